@@ -1,0 +1,51 @@
+cmake_minimum_required(VERSION 3.22)
+list(APPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_SOURCE_DIR}/cmake")
+include(ThalwegVersion)
+project(thalweg VERSION ${THALWEG_VERSION} DESCRIPTION "Numerical optimization behind a stable C interface" LANGUAGES C CXX)
+
+option(BUILD_TESTING "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(THALWEG_BENCHMARKS "Build the benchmarks, which need the peer libraries" OFF)
+option(THALWEG_WERROR "Treat warnings as errors" OFF)
+set(THALWEG_SANITIZE "" CACHE STRING "Sanitizers for everything built, such as address,undefined")
+
+include(GNUInstallDirs)
+include(ThalwegCompiler)
+include(ThalwegDependencies)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp capi/*.cpp)
+file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
+list(REMOVE_ITEM library_sources ${program_sources})
+
+# One set of objects serves the shared and the static library.
+add_library(thalweg_objects OBJECT ${library_sources})
+set_target_properties(thalweg_objects PROPERTIES
+  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+target_include_directories(thalweg_objects PRIVATE include src)
+target_compile_definitions(thalweg_objects PRIVATE THALWEG_VERSION="${PROJECT_VERSION}" ${THALWEG_SIMD_DEFINITIONS})
+target_link_libraries(thalweg_objects PRIVATE ${THALWEG_DEPENDENCIES})
+
+add_library(thalweg SHARED $<TARGET_OBJECTS:thalweg_objects>)
+add_library(thalweg_static STATIC $<TARGET_OBJECTS:thalweg_objects>)
+foreach(library thalweg thalweg_static)
+  add_library(thalweg::${library} ALIAS ${library})
+  set_target_properties(${library} PROPERTIES OUTPUT_NAME thalweg)
+  target_include_directories(${library} INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${library} PRIVATE ${THALWEG_DEPENDENCIES})
+endforeach()
+set(version_script "${PROJECT_SOURCE_DIR}/capi/thalweg.map")
+set_target_properties(thalweg PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 1 LINK_DEPENDS "${version_script}")
+target_link_options(thalweg PRIVATE "LINKER:--version-script=${version_script}" LINKER:--as-needed)
+
+add_executable(thalweg_program ${program_sources})
+file(RELATIVE_PATH bin_to_lib "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
+set_target_properties(thalweg_program PROPERTIES OUTPUT_NAME thalweg INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
+target_include_directories(thalweg_program PRIVATE src)
+target_link_libraries(thalweg_program PRIVATE thalweg CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
+
+include(ThalwegInstall)
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

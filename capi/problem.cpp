@@ -1,0 +1,25 @@
+#include <thalweg/problem.h>
+
+#include "handles.hpp"
+
+using namespace thw;
+using namespace thw::capi;
+
+int32_t thw_problem_create(const thw_function* objective, thw_problem** out) {
+  return create(__func__, out, [&] { return Problem(need(objective, "the objective").function); });
+}
+
+int32_t thw_problem_set_bounds(thw_problem* p, int64_t n, const double* lower, const double* upper) {
+  return guarded(__func__, [&] {
+    Problem& problem = need(p, "the problem").problem;
+    require_length(n, problem.dimension(), "n", "the problem");
+    problem.set_bounds(optional_array(lower, n, "lower"), optional_array(upper, n, "upper"));
+  });
+}
+
+int32_t thw_problem_get_dimension(const thw_problem* p, int64_t* out) {
+  return guarded(__func__,
+                 [&] { need(out, "out") = static_cast<int64_t>(need(p, "the problem").problem.dimension()); });
+}
+
+void thw_problem_free(thw_problem* p) { delete p; }

@@ -1,0 +1,21 @@
+# find_package(thalweg) gives thalweg::thalweg, the shared library, and needs nothing else.
+# find_package(thalweg COMPONENTS static) adds thalweg::thalweg_static, and needs the dependencies' development files.
+include("${CMAKE_CURRENT_LIST_DIR}/thalwegTargets.cmake")
+
+foreach(thalweg_component IN LISTS thalweg_FIND_COMPONENTS)
+  if(thalweg_component STREQUAL "static")
+    include(CMakeFindDependencyMacro)
+    list(APPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_LIST_DIR}")
+    find_dependency(ThalwegNumerics)
+    list(POP_BACK CMAKE_MODULE_PATH)
+    find_dependency(hwy CONFIG)
+    find_dependency(TBB CONFIG)
+    find_dependency(fmt CONFIG)
+    find_dependency(ZLIB)
+    include("${CMAKE_CURRENT_LIST_DIR}/thalwegStaticTargets.cmake")
+    set(thalweg_static_FOUND TRUE)
+  elseif(thalweg_FIND_REQUIRED_${thalweg_component})
+    set(thalweg_FOUND FALSE)
+    set(thalweg_NOT_FOUND_MESSAGE "thalweg has no component '${thalweg_component}'")
+  endif()
+endforeach()

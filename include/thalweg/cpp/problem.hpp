@@ -1,0 +1,28 @@
+#pragma once
+
+#include <thalweg/problem.h>
+
+#include <algorithm>
+#include <thalweg/cpp/function.hpp>
+
+namespace thalweg {
+
+class Problem : public detail::Handle<thw_problem, thw_problem_free> {
+ public:
+  using Handle::Handle;
+
+  Problem(const Function& objective) { detail::check(thw_problem_create(objective.handle(), &handle_)); }
+
+  // An empty side has no bounds.
+  Problem& set_bounds(Values lower, Values upper) {
+    detail::require(lower.empty() || upper.empty() || lower.size() == upper.size(),
+                    "there must be as many lower bounds as upper bounds");
+    const std::int64_t given = std::max(lower.count(), upper.count());
+    detail::check(thw_problem_set_bounds(handle_, given == 0 ? dimension() : given, lower.or_null(), upper.or_null()));
+    return *this;
+  }
+
+  std::int64_t dimension() const { return detail::fetch<std::int64_t>(thw_problem_get_dimension, handle_); }
+};
+
+}  // namespace thalweg

@@ -1,0 +1,26 @@
+/* A problem: an objective with its constraints. Any number of solves may read one at the same time. */
+#ifndef THALWEG_PROBLEM_H
+#define THALWEG_PROBLEM_H
+
+#include <thalweg/function.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct thw_problem thw_problem;
+
+THW_API int32_t thw_problem_create(const thw_function* objective, thw_problem** out);
+
+/* Replaces the bounds. Entries may be infinite, and a NULL side has none. */
+THW_API int32_t thw_problem_set_bounds(thw_problem* p, int64_t n, const double* lower, const double* upper);
+
+THW_API int32_t thw_problem_get_dimension(const thw_problem* p, int64_t* out);
+
+THW_API void thw_problem_free(thw_problem* p);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

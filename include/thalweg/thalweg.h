@@ -1,0 +1,16 @@
+/* The whole C interface of Thalweg. Its conventions are in common.h. */
+#ifndef THALWEG_THALWEG_H
+#define THALWEG_THALWEG_H
+
+#include <thalweg/cancel.h>
+#include <thalweg/common.h>
+#include <thalweg/dataset.h>
+#include <thalweg/function.h>
+#include <thalweg/matrix.h>
+#include <thalweg/methods.h>
+#include <thalweg/problem.h>
+#include <thalweg/result.h>
+#include <thalweg/run.h>
+#include <thalweg/solver.h>
+
+#endif

@@ -1,0 +1,67 @@
+#include "base/names.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+#include "base/error.hpp"
+
+namespace thw {
+namespace {
+
+constexpr size_t kLongestExcerpt = 40;
+constexpr size_t kLongestList = 12;
+
+// Case and the choice between '-' and '_' are the commonest slips, so they cost nothing.
+char fold(char c) {
+  if (c == '-') return '_';
+  return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
+
+// Levenshtein distance, except that finishing an abbreviation ("tol", "max_iter") costs one edit.
+size_t distance(std::string_view typed, std::string_view valid) {
+  std::vector<size_t> row(valid.size() + 1);
+  std::iota(row.begin(), row.end(), size_t{0});
+  for (const char letter : typed) {
+    size_t diagonal = row[0]++;
+    for (size_t j = 1; j < row.size(); ++j) {
+      const size_t replaced = diagonal + (fold(letter) == fold(valid[j - 1]) ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return std::min(row.back(), *std::min_element(row.begin(), row.end()) + 1);
+}
+
+}  // namespace
+
+std::string join_names(std::span<const std::string_view> names) {
+  std::string joined;
+  for (const std::string_view name : names) joined.append(joined.empty() ? "" : ", ").append(name);
+  return joined;
+}
+
+void fail_unknown_name(std::string_view kind, std::string_view name, std::span<const std::string_view> valid) {
+  std::string message = fmt::format("'{}' is no {}", excerpt(name), kind);
+  if (!valid.empty()) {
+    const std::string_view typed = name.substr(0, kLongestExcerpt);
+    const auto nearer = [&](std::string_view a, std::string_view b) { return distance(typed, a) < distance(typed, b); };
+    message += fmt::format("; did you mean '{}'?", *std::min_element(valid.begin(), valid.end(), nearer));
+    if (valid.size() <= kLongestList) message += fmt::format(" (valid: {})", join_names(valid));
+  }
+  throw Error(ErrorCode::kName, message);
+}
+
+std::string excerpt(std::string_view text) {
+  std::string shown;
+  for (const char c : text.substr(0, kLongestExcerpt)) {
+    if (c >= ' ' && c <= '~') {
+      shown += c;
+    } else {
+      shown += fmt::format("\\x{:02x}", static_cast<unsigned>(static_cast<unsigned char>(c)));
+    }
+  }
+  return text.size() > kLongestExcerpt ? shown + "..." : shown;
+}
+
+}  // namespace thw

@@ -1,0 +1,80 @@
+// Option tables. One table per method gives its defaults, range checks, introspection and reference page.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "base/types.hpp"
+
+namespace thw {
+
+enum class OptionType { kInteger, kReal, kSwitch, kChoice };
+
+// A switch is the integer 0 or 1. A choice views the table's own text.
+using OptionValue = std::variant<int64_t, double, std::string_view>;
+
+// Names, choices and descriptions are string literals: the C layer hands out their addresses.
+struct OptionSpec {
+  std::string_view name;
+  OptionType type;
+  OptionValue default_value;
+  double lowest;
+  double highest;
+  std::vector<std::string_view> choices;
+  std::string_view description;
+  std::string default_text;
+  std::string range_text;
+};
+
+OptionSpec integer_option(std::string_view name, int64_t default_value, int64_t lowest, int64_t highest,
+                          std::string_view description);
+OptionSpec real_option(std::string_view name, double default_value, double lowest, double highest,
+                       std::string_view description);
+OptionSpec switch_option(std::string_view name, bool default_value, std::string_view description);
+// The first choice is the default.
+OptionSpec choice_option(std::string_view name, std::vector<std::string_view> choices, std::string_view description);
+
+const char* type_name(OptionType type);
+
+// `value` in the option's own type, checked against its range. Text is parsed; a whole real may be an integer.
+OptionValue checked_value(const OptionSpec& spec, const OptionValue& value);
+
+struct OptionTable {
+  std::string_view owner;
+  std::vector<OptionSpec> specs;
+
+  const OptionSpec* find(std::string_view name) const;
+  // Refuses an unknown name.
+  const OptionSpec& at(std::string_view name) const;
+};
+
+// A table, and the values that were set.
+class Options {
+ public:
+  struct Setting {
+    std::string_view name;
+    OptionValue value;
+  };
+
+  explicit Options(const OptionTable& table) : table_(&table) {}
+
+  void set(std::string_view name, const OptionValue& value);
+  const std::vector<Setting>& settings() const { return settings_; }
+  bool is_set(std::string_view name) const;
+
+  int64_t integer(std::string_view name) const;
+  double real(std::string_view name) const;
+  bool enabled(std::string_view name) const { return integer(name) != 0; }
+  std::string_view choice(std::string_view name) const;
+
+ private:
+  const OptionValue& value(std::string_view name) const;
+  [[noreturn]] void fail_type(std::string_view name) const;
+
+  const OptionTable* table_;
+  std::vector<Setting> settings_;
+};
+
+}  // namespace thw

@@ -1,0 +1,38 @@
+// The few types and constants that every layer shares.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+
+namespace thw {
+
+using std::int32_t;
+using std::int64_t;
+using std::size_t;
+
+using Vector = std::span<double>;
+using ConstVector = std::span<const double>;
+
+inline constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+inline constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
+inline constexpr int64_t kUnlimited = std::numeric_limits<int64_t>::max();
+
+// The half-open run of indices [begin, end).
+struct Range {
+  size_t begin = 0;
+  size_t end = 0;
+
+  size_t size() const { return end - begin; }
+
+  template <class T>
+  std::span<T> of(std::span<T> whole) const {
+    return whole.subspan(begin, size());
+  }
+};
+
+constexpr size_t round_up(size_t value, size_t multiple) { return (value + multiple - 1) / multiple * multiple; }
+
+}  // namespace thw

@@ -1,0 +1,29 @@
+// The threads of one solve.
+#pragma once
+
+#include <memory>
+
+#include "base/function_ref.hpp"
+#include "base/types.hpp"
+
+namespace thw {
+
+class Workers {
+ public:
+  // 0 threads means one per core. No thread starts until there is work for it.
+  explicit Workers(int64_t threads);
+  Workers(const Workers&) = delete;
+  Workers& operator=(const Workers&) = delete;
+  ~Workers();
+
+  // Calls task(0), ..., task(count - 1), in any order and possibly at once.
+  void run(size_t count, FunctionRef<void(size_t)> task);
+
+ private:
+  struct Arena;
+
+  int64_t threads_;
+  std::unique_ptr<Arena> arena_;
+};
+
+}  // namespace thw

@@ -1,0 +1,85 @@
+// The thalweg program: its flags and help.
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <cstdio>
+#include <thalweg/cpp/common.hpp>
+
+#include "cli/commands.hpp"
+
+namespace thalweg::cli {
+namespace {
+
+void add_solve_flags(CLI::App& command, SolveArguments& arguments, const std::string& saved) {
+  command.add_option("--method", arguments.method, "A method from 'thalweg methods' (default: auto)")
+      ->type_name("NAME");
+  command.add_option("--set", arguments.settings, "Set an option from 'thalweg methods NAME'; may be repeated")
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false);
+  command.add_flag("--json", arguments.json, "Print one JSON object and nothing else");
+  command.add_option("-o,--output", arguments.output, "Save " + saved)->type_name("FILE");
+}
+
+CLI::App* add_fit(CLI::App& program, FitArguments& arguments) {
+  CLI::App* fit = program.add_subcommand("fit", "Fit a linear model to a LIBSVM file");
+  fit->add_option("file", arguments.file, "LIBSVM text, plain or gzipped; - is standard input")
+      ->required()
+      ->type_name("FILE");
+  fit->add_option("--loss", arguments.loss, "logistic or squared (default: logistic for two labels, else squared)")
+      ->type_name("NAME");
+  fit->add_option("--l2", arguments.l2, "Add A/2 |w|^2 to the mean loss (default: 0)")->type_name("A");
+  fit->add_flag("--intercept", arguments.intercept, "Add a constant term that has no penalty");
+  fit->add_flag("--zero-based", arguments.zero_based, "The file's feature indices start at 0 instead of 1");
+  add_solve_flags(*fit, arguments.solve, "the model as JSON");
+  fit->footer("Example: thalweg fit train.libsvm --loss logistic --l2 1e-4 --intercept -o model.json");
+  return fit;
+}
+
+CLI::App* add_methods(CLI::App& program, MethodsArguments& arguments) {
+  CLI::App* methods = program.add_subcommand("methods", "List the methods, or the options of one");
+  methods->add_option("method", arguments.method, "The method to describe")->type_name("NAME");
+  CLI::Option* json = methods->add_flag("--json", arguments.json, "Print one JSON object and nothing else");
+  methods->add_flag("--markdown", arguments.markdown, "Print the reference page")->excludes(json);
+  return methods;
+}
+
+int run(int argc, char** argv) {
+  CLI::App program("Numerical optimization, with a certificate for every answer.", "thalweg");
+  program.set_version_flag("--version", fmt::format("thalweg {} ({})", version(), simd_target()));
+  program.footer("Exit code: 0 with an answer, 1 without one, 2 for bad input.");
+  program.require_subcommand(0, 1);
+  FitArguments fit_arguments;
+  MethodsArguments methods_arguments;
+  const CLI::App* fit = add_fit(program, fit_arguments);
+  const CLI::App* methods = add_methods(program, methods_arguments);
+  try {
+    program.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return program.exit(error) == 0 ? kAnswered : kBadInput;
+  }
+  if (fit->parsed()) return run_fit(fit_arguments);
+  if (methods->parsed()) return run_methods(methods_arguments);
+  fmt::print(stderr, "{}", program.help());
+  return kBadInput;
+}
+
+// The name of the C call that failed means nothing to a user of the program.
+const char* without_call_name(const char* message) {
+  const std::string_view text = message;
+  const size_t colon = text.find(": ");
+  return text.starts_with("thw_") && colon != std::string_view::npos ? message + colon + 2 : message;
+}
+
+}  // namespace
+}  // namespace thalweg::cli
+
+int main(int argc, char** argv) {
+  try {
+    const int code = thalweg::cli::run(argc, argv);
+    if (std::fflush(stdout) != 0) throw std::system_error(errno, std::generic_category(), "cannot write the output");
+    return code;
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "thalweg: %s\n", thalweg::cli::without_call_name(error.what()));
+    return thalweg::cli::kBadInput;
+  }
+}

@@ -1,0 +1,66 @@
+#include "cli/report.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+namespace thalweg::cli {
+namespace {
+
+constexpr size_t kPreviewLength = 8;
+
+Json value_of(const Result& result, const Field& field) {
+  const char* name = field.name.c_str();
+  if (field.type == "int") return result.get_int(name);
+  if (field.type == "double") return result.get_double(name);
+  if (field.type == "string") return result.get_string(name);
+  return result.get_array(name);
+}
+
+std::string certificate_text(const Result& result) {
+  constexpr std::string_view kPrefix = "certificate.";
+  std::string text;
+  for (const Field& field : result.fields()) {
+    if (!field.name.starts_with(kPrefix) || field.type != "double") continue;
+    text += fmt::format("{}{} {:.3g}", text.empty() ? "" : ", ", field.name.substr(kPrefix.size()),
+                        result.get_double(field.name.c_str()));
+  }
+  return text;
+}
+
+}  // namespace
+
+Json to_json(const Result& result) {
+  Json json = Json::object();
+  for (const Field& field : result.fields()) {
+    const size_t dot = field.name.find('.');
+    Json& place =
+        dot == std::string::npos ? json[field.name] : json[field.name.substr(0, dot)][field.name.substr(dot + 1)];
+    place = value_of(result, field);
+  }
+  return json;
+}
+
+std::string json_text(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n"; }
+
+void print_row(std::string_view label, std::string_view text) { fmt::print("{:<13}{}\n", label, text); }
+
+void print_summary(const Result& result) {
+  print_row("method", fmt::format("{}: {}", result.method(), result.get_string("reason")));
+  print_row("status", fmt::format("{}: {}", status_name(result.status()), result.message()));
+  print_row("objective", fmt::format("{:.12g}", result.objective()));
+  print_row("certificate", certificate_text(result));
+  print_row("work", fmt::format("{} iterations, {} evaluations, {:.3g} s", result.iterations(), result.evaluations(),
+                                result.seconds()));
+}
+
+std::string preview(std::span<const double> values) {
+  std::string text;
+  for (const double value : values.first(std::min(values.size(), kPreviewLength))) {
+    text += fmt::format("{}{:.6g}", text.empty() ? "" : " ", value);
+  }
+  if (values.size() > kPreviewLength) text += fmt::format(" ... ({} in all; see --output)", values.size());
+  return text;
+}
+
+}  // namespace thalweg::cli

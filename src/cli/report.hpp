@@ -1,0 +1,23 @@
+// A result for people, and as JSON.
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <thalweg/cpp/result.hpp>
+
+namespace thalweg::cli {
+
+using Json = nlohmann::ordered_json;
+
+// Every field; "a.b" becomes the member b of an object a. A number that is not finite becomes null.
+Json to_json(const Result& result);
+
+// Bytes that are not UTF-8, as a file name may have, are replaced.
+std::string json_text(const Json& json);
+
+void print_row(std::string_view label, std::string_view text);
+void print_summary(const Result& result);
+
+// The first few values, and how many more there are.
+std::string preview(std::span<const double> values);
+
+}  // namespace thalweg::cli

@@ -1,0 +1,96 @@
+#include "cli/solving.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <filesystem>
+
+namespace thalweg::cli {
+namespace {
+
+std::atomic<thw_cancel*> interruptible = nullptr;
+
+class InterruptGuard {
+ public:
+  explicit InterruptGuard(const Cancel& cancel) {
+    interruptible = cancel.handle();
+    struct sigaction action {};
+    action.sa_handler = [](int) { thw_cancel_request(interruptible); };
+    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+    sigaction(SIGINT, &action, &before_);
+  }
+  InterruptGuard(const InterruptGuard&) = delete;
+  InterruptGuard& operator=(const InterruptGuard&) = delete;
+  ~InterruptGuard() {
+    sigaction(SIGINT, &before_, nullptr);
+    interruptible = nullptr;
+  }
+
+ private:
+  struct sigaction before_ {};
+};
+
+// One line on standard error, redrawn ten times a second and erased at the end.
+class ProgressLine {
+ public:
+  ProgressLine() = default;
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() {
+    if (drawn_at_ > 0) std::fputs("\r\033[K", stderr);
+  }
+
+  void show(const ResultView& state) {
+    if (state.seconds() < drawn_at_ + 0.1) return;
+    drawn_at_ = state.seconds();
+    fmt::print(stderr, "\riteration {}  objective {:.10g}  measure {:.2e}  {:.1f} s\033[K", state.iterations(),
+               state.objective(), state.measure(), drawn_at_);
+  }
+
+ private:
+  double drawn_at_ = 0;
+};
+
+void require_writable(const std::filesystem::path& file) {
+  const std::filesystem::path folder = file.has_parent_path() ? file.parent_path() : ".";
+  if (std::filesystem::is_directory(file))
+    throw std::runtime_error(fmt::format("--output {} is a folder", file.string()));
+  if (!std::filesystem::exists(file) && access(folder.c_str(), W_OK) != 0) {
+    throw std::system_error(errno, std::generic_category(), fmt::format("cannot write {}", file.string()));
+  }
+}
+
+}  // namespace
+
+Solver make_solver(const SolveArguments& arguments) {
+  Solver solver(arguments.method);
+  for (const std::string& setting : arguments.settings) {
+    const size_t equals = setting.find('=');
+    if (equals == std::string::npos) throw std::runtime_error(fmt::format("--set takes NAME=VALUE, not '{}'", setting));
+    solver.set(setting.substr(0, equals), setting.substr(equals + 1));
+  }
+  if (!arguments.output.empty()) require_writable(arguments.output);
+  solver.on_log([](LogLevel level, std::string_view line) {
+    if (level == LogLevel::warning) fmt::print(stderr, "thalweg: warning: {}\n", line);
+  });
+  return solver;
+}
+
+Result solve_interactively(Solver& solver, const Problem& problem, Values start) {
+  const Cancel cancel;
+  const InterruptGuard guard(cancel);
+  ProgressLine line;
+  if (isatty(STDERR_FILENO) != 0) solver.on_progress([&line](const ResultView& state) { line.show(state); });
+  return solver.set_cancel(cancel).solve(problem, start);
+}
+
+int exit_code(const Result& result) {
+  const Status status = result.status();
+  const bool answered = status == Status::converged || status == Status::target_reached ||
+                        status == Status::infeasible || status == Status::unbounded;
+  return answered ? kAnswered : kUnanswered;
+}
+
+}  // namespace thalweg::cli

@@ -1,0 +1,18 @@
+// A solve as the program runs it: options from flags, a progress line, and Ctrl-C.
+#pragma once
+
+#include <thalweg/cpp/solver.hpp>
+
+#include "cli/commands.hpp"
+
+namespace thalweg::cli {
+
+// Also checks that --output can be written, so that a slip is refused before the work and not after it.
+Solver make_solver(const SolveArguments& arguments);
+
+// The first Ctrl-C ends the solve with its best point; a second one ends the program.
+Result solve_interactively(Solver& solver, const Problem& problem, Values start = {});
+
+int exit_code(const Result& result);
+
+}  // namespace thalweg::cli

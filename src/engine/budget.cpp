@@ -1,0 +1,30 @@
+#include "engine/budget.hpp"
+
+#include <fmt/core.h>
+
+namespace thw {
+
+void Budget::read_limits(const Options& options) {
+  tolerance_ = options.real("tolerance");
+  target_ = options.real("target");
+  time_limit_ = options.real("time_limit");
+  max_iterations_ = options.integer("max_iterations");
+  max_calls_ = options.integer("max_evaluations");
+}
+
+void Budget::end(Status status) const {
+  switch (status) {
+    case Status::kIterationLimit:
+      throw Ending{status, fmt::format("reached max_iterations = {}", max_iterations_)};
+    case Status::kEvaluationLimit:
+      throw Ending{status, fmt::format("reached max_evaluations = {}", max_calls_)};
+    case Status::kTimeLimit:
+      throw Ending{status, fmt::format("reached time_limit = {} s", time_limit_)};
+    case Status::kTargetReached:
+      throw Ending{status, fmt::format("the objective reached target = {}", target_)};
+    default:
+      throw Ending{status, "cancelled"};
+  }
+}
+
+}  // namespace thw

@@ -1,0 +1,59 @@
+// The stopping options of a solve, and what has been spent against them.
+#pragma once
+
+#include "base/options.hpp"
+#include "base/stopwatch.hpp"
+#include "engine/hooks.hpp"
+#include "engine/status.hpp"
+
+namespace thw {
+
+class Budget {
+ public:
+  Budget(const Options& options, const CancelFlag* cancel) : cancel_(cancel) { read_limits(options); }
+
+  void read_limits(const Options& options);
+
+  double tolerance() const { return tolerance_; }
+  // Tolerance 0 is met by nothing: it asks for a run to the limit of the arithmetic.
+  bool meets_tolerance(double measure) const { return measure <= tolerance_ && tolerance_ > 0; }
+  double target() const { return target_; }
+
+  int64_t iterations() const { return iterations_; }
+  int64_t calls() const { return calls_; }
+  double seconds() const { return clock_.seconds(); }
+  Stopwatch& clock() { return clock_; }
+
+  void count_iteration() { ++iterations_; }
+
+  // Each throws the Ending of a limit that is reached. Long loops inside a step call check_interrupts().
+  void check_interrupts() const {
+    if (cancel_ != nullptr && cancel_->load(std::memory_order_relaxed)) end(Status::kStopped);
+    if (time_limit_ < kInfinity && clock_.seconds() >= time_limit_) end(Status::kTimeLimit);
+  }
+  void check_next_iteration() const {
+    if (iterations_ >= max_iterations_) end(Status::kIterationLimit);
+    check_interrupts();
+  }
+  // Precedes every oracle call. The first is always granted, so that a result has a value.
+  void spend_call() {
+    if (calls_ >= max_calls_) end(Status::kEvaluationLimit);
+    if (calls_ > 0) check_interrupts();
+    ++calls_;
+  }
+
+  [[noreturn]] void end(Status status) const;
+
+ private:
+  const CancelFlag* cancel_;
+  double tolerance_ = 0;
+  double target_ = 0;
+  double time_limit_ = 0;
+  int64_t max_iterations_ = 0;
+  int64_t max_calls_ = 0;
+  int64_t iterations_ = 0;
+  int64_t calls_ = 0;
+  Stopwatch clock_;
+};
+
+}  // namespace thw

@@ -1,0 +1,25 @@
+// What a caller attaches to a solve in order to watch it or end it.
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "engine/result.hpp"
+
+namespace thw {
+
+// The values are those of the public THW_LOG_* constants.
+enum class LogLevel : int32_t { kWarning = 1, kInfo = 2, kDetail = 3 };
+
+using CancelFlag = std::atomic<bool>;
+
+struct Hooks {
+  // Returns false to stop.
+  std::function<bool(const Result& state)> progress;
+  std::function<void(LogLevel level, const std::string& line)> log;
+  std::shared_ptr<const CancelFlag> cancel;
+};
+
+}  // namespace thw

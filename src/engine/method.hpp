@@ -1,0 +1,65 @@
+// A method is a state and a step. The driver owns the loop around it.
+#pragma once
+
+#include <fmt/core.h>
+
+#include "base/workers.hpp"
+#include "engine/budget.hpp"
+#include "engine/certifier.hpp"
+#include "model/problem.hpp"
+
+namespace thw {
+
+// What one solve lends to its method.
+struct Context {
+  Context(Problem solved, Options chosen, Hooks attached)
+      : problem(std::move(solved)),
+        options(std::move(chosen)),
+        hooks(std::move(attached)),
+        budget(options, hooks.cancel.get()),
+        workers(options.integer("threads")) {}
+
+  template <class... Args>
+  void log(LogLevel level, fmt::format_string<const Args&...> format, const Args&... arguments) const {
+    if (hooks.log) hooks.log(level, fmt::vformat(format, fmt::make_format_args(arguments...)));
+  }
+
+  const Problem problem;
+  Options options;
+  const Hooks hooks;
+  Budget budget;
+  Workers workers;
+  // Set by the base class of the method's problem class, such as SmoothMethod.
+  std::unique_ptr<Certifier> certifier;
+};
+
+enum class Step { kMoved, kStalled };
+
+class Method {
+ public:
+  Method() = default;
+  Method(const Method&) = delete;
+  Method& operator=(const Method&) = delete;
+  virtual ~Method() = default;
+
+  // One iteration. A limit may throw out of any oracle call, and step() is called again if the limit is raised, so
+  // the state must be whole at each call of the oracle.
+  virtual Step step() = 0;
+
+  // Adds the method's own fields.
+  virtual void report(Result& /*result*/) const {}
+};
+
+// A method's line in the registry. The texts are string literals.
+struct MethodInfo {
+  std::string_view name;
+  std::string_view family;
+  std::string_view summary;
+  OptionTable options;
+  // What the problem lacks for this method, or nothing if it fits.
+  std::string_view (*misfit)(const Problem& problem);
+  // `start` is empty or has the problem's dimension, and is valid during this call only.
+  std::unique_ptr<Method> (*create)(Context& context, ConstVector start);
+};
+
+}  // namespace thw

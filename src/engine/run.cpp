@@ -1,0 +1,143 @@
+#include "engine/run.hpp"
+
+#include "base/callback.hpp"
+#include "engine/common_options.hpp"
+
+namespace thw {
+namespace {
+
+constexpr std::array kHistoryNames{"history.objective", "history.measure", "history.evaluations", "history.seconds"};
+
+bool is_final(Status status) {
+  return status == Status::kStalled || status == Status::kDiverged || status == Status::kOracleFailed ||
+         status == Status::kInfeasible || status == Status::kUnbounded;
+}
+
+template <class Work>
+Ending ending_of(const Work& work) {
+  try {
+    return work();
+  } catch (const Ending& ending) {
+    return ending;
+  } catch (const CallbackExit& exit) {
+    return {exit.asked_to_stop() ? Status::kStopped : Status::kOracleFailed, exit.what()};
+  }
+}
+
+}  // namespace
+
+Run::Run(const MethodInfo& info, std::string reason, const Problem& problem, Options options, Hooks hooks,
+         ConstVector start)
+    : info_(info),
+      reason_(std::move(reason)),
+      context_(problem, std::move(options), std::move(hooks)),
+      keeps_history_(context_.options.enabled("history")) {
+  require_finite(start, "start");
+  context_.budget.clock().resume();
+  context_.log(LogLevel::kInfo, "{} on {} variables: {}", info.name, problem.dimension(), reason_);
+  method_ = info.create(context_, start);
+  context_.budget.clock().pause();
+}
+
+Status Run::advance(int64_t steps) {
+  require(!advancing_, "this run is in the middle of a step, and cannot be advanced from its own callback");
+  require(!broken_, "this run cannot go on after an error; its result can still be read");
+  if (is_final(ending_.status)) return ending_.status;
+  advancing_ = true;
+  context_.budget.clock().resume();
+  try {
+    ending_ = ending_of([&] { return iterate(steps); });
+    if (ending_.status != Status::kRunning) {
+      ending_ = context_.certifier->conclude(ending_);
+      context_.log(LogLevel::kInfo, "{}: {}", status_name(ending_.status), ending_.message);
+    }
+  } catch (...) {
+    ending_ = {};
+    broken_ = true;
+    advancing_ = false;
+    context_.budget.clock().pause();
+    throw;
+  }
+  advancing_ = false;
+  context_.budget.clock().pause();
+  return ending_.status;
+}
+
+Ending Run::iterate(int64_t steps) {
+  Certifier& certifier = *context_.certifier;
+  if (!begun_) {
+    certifier.begin();
+    begun_ = true;
+    record();
+  }
+  for (; !certifier.is_answered(); --steps) {
+    if (steps == 0) return {};
+    context_.budget.check_next_iteration();
+    if (method_->step() == Step::kStalled) return {Status::kStalled, "no step makes further progress"};
+    context_.budget.count_iteration();
+    record();
+  }
+  return {Status::kConverged, {}};
+}
+
+void Run::record() {
+  if (!keeps_history_ && !context_.hooks.progress) return;
+  const Budget& budget = context_.budget;
+  const Standing standing = context_.certifier->standing();
+  const double seconds = budget.seconds();
+  if (keeps_history_) {
+    history_.push_back({standing.objective, standing.measure, static_cast<double>(budget.calls()), seconds});
+  }
+  if (!context_.hooks.progress) return;
+  state_.set("iterations", budget.iterations());
+  state_.set("evaluations", budget.calls());
+  state_.set("objective", standing.objective);
+  state_.set("measure", standing.measure);
+  state_.set("seconds", seconds);
+  state_.set("x", standing.x);
+  if (!context_.hooks.progress(state_)) throw Ending{Status::kStopped, "the progress callback asked to stop"};
+}
+
+void Run::set_option(std::string_view name, const OptionValue& value) {
+  require(is_stopping_option(info_.options.at(name).name),
+          "option '{}' is fixed once a run exists; only tolerance, target and the limits can change", name);
+  context_.options.set(name, value);
+  context_.budget.read_limits(context_.options);
+}
+
+Result Run::result() const {
+  Result method_fields;
+  method_->report(method_fields);
+  return assemble(method_fields);
+}
+
+Result Run::finish() && {
+  Result method_fields;
+  method_->report(method_fields);
+  method_.reset();
+  return assemble(method_fields);
+}
+
+Result Run::assemble(const Result& method_fields) const {
+  const Budget& budget = context_.budget;
+  Result result;
+  result.set_text("status", status_name(ending_.status));
+  result.set("status_code", static_cast<int64_t>(ending_.status));
+  result.set_text("message", ending_.status == Status::kRunning ? "the run has not ended" : ending_.message);
+  result.set_text("method", info_.name);
+  result.set_text("reason", reason_);
+  result.set("iterations", budget.iterations());
+  result.set("evaluations", budget.calls());
+  result.set("seconds", budget.seconds());
+  context_.certifier->report(result);
+  for (const Result::Field& field : method_fields.fields()) result.set(field.name, field.value);
+  for (size_t column = 0; keeps_history_ && column < kHistoryNames.size(); ++column) {
+    std::vector<double> values;
+    values.reserve(history_.size());
+    for (const auto& row : history_) values.push_back(row[column]);
+    result.set(kHistoryNames[column], std::move(values));
+  }
+  return result;
+}
+
+}  // namespace thw

@@ -1,0 +1,45 @@
+// The driver: the one loop around every method, with its limits, progress and history.
+#pragma once
+
+#include <array>
+
+#include "engine/method.hpp"
+
+namespace thw {
+
+class Run {
+ public:
+  // `reason` says why this method was taken. `start` is empty or has the problem's dimension.
+  Run(const MethodInfo& info, std::string reason, const Problem& problem, Options options, Hooks hooks,
+      ConstVector start);
+
+  // Does at most `steps` iterations. Returns kRunning if they were done and nothing ended the run. After a limit,
+  // a stop or convergence it may be called again; the other endings are final.
+  Status advance(int64_t steps);
+
+  // Changes an option that says when to stop.
+  void set_option(std::string_view name, const OptionValue& value);
+
+  Result result() const;
+  // The result, with the method's memory released before the point is copied.
+  Result finish() &&;
+
+ private:
+  Ending iterate(int64_t steps);
+  void record();
+  Result assemble(const Result& method_fields) const;
+
+  const MethodInfo& info_;
+  std::string reason_;
+  Context context_;
+  std::unique_ptr<Method> method_;
+  Ending ending_;
+  bool begun_ = false;
+  bool advancing_ = false;
+  bool broken_ = false;
+  bool keeps_history_;
+  std::vector<std::array<double, 4>> history_;
+  Result state_;
+};
+
+}  // namespace thw

@@ -1,0 +1,95 @@
+#include "engine/smooth/gradient_certifier.hpp"
+
+#include <cmath>
+
+#include "engine/smooth/stall_diagnosis.hpp"
+#include "kernels/vector.hpp"
+
+namespace thw {
+namespace {
+
+Oracle& install_certifier(Context& context, ConstVector start) {
+  auto certifier = std::make_unique<GradientCertifier>(context, start);
+  Oracle& oracle = certifier->oracle();
+  context.certifier = std::move(certifier);
+  return oracle;
+}
+
+}  // namespace
+
+SmoothMethod::SmoothMethod(Context& context, ConstVector start)
+    : context_(context), oracle_(install_certifier(context, start)) {}
+
+Standing GradientCertifier::standing() const {
+  const Point& point = *oracle_.iterate();
+  return {point.value, point.has_gradient() ? point.measure : kNaN, point.x};
+}
+
+bool GradientCertifier::proves_convergence(const Point& point) const {
+  const Budget& budget = oracle_.budget();
+  return budget.meets_tolerance(point.measure) && point.has_gradient() &&
+         budget.meets_tolerance(oracle_.certain_measure(point)) && std::isfinite(kernels::max_norm(point.x));
+}
+
+bool GradientCertifier::is_answered() {
+  answer_ = {};
+  if (proves_convergence(*oracle_.iterate())) return true;
+  oracle_.check_value(oracle_.iterate()->value);
+  return false;
+}
+
+// Differences that were never verified give an estimate without a bound.
+double GradientCertifier::reported_measure(const Point& point) const {
+  if (!point.has_gradient()) return kNaN;
+  const bool bounded = std::isfinite(kernels::max_norm(point.gradient_error));
+  return bounded ? oracle_.certain_measure(point) : oracle_.measure(point);
+}
+
+Ending GradientCertifier::conclude(Ending cause) {
+  const Status status = cause.status;
+  answer_ = status == Status::kConverged || !oracle_.best() ? oracle_.iterate() : oracle_.best();
+  const bool cut_off = status == Status::kStopped || status == Status::kOracleFailed || status == Status::kDiverged;
+  if (!cut_off && proves_convergence(*answer_)) {
+    return {Status::kConverged, fmt::format("the {} is {:.3g}, within tolerance = {}", measure_name(),
+                                            reported_measure(*answer_), oracle_.budget().tolerance())};
+  }
+  // These end a solve in the middle of a gradient by differences, whose probes are evaluated points too.
+  if (status == Status::kEvaluationLimit || status == Status::kStopped || status == Status::kOracleFailed) {
+    if (PointRef probe = oracle_.best_probe()) answer_ = std::move(probe);
+  }
+  if (!answer_->has_gradient()) return cause;
+  if (status == Status::kStalled) cause.message = diagnose_stall(oracle_, *answer_).value_or(cause.message);
+  cause.message += fmt::format("; the {} is {:.3g}", measure_name(), reported_measure(*answer_));
+  if (status == Status::kStalled) cause.message += fmt::format(" and tolerance = {}", oracle_.budget().tolerance());
+  return cause;
+}
+
+void GradientCertifier::report(Result& result) const {
+  const Point& point = answer_ ? *answer_ : *oracle_.iterate();
+  const double measure = reported_measure(point);
+  result.set("hessian_evaluations", oracle_.hessian_calls());
+  result.set("objective", std::isfinite(point.value) ? point.value : kNaN);
+  result.set("measure", measure);
+  result.set_array("x", point.x);
+  point.has_gradient() ? result.set_array("gradient", point.gradient)
+                       : result.set("gradient", std::vector<double>(point.x.size(), kNaN));
+  result.set_text("certificate.kind", oracle_.bounds() != nullptr ? "projected_gradient" : "gradient");
+  result.set("certificate.stationarity", measure);
+  result.set("certificate.tolerance", oracle_.budget().tolerance());
+  result.set_text("certificate.derivatives", oracle_.traits().gradient ? "exact" : "differences");
+
+  // Strong convexity gives f(y) >= f(x) + g'(y - x) + mu |y - x|^2 / 2, and the least of that over the box bounds f*.
+  const double mu = oracle_.traits().strong_convexity;
+  if (mu <= 0 || !point.has_gradient()) return;
+  double gap = 0;
+  for (size_t i = 0; i < point.x.size(); ++i) {
+    double move = -point.gradient[i] / mu;
+    if (const Bounds* bounds = oracle_.bounds()) {
+      move = std::clamp(move, bounds->view().lower[i] - point.x[i], bounds->view().upper[i] - point.x[i]);
+    }
+    gap -= move * (point.gradient[i] + mu * move / 2);
+  }
+  result.set("certificate.gap", gap);
+}
+
+}  // namespace thw

@@ -1,0 +1,84 @@
+// The methods' only way to the objective. It counts the calls, checks what comes back, supplies a missing gradient,
+// and keeps the iterate and the best point.
+#pragma once
+
+#include <optional>
+
+#include "engine/method.hpp"
+#include "engine/smooth/differences.hpp"
+
+namespace thw {
+
+// Two values closer than this cannot be told apart.
+inline double rounding_of(double value) { return 4 * kEpsilon * (value < 0 ? -value : value); }
+
+class Oracle {
+ public:
+  // The iterate is `start`, or zero, projected on the bounds.
+  Oracle(Context& context, ConstVector start);
+
+  size_t dimension() const { return iterate_->x.size(); }
+  const FunctionTraits& traits() const { return context_.problem.objective().traits(); }
+  const Bounds* bounds() const { return context_.problem.bounds(); }
+  Workers& workers() const { return context_.workers; }
+  const Budget& budget() const { return context_.budget; }
+
+  PointRef new_point() { return pool_.acquire(); }
+  // The point from + step * direction, kept inside the bounds and not yet evaluated.
+  PointRef point_along(const Point& from, double step, ConstVector direction);
+
+  // Each is false outside the domain, where the value becomes infinite.
+  bool evaluate(const PointRef& point);
+  bool evaluate_value(const PointRef& point);
+  // For a point that has its value.
+  bool add_gradient(const PointRef& point);
+
+  // A value for a difference quotient or a diagnosis; never an iterate.
+  double probe(ConstVector x);
+
+  // Recomputes the iterate's gradient by more accurate differences, which then stay in use. False if there are none.
+  bool sharpen();
+
+  void hessian_diagonal(ConstVector x, Vector out);
+  void hessian(ConstVector x, UpperTriangle out);
+
+  // Evaluates the start; the oracle has failed if that is outside the domain.
+  void begin();
+  const PointRef& iterate() const { return iterate_; }
+  void accept(PointRef point) { iterate_ = std::move(point); }
+  // The lowest value so far; among values equal up to rounding, the smallest measure. Null before any.
+  const PointRef& best() const { return best_; }
+  // A probe that is lower still, or null.
+  PointRef best_probe() const { return best_probe_ && best_probe_->value < lowest_ ? best_probe_ : PointRef(); }
+
+  // Throws the Ending for a value that reaches the target or has run away.
+  void check_value(double value) const;
+
+  // The largest entry of the projected gradient; NaN if the gradient is not finite.
+  double measure(const Point& point) const;
+  // The same, at its worst within the error of a gradient by differences.
+  double certain_measure(const Point& point) const;
+
+  int64_t hessian_calls() const { return hessian_calls_; }
+
+ private:
+  double call(ConstVector x, Vector gradient);
+  bool evaluate_with_gradient(const PointRef& point);
+  bool differentiate(Point& point, Accuracy accuracy);
+  bool settle(const PointRef& point);
+  void spend_hessian_call();
+
+  Context& context_;
+  std::unique_ptr<Evaluator> evaluator_;
+  PointPool pool_;
+  PointRef iterate_;
+  PointRef best_;
+  PointRef best_probe_;
+  std::optional<Differences> differences_;
+  Accuracy accuracy_ = Accuracy::kForward;
+  double lowest_ = kInfinity;
+  double runaway_ = kInfinity;
+  int64_t hessian_calls_ = 0;
+};
+
+}  // namespace thw

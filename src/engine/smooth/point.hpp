@@ -1,0 +1,74 @@
+// Points with what the oracle found at them. They are pooled and shared, so that keeping the best one copies nothing.
+#pragma once
+
+#include <deque>
+
+#include "base/buffer.hpp"
+
+namespace thw {
+
+struct Point {
+  explicit Point(size_t dimension) : x(dimension), gradient(dimension) {}
+
+  bool has_gradient() const { return measure < kInfinity; }
+
+  Buffer x;
+  Buffer gradient;
+  // A bound on each entry's error, for a gradient by differences that was verified.
+  Buffer gradient_error;
+  // Infinite outside the domain, and before the point is evaluated.
+  double value = kInfinity;
+  // The largest entry of the projected gradient; infinite while there is no gradient.
+  double measure = kInfinity;
+  int holders = 0;
+};
+
+// Shares a point within one solve. The count is not atomic.
+class PointRef {
+ public:
+  PointRef() = default;
+  explicit PointRef(Point* point) : point_(point) {
+    if (point_ != nullptr) ++point_->holders;
+  }
+  PointRef(const PointRef& other) : PointRef(other.point_) {}
+  PointRef(PointRef&& other) noexcept : point_(std::exchange(other.point_, nullptr)) {}
+  PointRef& operator=(PointRef other) noexcept {
+    std::swap(point_, other.point_);
+    return *this;
+  }
+  ~PointRef() {
+    if (point_ != nullptr) --point_->holders;
+  }
+
+  Point& operator*() const { return *point_; }
+  Point* operator->() const { return point_; }
+  explicit operator bool() const { return point_ != nullptr; }
+  bool operator==(const PointRef&) const = default;
+
+ private:
+  Point* point_ = nullptr;
+};
+
+class PointPool {
+ public:
+  // The iterate, a trial and the best point are all that most methods hold at once.
+  explicit PointPool(size_t dimension) : dimension_(dimension) {
+    for (int i = 0; i < 3; ++i) points_.emplace_back(dimension);
+  }
+
+  // A point that nobody holds, not yet evaluated.
+  PointRef acquire() {
+    for (Point& point : points_) {
+      if (point.holders > 0) continue;
+      point.value = point.measure = kInfinity;
+      return PointRef(&point);
+    }
+    return PointRef(&points_.emplace_back(dimension_));
+  }
+
+ private:
+  size_t dimension_;
+  std::deque<Point> points_;
+};
+
+}  // namespace thw

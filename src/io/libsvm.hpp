@@ -1,0 +1,13 @@
+// LIBSVM text: a line a sample, "label index:value index:value ...".
+#pragma once
+
+#include <string>
+
+#include "model/dataset.hpp"
+
+namespace thw {
+
+// `first_index` is the index of the first column: 1, or 0 for zero-based files. It is never guessed.
+Dataset read_libsvm(const std::string& path, int64_t first_index);
+
+}  // namespace thw

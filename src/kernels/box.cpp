@@ -1,0 +1,65 @@
+#include "kernels/box.hpp"
+
+#define HWY_TARGET_INCLUDE "kernels/box.cpp"
+#include <hwy/foreach_target.h>
+
+#include "kernels/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace thw::kernels::HWY_NAMESPACE {
+
+double projected_gradient_norm(BoxView box, ConstVector x, ConstVector gradient) {
+  return max_lanes(x.size(), gradient.data(), [=](auto d, size_t i) HWY_ATTR {
+    const auto at = hn::LoadU(d, &x[i]);
+    const auto least = hn::Sub(at, hn::LoadU(d, &box.upper[i]));
+    const auto most = hn::Sub(at, hn::LoadU(d, &box.lower[i]));
+    return hn::Abs(hn::Min(hn::Max(hn::LoadU(d, &gradient[i]), least), most));
+  });
+}
+
+void step_in_box(BoxView box, ConstVector x, double step, ConstVector direction, Vector out) {
+  for_lanes(x.size(), [=](auto d, size_t i) HWY_ATTR {
+    const auto at = hn::LoadU(d, &x[i]);
+    const auto lower = hn::LoadU(d, &box.lower[i]);
+    const auto upper = hn::LoadU(d, &box.upper[i]);
+    const auto move = hn::Mul(hn::Set(d, step), hn::LoadU(d, &direction[i]));
+    auto moved = hn::Min(hn::Max(hn::Add(at, move), lower), upper);
+    moved = hn::IfThenElse(hn::Ge(move, hn::Sub(upper, at)), upper, moved);
+    moved = hn::IfThenElse(hn::Le(move, hn::Sub(lower, at)), lower, moved);
+    hn::StoreU(moved, d, &out[i]);
+  });
+}
+
+double longest_step(BoxView box, ConstVector x, ConstVector direction) {
+  return 1 / max_lanes(x.size(), direction.data(), [=](auto d, size_t i) HWY_ATTR {
+           const auto along = hn::LoadU(d, &direction[i]);
+           const auto ahead =
+               hn::IfThenElse(hn::Gt(along, hn::Zero(d)), hn::LoadU(d, &box.upper[i]), hn::LoadU(d, &box.lower[i]));
+           const auto share = hn::Abs(hn::Div(along, hn::Sub(ahead, hn::LoadU(d, &x[i]))));
+           return hn::IfThenZeroElse(hn::Eq(along, hn::Zero(d)), share);
+         });
+}
+
+}  // namespace thw::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace thw::kernels {
+
+HWY_EXPORT(projected_gradient_norm);
+double projected_gradient_norm(BoxView box, ConstVector x, ConstVector gradient) {
+  return HWY_DYNAMIC_DISPATCH(projected_gradient_norm)(box, x, gradient);
+}
+
+HWY_EXPORT(step_in_box);
+void step_in_box(BoxView box, ConstVector x, double step, ConstVector direction, Vector out) {
+  HWY_DYNAMIC_DISPATCH(step_in_box)(box, x, step, direction, out);
+}
+
+HWY_EXPORT(longest_step);
+double longest_step(BoxView box, ConstVector x, ConstVector direction) {
+  return HWY_DYNAMIC_DISPATCH(longest_step)(box, x, direction);
+}
+
+}  // namespace thw::kernels
+#endif

@@ -1,0 +1,25 @@
+// Loops over a point x with lower <= x <= upper. Bounds may be infinite.
+#pragma once
+
+#include "base/types.hpp"
+
+namespace thw::kernels {
+
+struct BoxView {
+  ConstVector lower;
+  ConstVector upper;
+
+  BoxView part(Range range) const { return {range.of(lower), range.of(upper)}; }
+};
+
+// max |x_i - P(x - g)_i| for the projection P, or NaN if an entry of g is not finite. The difference x - g is
+// never formed: next to a large x it would round a small gradient away.
+double projected_gradient_norm(BoxView box, ConstVector x, ConstVector gradient);
+
+// out = P(x + step * direction). An entry whose move covers its distance to a bound lands on that bound exactly.
+void step_in_box(BoxView box, ConstVector x, double step, ConstVector direction, Vector out);
+
+// The largest step for which x + step * direction stays in the box.
+double longest_step(BoxView box, ConstVector x, ConstVector direction);
+
+}  // namespace thw::kernels

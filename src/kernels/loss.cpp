@@ -1,0 +1,62 @@
+#include "kernels/loss.hpp"
+
+#define HWY_TARGET_INCLUDE "kernels/loss.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/contrib/math/math-inl.h>
+#include "kernels/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace thw::kernels::HWY_NAMESPACE {
+
+// exp(x) for x <= 0. Highway's gives 0 below -706, and needs an argument whose exponent fits an integer.
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> exp_of_nonpositive(Tag d, hn::Vec<Tag> x) {
+  return hn::Exp(d, hn::Max(x, hn::Set(d, -750.0)));
+}
+
+// With the margin m = y z and e = exp(-|m|), the loss is max(-m, 0) + log(1 + e).
+double logistic_loss(const LossBatch& batch) {
+  return sum_lanes(batch.count, [batch](auto d, size_t i, auto sum) HWY_ATTR {
+    const auto one = hn::Set(d, 1.0);
+    const auto label = hn::LoadU(d, batch.labels + i);
+    const auto weight = hn::LoadU(d, batch.weights + i);
+    const auto margin = hn::Mul(label, hn::LoadU(d, batch.predictions + i));
+    const auto misfit = hn::Lt(margin, hn::Zero(d));
+    const auto e = exp_of_nonpositive(d, hn::Neg(hn::Abs(margin)));
+    const auto larger = hn::Div(one, hn::Add(one, e));
+    const auto smaller = hn::Mul(e, larger);
+    const auto error = hn::IfThenElse(misfit, larger, smaller);
+    hn::StoreU(hn::Neg(hn::Mul(hn::Mul(weight, label), error)), d, batch.slopes + i);
+    hn::StoreU(hn::Mul(weight, hn::Mul(larger, smaller)), d, batch.curvatures + i);
+    // Written as a product, so that a margin that is not finite makes the sum so.
+    const auto loss = hn::NegMulAdd(hn::IfThenElseZero(misfit, one), margin, hn::Log1p(d, e));
+    return hn::MulAdd(weight, loss, sum);
+  });
+}
+
+double squared_loss(const LossBatch& batch) {
+  return 0.5 * sum_lanes(batch.count, [batch](auto d, size_t i, auto sum) HWY_ATTR {
+           const auto weight = hn::LoadU(d, batch.weights + i);
+           const auto residual = hn::Sub(hn::LoadU(d, batch.predictions + i), hn::LoadU(d, batch.labels + i));
+           const auto slope = hn::Mul(weight, residual);
+           hn::StoreU(slope, d, batch.slopes + i);
+           hn::StoreU(weight, d, batch.curvatures + i);
+           return hn::MulAdd(slope, residual, sum);
+         });
+}
+
+}  // namespace thw::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace thw::kernels {
+
+HWY_EXPORT(logistic_loss);
+double logistic_loss(const LossBatch& batch) { return HWY_DYNAMIC_DISPATCH(logistic_loss)(batch); }
+
+HWY_EXPORT(squared_loss);
+double squared_loss(const LossBatch& batch) { return HWY_DYNAMIC_DISPATCH(squared_loss)(batch); }
+
+}  // namespace thw::kernels
+#endif

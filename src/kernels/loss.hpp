@@ -1,0 +1,24 @@
+// Losses of linear models, with their first two derivatives in the prediction z.
+#pragma once
+
+#include "base/types.hpp"
+
+namespace thw::kernels {
+
+// Each pointer has `count` entries. The outputs are multiplied by the weights, and `slopes` may be `predictions`.
+struct LossBatch {
+  size_t count;
+  const double* predictions;
+  const double* labels;
+  const double* weights;
+  double* slopes;
+  double* curvatures;
+};
+
+// The weighted sum of log(1 + exp(-y z)) for labels y = +-1. No finite z overflows.
+double logistic_loss(const LossBatch& batch);
+
+// The weighted sum of (z - y)^2 / 2.
+double squared_loss(const LossBatch& batch);
+
+}  // namespace thw::kernels

@@ -1,0 +1,131 @@
+#include "kernels/products.hpp"
+
+#define HWY_TARGET_INCLUDE "kernels/products.cpp"
+#include <hwy/foreach_target.h>
+
+#include "kernels/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace thw::kernels::HWY_NAMESPACE {
+
+// Dense lines go in groups, so that one load of the vector serves the whole group.
+constexpr size_t kGroup = 4;
+
+template <size_t kCount>
+HWY_INLINE void dot_group(const double* first, size_t length, size_t stride, const double* x, double* out) {
+  const Wide d;
+  Pack sums[kCount];
+  for (Pack& sum : sums) sum = hn::Zero(d);
+  size_t j = 0;
+  for (; j + kLanes <= length; j += kLanes) {
+    const Pack factor = hn::LoadU(d, x + j);
+    for (size_t k = 0; k < kCount; ++k) sums[k] = hn::MulAdd(hn::LoadU(d, first + k * stride + j), factor, sums[k]);
+  }
+  for (size_t k = 0; k < kCount; ++k) {
+    double sum = lane_sum(sums[k]);
+    for (size_t rest = j; rest < length; ++rest) sum += first[k * stride + rest] * x[rest];
+    out[k] = sum;
+  }
+}
+
+template <size_t kCount>
+HWY_INLINE void add_group(const double* first, size_t length, size_t stride, const double* weights, double* out) {
+  double factors[kCount];
+  for (size_t k = 0; k < kCount; ++k) factors[k] = weights[k];
+  for_lanes(length, [&](auto d, size_t j) HWY_ATTR {
+    auto sum = hn::LoadU(d, out + j);
+    for (size_t k = 0; k < kCount; ++k) {
+      sum = hn::MulAdd(hn::Set(d, factors[k]), hn::LoadU(d, first + k * stride + j), sum);
+    }
+    hn::StoreU(sum, d, out + j);
+  });
+}
+
+void dot_dense(const DenseLines& lines, const double* x, double* out) {
+  const auto [values, count, length, stride] = lines;
+  size_t i = 0;
+  for (; i + kGroup <= count; i += kGroup) dot_group<kGroup>(values + i * stride, length, stride, x, out + i);
+  for (; i < count; ++i) dot_group<1>(values + i * stride, length, stride, x, out + i);
+}
+
+void add_dense(const DenseLines& lines, const double* weights, double* out) {
+  const auto [values, count, length, stride] = lines;
+  size_t i = 0;
+  for (; i + kGroup <= count; i += kGroup) add_group<kGroup>(values + i * stride, length, stride, weights + i, out);
+  for (; i < count; ++i) add_group<1>(values + i * stride, length, stride, weights + i, out);
+}
+
+// The sparse loops use scalar loads in independent chains: gather instructions are no faster than that. Compiling
+// them per target still buys fused multiply-add.
+template <class Entry>
+HWY_INLINE void dot_sparse_with(const SparseLines& lines, const Entry& entry, const double* x, double* out) {
+  const int32_t* index = lines.indices;
+  for (size_t i = 0; i < lines.count; ++i) {
+    int64_t k = lines.starts[i];
+    const int64_t end = lines.starts[i + 1];
+    double even = 0;
+    double odd = 0;
+    for (; k + 4 <= end; k += 4) {
+      even += entry(k) * x[index[k]] + entry(k + 2) * x[index[k + 2]];
+      odd += entry(k + 1) * x[index[k + 1]] + entry(k + 3) * x[index[k + 3]];
+    }
+    for (; k < end; ++k) even += entry(k) * x[index[k]];
+    out[i] = even + odd;
+  }
+}
+
+template <class Entry>
+HWY_INLINE void add_sparse_with(const SparseLines& lines, const Entry& entry, const double* weights,
+                                double* HWY_RESTRICT out) {
+  const int32_t* index = lines.indices;
+  for (size_t i = 0; i < lines.count; ++i) {
+    const double weight = weights[i];
+    int64_t k = lines.starts[i];
+    const int64_t end = lines.starts[i + 1];
+    for (; k + 4 <= end; k += 4) {
+      for (int64_t j = k; j < k + 4; ++j) out[index[j]] += weight * entry(j);
+    }
+    for (; k < end; ++k) out[index[k]] += weight * entry(k);
+  }
+}
+
+void dot_sparse(const SparseLines& lines, const double* x, double* out) {
+  const auto one = [](int64_t) HWY_ATTR { return 1.0; };
+  const auto stored = [values = lines.values](int64_t k) HWY_ATTR { return values[k]; };
+  lines.values == nullptr ? dot_sparse_with(lines, one, x, out) : dot_sparse_with(lines, stored, x, out);
+}
+
+void add_sparse(const SparseLines& lines, const double* weights, double* out) {
+  const auto one = [](int64_t) HWY_ATTR { return 1.0; };
+  const auto stored = [values = lines.values](int64_t k) HWY_ATTR { return values[k]; };
+  lines.values == nullptr ? add_sparse_with(lines, one, weights, out) : add_sparse_with(lines, stored, weights, out);
+}
+
+}  // namespace thw::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace thw::kernels {
+
+HWY_EXPORT(dot_dense);
+void dot_lines(const DenseLines& lines, const double* x, double* out) {
+  HWY_DYNAMIC_DISPATCH(dot_dense)(lines, x, out);
+}
+
+HWY_EXPORT(dot_sparse);
+void dot_lines(const SparseLines& lines, const double* x, double* out) {
+  HWY_DYNAMIC_DISPATCH(dot_sparse)(lines, x, out);
+}
+
+HWY_EXPORT(add_dense);
+void add_lines(const DenseLines& lines, const double* weights, double* out) {
+  HWY_DYNAMIC_DISPATCH(add_dense)(lines, weights, out);
+}
+
+HWY_EXPORT(add_sparse);
+void add_lines(const SparseLines& lines, const double* weights, double* out) {
+  HWY_DYNAMIC_DISPATCH(add_sparse)(lines, weights, out);
+}
+
+}  // namespace thw::kernels
+#endif

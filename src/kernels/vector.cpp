@@ -1,0 +1,95 @@
+#include "kernels/vector.hpp"
+
+#include <cmath>
+
+#define HWY_TARGET_INCLUDE "kernels/vector.cpp"
+#include <hwy/foreach_target.h>
+
+#include "kernels/lanes-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace thw::kernels::HWY_NAMESPACE {
+
+double dot(size_t n, const double* a, const double* b) {
+  return sum_lanes(n, [=](auto d, size_t i, auto sum)
+                          HWY_ATTR { return hn::MulAdd(hn::LoadU(d, a + i), hn::LoadU(d, b + i), sum); });
+}
+
+double max_norm(size_t n, const double* a) {
+  return max_lanes(n, a, [=](auto d, size_t i) HWY_ATTR { return hn::Abs(hn::LoadU(d, a + i)); });
+}
+
+void fill(size_t n, double value, double* out) {
+  for_lanes(n, [=](auto d, size_t i) HWY_ATTR { hn::StoreU(hn::Set(d, value), d, out + i); });
+}
+
+void scale(size_t n, double alpha, const double* x, double* out) {
+  for_lanes(
+      n, [=](auto d, size_t i) HWY_ATTR { hn::StoreU(hn::Mul(hn::Set(d, alpha), hn::LoadU(d, x + i)), d, out + i); });
+}
+
+void add_scaled(size_t n, const double* x, double alpha, const double* y, double* out) {
+  for_lanes(n, [=](auto d, size_t i) HWY_ATTR {
+    hn::StoreU(hn::MulAdd(hn::Set(d, alpha), hn::LoadU(d, y + i), hn::LoadU(d, x + i)), d, out + i);
+  });
+}
+
+void combine(size_t n, double alpha, const double* x, double beta, const double* y, double* out) {
+  for_lanes(n, [=](auto d, size_t i) HWY_ATTR {
+    const auto first = hn::Mul(hn::Set(d, alpha), hn::LoadU(d, x + i));
+    hn::StoreU(hn::MulAdd(hn::Set(d, beta), hn::LoadU(d, y + i), first), d, out + i);
+  });
+}
+
+void multiply(size_t n, const double* a, const double* b, double* out) {
+  for_lanes(
+      n, [=](auto d, size_t i) HWY_ATTR { hn::StoreU(hn::Mul(hn::LoadU(d, a + i), hn::LoadU(d, b + i)), d, out + i); });
+}
+
+}  // namespace thw::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace thw::kernels {
+
+HWY_EXPORT(dot);
+double dot(ConstVector a, ConstVector b) { return HWY_DYNAMIC_DISPATCH(dot)(a.size(), a.data(), b.data()); }
+
+HWY_EXPORT(max_norm);
+double max_norm(ConstVector a) { return HWY_DYNAMIC_DISPATCH(max_norm)(a.size(), a.data()); }
+
+double norm(ConstVector a) {
+  const double squares = dot(a, a);
+  if (squares > 1e-280 && squares < kInfinity) return std::sqrt(squares);
+  const double largest = max_norm(a);
+  if (!(largest > 0)) return largest;
+  double scaled_squares = 0;
+  for (const double entry : a) scaled_squares += (entry / largest) * (entry / largest);
+  return largest * std::sqrt(scaled_squares);
+}
+
+HWY_EXPORT(fill);
+void fill(double value, Vector out) { HWY_DYNAMIC_DISPATCH(fill)(out.size(), value, out.data()); }
+
+HWY_EXPORT(scale);
+void scale(double alpha, ConstVector x, Vector out) {
+  HWY_DYNAMIC_DISPATCH(scale)(out.size(), alpha, x.data(), out.data());
+}
+
+HWY_EXPORT(add_scaled);
+void add_scaled(ConstVector x, double alpha, ConstVector y, Vector out) {
+  HWY_DYNAMIC_DISPATCH(add_scaled)(out.size(), x.data(), alpha, y.data(), out.data());
+}
+
+HWY_EXPORT(combine);
+void combine(double alpha, ConstVector x, double beta, ConstVector y, Vector out) {
+  HWY_DYNAMIC_DISPATCH(combine)(out.size(), alpha, x.data(), beta, y.data(), out.data());
+}
+
+HWY_EXPORT(multiply);
+void multiply(ConstVector a, ConstVector b, Vector out) {
+  HWY_DYNAMIC_DISPATCH(multiply)(out.size(), a.data(), b.data(), out.data());
+}
+
+}  // namespace thw::kernels
+#endif

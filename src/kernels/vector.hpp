@@ -1,0 +1,30 @@
+// Vector loops on one thread. Operands have equal lengths, and an output may be one of the inputs.
+#pragma once
+
+#include "base/types.hpp"
+
+namespace thw::kernels {
+
+double dot(ConstVector a, ConstVector b);
+
+// The Euclidean norm, without overflow or underflow.
+double norm(ConstVector a);
+
+// max |a_i|, or NaN if an entry is not finite.
+double max_norm(ConstVector a);
+
+void fill(double value, Vector out);
+
+// out = alpha x
+void scale(double alpha, ConstVector x, Vector out);
+
+// out = x + alpha y
+void add_scaled(ConstVector x, double alpha, ConstVector y, Vector out);
+
+// out = alpha x + beta y
+void combine(double alpha, ConstVector x, double beta, ConstVector y, Vector out);
+
+// out_i = a_i b_i
+void multiply(ConstVector a, ConstVector b, Vector out);
+
+}  // namespace thw::kernels

@@ -1,0 +1,123 @@
+#include "linalg/sparse_builder.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "base/buffer.hpp"
+#include "base/error.hpp"
+#include "linalg/dense_matrix.hpp"
+
+namespace thw {
+namespace {
+
+void sum_repeats(Compressed& sorted) {
+  int64_t kept = 0;
+  int64_t k = 0;
+  for (size_t i = 0; i < sorted.lines(); ++i) {
+    for (const int64_t end = sorted.starts[i + 1]; k < end; ++k) {
+      if (kept > sorted.starts[i] && sorted.indices[kept - 1] == sorted.indices[k]) {
+        sorted.values[kept - 1] += sorted.values[k];
+        require_valid_entry(Part::kFull, i, sorted.indices[k], sorted.values[kept - 1]);
+      } else {
+        sorted.indices[kept] = sorted.indices[k];
+        sorted.values[kept++] = sorted.values[k];
+      }
+    }
+    sorted.starts[i + 1] = kept;
+  }
+  sorted.indices.resize(kept);
+  sorted.values.resize(kept);
+}
+
+double entry_at(const Compressed& by_rows, size_t row, size_t col) {
+  const auto begin = by_rows.indices.begin() + by_rows.starts[row];
+  const auto end = by_rows.indices.begin() + by_rows.starts[row + 1];
+  const auto found = std::lower_bound(begin, end, static_cast<int32_t>(col));
+  return found != end && static_cast<size_t>(*found) == col ? by_rows.values[found - by_rows.indices.begin()] : 0;
+}
+
+}  // namespace
+
+SparseBuilder::SparseBuilder(size_t rows, size_t cols, Part part) : rows_(rows), cols_(cols), part_(part) {
+  require_valid_shape(rows, cols);
+  require_square_for(part, rows, cols);
+  require_memory_for(2 * (rows + cols));
+}
+
+void SparseBuilder::reserve(size_t entries) {
+  require_memory_for(checked_product(entries, 2));
+  entries_.reserve(part_ == Part::kFull ? entries : 2 * entries);
+}
+
+void SparseBuilder::add(int64_t row, int64_t col, double value) {
+  require(static_cast<size_t>(row) < rows_ && static_cast<size_t>(col) < cols_,
+          "the entry in row {}, column {} is outside a matrix of {} by {}; indices start at 0", row, col, rows_, cols_);
+  require_valid_entry(part_, row, col, value);
+  entries_.push_back({static_cast<int32_t>(row), static_cast<int32_t>(col), value});
+  if (part_ != Part::kFull && row != col) {
+    entries_.push_back({static_cast<int32_t>(col), static_cast<int32_t>(row), value});
+  }
+}
+
+void SparseBuilder::add_compressed(bool by_rows, std::span<const int64_t> starts, std::span<const int64_t> indices,
+                                   ConstVector values) {
+  require(starts.front() == 0, "starts[0] must be 0, not {}", starts.front());
+  for (size_t i = 1; i < starts.size(); ++i) {
+    require(starts[i] >= starts[i - 1], "starts[{}] is {}, less than the entry before it", i, starts[i]);
+  }
+  require(static_cast<size_t>(starts.back()) == values.size(), "the last of starts is {}, but the count is {}",
+          starts.back(), values.size());
+  reserve(values.size());
+  for (size_t i = 0; i + 1 < starts.size(); ++i) {
+    const auto line = static_cast<int64_t>(i);
+    for (int64_t k = starts[i]; k < starts[i + 1]; ++k) {
+      by_rows ? add(line, indices[k], values[k]) : add(indices[k], line, values[k]);
+    }
+  }
+}
+
+// Two counting sorts: by column, then by row.
+SparseMatrix SparseBuilder::build() const {
+  Compressed by_cols{std::vector<int64_t>(cols_ + 1), std::vector<int32_t>(entries_.size()),
+                     std::vector<double>(entries_.size())};
+  for (const Entry& entry : entries_) ++by_cols.starts[entry.col + 1];
+  std::partial_sum(by_cols.starts.begin(), by_cols.starts.end(), by_cols.starts.begin());
+  std::vector<int64_t> next(by_cols.starts);
+  for (const Entry& entry : entries_) {
+    const int64_t place = next[entry.col]++;
+    by_cols.indices[place] = entry.row;
+    by_cols.values[place] = entry.value;
+  }
+  Compressed by_rows = transpose(by_cols, rows_);
+  sum_repeats(by_rows);
+  return {cols_, std::move(by_rows)};
+}
+
+std::shared_ptr<const SparseMatrix> as_sparse(const MatrixPtr& matrix) {
+  if (auto sparse = std::dynamic_pointer_cast<const SparseMatrix>(matrix)) return sparse;
+  SparseBuilder builder(matrix->rows(), matrix->cols());
+  matrix->for_each_entry([&](size_t row, size_t col, double value) {
+    builder.add(static_cast<int64_t>(row), static_cast<int64_t>(col), value);
+  });
+  return std::make_shared<SparseMatrix>(builder.build());
+}
+
+void require_symmetric(const MatrixPtr& matrix, std::string_view name) {
+  require(matrix->rows() == matrix->cols(), "{} must be square, not {} by {}", name, matrix->rows(), matrix->cols());
+  if (!matrix->has_entries()) return;
+  const auto* dense = dynamic_cast<const DenseMatrix*>(matrix.get());
+  const auto sparse = dense == nullptr ? as_sparse(matrix) : nullptr;
+  const auto at = [&](size_t i, size_t j) { return sparse ? entry_at(sparse->by_rows(), i, j) : dense->at(i, j); };
+  std::vector<double> roots(matrix->rows());
+  for (size_t i = 0; i < roots.size(); ++i) roots[i] = std::sqrt(std::abs(at(i, i)));
+  matrix->for_each_entry([&](size_t row, size_t col, double value) {
+    // An entry of a computed product such as Q D Q' carries rounding errors of the size of its two diagonals.
+    const double mirror = at(col, row);
+    require(std::abs(value - mirror) <= 1e-10 * std::max(std::abs(value), roots[row] * roots[col]),
+            "{} is not symmetric: row {}, column {} holds {} and its mirror {}; if it is one triangle, declare it so",
+            name, row, col, value, mirror);
+  });
+}
+
+}  // namespace thw

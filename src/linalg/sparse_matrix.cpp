@@ -1,0 +1,91 @@
+#include "linalg/sparse_matrix.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace thw {
+
+Compressed transpose(const Compressed& input, size_t lines) {
+  Compressed output{std::vector<int64_t>(lines + 1), std::vector<int32_t>(input.indices.size()),
+                    std::vector<double>(input.values.size())};
+  for (const int32_t index : input.indices) ++output.starts[index + 1];
+  std::partial_sum(output.starts.begin(), output.starts.end(), output.starts.begin());
+  std::vector<int64_t> next(output.starts);
+  for (size_t i = 0; i < input.lines(); ++i) {
+    for (int64_t k = input.starts[i]; k < input.starts[i + 1]; ++k) {
+      const int64_t place = next[input.indices[k]]++;
+      output.indices[place] = static_cast<int32_t>(i);
+      output.values[place] = input.values[k];
+    }
+  }
+  return output;
+}
+
+SparseMatrix::SparseMatrix(size_t cols, Compressed by_rows)
+    : Matrix(by_rows.lines(), cols),
+      data_(std::move(by_rows)),
+      all_ones_(std::all_of(data_.values.begin(), data_.values.end(), [](double value) { return value == 1; })) {}
+
+kernels::SparseLines SparseMatrix::lines(Range rows) const {
+  return {data_.starts.data() + rows.begin, data_.indices.data(), all_ones_ ? nullptr : data_.values.data(),
+          rows.size()};
+}
+
+void SparseMatrix::multiply_rows(Range rows, ConstVector x, Vector out) const {
+  kernels::dot_lines(lines(rows), x.data(), out.data());
+}
+
+void SparseMatrix::add_transposed_rows(Range rows, ConstVector weights, Vector out) const {
+  kernels::add_lines(lines(rows), weights.data(), out.data());
+}
+
+void SparseMatrix::for_each_entry(EntryVisitor visit) const {
+  for (size_t i = 0; i < rows(); ++i) {
+    for (int64_t k = data_.starts[i]; k < data_.starts[i + 1]; ++k) {
+      if (data_.values[k] != 0) visit(i, data_.indices[k], data_.values[k]);
+    }
+  }
+}
+
+void SparseMatrix::add_column_squares(ConstVector weights, Vector out) const {
+  for (size_t i = 0; i < rows(); ++i) {
+    const double weight = weights[i];
+    for (int64_t k = data_.starts[i]; k < data_.starts[i + 1]; ++k) {
+      out[data_.indices[k]] += weight * data_.values[k] * data_.values[k];
+    }
+  }
+}
+
+void SparseMatrix::add_gram(ConstVector weights, double* upper, size_t stride) const {
+  for (size_t i = 0; i < rows(); ++i) {
+    const Range row = data_.line(i);
+    const int32_t* index = data_.indices.data() + row.begin;
+    const double* value = data_.values.data() + row.begin;
+    // Two columns at a time share the loads of the row.
+    size_t a = row.size() % 2;
+    if (a == 1) upper[index[0] * (stride + 1)] += weights[i] * value[0] * value[0];
+    for (; a < row.size(); a += 2) {
+      double* first = upper + index[a] * stride;
+      double* second = upper + index[a + 1] * stride;
+      const double first_factor = weights[i] * value[a];
+      const double second_factor = weights[i] * value[a + 1];
+      for (size_t b = 0; b <= a; ++b) {
+        const double entry = value[b];
+        first[index[b]] += first_factor * entry;
+        second[index[b]] += second_factor * entry;
+      }
+      second[index[a + 1]] += second_factor * value[a + 1];
+    }
+  }
+}
+
+double SparseMatrix::gram_work() const {
+  double work = 0;
+  for (size_t i = 0; i < rows(); ++i) {
+    const auto length = static_cast<double>(data_.line(i).size());
+    work += length * (length + 1) / 2;
+  }
+  return work;
+}
+
+}  // namespace thw

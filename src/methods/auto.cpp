@@ -1,0 +1,59 @@
+#include "methods/auto.hpp"
+
+#include <algorithm>
+
+#include "engine/common_options.hpp"
+#include "methods/registry.hpp"
+
+namespace thw {
+namespace {
+
+struct Candidate {
+  std::string_view method;
+  std::string_view reason;
+};
+
+// Best first.
+std::vector<Candidate> candidates_for(const Problem& problem) {
+  const FunctionTraits& traits = problem.objective().traits();
+  if (!traits.gradient) return {{"lbfgs", "the objective gives values only, so its gradient comes from differences"}};
+  return {{"lbfgs", problem.bounds() != nullptr ? "the objective has a gradient, and the only constraints are bounds"
+                                                : "the objective has a gradient, and there are no constraints"}};
+}
+
+}  // namespace
+
+MethodInfo auto_method(std::span<const MethodInfo> others) {
+  const CommonDefaults defaults{.tolerance_description =
+                                    "Bounds the chosen method's measure of optimality. Unset, its own default holds."};
+  OptionTable table = option_table("auto", {}, defaults);
+  for (const std::string_view name : {"lbfgs"}) {
+    const auto method = std::find_if(others.begin(), others.end(), [&](const MethodInfo& m) { return m.name == name; });
+    for (const OptionSpec& spec : method->options.specs) {
+      if (table.find(spec.name) == nullptr) table.specs.push_back(spec);
+    }
+  }
+  return {.name = "auto",
+          .family = "any",
+          .summary = "Picks a method from the structure of the problem, and says why.",
+          .options = std::move(table),
+          .misfit = nullptr,
+          .create = nullptr};
+}
+
+Choice choose_method(const Problem& problem, const Options& options) {
+  const std::vector<Candidate> candidates = candidates_for(problem);
+  const auto unknown_setting = [&](const MethodInfo& method) {
+    return std::find_if(options.settings().begin(), options.settings().end(),
+                        [&](const Options::Setting& s) { return method.options.find(s.name) == nullptr; });
+  };
+  for (const Candidate& candidate : candidates) {
+    const MethodInfo& method = find_method(candidate.method);
+    if (unknown_setting(method) == options.settings().end()) return {&method, std::string(candidate.reason)};
+  }
+  const MethodInfo& method = find_method(candidates.front().method);
+  return {&method, fmt::format("{}; it has no use for the option '{}'", candidates.front().reason,
+                               unknown_setting(method)->name)};
+}
+
+}  // namespace thw

@@ -1,0 +1,21 @@
+// "auto": a choice of method from the structure of the problem.
+#pragma once
+
+#include <span>
+
+#include "engine/method.hpp"
+
+namespace thw {
+
+// Its table has the options of all the methods that it may choose.
+MethodInfo auto_method(std::span<const MethodInfo> others);
+
+struct Choice {
+  const MethodInfo* method;
+  std::string reason;
+};
+
+// The best method for `problem` among those that have every option set in `options`, if there is one.
+Choice choose_method(const Problem& problem, const Options& options);
+
+}  // namespace thw

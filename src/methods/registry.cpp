@@ -1,0 +1,34 @@
+#include "methods/registry.hpp"
+
+#include "base/names.hpp"
+#include "methods/auto.hpp"
+#include "methods/smooth/methods.hpp"
+
+namespace thw {
+namespace {
+
+std::vector<MethodInfo> make_registry() {
+  std::vector<MethodInfo> methods{
+      lbfgs_method(),
+  };
+  methods.insert(methods.begin(), auto_method(methods));
+  return methods;
+}
+
+}  // namespace
+
+std::span<const MethodInfo> all_methods() {
+  static const std::vector<MethodInfo> methods = make_registry();
+  return methods;
+}
+
+const MethodInfo& find_method(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const MethodInfo& method : all_methods()) {
+    if (method.name == name) return method;
+    names.push_back(method.name);
+  }
+  fail_unknown_name("method", name, names);
+}
+
+}  // namespace thw

@@ -1,0 +1,46 @@
+// Limited-memory BFGS. The direction is -H g, where H comes from gamma I by the BFGS updates of the last m steps;
+// with bounds it is that of L-BFGS-B.
+//
+// Liu and Nocedal, "On the limited memory BFGS method for large scale optimization" (1989).
+#include "engine/common_options.hpp"
+#include "methods/smooth/descent.hpp"
+#include "methods/smooth/limited_memory/box_direction.hpp"
+#include "methods/smooth/limited_memory/free_direction.hpp"
+#include "methods/smooth/line_search/more_thuente.hpp"
+#include "methods/smooth/methods.hpp"
+#include "methods/smooth/preconditioned_direction.hpp"
+
+namespace thw {
+namespace {
+
+std::unique_ptr<Method> create(Context& context, ConstVector start) {
+  const Options& options = context.options;
+  const auto make_direction = [&](Oracle& oracle) {
+    return preconditioned(options, oracle, [&](const Frame& frame) -> std::unique_ptr<Direction> {
+      PairHistory history(oracle.dimension(), static_cast<size_t>(options.integer("memory")),
+                          options.choice("memory_precision") == "float32", oracle.workers());
+      if (frame.box) return std::make_unique<BoxLbfgsDirection>(std::move(history), *frame.box, frame.well_scaled);
+      return std::make_unique<FreeLbfgsDirection>(std::move(history), frame.well_scaled);
+    });
+  };
+  return std::make_unique<Descent>(context, start, make_direction, std::make_unique<MoreThuente>(1e-4, 0.9));
+}
+
+}  // namespace
+
+MethodInfo lbfgs_method() {
+  return {.name = "lbfgs",
+          .family = "smooth",
+          .summary = "Limited-memory BFGS, with bounds (L-BFGS-B). Time and memory are linear in the dimension.",
+          .options = option_table(
+              "lbfgs",
+              {integer_option("memory", 10, 1, 1000, "How many past steps shape the direction."),
+               choice_option("memory_precision", {"float64", "float32"},
+                             "float32 halves the memory and traffic of the past steps, whose entries must then lie "
+                             "within 1e-37 to 1e38."),
+               preconditioner_option()}),
+          .misfit = [](const Problem&) { return std::string_view(); },
+          .create = create};
+}
+
+}  // namespace thw

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "engine/run.hpp"
+
+namespace thw {
+
+// A method by name, with its options and hooks. It keeps nothing from one solve to the next.
+class Solver {
+ public:
+  explicit Solver(std::string_view method);
+
+  Options& options() { return options_; }
+  const Options& options() const { return options_; }
+  Hooks& hooks() { return hooks_; }
+
+  // Refuses a problem that the method does not fit, naming those that do. `start` may be empty.
+  std::unique_ptr<Run> start(const Problem& problem, ConstVector start) const;
+  Result solve(const Problem& problem, ConstVector start) const;
+
+ private:
+  const MethodInfo* method_;
+  Options options_;
+  Hooks hooks_;
+};
+
+}  // namespace thw

@@ -1,0 +1,151 @@
+#include "model/functions/linear_model.hpp"
+
+#include <array>
+#include <cmath>
+#include <cstring>
+#include <numeric>
+
+#include "base/error.hpp"
+#include "base/names.hpp"
+#include "kernels/chunks.hpp"
+#include "linalg/row_sweep.hpp"
+
+namespace thw {
+namespace {
+
+constexpr std::array kLosses{
+    Loss{.name = "logistic", .evaluate = kernels::logistic_loss, .two_classes = true, .quadratic = false},
+    Loss{.name = "squared", .evaluate = kernels::squared_loss, .two_classes = false, .quadratic = true},
+};
+
+FunctionTraits traits_of(const Loss& loss, const Matrix& features, double l2, bool intercept) {
+  return {
+      .gradient = true,
+      .hessian_product = true,
+      .hessian_diagonal = features.has_entries(),
+      .hessian = features.has_entries(),
+      .built_in = true,
+      .quadratic = loss.quadratic,
+      .strong_convexity = intercept ? 0 : l2,
+      .gradient_work = 2 * static_cast<double>(features.stored_entries()) + 8 * static_cast<double>(features.rows()),
+      .hessian_work = features.gram_work()};
+}
+
+double sum_of(ConstVector values) { return std::reduce(values.begin(), values.end()); }
+
+class LinearModelEvaluator final : public Evaluator {
+ public:
+  LinearModelEvaluator(const LinearModel& model, Workers& workers)
+      : model_(model),
+        features_(*model.samples().features),
+        workers_(workers),
+        sweep_(features_, workers, features_.cols()),
+        row_values_(features_.rows()),
+        curvatures_(features_.rows()),
+        curvature_point_(model.dimension()) {
+    curvature_point_[0] = kNaN;
+  }
+
+  double evaluate(ConstVector x, Vector gradient) override {
+    const Samples& samples = model_.samples();
+    curvature_point_[0] = kNaN;
+    const double loss = round_trip(x, gradient, [&](Range rows, Vector values) {
+      return model_.loss().evaluate({rows.size(), values.data(), &samples.labels[rows.begin],
+                                     &samples.weights[rows.begin], values.data(), &curvatures_[rows.begin]});
+    });
+    curvature_point_.assign(x);
+    const ConstVector w = x.first(features_.cols());
+    return model_.l2() == 0 ? loss : loss + model_.l2() / 2 * kernels::dot(workers_, w, w);
+  }
+
+  void hessian_product(ConstVector x, ConstVector v, Vector out) override {
+    find_curvatures(x);
+    round_trip(v, out, [&](Range rows, Vector values) {
+      kernels::multiply(values, curvatures_.part(rows), values);
+      return 0.0;
+    });
+  }
+
+  void hessian_diagonal(ConstVector x, Vector out) override {
+    find_curvatures(x);
+    kernels::fill(model_.l2(), out);
+    features_.add_column_squares(curvatures_, out.first(features_.cols()));
+    if (model_.has_intercept()) out.back() = sum_of(curvatures_);
+  }
+
+  void hessian(ConstVector x, UpperTriangle out) override {
+    find_curvatures(x);
+    const size_t cols = features_.cols();
+    out.clear();
+    features_.add_gram(curvatures_, out.values, out.stride);
+    for (size_t j = 0; j < cols; ++j) out.at(j, j) += model_.l2();
+    if (!model_.has_intercept()) return;
+    features_.multiply_transposed(curvatures_, out.above(cols));
+    out.at(cols, cols) = sum_of(curvatures_);
+  }
+
+ private:
+  // out = B' transform(B x) + l2 (w, 0), where B is the features with a column of ones for the intercept.
+  double round_trip(ConstVector x, Vector out, FunctionRef<double(Range, Vector)> transform) {
+    const ConstVector w = x.first(features_.cols());
+    const Vector out_w = out.empty() ? out : out.first(w.size());
+    const double sum = sweep_.round_trip(w, row_values_, out_w, [&](Range rows, Vector values) {
+      if (model_.has_intercept()) {
+        for (double& value : values) value += x.back();
+      }
+      return transform(rows, values);
+    });
+    if (out.empty()) return sum;
+    if (model_.l2() != 0) kernels::add_scaled(workers_, out_w, model_.l2(), w, out_w);
+    if (model_.has_intercept()) out.back() = sum_of(row_values_);
+    return sum;
+  }
+
+  // Every evaluation leaves its curvatures behind, and methods mostly want them at the point evaluated last.
+  void find_curvatures(ConstVector x) {
+    if (std::memcmp(x.data(), curvature_point_.data(), x.size_bytes()) != 0) evaluate(x, {});
+  }
+
+  const LinearModel& model_;
+  const Matrix& features_;
+  Workers& workers_;
+  RowSweep sweep_;
+  Buffer row_values_;
+  Buffer curvatures_;
+  Buffer curvature_point_;
+};
+
+}  // namespace
+
+const Loss& find_loss(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const Loss& loss : kLosses) {
+    if (loss.name == name) return loss;
+    names.push_back(loss.name);
+  }
+  fail_unknown_name("loss", name, names);
+}
+
+LinearModel::LinearModel(const Loss& loss, Samples samples, double l2, bool intercept)
+    : Function(samples.features->cols() + (intercept ? 1 : 0), traits_of(loss, *samples.features, l2, intercept)),
+      loss_(loss),
+      samples_(std::move(samples)),
+      l2_(l2) {
+  require(l2 >= 0 && std::isfinite(l2), "l2 is {}; it must be finite and not negative", l2);
+  if (loss.two_classes) encode_two_classes(samples_.labels);
+}
+
+std::unique_ptr<Evaluator> LinearModel::evaluator(Workers& workers) const {
+  return std::make_unique<LinearModelEvaluator>(*this, workers);
+}
+
+FunctionPtr least_squares(MatrixPtr matrix, ConstVector target) {
+  require(target.size() == matrix->rows(), "the target has {} entries for a matrix of {} rows", target.size(),
+          matrix->rows());
+  require_finite(target, "target");
+  Samples samples{std::move(matrix), Buffer(target), Buffer(target.size())};
+  samples.weights.fill(1);
+  return std::make_shared<LinearModel>(find_loss("squared"), std::move(samples), 0, false);
+}
+
+}  // namespace thw

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string_view>
+
+#include "kernels/loss.hpp"
+#include "model/functions/function.hpp"
+#include "model/functions/samples.hpp"
+
+namespace thw {
+
+struct Loss {
+  std::string_view name;
+  double (*evaluate)(const kernels::LossBatch&);
+  bool two_classes;
+  bool quadratic;
+};
+
+// Refuses an unknown name.
+const Loss& find_loss(std::string_view name);
+
+// f(w, b) = sum of weight_i loss(a_i . w + b, label_i) + l2 |w|^2 / 2. The intercept b, if any, is the last variable.
+class LinearModel final : public Function {
+ public:
+  LinearModel(const Loss& loss, Samples samples, double l2, bool intercept);
+
+  const Loss& loss() const { return loss_; }
+  const Samples& samples() const { return samples_; }
+  double l2() const { return l2_; }
+  bool has_intercept() const { return dimension() > samples_.features->cols(); }
+
+  std::unique_ptr<Evaluator> evaluator(Workers& workers) const override;
+
+ private:
+  const Loss& loss_;
+  Samples samples_;
+  double l2_;
+};
+
+// f(x) = |Ax - b|^2 / 2
+FunctionPtr least_squares(MatrixPtr matrix, ConstVector target);
+
+}  // namespace thw

@@ -1,0 +1,19 @@
+find_package(Ceres REQUIRED)
+foreach(peer lbfgs lbfgsb nlopt linear)
+  find_library(THALWEG_PEER_${peer} ${peer} REQUIRED)
+endforeach()
+
+add_library(smooth_peers STATIC smooth_peers.cpp)
+target_link_libraries(smooth_peers PUBLIC test_problems thalweg
+  PRIVATE Ceres::ceres ${THALWEG_PEER_lbfgs} ${THALWEG_PEER_lbfgsb} ${THALWEG_PEER_nlopt})
+
+function(add_benchmark name)
+  add_executable(bench_${name} ${name}.cpp)
+  set_target_properties(bench_${name} PROPERTIES OUTPUT_NAME ${name})
+  target_link_libraries(bench_${name} PRIVATE test_problems thalweg fmt::fmt ${ARGN})
+endfunction()
+
+add_benchmark(lbfgs_calls smooth_peers)
+add_benchmark(lbfgs_speed smooth_peers)
+add_benchmark(logistic ${THALWEG_PEER_linear})
+add_benchmark(memory)
