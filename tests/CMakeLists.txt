@@ -1,5 +1,43 @@
+find_package(GTest REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+
 add_library(test_problems STATIC support/unconstrained_problems.cpp support/bounded_problems.cpp)
 target_include_directories(test_problems PUBLIC .)
+
+# Tests link the static library, so that they can reach the core as well as the public interface.
+add_library(test_support STATIC support/support.cpp)
+target_include_directories(test_support PUBLIC ../src)
+target_compile_definitions(test_support PUBLIC ${THALWEG_SIMD_DEFINITIONS})
+target_link_libraries(test_support PUBLIC test_problems thalweg_static GTest::gtest_main ${THALWEG_DEPENDENCIES})
+
+function(add_test_program name)
+  add_executable(${name}_test ${ARGN})
+  target_link_libraries(${name}_test PRIVATE test_support)
+  # Test code takes far longer to optimize than to run.
+  target_compile_options(${name}_test PRIVATE -O0)
+  add_test(NAME ${name} COMMAND ${name}_test)
+endfunction()
+
+foreach(folder abi base engine io kernels linalg methods model)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+  add_test_program(${folder} ${sources})
+endforeach()
+add_test_program(process process/process_test.cpp)
+add_test_program(allocation process/allocation_test.cpp)
+
+set(locales "${CMAKE_CURRENT_BINARY_DIR}/locales")
+file(MAKE_DIRECTORY "${locales}")
+add_test(NAME decimal_comma_locale COMMAND localedef -i de_DE -f UTF-8 "${locales}/de_DE.UTF-8")
+set_tests_properties(decimal_comma_locale PROPERTIES FIXTURES_SETUP locale)
+set_tests_properties(io PROPERTIES FIXTURES_REQUIRED locale ENVIRONMENT "LOCPATH=${locales}")
+
+add_test(NAME layout COMMAND Python3::Interpreter "${CMAKE_CURRENT_SOURCE_DIR}/layout_test.py")
+add_test(NAME cli COMMAND Python3::Interpreter -B -m unittest discover -s "${CMAKE_CURRENT_SOURCE_DIR}/cli" -p "*_test.py")
+set_tests_properties(cli PROPERTIES ENVIRONMENT "THALWEG=$<TARGET_FILE:thalweg_program>")
+if(NOT THALWEG_SANITIZE)
+  add_test(NAME install
+    COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.sh" "${PROJECT_BINARY_DIR}" "${CMAKE_INSTALL_LIBDIR}")
+endif()
 
 if(THALWEG_BENCHMARKS)
   add_subdirectory(bench)

@@ -28,12 +28,22 @@ class Chunks {
   }
 
   size_t count() const { return count_; }
-  Range operator[](size_t chunk) const { return {chunk * length_, std::min(size_, (chunk + 1) * length_)}; }
+  Range operator[](size_t chunk) const {
+    const size_t begin = (reversed_ ? count_ - 1 - chunk : chunk) * length_;
+    return {begin, std::min(size_, begin + length_)};
+  }
+  // The same chunks, last first.
+  Chunks reversed() const {
+    Chunks other = *this;
+    other.reversed_ = !reversed_;
+    return other;
+  }
 
  private:
   size_t size_;
   size_t length_;
   size_t count_ = 1;
+  bool reversed_ = false;
 };
 
 template <class Body>

@@ -1,7 +1,5 @@
 #include "kernels/panels.hpp"
 
-#include <hwy/cache_control.h>
-
 #define HWY_TARGET_INCLUDE "kernels/panels.cpp"
 #include <hwy/foreach_target.h>
 
@@ -41,8 +39,8 @@ HWY_INLINE PairProducts project(const Panels& panels, Range coordinates, const N
       Entry* slot = panel + 2 * pair->slot * kPanel;
       for (size_t k = 0; k < kPanel; k += kLanes) {
         const Pack s = store(hn::Sub(load(pair->x_after + i + k), load(pair->x_before + i + k)), slot + k);
-        const Pack y =
-            store(hn::Sub(load(pair->gradient_after + i + k), load(pair->gradient_before + i + k)), slot + kPanel + k);
+        const Pack change = hn::Sub(load(pair->gradient_after + i + k), load(pair->gradient_before + i + k));
+        const Pack y = store(hn::Mul(hn::Set(d, pair->y_factor), change), slot + kPanel + k);
         sy = hn::MulAdd(s, y, sy);
         yy = hn::MulAdd(y, y, yy);
       }

@@ -18,13 +18,14 @@ struct Panels {
   size_t pairs;     // pairs in use: the slots 0 to pairs - 1
 };
 
-// The pair s = x_after - x_before, y = gradient_after - gradient_before, bound for `slot`.
+// The pair s = x_after - x_before, y = y_factor (gradient_after - gradient_before), bound for `slot`.
 struct NewPair {
   size_t slot;
   const double* x_before;
   const double* x_after;
   const double* gradient_before;
   const double* gradient_after;
+  double y_factor;
 };
 
 // Results of one projection: s_j . v at [j], y_j . v at [capacity + j].

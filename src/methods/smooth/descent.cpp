@@ -47,13 +47,21 @@ PointRef Descent::finish_search() {
       continue;
     }
     const Verdict verdict = search_->tell(floor_.rise(trial), trial.slope);
-    if (verdict != Verdict::kContinue) return verdict == Verdict::kAccept ? point : PointRef();
+    if (verdict == Verdict::kContinue) continue;
+    accepted_ = verdict == Verdict::kAccept ? trial : Trial{trial.step, kNaN, kNaN};
+    return verdict == Verdict::kAccept ? point : PointRef();
   }
 }
 
 void Descent::move_to(PointRef point) {
   const Point& from = *oracle_.iterate();
-  director_->update({from.x, from.gradient}, {point->x, point->gradient});
+  const double rise = point->value - from.value;
+  const bool resolved = oracle_.traits().gradient && -rise > 1e4 * floor_.noise();
+  director_->update({{from.x, from.gradient},
+                     {point->x, point->gradient},
+                     resolved ? rise : kNaN,
+                     accepted_.step * proposal_.slope,
+                     accepted_.step * accepted_.slope});
   floor_.note_decrease(from.value - point->value);
   stagnation_.observe(point->value, point->measure, floor_.noise());
   oracle_.accept(std::move(point));

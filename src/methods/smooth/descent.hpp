@@ -28,6 +28,7 @@ class Descent final : public SmoothMethod {
   std::unique_ptr<LineSearch> search_;
   Buffer direction_;
   Proposal proposal_{};
+  Trial accepted_{};
   double longest_ = kInfinity;
   bool searching_ = false;
   RoundingFloor floor_;

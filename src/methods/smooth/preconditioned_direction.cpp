@@ -26,9 +26,9 @@ class PreconditionedDirection final : public Direction {
     return proposal;
   }
 
-  void update(Site /*from*/, Site to) override {
-    scale(to, next_);
-    inner_->update(here_.site(), next_.site());
+  void update(const Move& move) override {
+    scale(move.to, next_);
+    inner_->update({here_.site(), next_.site(), move.rise, move.first_slope, move.last_slope});
     std::swap(here_, next_);
   }
 

@@ -138,9 +138,10 @@ Proposal BoxLbfgsDirection::propose(Site at, Buffer& direction) {
   return {minimize_on_face(at, cauchy_time, direction), 1};
 }
 
-void BoxLbfgsDirection::update(Site from, Site to) {
-  begin_path(to);
-  model_.learn(from, to, velocity_, velocity_projection_);
+void BoxLbfgsDirection::update(const Move& move) {
+  const double factor = secant_factor(move);
+  begin_path(move.to);
+  model_.learn(move, factor, velocity_, velocity_projection_);
 }
 
 bool BoxLbfgsDirection::restart() {

@@ -19,7 +19,7 @@ class BoxLbfgsDirection final : public Direction {
   BoxLbfgsDirection(PairHistory history, kernels::BoxView box, bool well_scaled);
 
   Proposal propose(Site at, Buffer& direction) override;
-  void update(Site from, Site to) override;
+  void update(const Move& move) override;
   bool restart() override;
 
  private:

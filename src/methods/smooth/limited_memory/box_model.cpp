@@ -33,17 +33,18 @@ void BoxModel::project(const Buffer& v, Vector out) {
   if (!empty()) history_.project({&vector, 1}, out);
 }
 
-void BoxModel::learn(Site from, Site to, const Buffer& v, Vector out) {
-  kernels::add_scaled(to.x, -1, from.x, step_);
-  kernels::add_scaled(to.gradient, -1, from.gradient, free_change_);
+void BoxModel::learn(const Move& move, double factor, const Buffer& v, Vector out) {
+  kernels::add_scaled(move.to.x, -1, move.from.x, step_);
+  kernels::add_scaled(move.to.gradient, -1, move.from.gradient, free_change_);
+  kernels::scale(factor, free_change_, free_change_);
   const double sy = kernels::dot(step_, free_change_);
-  if (!(sy > -kEpsilon * kernels::dot(step_, from.gradient) && sy > 0 && std::isnormal(sy))) return project(v, out);
+  if (!(sy > -kEpsilon * move.first_slope && sy > 0 && std::isnormal(sy))) return project(v, out);
   for (size_t i = 0; i < free_.size(); ++i) free_change_[i] = is_free(i) ? free_change_[i] : 0;
 
   const size_t slot = next_slot_;
   const size_t width = row_.size();
   const std::array<const double*, 3> vectors{step_.data(), free_change_.data(), v.data()};
-  history_.store_and_project(slot, from, to, vectors, projections_);
+  history_.store_and_project(slot, move, factor, vectors, projections_);
   next_slot_ = (slot + 1) % history_.capacity();
   std::copy_n(&projections_[2 * width], width, out.begin());
   diagonal_[slot] = sy;

@@ -24,8 +24,8 @@ class BoxModel {
   void set_theta(double theta) { theta_ = theta; }
   void clear();
 
-  // Adds the pair from -> to if its curvature is positive. In the same pass, out = W' v.
-  void learn(Site from, Site to, const Buffer& v, Vector out);
+  // Adds the pair of `move`, with y times `factor`, if its curvature is positive. In the same pass, out = W' v.
+  void learn(const Move& move, double factor, const Buffer& v, Vector out);
   // out = W' v
   void project(const Buffer& v, Vector out);
 

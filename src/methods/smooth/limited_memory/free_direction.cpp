@@ -51,14 +51,14 @@ void FreeLbfgsDirection::forget_slot(size_t slot) {
 }
 
 // R grows by the column (r, sy), so R^-1 grows by (-R^-1 r / sy, 1 / sy).
-void FreeLbfgsDirection::learn_slot(size_t slot, const kernels::PairProducts& products) {
+void FreeLbfgsDirection::learn_slot(size_t slot, double factor, const kernels::PairProducts& products) {
   const size_t m = history_.capacity();
   double* r = first_work_.data();
   double* column = second_work_.data();
   const double inverse = 1 / products.sy;
   for (size_t j = 0; j < history_.pairs(); ++j) {
-    r[j] = inverse * (earlier_projection_[j] - projection_[j]);
-    yy_[j * stride_ + slot] = yy_[slot * stride_ + j] = projection_[m + j] - earlier_projection_[m + j];
+    r[j] = factor * inverse * (earlier_projection_[j] - projection_[j]);
+    yy_[j * stride_ + slot] = yy_[slot * stride_ + j] = factor * (projection_[m + j] - earlier_projection_[m + j]);
   }
   multiply(r_inverse_, r, column);
   column[slot] = inverse;
@@ -71,15 +71,16 @@ void FreeLbfgsDirection::learn_slot(size_t slot, const kernels::PairProducts& pr
   has_curvature_ = true;
 }
 
-void FreeLbfgsDirection::update(Site from, Site to) {
+void FreeLbfgsDirection::update(const Move& move) {
+  const double factor = secant_factor(move);
   const size_t slot = next_slot_;
-  const double* gradient = to.gradient.data();
+  const double* gradient = move.to.gradient.data();
   projection_.swap(earlier_projection_);
-  const kernels::PairProducts products = history_.store_and_project(slot, from, to, {&gradient, 1}, projection_);
+  const kernels::PairProducts products = history_.store_and_project(slot, move, factor, {&gradient, 1}, projection_);
   forget_slot(slot);
   // A pair without positive curvature would make H indefinite. It stays in its slot with no weight until replaced.
   if (!(std::isnormal(products.sy / products.yy) && products.sy > 0 && std::isnormal(products.sy))) return;
-  learn_slot(slot, products);
+  learn_slot(slot, factor, products);
   next_slot_ = slot + 1 == history_.capacity() ? 0 : slot + 1;
 }
 

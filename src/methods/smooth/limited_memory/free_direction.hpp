@@ -17,13 +17,13 @@ class FreeLbfgsDirection final : public Direction {
   FreeLbfgsDirection(PairHistory history, bool well_scaled);
 
   Proposal propose(Site at, Buffer& direction) override;
-  void update(Site from, Site to) override;
+  void update(const Move& move) override;
   bool restart() override;
 
  private:
   void multiply(const Buffer& matrix, const double* vector, double* out) const;
   void forget_slot(size_t slot);
-  void learn_slot(size_t slot, const kernels::PairProducts& products);
+  void learn_slot(size_t slot, double factor, const kernels::PairProducts& products);
 
   PairHistory history_;
   bool well_scaled_;

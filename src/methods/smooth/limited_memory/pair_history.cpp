@@ -33,10 +33,11 @@ PairHistory::PairHistory(size_t dimension, size_t capacity, bool single_precisio
       scratch_(chunks_.count() * scratch_size_),
       partials_(chunks_.count() * partial_size_) {}
 
-kernels::PairProducts PairHistory::store_and_project(size_t slot, Site from, Site to,
+kernels::PairProducts PairHistory::store_and_project(size_t slot, const Move& move, double factor,
                                                      std::span<const double* const> vectors, Vector out) {
   panels_.pairs = std::max(panels_.pairs, slot + 1);
-  const kernels::NewPair pair{slot, from.x.data(), to.x.data(), from.gradient.data(), to.gradient.data()};
+  const kernels::NewPair pair{
+      slot, move.from.x.data(), move.to.x.data(), move.from.gradient.data(), move.to.gradient.data(), factor};
   return sweep(&pair, vectors, out);
 }
 
@@ -60,7 +61,8 @@ kernels::PairProducts PairHistory::sweep(const kernels::NewPair* pair, std::span
 }
 
 double PairHistory::expand(const double* weights, double alpha, const Buffer& v, Buffer& out) const {
-  return kernels::sum_chunks(workers_, chunks_, [&](Range coordinates) {
+  // Against the order of the projection, whose last chunks are still in cache.
+  return kernels::sum_chunks(workers_, chunks_.reversed(), [&](Range coordinates) {
     return kernels::expand_panels(panels_, coordinates, weights, alpha, v.data(), out.data());
   });
 }

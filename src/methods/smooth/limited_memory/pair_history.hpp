@@ -22,9 +22,9 @@ class PairHistory {
     partials_.fill(0);
   }
 
-  // One pass that stores the pair from -> to in `slot` and then projects. The slot is at most pairs().
-  kernels::PairProducts store_and_project(size_t slot, Site from, Site to, std::span<const double* const> vectors,
-                                          Vector out);
+  // One pass that stores the pair of `move`, with y times `factor`, and then projects. The slot is at most pairs().
+  kernels::PairProducts store_and_project(size_t slot, const Move& move, double factor,
+                                          std::span<const double* const> vectors, Vector out);
   // Writes [S Y]' v for each of one or three Buffers v, one after another.
   void project(std::span<const double* const> vectors, Vector out) { sweep(nullptr, vectors, out); }
 

@@ -1,0 +1,15 @@
+# Builds the examples against an installed Thalweg. Each exits with 0 when it finds the known answer.
+cmake_minimum_required(VERSION 3.22)
+project(thalweg_examples C CXX)
+set(CMAKE_CXX_STANDARD 20)
+find_package(thalweg 1.0 REQUIRED)
+
+enable_testing()
+file(GLOB examples *.c *.cpp)
+foreach(source IN LISTS examples)
+  get_filename_component(file "${source}" NAME)
+  string(REPLACE "." "_" name "${file}")
+  add_executable(${name} "${source}")
+  target_link_libraries(${name} PRIVATE thalweg::thalweg m)
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+endforeach()
