@@ -26,7 +26,7 @@ class DenseMatrix final : public Matrix {
   double gram_work() const override;
 
  private:
-  kernels::DenseLines lines(Range rows) const;
+  kernels::DenseLines lines(Range block) const;
   void require_valid(Part part, size_t count) const;
 
   bool row_major_;

@@ -18,7 +18,7 @@ class Driver : public testing::Test {
 
 TEST_F(Driver, EachLimitHasItsOwnStatusAndNamesItsOption) {
   const auto with = [&](const char* option, double value) {
-    const Result result = Solver("lbfgs").set(option, value).solve(problem_, start_);
+    Result result = Solver("lbfgs").set(option, value).solve(problem_, start_);
     EXPECT_TRUE(mentions(result.message(), option));
     EXPECT_EQ(result.objective(), rosenbrock(result.x(), {}));
     return result;
