@@ -1,0 +1,54 @@
+// A = P U D U' P' for any symmetric A, with blocks of order 1 and 2 in D. Rook pivoting bounds the entries of U, so a
+// change of D is a change of A of like size.
+#pragma once
+
+#include <vector>
+
+#include "base/buffer.hpp"
+#include "linalg/factor/determinant.hpp"
+#include "linalg/triangular.hpp"
+
+namespace thw {
+
+// How many eigenvalues have each sign.
+struct Inertia {
+  size_t positive = 0;
+  size_t negative = 0;
+  size_t zero = 0;
+};
+
+class DenseLdlt {
+ public:
+  explicit DenseLdlt(size_t order);
+
+  // The storage to fill before each factor(), which overwrites it.
+  UpperTriangle matrix() { return {values_.data(), order_, order_}; }
+  // A singular matrix is factored too. Nothing allocates after the constructor.
+  void factor();
+
+  // Only a pivot that is exactly 0, or NaN, counts as zero.
+  Inertia inertia() const;
+  Determinant determinant() const;
+  // The eigenvalues of D, in the order of the rows of A that their pivots came from.
+  std::vector<double> pivots_by_row() const;
+  // Replaces each eigenvalue e of D by max(|e|, floor). True if any changed.
+  bool floor_blocks(double floor);
+
+  // x = A^-1 x, for one column or for several that follow each other.
+  void solve(Vector x) const;
+
+ private:
+  struct Block;
+
+  Block block_at(size_t first) const;
+  template <class Visit>
+  void for_each_eigenvalue(const Visit& visit) const;
+
+  size_t order_;
+  Buffer values_;
+  Buffer couplings_;  // D[i - 1, i]
+  Buffer work_;
+  std::vector<int32_t> swaps_;
+};
+
+}  // namespace thw

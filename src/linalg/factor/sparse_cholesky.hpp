@@ -1,0 +1,37 @@
+// P A P' = L L' by CHOLMOD, for any number of matrices with one pattern.
+#pragma once
+
+#include <memory>
+
+#include "linalg/factor/determinant.hpp"
+#include "linalg/sparse_matrix.hpp"
+
+namespace thw {
+
+class SparseCholesky {
+ public:
+  // Analyses the pattern, which has both triangles. Its values are not read.
+  explicit SparseCholesky(const Compressed& symmetric);
+  SparseCholesky(SparseCholesky&&) noexcept;
+  SparseCholesky& operator=(SparseCholesky&&) noexcept;
+  ~SparseCholesky();
+
+  // Factors A + shift I, with `values` in the order of the pattern. False if that is not positive definite or not
+  // finite.
+  bool factor(ConstVector values, double shift = 0);
+  // After a failure: the row of A whose pivot was not positive.
+  size_t failed_row() const;
+
+  // x = (A + shift I)^-1 x, for one column or for several that follow each other.
+  void solve(Vector x);
+  Determinant determinant() const;
+  // The nonzeros of L, known from the analysis.
+  size_t factor_entries() const;
+
+ private:
+  struct State;
+
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace thw
