@@ -6,25 +6,68 @@
 #include "handles.hpp"
 #include "model/functions/callback_function.hpp"
 #include "model/functions/linear_model.hpp"
+#include "model/functions/log_determinant.hpp"
+#include "model/functions/log_sum_exp.hpp"
 #include "model/functions/quadratic.hpp"
+#include "model/functions/residual_function.hpp"
+#include "model/functions/second_derivatives.hpp"
 
 using namespace thw;
 using namespace thw::capi;
 
-namespace {
-
-ConstVector point_of(const Function& function, int64_t n, const double* x) {
-  require_length(n, function.dimension(), "n", "the function");
-  const ConstVector point = array(x, n, "x");
-  require_finite(point, "x");
-  return point;
-}
-
-}  // namespace
-
 int32_t thw_function_from_callback(int64_t n, int32_t order, thw_objective_fn fn, void* user, thw_function** out) {
   return create(__func__, out, [&] {
     return std::make_shared<CallbackFunction>(size(n, "n"), flag(order, "order"), &need(fn, "fn"), user);
+  });
+}
+
+int32_t thw_function_set_hessian(thw_function* f, int32_t part, thw_hessian_fn fn, void* user) {
+  return guarded(__func__, [&] {
+    FunctionPtr& function = need(f, "the function").function;
+    function = with_hessian(function, part_of(part), &need(fn, "fn"), user);
+  });
+}
+
+int32_t thw_function_set_sparse_hessian(thw_function* f, int32_t part, int64_t count, const int64_t* row_indices,
+                                        const int64_t* col_indices, thw_hessian_fn fn, void* user) {
+  return guarded(__func__, [&] {
+    FunctionPtr& function = need(f, "the function").function;
+    function = with_sparse_hessian(function, part_of(part), array(row_indices, count, "row_indices"),
+                                   array(col_indices, count, "col_indices"), &need(fn, "fn"), user);
+  });
+}
+
+int32_t thw_function_set_hessian_product(thw_function* f, thw_hessian_product_fn fn, void* user) {
+  return guarded(__func__, [&] {
+    FunctionPtr& function = need(f, "the function").function;
+    function = with_hessian_product(function, &need(fn, "fn"), user);
+  });
+}
+
+int32_t thw_function_set_complex_gradient(thw_function* f, thw_complex_gradient_fn fn, void* user) {
+  return guarded(__func__, [&] {
+    FunctionPtr& function = need(f, "the function").function;
+    function = with_complex_gradient(function, &need(fn, "fn"), user);
+  });
+}
+
+int32_t thw_function_from_residuals(int64_t n, int64_t m, int32_t order, thw_residual_fn fn, void* user,
+                                    thw_function** out) {
+  return create(__func__, out, [&] {
+    return std::make_shared<ResidualFunction>(size(n, "n"), size(m, "m"), flag(order, "order"), std::nullopt,
+                                              &need(fn, "fn"), user);
+  });
+}
+
+int32_t thw_function_from_sparse_residuals(int64_t n, int64_t m, int64_t count, const int64_t* row_indices,
+                                           const int64_t* col_indices, thw_residual_fn fn, void* user,
+                                           thw_function** out) {
+  return create(__func__, out, [&] {
+    require(count != 0, "the Jacobian's pattern has no entries");
+    TripletPattern pattern(size(m, "m"), size(n, "n"), false, Part::kFull, array(row_indices, count, "row_indices"),
+                           array(col_indices, count, "col_indices"));
+    return std::make_shared<ResidualFunction>(size(n, "n"), size(m, "m"), true, std::move(pattern), &need(fn, "fn"),
+                                              user);
   });
 }
 
@@ -47,9 +90,26 @@ int32_t thw_function_linear_model(const char* loss, const thw_matrix* features, 
   return create(__func__, out, [&] {
     Samples samples = weighted_samples(need(features, "features").matrix, array(labels, rows, "labels"),
                                        optional_array(weights, rows, "weights"));
-    return std::make_shared<LinearModel>(find_loss(text(loss, "loss")), std::move(samples), l2,
-                                         flag(intercept, "intercept"));
+    return linear_model(text(loss, "loss"), std::move(samples), l2, flag(intercept, "intercept"));
   });
+}
+
+int32_t thw_function_log_sum_exp(const thw_matrix* a, int64_t rows, const double* offsets, thw_function** out) {
+  return create(__func__, out,
+                [&] { return log_sum_exp(need(a, "the matrix").matrix, optional_array(offsets, rows, "offsets")); });
+}
+
+int32_t thw_function_log_determinant(int64_t order, const thw_matrix* map, const double* constant, int64_t n,
+                                     const double* linear, thw_function** out) {
+  return create(__func__, out, [&] {
+    const auto entries = static_cast<int64_t>(checked_product(size(order, "order"), size(order, "order")));
+    return log_determinant(size(order, "order"), map != nullptr ? map->matrix : nullptr,
+                           optional_array(constant, entries, "constant"), optional_array(linear, n, "linear"));
+  });
+}
+
+int32_t thw_function_worst_case_quadratic(int64_t n, double smoothness, thw_function** out) {
+  return create(__func__, out, [&] { return Quadratic::worst_case(size(n, "n"), smoothness); });
 }
 
 int32_t thw_function_attach(thw_function* f, void* data, thw_release_fn release) {

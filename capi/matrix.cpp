@@ -16,11 +16,6 @@ Layout layout_of(int32_t code) {
   return Layout{code};
 }
 
-Part part_of(int32_t code) {
-  require(code >= THW_PART_FULL && code <= THW_PART_LOWER, "part {} is none of the THW_PART_* constants", code);
-  return Part{code};
-}
-
 MatrixPtr from_compressed(bool by_rows, int64_t rows, int64_t cols, int32_t part, int64_t count, const int64_t* starts,
                           const int64_t* indices, const double* values) {
   SparseBuilder builder(size(rows, "rows"), size(cols, "cols"), part_of(part));

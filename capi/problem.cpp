@@ -17,6 +17,12 @@ int32_t thw_problem_set_bounds(thw_problem* p, int64_t n, const double* lower, c
   });
 }
 
+int32_t thw_problem_set_equalities(thw_problem* p, const thw_matrix* a, int64_t rows, const double* target) {
+  return guarded(__func__, [&] {
+    need(p, "the problem").problem.set_equalities(a != nullptr ? a->matrix : nullptr, array(target, rows, "target"));
+  });
+}
+
 int32_t thw_problem_get_dimension(const thw_problem* p, int64_t* out) {
   return guarded(__func__,
                  [&] { need(out, "out") = static_cast<int64_t>(need(p, "the problem").problem.dimension()); });

@@ -39,6 +39,13 @@ int32_t thw_solver_set_string(thw_solver* s, const char* name, const char* value
   return guarded(__func__, [&] { options_of(s).set(text(name, "name"), text(value, "value")); });
 }
 
+int32_t thw_solver_set_array(thw_solver* s, const char* name, int64_t count, const double* values) {
+  return guarded(__func__, [&] {
+    const ConstVector given = array(values, count, "values");
+    options_of(s).set(text(name, "name"), std::make_shared<const std::vector<double>>(given.begin(), given.end()));
+  });
+}
+
 int32_t thw_solver_get_int(const thw_solver* s, const char* name, int64_t* out) {
   return guarded(__func__, [&] { need(out, "out") = options_of(s).integer(text(name, "name")); });
 }

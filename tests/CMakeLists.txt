@@ -3,6 +3,7 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
 add_library(test_problems STATIC support/unconstrained_problems.cpp support/bounded_problems.cpp)
 target_include_directories(test_problems PUBLIC .)
+set_target_properties(test_problems PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
 # Tests link the static library, so that they can reach the core as well as the public interface.
 add_library(test_support STATIC support/support.cpp)
@@ -38,6 +39,10 @@ if(NOT THALWEG_SANITIZE)
   add_test(NAME install
     COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.sh" "${PROJECT_BINARY_DIR}" "${CMAKE_INSTALL_LIBDIR}")
 endif()
+
+# Needs NIST's files, which are not part of the project, so it is run by hand or by .ci/run.
+add_executable(nist reference/nist.cpp)
+target_link_libraries(nist PRIVATE test_problems thalweg fmt::fmt ZLIB::ZLIB)
 
 if(THALWEG_BENCHMARKS)
   add_subdirectory(bench)

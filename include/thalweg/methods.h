@@ -17,7 +17,7 @@ THW_API int32_t thw_method_describe(const char* method, const char* property, co
 THW_API int32_t thw_option_get_count(const char* method, int64_t* out);
 THW_API int32_t thw_option_get_name(const char* method, int64_t index, const char** out);
 
-/* `property` is "type" ("int", "double" or "string"), "default", "range" or "description". */
+/* `property` is "type" ("int", "double", "string" or "array"), "default", "range" or "description". */
 THW_API int32_t thw_option_describe(const char* method, const char* option, const char* property, const char** out);
 
 #ifdef __cplusplus

@@ -15,6 +15,9 @@ THW_API int32_t thw_problem_create(const thw_function* objective, thw_problem** 
 /* Replaces the bounds. Entries may be infinite, and a NULL side has none. */
 THW_API int32_t thw_problem_set_bounds(thw_problem* p, int64_t n, const double* lower, const double* upper);
 
+/* Replaces the constraints Ax = target; a NULL matrix removes them. Rows may be dependent. */
+THW_API int32_t thw_problem_set_equalities(thw_problem* p, const thw_matrix* a, int64_t rows, const double* target);
+
 THW_API int32_t thw_problem_get_dimension(const thw_problem* p, int64_t* out);
 
 THW_API void thw_problem_free(thw_problem* p);

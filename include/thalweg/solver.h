@@ -28,6 +28,7 @@ THW_API int32_t thw_solver_create(const char* method, thw_solver** out);
 THW_API int32_t thw_solver_set_int(thw_solver* s, const char* name, int64_t value);
 THW_API int32_t thw_solver_set_double(thw_solver* s, const char* name, double value);
 THW_API int32_t thw_solver_set_string(thw_solver* s, const char* name, const char* value);
+THW_API int32_t thw_solver_set_array(thw_solver* s, const char* name, int64_t count, const double* values);
 
 /* The value that was set, or the default. An unlimited integer is INT64_MAX. Strings last as long as the library. */
 THW_API int32_t thw_solver_get_int(const thw_solver* s, const char* name, int64_t* out);

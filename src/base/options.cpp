@@ -33,6 +33,24 @@ OptionValue checked_choice(const OptionSpec& spec, const OptionValue& value) {
   return *found;
 }
 
+OptionArray checked_array(const OptionSpec& spec, const OptionValue& value) {
+  OptionArray array = std::holds_alternative<OptionArray>(value) ? std::get<OptionArray>(value) : nullptr;
+  if (const auto* text = std::get_if<std::string_view>(&value)) {
+    std::vector<double> numbers;
+    for (size_t begin = 0; *text != "none" && begin <= text->size();) {
+      const size_t end = std::min(text->find(',', begin), text->size());
+      const std::optional<double> number = parse_double(text->substr(begin, end - begin));
+      require(number.has_value(), "option '{}' takes numbers between commas, not '{}'", spec.name, excerpt(*text));
+      numbers.push_back(*number);
+      begin = end + 1;
+    }
+    array = std::make_shared<const std::vector<double>>(std::move(numbers));
+  }
+  require(array != nullptr, "option '{}' takes an array", spec.name);
+  require_finite(*array, spec.name);
+  return array;
+}
+
 }  // namespace
 
 OptionSpec integer_option(std::string_view name, int64_t default_value, int64_t lowest, int64_t highest,
@@ -82,12 +100,23 @@ OptionSpec choice_option(std::string_view name, std::vector<std::string_view> ch
           .range_text = std::move(listed)};
 }
 
+OptionSpec array_option(std::string_view name, std::string_view description) {
+  OptionSpec spec = choice_option(name, {"none"}, description);
+  spec.type = OptionType::kArray;
+  spec.default_value = std::make_shared<const std::vector<double>>();
+  spec.range_text = "an array";
+  return spec;
+}
+
 const char* type_name(OptionType type) {
+  if (type == OptionType::kArray) return "array";
   if (type == OptionType::kChoice) return "string";
   return type == OptionType::kReal ? "double" : "int";
 }
 
 OptionValue checked_value(const OptionSpec& spec, const OptionValue& value) {
+  if (spec.type == OptionType::kArray) return checked_array(spec, value);
+  require(!std::holds_alternative<OptionArray>(value), "option '{}' takes no array", spec.name);
   if (spec.type == OptionType::kChoice) return checked_choice(spec, value);
   const auto* text = std::get_if<std::string_view>(&value);
   const OptionValue number = text != nullptr ? parse_number(spec, *text) : value;
@@ -144,6 +173,11 @@ int64_t Options::integer(std::string_view name) const {
 double Options::real(std::string_view name) const {
   if (const auto* real = std::get_if<double>(&value(name))) return *real;
   return static_cast<double>(integer(name));
+}
+
+ConstVector Options::array(std::string_view name) const {
+  if (const auto* array = std::get_if<OptionArray>(&value(name))) return **array;
+  fail_type(name);
 }
 
 std::string_view Options::choice(std::string_view name) const {

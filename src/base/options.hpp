@@ -1,6 +1,7 @@
 // Option tables. One table per method gives its defaults, range checks, introspection and reference page.
 #pragma once
 
+#include <memory>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -10,10 +11,11 @@
 
 namespace thw {
 
-enum class OptionType { kInteger, kReal, kSwitch, kChoice };
+enum class OptionType { kInteger, kReal, kSwitch, kChoice, kArray };
 
 // A switch is the integer 0 or 1. A choice views the table's own text.
-using OptionValue = std::variant<int64_t, double, std::string_view>;
+using OptionArray = std::shared_ptr<const std::vector<double>>;
+using OptionValue = std::variant<int64_t, double, std::string_view, OptionArray>;
 
 // Names, choices and descriptions are string literals: the C layer hands out their addresses.
 struct OptionSpec {
@@ -35,6 +37,9 @@ OptionSpec real_option(std::string_view name, double default_value, double lowes
 OptionSpec switch_option(std::string_view name, bool default_value, std::string_view description);
 // The first choice is the default.
 OptionSpec choice_option(std::string_view name, std::vector<std::string_view> choices, std::string_view description);
+
+// Empty by default. As text it is numbers between commas, or "none".
+OptionSpec array_option(std::string_view name, std::string_view description);
 
 const char* type_name(OptionType type);
 
@@ -68,6 +73,7 @@ class Options {
   double real(std::string_view name) const;
   bool enabled(std::string_view name) const { return integer(name) != 0; }
   std::string_view choice(std::string_view name) const;
+  ConstVector array(std::string_view name) const;
 
  private:
   const OptionValue& value(std::string_view name) const;

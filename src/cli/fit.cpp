@@ -1,6 +1,7 @@
 // thalweg fit
 #include <fmt/core.h>
 
+#include <cmath>
 #include <filesystem>
 #include <nlohmann/json.hpp>
 #include <set>
@@ -17,9 +18,27 @@ constexpr int kModelFormatVersion = 1;
 struct Model {
   std::string loss;
   std::vector<double> classes;
-  std::vector<double> weights;
-  double intercept = 0;
+  // For each output of the model: one for each class with softmax, and else one in all.
+  std::vector<std::vector<double>> weights;
+  std::vector<double> intercepts;
 };
+
+// A few whole numbers that each stand many times are classes.
+std::string default_loss(const std::set<double>& distinct, size_t samples) {
+  if (distinct.size() == 2) return "logistic";
+  const bool whole =
+      std::all_of(distinct.begin(), distinct.end(), [](double label) { return label == std::floor(label); });
+  return whole && distinct.size() > 2 && distinct.size() <= std::min<size_t>(100, samples / 2) ? "softmax" : "squared";
+}
+
+void unpack(const std::vector<double>& x, size_t features, Model& model) {
+  const size_t outputs = model.loss == "softmax" ? model.classes.size() : 1;
+  model.weights.assign(outputs, std::vector<double>(features));
+  model.intercepts.assign(outputs, 0);
+  for (size_t i = 0; i < x.size(); ++i) {
+    (i / outputs < features ? model.weights[i % outputs][i / outputs] : model.intercepts[i % outputs]) = x[i];
+  }
+}
 
 Json model_json(const Model& model, const FitArguments& arguments, const Result& result) {
   Json json{{"format", "thalweg-model"},
@@ -30,20 +49,24 @@ Json model_json(const Model& model, const FitArguments& arguments, const Result&
             {"status", status_name(result.status())},
             {"objective", result.objective()}};
   if (!model.classes.empty()) json["classes"] = model.classes;
-  // One list of weights and one intercept for each output of the model.
-  json["intercepts"] = Json::array({model.intercept});
-  json["weights"] = Json::array({model.weights});
+  json["intercepts"] = model.intercepts;
+  json["weights"] = model.weights;
   return json;
 }
 
 void print_model(const Model& model, const FitArguments& arguments, const Matrix& features, const Result& result) {
   print_row("data",
             fmt::format("{} samples, {} features, {} nonzeros", features.rows(), features.cols(), features.nonzeros()));
-  const std::string positive = model.classes.empty() ? "" : fmt::format(", label {} is positive", model.classes.back());
-  print_row("model", fmt::format("{} loss, l2 {}{}", model.loss, arguments.l2, positive));
+  std::string classes;
+  if (model.loss == "logistic") classes = fmt::format(", label {} is positive", model.classes.back());
+  if (model.loss == "softmax") classes = fmt::format(", {} classes", model.classes.size());
+  print_row("model", fmt::format("{} loss, l2 {}{}", model.loss, arguments.l2, classes));
   print_summary(result);
-  print_row("weights", preview(model.weights));
-  if (arguments.intercept) print_row("intercept", fmt::format("{:.6g}", model.intercept));
+  for (size_t k = 0; k < model.weights.size(); ++k) {
+    print_row(model.weights.size() == 1 ? "weights" : fmt::format("class {}", model.classes[k]),
+              preview(model.weights[k]));
+  }
+  if (arguments.intercept) print_row("intercept", preview(model.intercepts));
 }
 
 }  // namespace
@@ -63,18 +86,13 @@ int run_fit(const FitArguments& arguments) {
   }
 
   Model model;
-  model.loss = !arguments.loss.empty() ? arguments.loss : distinct.size() == 2 ? "logistic" : "squared";
+  model.loss = arguments.loss.empty() ? default_loss(distinct, labels.size()) : arguments.loss;
   const Result result = solve_interactively(
       solver,
       Function::linear_model(model.loss, features, labels, {.l2 = arguments.l2, .intercept = arguments.intercept}));
-  if (model.loss == "logistic") {
-    model.classes = distinct.size() == 2 ? std::vector(distinct.begin(), distinct.end()) : std::vector{-1.0, 1.0};
-  }
-  model.weights = result.x();
-  if (arguments.intercept) {
-    model.intercept = model.weights.back();
-    model.weights.pop_back();
-  }
+  if (model.loss != "squared")
+    model.classes = distinct.size() > 1 ? std::vector(distinct.begin(), distinct.end()) : std::vector{-1.0, 1.0};
+  unpack(result.x(), static_cast<size_t>(features.cols()), model);
 
   if (arguments.solve.json) {
     Json json = to_json(result);

@@ -25,7 +25,7 @@ CLI::App* add_fit(CLI::App& program, FitArguments& arguments) {
   fit->add_option("file", arguments.file, "LIBSVM text, plain or gzipped; - is standard input")
       ->required()
       ->type_name("FILE");
-  fit->add_option("--loss", arguments.loss, "logistic or squared (default: logistic for two labels, else squared)")
+  fit->add_option("--loss", arguments.loss, "logistic, softmax or squared (default: from the labels)")
       ->type_name("NAME");
   fit->add_option("--l2", arguments.l2, "Add A/2 |w|^2 to the mean loss (default: 0)")->type_name("A");
   fit->add_flag("--intercept", arguments.intercept, "Add a constant term that has no penalty");

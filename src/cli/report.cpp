@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
+#include <optional>
+#include <thalweg/cpp/diagnostics.hpp>
 
 namespace thalweg::cli {
 namespace {
@@ -28,6 +30,11 @@ std::string certificate_text(const Result& result) {
   return text;
 }
 
+std::optional<Result> observed_rate(const Result& result) {
+  if (!result.has("history.measure")) return std::nullopt;
+  return estimate_rate(result.get_array("history.measure"));
+}
+
 }  // namespace
 
 Json to_json(const Result& result) {
@@ -37,6 +44,9 @@ Json to_json(const Result& result) {
     Json& place =
         dot == std::string::npos ? json[field.name] : json[field.name.substr(0, dot)][field.name.substr(dot + 1)];
     place = value_of(result, field);
+  }
+  if (const auto rate = observed_rate(result)) {
+    json["rate"] = {{"kind", rate->get_string("kind")}, {"constant", rate->get_double("constant")}};
   }
   return json;
 }
@@ -50,6 +60,7 @@ void print_summary(const Result& result) {
   print_row("status", fmt::format("{}: {}", status_name(result.status()), result.message()));
   print_row("objective", fmt::format("{:.12g}", result.objective()));
   print_row("certificate", certificate_text(result));
+  if (const auto rate = observed_rate(result)) print_row("rate", rate->message());
   print_row("work", fmt::format("{} iterations, {} evaluations, {:.3g} s", result.iterations(), result.evaluations(),
                                 result.seconds()));
 }

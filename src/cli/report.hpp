@@ -8,7 +8,8 @@ namespace thalweg::cli {
 
 using Json = nlohmann::ordered_json;
 
-// Every field; "a.b" becomes the member b of an object a. A number that is not finite becomes null.
+// Every field, and the observed rate; "a.b" becomes the member b of an object a. A number that is not finite becomes
+// null.
 Json to_json(const Result& result);
 
 // Bytes that are not UTF-8, as a file name may have, are replaced.

@@ -66,6 +66,8 @@ void require_writable(const std::filesystem::path& file) {
 
 Solver make_solver(const SolveArguments& arguments) {
   Solver solver(arguments.method);
+  // The observed rate comes from the history.
+  solver.set("history", 1);
   for (const std::string& setting : arguments.settings) {
     const size_t equals = setting.find('=');
     if (equals == std::string::npos) throw std::runtime_error(fmt::format("--set takes NAME=VALUE, not '{}'", setting));

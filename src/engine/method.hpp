@@ -46,6 +46,10 @@ class Method {
   // the state must be whole at each call of the oracle.
   virtual Step step() = 0;
 
+  // Asked once the iterate is certified. A method that knows it can still do better, as at a saddle, says no and
+  // gets another step. It cannot grant anything.
+  virtual bool is_content() { return true; }
+
   // Adds the method's own fields.
   virtual void report(Result& /*result*/) const {}
 };

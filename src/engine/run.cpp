@@ -70,7 +70,7 @@ Ending Run::iterate(int64_t steps) {
     begun_ = true;
     record();
   }
-  for (; !certifier.is_answered(); --steps) {
+  for (; !(certifier.is_answered() && method_->is_content()); --steps) {
     if (steps == 0) return {};
     context_.budget.check_next_iteration();
     if (method_->step() == Step::kStalled) return {Status::kStalled, "no step makes further progress"};

@@ -27,6 +27,11 @@ enum class Status : int32_t {
 // Null for a code that is no status.
 const char* status_name(Status status);
 
+// These endings stand even if the best point happens to meet the tolerance.
+inline bool is_cut_off(Status status) {
+  return status == Status::kStopped || status == Status::kOracleFailed || status == Status::kDiverged;
+}
+
 // A status with its reason. Thrown, it ends a step from any depth, and the driver catches it.
 struct Ending {
   Status status = Status::kRunning;

@@ -24,8 +24,9 @@ void step_in_box(BoxView box, ConstVector x, double step, ConstVector direction,
     const auto upper = hn::LoadU(d, &box.upper[i]);
     const auto move = hn::Mul(hn::Set(d, step), hn::LoadU(d, &direction[i]));
     auto moved = hn::Min(hn::Max(hn::Add(at, move), lower), upper);
-    moved = hn::IfThenElse(hn::Ge(move, hn::Sub(upper, at)), upper, moved);
-    moved = hn::IfThenElse(hn::Le(move, hn::Sub(lower, at)), lower, moved);
+    const auto reach = hn::Mul(move, hn::Set(d, 1 + 4 * kEpsilon));
+    moved = hn::IfThenElse(hn::Ge(reach, hn::Sub(upper, at)), upper, moved);
+    moved = hn::IfThenElse(hn::Le(reach, hn::Sub(lower, at)), lower, moved);
     hn::StoreU(moved, d, &out[i]);
   });
 }

@@ -16,7 +16,7 @@ struct BoxView {
 // never formed: next to a large x it would round a small gradient away.
 double projected_gradient_norm(BoxView box, ConstVector x, ConstVector gradient);
 
-// out = P(x + step * direction). An entry whose move covers its distance to a bound lands on that bound exactly.
+// out = P(x + step * direction). An entry whose move covers its distance to a bound, up to rounding, lands on it.
 void step_in_box(BoxView box, ConstVector x, double step, ConstVector direction, Vector out);
 
 // The largest step for which x + step * direction stays in the box.

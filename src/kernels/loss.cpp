@@ -1,5 +1,7 @@
 #include "kernels/loss.hpp"
 
+#include <cmath>
+
 #define HWY_TARGET_INCLUDE "kernels/loss.cpp"
 #include <hwy/foreach_target.h>
 
@@ -46,6 +48,20 @@ double squared_loss(const LossBatch& batch) {
          });
 }
 
+double softmax(Vector z) {
+  double largest = z[0];
+  for (const double entry : z) largest = entry > largest || entry != entry ? entry : largest;
+  const double total = sum_lanes(z.size(), [=](auto d, size_t i, auto sum) HWY_ATTR {
+    const auto e = exp_of_nonpositive(d, hn::Sub(hn::LoadU(d, &z[i]), hn::Set(d, largest)));
+    hn::StoreU(e, d, &z[i]);
+    return hn::Add(sum, e);
+  });
+  const double inverse = 1 / total;
+  for_lanes(z.size(), [=](auto d, size_t i)
+                          HWY_ATTR { hn::StoreU(hn::Mul(hn::LoadU(d, &z[i]), hn::Set(d, inverse)), d, &z[i]); });
+  return largest + std::log(total);
+}
+
 }  // namespace thw::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -54,6 +70,9 @@ namespace thw::kernels {
 
 HWY_EXPORT(logistic_loss);
 double logistic_loss(const LossBatch& batch) { return HWY_DYNAMIC_DISPATCH(logistic_loss)(batch); }
+
+HWY_EXPORT(softmax);
+double softmax(Vector z) { return HWY_DYNAMIC_DISPATCH(softmax)(z); }
 
 HWY_EXPORT(squared_loss);
 double squared_loss(const LossBatch& batch) { return HWY_DYNAMIC_DISPATCH(squared_loss)(batch); }

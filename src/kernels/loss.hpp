@@ -21,4 +21,7 @@ double logistic_loss(const LossBatch& batch);
 // The weighted sum of (z - y)^2 / 2.
 double squared_loss(const LossBatch& batch);
 
+// Returns log(sum of exp(z_i)) without overflow, and replaces z by its gradient, exp(z_i) / sum. z is not empty.
+double softmax(Vector z);
+
 }  // namespace thw::kernels

@@ -101,6 +101,15 @@ void add_sparse(const SparseLines& lines, const double* weights, double* out) {
   lines.values == nullptr ? add_sparse_with(lines, one, weights, out) : add_sparse_with(lines, stored, weights, out);
 }
 
+void multiply_interleaved(const SparseLines& lines, bool transposed, size_t width, const double* in, double* out) {
+  for (size_t i = 0; i < lines.count; ++i) {
+    for (int64_t k = lines.starts[i]; k < lines.starts[i + 1]; ++k) {
+      const auto j = static_cast<size_t>(lines.indices[k]);
+      add_group<1>(in + (transposed ? i : j) * width, width, 0, lines.values + k, out + (transposed ? j : i) * width);
+    }
+  }
+}
+
 }  // namespace thw::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -115,6 +124,14 @@ void dot_lines(const DenseLines& lines, const double* x, double* out) {
 HWY_EXPORT(dot_sparse);
 void dot_lines(const SparseLines& lines, const double* x, double* out) {
   HWY_DYNAMIC_DISPATCH(dot_sparse)(lines, x, out);
+}
+
+HWY_EXPORT(multiply_interleaved);
+void dot_lines(const SparseLines& lines, size_t width, const double* x, double* out) {
+  HWY_DYNAMIC_DISPATCH(multiply_interleaved)(lines, false, width, x, out);
+}
+void add_lines(const SparseLines& lines, size_t width, const double* weights, double* out) {
+  HWY_DYNAMIC_DISPATCH(multiply_interleaved)(lines, true, width, weights, out);
 }
 
 HWY_EXPORT(add_dense);

@@ -29,4 +29,8 @@ void dot_lines(const SparseLines& lines, const double* x, double* out);
 void add_lines(const DenseLines& lines, const double* weights, double* out);
 void add_lines(const SparseLines& lines, const double* weights, double* out);
 
+// The same two for `width` vectors at once, stored with their entries interleaved. Both add to `out`, and need values.
+void dot_lines(const SparseLines& lines, size_t width, const double* x, double* out);
+void add_lines(const SparseLines& lines, size_t width, const double* weights, double* out);
+
 }  // namespace thw::kernels

@@ -15,6 +15,10 @@ double dot(size_t n, const double* a, const double* b) {
                           HWY_ATTR { return hn::MulAdd(hn::LoadU(d, a + i), hn::LoadU(d, b + i), sum); });
 }
 
+double sum(size_t n, const double* a) {
+  return sum_lanes(n, [=](auto d, size_t i, auto total) HWY_ATTR { return hn::Add(hn::LoadU(d, a + i), total); });
+}
+
 double max_norm(size_t n, const double* a) {
   return max_lanes(n, a, [=](auto d, size_t i) HWY_ATTR { return hn::Abs(hn::LoadU(d, a + i)); });
 }
@@ -54,6 +58,9 @@ namespace thw::kernels {
 
 HWY_EXPORT(dot);
 double dot(ConstVector a, ConstVector b) { return HWY_DYNAMIC_DISPATCH(dot)(a.size(), a.data(), b.data()); }
+
+HWY_EXPORT(sum);
+double sum(ConstVector a) { return HWY_DYNAMIC_DISPATCH(sum)(a.size(), a.data()); }
 
 HWY_EXPORT(max_norm);
 double max_norm(ConstVector a) { return HWY_DYNAMIC_DISPATCH(max_norm)(a.size(), a.data()); }

@@ -7,6 +7,8 @@ namespace thw::kernels {
 
 double dot(ConstVector a, ConstVector b);
 
+double sum(ConstVector a);
+
 // The Euclidean norm, without overflow or underflow.
 double norm(ConstVector a);
 

@@ -31,10 +31,8 @@ void sum_repeats(Compressed& sorted) {
 }
 
 double entry_at(const Compressed& by_rows, size_t row, size_t col) {
-  const auto begin = by_rows.indices.begin() + by_rows.starts[row];
-  const auto end = by_rows.indices.begin() + by_rows.starts[row + 1];
-  const auto found = std::lower_bound(begin, end, static_cast<int32_t>(col));
-  return found != end && static_cast<size_t>(*found) == col ? by_rows.values[found - by_rows.indices.begin()] : 0;
+  const std::optional<size_t> place = by_rows.find(row, col);
+  return place ? by_rows.values[*place] : 0;
 }
 
 }  // namespace

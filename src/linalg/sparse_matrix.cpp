@@ -5,6 +5,13 @@
 
 namespace thw {
 
+std::optional<size_t> Compressed::find(size_t line, size_t index) const {
+  const auto end = indices.begin() + starts[line + 1];
+  const auto found = std::lower_bound(indices.begin() + starts[line], end, static_cast<int32_t>(index));
+  if (found == end || static_cast<size_t>(*found) != index) return std::nullopt;
+  return found - indices.begin();
+}
+
 Compressed transpose(const Compressed& input, size_t lines) {
   Compressed output{std::vector<int64_t>(lines + 1), std::vector<int32_t>(input.indices.size()),
                     std::vector<double>(input.values.size())};

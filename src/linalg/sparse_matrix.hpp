@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "kernels/products.hpp"
@@ -15,6 +16,10 @@ struct Compressed {
 
   size_t lines() const { return starts.size() - 1; }
   Range line(size_t i) const { return {static_cast<size_t>(starts[i]), static_cast<size_t>(starts[i + 1])}; }
+  // A view of these lines, with `entries` for their values.
+  kernels::SparseLines view(const double* entries) const { return {starts.data(), indices.data(), entries, lines()}; }
+  // Where the entry of this line and index is stored.
+  std::optional<size_t> find(size_t line, size_t index) const;
   void end_line() { starts.push_back(static_cast<int64_t>(indices.size())); }
 };
 

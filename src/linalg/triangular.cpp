@@ -1,5 +1,6 @@
 #include "linalg/triangular.hpp"
 
+#include <cblas.h>
 #include <lapacke.h>
 
 #include <cmath>
@@ -61,6 +62,37 @@ void solve_upper(UpperTriangle r, Vector x) {
 
 void solve_upper_transposed(UpperTriangle r, Vector x) {
   for (size_t j = 0; j < r.order; ++j) x[j] = (x[j] - column_dot(r.above(j), x.data())) / r.at(j, j);
+}
+
+void invert_from_cholesky(UpperTriangle r) {
+  LAPACKE_dpotri_work(LAPACK_COL_MAJOR, 'U', static_cast<lapack_int>(r.order), r.values,
+                      static_cast<lapack_int>(r.stride));
+  mirror(r);
+}
+
+void mirror(UpperTriangle a) {
+  for (size_t j = 0; j < a.order; ++j) {
+    for (size_t i = 0; i < j; ++i) a.at(j, i) = a.at(i, j);
+  }
+}
+
+void multiply_symmetric(UpperTriangle a, ConstVector x, Vector out) {
+  for (size_t j = 0; j < a.order; ++j) {
+    out[j] = column_dot(a.above(j), x.data()) + a.at(j, j) * x[j];
+    add_column(x[j], a.above(j), out.data());
+  }
+}
+
+void add_symmetric_product(UpperTriangle a, ConstVector u, ConstVector v) {
+  for (size_t j = 0; j < a.order; ++j) {
+    add_column(v[j], u.first(j + 1), &a.at(0, j));
+    add_column(u[j], v.first(j + 1), &a.at(0, j));
+  }
+}
+
+void multiply_square(size_t order, const double* a, const double* b, double* out) {
+  const auto n = static_cast<int>(order);
+  cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, n, n, 1, a, n, b, n, 0, out, n);
 }
 
 void multiply_upper(UpperTriangle r, Vector x) {

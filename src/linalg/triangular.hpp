@@ -1,4 +1,4 @@
-// The Cholesky factorization A = R'R, in place, and the operations of its factor. Nothing here allocates.
+// The Cholesky factorization A = R'R, in place, the operations of its factor, and those of A. Nothing here allocates.
 #pragma once
 
 #include <algorithm>
@@ -30,5 +30,20 @@ void solve_upper(UpperTriangle r, Vector x);
 void solve_upper_transposed(UpperTriangle r, Vector x);
 // x = R x
 void multiply_upper(UpperTriangle r, Vector x);
+
+// out = A x, for the symmetric matrix that has this upper triangle.
+void multiply_symmetric(UpperTriangle a, ConstVector x, Vector out);
+
+// A += u v' + v u'
+void add_symmetric_product(UpperTriangle a, ConstVector u, ConstVector v);
+
+// Copies the upper triangle to the lower one.
+void mirror(UpperTriangle a);
+
+// Replaces R by (R'R)^-1, in both triangles.
+void invert_from_cholesky(UpperTriangle r);
+
+// out = a b, for square column-major arrays of this order.
+void multiply_square(size_t order, const double* a, const double* b, double* out);
 
 }  // namespace thw

@@ -3,10 +3,14 @@
 #include <algorithm>
 
 #include "engine/common_options.hpp"
+#include "engine/smooth/curvature.hpp"
 #include "methods/registry.hpp"
 
 namespace thw {
 namespace {
+
+// Past this order one dense factorization costs seconds.
+constexpr size_t kDenseOrder = 3000;
 
 struct Candidate {
   std::string_view method;
@@ -16,9 +20,27 @@ struct Candidate {
 // Best first.
 std::vector<Candidate> candidates_for(const Problem& problem) {
   const FunctionTraits& traits = problem.objective().traits();
-  if (!traits.gradient) return {{"lbfgs", "the objective gives values only, so its gradient comes from differences"}};
-  return {{"lbfgs", problem.bounds() != nullptr ? "the objective has a gradient, and the only constraints are bounds"
-                                                : "the objective has a gradient, and there are no constraints"}};
+  if (problem.equalities() != nullptr) return {{"newton", "there are linear equalities"}};
+  const bool bounded = problem.bounds() != nullptr;
+  const size_t n = problem.dimension();
+  std::vector<Candidate> candidates;
+  if (traits.residuals > 0 && (traits.jacobian_pattern || n <= kDenseOrder)) {
+    candidates.push_back({"levenberg-marquardt", "the objective is a sum of squared residuals"});
+  }
+  if (traits.built_in) {
+    // On fits with many variables it needs a third of the passes over the data that newton-cg does.
+    candidates.push_back({"lbfgs", "the objective is built in, and preconditions itself"});
+    candidates.push_back({"newton-cg", "the objective has exact Hessian products"});
+  } else if (!bounded && (traits.hessian_pattern || (traits.hessian && n <= kDenseOrder))) {
+    candidates.push_back({"newton", "the objective has a Hessian that can be factored, and there are no constraints"});
+  } else if (has_second_derivatives(traits)) {
+    candidates.push_back({"trust-region", "the objective has second derivatives to multiply by"});
+  }
+  candidates.push_back({"lbfgs", !traits.gradient
+                                     ? "the objective gives values only, so its gradient comes from differences"
+                                 : bounded ? "the objective has a gradient, and the only constraints are bounds"
+                                           : "the objective has a gradient, and there are no constraints"});
+  return candidates;
 }
 
 }  // namespace
@@ -27,7 +49,7 @@ MethodInfo auto_method(std::span<const MethodInfo> others) {
   const CommonDefaults defaults{.tolerance_description =
                                     "Bounds the chosen method's measure of optimality. Unset, its own default holds."};
   OptionTable table = option_table("auto", {}, defaults);
-  for (const std::string_view name : {"lbfgs"}) {
+  for (const std::string_view name : {"lbfgs", "newton", "newton-cg", "trust-region", "levenberg-marquardt"}) {
     const auto method = std::find_if(others.begin(), others.end(), [&](const MethodInfo& m) { return m.name == name; });
     for (const OptionSpec& spec : method->options.specs) {
       if (table.find(spec.name) == nullptr) table.specs.push_back(spec);

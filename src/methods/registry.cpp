@@ -9,7 +9,10 @@ namespace {
 
 std::vector<MethodInfo> make_registry() {
   std::vector<MethodInfo> methods{
-      lbfgs_method(),
+      golden_method(),       parabolic_method(), brent_method(),     gradient_descent_method(),
+      heavy_ball_method(),   nesterov_method(),  chebyshev_method(), conjugate_directions_method(),
+      nonlinear_cg_method(), newton_method(),    newton_cg_method(), trust_region_method(),
+      bfgs_method(),         sr1_method(),       lbfgs_method(),     levenberg_marquardt_method(),
   };
   methods.insert(methods.begin(), auto_method(methods));
   return methods;

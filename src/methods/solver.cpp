@@ -15,6 +15,7 @@ void require_fit(const MethodInfo& method, const Problem& problem) {
   for (const MethodInfo& other : all_methods()) {
     if (other.create != nullptr && other.misfit(problem).empty()) fitting.push_back(other.name);
   }
+  if (fitting.empty()) fail(ErrorCode::kUnsupported, "{} {}, and no other method fits this problem", method.name, lack);
   fail(ErrorCode::kUnsupported, "{} {}. Methods that fit this problem: {}", method.name, lack, join_names(fitting));
 }
 

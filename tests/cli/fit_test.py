@@ -33,6 +33,17 @@ class Fit(ProgramTest):
             self.assertEqual((saved["format"], saved["version"], saved["classes"]), ("thalweg-model", 1, [low, high]))
             self.assert_near(saved["weights"][0], [math.log(3)], 1e-5)
 
+    def test_many_classes_get_softmax_and_the_rate_is_reported(self):
+        data = self.file("dice", "1 1:1\n" + "2 1:1\n" * 2 + "5 1:1\n" * 4)
+        result = self.json("fit", data, "-o", self.folder / "model.json")
+        saved = json.loads((self.folder / "model.json").read_text())
+        self.assertEqual((result["loss"], saved["classes"]), ("softmax", [1, 2, 5]))
+        scores = [weights[0] for weights in saved["weights"]]
+        self.assert_near([score - scores[0] for score in scores], [0, math.log(2), math.log(4)], 1e-4)
+        self.assertRegex(
+            self.run_program("fit", data, "--method=gradient-descent", "--set=step_size=0.5").stdout, "rate +linear"
+        )
+
     def test_a_limit_exits_with_1(self):
         result = self.json("fit", DOCS / "examples/seedlings.libsvm", "--set", "max_iterations=1", code=1)
         self.assertEqual(result["status"], "iteration_limit")

@@ -165,6 +165,36 @@ TEST_P(Kernels, Losses) {
   }
 }
 
+TEST_P(Kernels, SoftmaxAndInterleavedProducts) {
+  for (const size_t n : std::span(kLengths).subspan(1)) {
+    const Doubles scores = random_.vector(n, -5, 5);
+    const Doubles exponentials = tabulate(n, [&](size_t i) { return std::exp(scores[i]); });
+    const double total = testing_support::dot(exponentials, Doubles(n, 1));
+    EXPECT_NEAR(sum(exponentials), total, 1e-14 * total);
+    Doubles z = tabulate(n, [&](size_t i) { return scores[i] + 1024; });
+    EXPECT_NEAR(softmax(z), 1024 + std::log(total), 1e-12);
+    EXPECT_TRUE(near(z, tabulate(n, [&](size_t i) { return exponentials[i] / total; }), 1e-12));
+
+    // The one line (2, 0, -3).
+    const std::array<int64_t, 2> starts{0, 2};
+    const std::array<int32_t, 2> indices{0, 2};
+    const Doubles values{2, -3};
+    const SparseLines line{starts.data(), indices.data(), values.data(), 1};
+    const Doubles x = random_.vector(3 * n);
+    Doubles out = scores;
+    dot_lines(line, n, x.data(), out.data());
+    EXPECT_TRUE(near(out, tabulate(n, [&](size_t k) { return scores[k] + 2 * x[k] - 3 * x[2 * n + k]; }), 1e-14));
+    out = x;
+    add_lines(line, n, scores.data(), out.data());
+    EXPECT_TRUE(near(out,
+                     tabulate(3 * n, [&](size_t k) { return x[k] + (k < n       ? 2
+                                                                    : k < 2 * n ? 0
+                                                                                : -3) *
+                                                                       scores[k % n]; }),
+                     1e-14));
+  }
+}
+
 TEST_P(Kernels, LogisticLossDoesNotOverflow) {
   for (const double size : {800.0, 1e10, 1e300}) {
     const Doubles z = tabulate(18, [&](size_t i) { return i % 2 == 0 ? size : -size; });

@@ -67,8 +67,8 @@ TEST(Lbfgs, BothDirectionsSolveTheDenseBfgsSystem) {
   const Doubles lower(kSize, -1e6);
   const Doubles upper(kSize, 1e6);
   thw::Workers workers(1);
-  thw::FreeLbfgsDirection without_bounds({kSize, kMemory, false, workers}, false);
-  thw::BoxLbfgsDirection with_bounds({kSize, kMemory, false, workers}, {lower, upper}, false);
+  thw::FreeLbfgsDirection without_bounds({kSize, kMemory, false, workers}, {});
+  thw::BoxLbfgsDirection with_bounds({kSize, kMemory, false, workers}, {lower, upper}, {});
   for (thw::Direction* director : std::array<thw::Direction*, 2>{&without_bounds, &with_bounds}) {
     std::vector<Doubles> steps;
     std::vector<Doubles> changes;

@@ -122,6 +122,62 @@ TEST(LinearModel, BadDataIsRefused) {
   EXPECT_TRUE(refused([&] { Function::linear_model("squared", a, {0, 1, 1}, {.weights = negative}); }, "weights[1]"));
 }
 
+TEST(Softmax, MatchesItsFormulaAndLogisticOnTwoClasses) {
+  Random random(5);
+  Data data(4001, 21);
+  const Doubles w = random.vector(data.cols + 1);
+  Doubles both;
+  for (const double entry : w) both.insert(both.end(), {-entry / 2, entry / 2});
+  // Halving the weights twice over halves their squares' sum, so the ridge doubles.
+  const LinearModelOptions options{.l2 = 0.6, .intercept = true, .weights = data.weights};
+  EXPECT_NEAR(Function::linear_model("softmax", data.matrix("rows"), data.labels, options)(both),
+              data.objective("logistic", w), 1e-12);
+  for (double& label : data.labels) label = static_cast<double>(random.below(5));
+  const Function model = Function::linear_model("softmax", data.matrix("sparse"), data.labels, options);
+  EXPECT_NEAR(model(Doubles(5 * w.size())), std::log(5), 1e-12);
+  expect_derivatives(model, random.vector(5 * w.size()), random);
+  for (const char* method : {"auto", "newton-cg", "trust-region"})
+    EXPECT_TRUE(converged(Solver(method).solve(model))) << method;
+}
+
+TEST(LinearModel, ProductsThatSkipFlatSamplesLeadToTheSameOptimum) {
+  Random random(6);
+  Data data(600, 300);
+  const Doubles truth = random.vector(data.cols);
+  data.labels = data.matrix("rows").multiply(truth);
+  for (double& label : data.labels) label = label > 9 ? 1 : 0;
+  const Function model =
+      Function::linear_model("logistic", data.matrix("sparse"), data.labels, {.l2 = 1e-6, .intercept = true});
+  const Result result = Solver("newton-cg").set("tolerance", 1e-11).set("preconditioner", "diagonal").solve(model);
+  EXPECT_TRUE(converged(result));
+  EXPECT_TRUE(near(result.x(), Solver("newton").set("tolerance", 1e-11).solve(model).x(), 1e-4));
+}
+
+TEST(LogSumExp, MatchesItsFormulaWithoutOverflow) {
+  Random random(7);
+  const Function function = Function::log_sum_exp(Matrix::dense(3, 2, {1, -1, 0, 0, -1, 1}), {0, 1, 2});
+  EXPECT_NEAR(function({0.5, 2}), std::log(std::exp(0.5) + std::exp(-1.5) + std::exp(4)), 1e-14);
+  EXPECT_EQ(function({1e5, 0}), 1e5);
+  expect_derivatives(function, {0.5, 2}, random);
+  // At the minimum the three terms are equal, and the exponents always add up to 3.
+  for (const char* method : {"auto", "newton"})
+    EXPECT_NEAR(Solver(method).solve(function, {30, -9}).objective(), 1 + std::log(3), 1e-10);
+}
+
+TEST(LogDeterminant, GivesTheInverseCovarianceAndKeepsToItsDomain) {
+  Random random(8);
+  const Function likelihood = Function::log_determinant(2, Matrix(), {}, {2, 1, 1, 1});
+  expect_derivatives(likelihood, {3, 0.2, 0.6, 2}, random);
+  EXPECT_TRUE(refused([&] { likelihood({1, 2, 2, 1}); }, "outside the domain"));
+  for (const char* method : {"auto", "newton", "newton-cg"}) {
+    EXPECT_TRUE(near(Solver(method).solve(likelihood, {9, 0, 0, 9}).x(), {1, -1, -1, 2}, 1e-5)) << method;
+  }
+  // -log det [1 x; x 1] = -log(1 - x^2)
+  const Function barrier = Function::log_determinant(2, Matrix::dense(4, 1, {0, 1, 1, 0}), {1, 0, 0, 1});
+  EXPECT_NEAR(barrier({0.6}), -std::log(0.64), 1e-15);
+  expect_derivatives(barrier, {0.6}, random);
+}
+
 TEST(Quadratic, AndLeastSquaresMatchTheirFormulas) {
   Random random(3);
   const Function quadratic = Function::quadratic(Matrix::dense(2, 2, {2, 1, 1, 4}), {-3, 1}, 5);

@@ -31,10 +31,75 @@ class Function : public detail::Handle<thw_function, thw_function_free> {
         }
       });
     };
-    detail::hand_over(std::move(objective), [&](void* user, thw_release_fn release) {
-      detail::check(thw_function_from_callback(n, kGradient ? 1 : 0, call, user, &handle_));
-      return thw_function_attach(handle_, user, release);
+    own(std::move(objective),
+        [&](void* user) { return thw_function_from_callback(n, kGradient ? 1 : 0, call, user, &handle_); });
+  }
+
+  // |r(x)|^2 / 2, from void(span<const double> x, span<double> residuals). A third argument, span<double> jacobian, is
+  // the column-major Jacobian, to be filled unless it is empty.
+  template <class Residuals>
+  static Function from_residuals(std::int64_t n, std::int64_t m, Residuals residuals) {
+    Function function;
+    function.own(std::move(residuals), [&](void* user) {
+      return thw_function_from_residuals(n, m, kHasJacobian<Residuals> ? 1 : 0, call_residuals<Residuals>, user,
+                                         &function.handle_);
     });
+    return function;
+  }
+
+  // The same, where the Jacobian has one value for each of these positions.
+  template <class Residuals>
+  static Function from_sparse_residuals(std::int64_t n, std::int64_t m, Indices rows, Indices cols,
+                                        Residuals residuals) {
+    static_assert(kHasJacobian<Residuals>, "the callback must take x, the residuals and the Jacobian's values");
+    detail::require(rows.size() == cols.size(), "there must be as many row indices as column indices");
+    Function function;
+    function.own(std::move(residuals), [&](void* user) {
+      return thw_function_from_sparse_residuals(n, m, rows.count(), rows.data(), cols.data(), call_residuals<Residuals>,
+                                                user, &function.handle_);
+    });
+    return function;
+  }
+
+  // hessian(span<const double> x, span<double> out) writes `part` of the column-major Hessian over zeros.
+  template <class Hessian>
+  Function& set_hessian(Hessian hessian, Part part = Part::full) {
+    return own(std::move(hessian), [&](void* user) {
+      return thw_function_set_hessian(handle_, static_cast<std::int32_t>(part), call_hessian<Hessian>, user);
+    });
+  }
+
+  // hessian(span<const double> x, span<double> out) writes one value for each of these positions.
+  template <class Hessian>
+  Function& set_sparse_hessian(Indices rows, Indices cols, Hessian hessian, Part part = Part::full) {
+    detail::require(rows.size() == cols.size(), "there must be as many row indices as column indices");
+    return own(std::move(hessian), [&](void* user) {
+      return thw_function_set_sparse_hessian(handle_, static_cast<std::int32_t>(part), rows.count(), rows.data(),
+                                             cols.data(), call_hessian<Hessian>, user);
+    });
+  }
+
+  // product(span<const double> x, span<const double> v, span<double> out)
+  template <class Product>
+  Function& set_hessian_product(Product product) {
+    const thw_hessian_product_fn call = [](void* user, std::int64_t n, const double* x, const double* v, double* out) {
+      return detail::shield(
+          [&] { (*static_cast<Product*>(user))(detail::view(x, n), detail::view(v, n), detail::view(out, n)); });
+    };
+    return own(std::move(product), [&](void* user) { return thw_function_set_hessian_product(handle_, call, user); });
+  }
+
+  // gradient(span<const Complex> x, span<Complex> out), for a Complex such as std::complex<double>.
+  template <class Complex, class Gradient>
+  Function& set_complex_gradient(Gradient gradient) {
+    static_assert(sizeof(Complex) == 2 * sizeof(double));
+    const thw_complex_gradient_fn call = [](void* user, std::int64_t n, const double* x, double* out) {
+      return detail::shield([&] {
+        (*static_cast<Gradient*>(user))(detail::view(reinterpret_cast<const Complex*>(x), n),
+                                        detail::view(reinterpret_cast<Complex*>(out), n));
+      });
+    };
+    return own(std::move(gradient), [&](void* user) { return thw_function_set_complex_gradient(handle_, call, user); });
   }
 
   // x'Px / 2 + linear'x + constant
@@ -57,6 +122,24 @@ class Function : public detail::Handle<thw_function, thw_function_free> {
                                   labels.data(), weights.or_null(), options.l2, options.intercept ? 1 : 0);
   }
 
+  // log(sum of exp(Ax + offsets))
+  static Function log_sum_exp(const Matrix& a, Values offsets = {}) {
+    return detail::make<Function>(thw_function_log_sum_exp, a.handle(), offsets.count(), offsets.or_null());
+  }
+
+  // See thw_function_log_determinant; Matrix() is no map.
+  static Function log_determinant(std::int64_t order, const Matrix& map, Values constant = {}, Values linear = {}) {
+    detail::require(
+        constant.empty() || (order > 0 && constant.count() % order == 0 && constant.count() / order == order),
+        "the constant must have order * order entries");
+    return detail::make<Function>(thw_function_log_determinant, order, map.handle(), constant.or_null(), linear.count(),
+                                  linear.or_null());
+  }
+
+  static Function worst_case_quadratic(std::int64_t n, double smoothness) {
+    return detail::make<Function>(thw_function_worst_case_quadratic, n, smoothness);
+  }
+
   std::int64_t dimension() const { return detail::fetch<std::int64_t>(thw_function_get_dimension, handle_); }
 
   // The value at x, and the gradient unless that is empty.
@@ -73,6 +156,43 @@ class Function : public detail::Handle<thw_function, thw_function_free> {
     std::vector<double> out(x.size());
     detail::check(thw_function_hessian_product(handle_, x.count(), x.data(), v.data(), out.data()));
     return out;
+  }
+
+ private:
+  template <class Residuals>
+  static constexpr bool kHasJacobian =
+      std::is_invocable_v<Residuals&, std::span<const double>, std::span<double>, std::span<double>>;
+
+  template <class Residuals>
+  static std::int32_t call_residuals(void* user, std::int64_t n, const double* x, std::int64_t m, double* residuals,
+                                     [[maybe_unused]] std::int64_t count, [[maybe_unused]] double* jacobian) {
+    return detail::shield([&] {
+      if constexpr (kHasJacobian<Residuals>) {
+        (*static_cast<Residuals*>(user))(detail::view(x, n), detail::view(residuals, m), detail::view(jacobian, count));
+      } else {
+        (*static_cast<Residuals*>(user))(detail::view(x, n), detail::view(residuals, m));
+      }
+    });
+  }
+
+  template <class Hessian>
+  static std::int32_t call_hessian(void* user, std::int64_t n, const double* x, std::int64_t count, double* out) {
+    return detail::shield([&] { (*static_cast<Hessian*>(user))(detail::view(x, n), detail::view(out, count)); });
+  }
+
+  // Gives the callable's address to `install`, and its ownership to the function.
+  template <class Callable, class Install>
+  Function& own(Callable callable, const Install& install) {
+    const bool exists = handle_ != nullptr;
+    Callable* address = nullptr;
+    detail::hand_over(std::move(callable), [&](Callable* user, thw_release_fn release) {
+      address = user;
+      if (!exists) detail::check(install(user));
+      return thw_function_attach(handle_, user, release);
+    });
+    // An existing function owns the callable first, so that no failure can leave it with a dangling one.
+    if (exists) detail::check(install(address));
+    return *this;
   }
 };
 

@@ -22,6 +22,12 @@ class Problem : public detail::Handle<thw_problem, thw_problem_free> {
     return *this;
   }
 
+  // Ax = target
+  Problem& set_equalities(const Matrix& a, Values target) {
+    detail::check(thw_problem_set_equalities(handle_, a.handle(), target.count(), target.data()));
+    return *this;
+  }
+
   std::int64_t dimension() const { return detail::fetch<std::int64_t>(thw_problem_get_dimension, handle_); }
 };
 

@@ -55,6 +55,11 @@ class Solver : public detail::Handle<thw_solver, thw_solver_free> {
     return *this;
   }
 
+  Solver& set_array(const std::string& name, Values values) {
+    detail::check(thw_solver_set_array(handle_, name.c_str(), values.count(), values.data()));
+    return *this;
+  }
+
   std::int64_t get_int(const char* name) const {
     return detail::fetch<std::int64_t>(thw_solver_get_int, handle_, name);
   }

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "engine/smooth/equality_measure.hpp"
 #include "engine/smooth/stall_diagnosis.hpp"
 #include "kernels/vector.hpp"
 
@@ -20,6 +21,17 @@ Oracle& install_certifier(Context& context, ConstVector start) {
 SmoothMethod::SmoothMethod(Context& context, ConstVector start)
     : context_(context), oracle_(install_certifier(context, start)) {}
 
+void GradientCertifier::begin() {
+  if (oracle_.equalities() != nullptr) contradiction_ = oracle_.equalities()->contradiction();
+  if (!contradiction_.empty()) throw Ending{Status::kInfeasible, {}};
+  oracle_.begin();
+}
+
+const char* GradientCertifier::measure_name() const {
+  if (oracle_.equalities() != nullptr) return "KKT residual";
+  return oracle_.bounds() != nullptr ? "projected gradient" : "gradient";
+}
+
 Standing GradientCertifier::standing() const {
   const Point& point = *oracle_.iterate();
   return {point.value, point.has_gradient() ? point.measure : kNaN, point.x};
@@ -34,7 +46,8 @@ bool GradientCertifier::proves_convergence(const Point& point) const {
 bool GradientCertifier::is_answered() {
   answer_ = {};
   if (proves_convergence(*oracle_.iterate())) return true;
-  oracle_.check_value(oracle_.iterate()->value);
+  // There is no best point until one satisfies the equalities, and till then values mean nothing.
+  if (oracle_.best()) oracle_.check_value(oracle_.iterate()->value);
   return false;
 }
 
@@ -48,8 +61,8 @@ double GradientCertifier::reported_measure(const Point& point) const {
 Ending GradientCertifier::conclude(Ending cause) {
   const Status status = cause.status;
   answer_ = status == Status::kConverged || !oracle_.best() ? oracle_.iterate() : oracle_.best();
-  const bool cut_off = status == Status::kStopped || status == Status::kOracleFailed || status == Status::kDiverged;
-  if (!cut_off && proves_convergence(*answer_)) {
+  if (!contradiction_.empty()) return {Status::kInfeasible, "the equalities contradict each other"};
+  if (!is_cut_off(status) && proves_convergence(*answer_)) {
     return {Status::kConverged, fmt::format("the {} is {:.3g}, within tolerance = {}", measure_name(),
                                             reported_measure(*answer_), oracle_.budget().tolerance())};
   }
@@ -62,6 +75,16 @@ Ending GradientCertifier::conclude(Ending cause) {
   cause.message += fmt::format("; the {} is {:.3g}", measure_name(), reported_measure(*answer_));
   if (status == Status::kStalled) cause.message += fmt::format(" and tolerance = {}", oracle_.budget().tolerance());
   return cause;
+}
+
+void GradientCertifier::report_equalities(const Point& point, Result& result) const {
+  EqualityMeasure& equalities = *oracle_.equalities();
+  result.set_text("certificate.kind", contradiction_.empty() ? "kkt" : "farkas");
+  result.set("certificate.primal_residual", kernels::max_norm(equalities.residual(point.x)));
+  if (!contradiction_.empty()) result.set("farkas", contradiction_);
+  if (!point.has_gradient()) return;
+  result.set("certificate.stationarity", equalities.stationarity(point.gradient));
+  result.set_array("multipliers", equalities.multipliers());
 }
 
 void GradientCertifier::report(Result& result) const {
@@ -77,6 +100,8 @@ void GradientCertifier::report(Result& result) const {
   result.set("certificate.stationarity", measure);
   result.set("certificate.tolerance", oracle_.budget().tolerance());
   result.set_text("certificate.derivatives", oracle_.traits().gradient ? "exact" : "differences");
+
+  if (oracle_.equalities() != nullptr) return report_equalities(point, result);
 
   // Strong convexity gives f(y) >= f(x) + g'(y - x) + mu |y - x|^2 / 2, and the least of that over the box bounds f*.
   const double mu = oracle_.traits().strong_convexity;

@@ -11,7 +11,7 @@ class GradientCertifier final : public Certifier {
 
   Oracle& oracle() { return oracle_; }
 
-  void begin() override { oracle_.begin(); }
+  void begin() override;
   Standing standing() const override;
   bool is_answered() override;
   Ending conclude(Ending cause) override;
@@ -20,10 +20,12 @@ class GradientCertifier final : public Certifier {
  private:
   bool proves_convergence(const Point& point) const;
   double reported_measure(const Point& point) const;
-  const char* measure_name() const { return oracle_.bounds() != nullptr ? "projected gradient" : "gradient"; }
+  const char* measure_name() const;
+  void report_equalities(const Point& point, Result& result) const;
 
   Oracle oracle_;
   PointRef answer_;
+  std::vector<double> contradiction_;
 };
 
 // The base of the methods that minimize a smooth function through an Oracle.

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/callback.hpp"
+#include "engine/smooth/equality_measure.hpp"
 #include "kernels/chunks.hpp"
 
 namespace thw {
@@ -40,7 +41,10 @@ Oracle::Oracle(Context& context, ConstVector start)
   iterate_->x.assign(start);
   if (bounds() != nullptr) bounds()->project(iterate_->x);
   if (!traits().gradient) differences_.emplace(dimension(), bounds());
+  if (const Equalities* given = context.problem.equalities()) equalities_ = std::make_unique<EqualityMeasure>(*given);
 }
+
+Oracle::~Oracle() = default;
 
 PointRef Oracle::point_along(const Point& from, double step, ConstVector direction) {
   PointRef point = pool_.acquire();
@@ -57,6 +61,8 @@ double Oracle::call(ConstVector x, Vector gradient) {
 }
 
 double Oracle::measure(const Point& point) const {
+  if (equalities_)
+    return std::max(equalities_->stationarity(point.gradient), kernels::max_norm(equalities_->residual(point.x)));
   return kernels::max_chunks(workers(), kernels::Chunks(point.x.size()), [&](Range r) {
     if (bounds() == nullptr) return kernels::max_norm(point.gradient.part(r));
     return kernels::projected_gradient_norm(bounds()->view().part(r), point.x.part(r), point.gradient.part(r));
@@ -65,6 +71,11 @@ double Oracle::measure(const Point& point) const {
 
 double Oracle::certain_measure(const Point& point) const {
   if (!differences_) return measure(point);
+  if (equalities_) {
+    // A projection does not lengthen the vector of errors.
+    const double error = kernels::norm(point.gradient_error);
+    return std::isnan(error) ? kInfinity : measure(point) + error;
+  }
   double worst = 0;
   for (size_t i = 0; i < point.x.size(); ++i) {
     double falling = point.gradient[i] + point.gradient_error[i];
@@ -85,6 +96,9 @@ bool Oracle::settle(const PointRef& point) {
     point->value = point->measure = kInfinity;
     return false;
   }
+  if (equalities_ && !equalities_->is_feasible(point->x)) return true;
+  // A point without a gradient loses a tie, but is still the lowest if the solve is cut off.
+  if (!point->has_gradient()) note_probe(point->x, value);
   lowest_ = std::min(lowest_, value);
   const double tied = lowest_ + rounding_of(lowest_);
   if (!best_ || best_->value > tied || (value <= tied && point->measure < best_->measure)) best_ = point;
@@ -142,10 +156,20 @@ bool Oracle::add_gradient(const PointRef& point) {
   if (accuracy_ == Accuracy::kForward && point->measure <= kForwardMargin * budget().tolerance()) {
     accuracy_ = Accuracy::kCentral;
   }
-  if (accuracy_ != Accuracy::kVerified && budget().meets_tolerance(point->measure)) {
-    if (!differentiate(*point, Accuracy::kVerified)) return false;
-  }
-  return settle(point);
+  return (accuracy_ == Accuracy::kVerified || verify_if_small(*point)) && settle(point);
+}
+
+bool Oracle::verify_if_small(Point& point) {
+  return !budget().meets_tolerance(point.measure) || differentiate(point, Accuracy::kVerified);
+}
+
+bool Oracle::adopt_gradient(const PointRef& point) {
+  if (point->gradient_error.empty()) point->gradient_error = Buffer(dimension());
+  point->gradient_error.fill(kInfinity);
+  const double found = measure(*point);
+  if (std::isnan(found)) return false;
+  point->measure = found;
+  return verify_if_small(*point) && settle(point);
 }
 
 bool Oracle::sharpen() {
@@ -156,10 +180,7 @@ bool Oracle::sharpen() {
   copy->x.assign(iterate_->x);
   copy->value = iterate_->value;
   if (!differentiate(*copy, next)) return false;
-  if (next == Accuracy::kCentral && budget().meets_tolerance(copy->measure) &&
-      !differentiate(*copy, Accuracy::kVerified)) {
-    return false;
-  }
+  if (next == Accuracy::kCentral && !verify_if_small(*copy)) return false;
   accuracy_ = next;
   // Measures from the coarser differences no longer count.
   if (copy->value <= lowest_ + rounding_of(lowest_)) best_ = copy;
@@ -168,21 +189,35 @@ bool Oracle::sharpen() {
   return true;
 }
 
+void Oracle::note_probe(ConstVector x, double value) {
+  if (!std::isfinite(value) || value >= lowest_ || (best_probe_ && value >= best_probe_->value) || equalities_) return;
+  if (!best_probe_) best_probe_ = pool_.acquire();
+  best_probe_->x.assign(x);
+  best_probe_->value = value;
+}
+
 double Oracle::probe(ConstVector x) {
   const double value = call(x, {});
-  if (std::isfinite(value) && value < lowest_ && (!best_probe_ || value < best_probe_->value)) {
-    if (!best_probe_) best_probe_ = pool_.acquire();
-    best_probe_->x.assign(x);
-    best_probe_->value = value;
-  }
+  note_probe(x, value);
   return value;
 }
 
-void Oracle::begin() {
+bool Oracle::probe_gradient(Point& point) {
+  point.value = call(point.x, differences_ ? Vector() : Vector(point.gradient));
+  note_probe(point.x, point.value);
+  if (!std::isfinite(point.value)) return false;
+  if (differences_) return differentiate(point, Accuracy::kCentral);
+  if (!std::isnan(kernels::max_norm(workers(), point.gradient))) return true;
+  require_written("objective", "gradient", point.gradient);
+  return false;
+}
+
+void Oracle::begin(bool with_gradient) {
   Point& start = *iterate_;
-  const double value = call(start.x, differences_ ? Vector() : Vector(start.gradient));
+  const bool given_gradient = with_gradient && !differences_;
+  const double value = call(start.x, given_gradient ? Vector(start.gradient) : Vector());
   if (!std::isfinite(value)) fail_at_start(start, value, false);
-  if (!differences_) {
+  if (given_gradient) {
     const double found = measure(start);
     if (std::isnan(found)) {
       require_written("objective", "gradient", start.gradient);
@@ -192,24 +227,15 @@ void Oracle::begin() {
   }
   start.value = value;
   settle(iterate_);
-  if (differences_ && !add_gradient(iterate_)) fail_at_start(start, value, true);
+  if (with_gradient && differences_ && !add_gradient(iterate_)) fail_at_start(start, value, true);
   const double reach = std::max(1.0, kernels::max_norm(workers(), start.x));
   runaway_ = kRunawayFactor * std::max({1.0, std::abs(value), reach * kernels::max_norm(workers(), start.gradient)});
 }
 
-void Oracle::spend_hessian_call() {
+Evaluator& Oracle::hessian_call() {
   context_.budget.spend_call();
   ++hessian_calls_;
-}
-
-void Oracle::hessian_diagonal(ConstVector x, Vector out) {
-  spend_hessian_call();
-  evaluator_->hessian_diagonal(x, out);
-}
-
-void Oracle::hessian(ConstVector x, UpperTriangle out) {
-  spend_hessian_call();
-  evaluator_->hessian(x, out);
+  return *evaluator_;
 }
 
 }  // namespace thw

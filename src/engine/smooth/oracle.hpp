@@ -9,6 +9,8 @@
 
 namespace thw {
 
+class EqualityMeasure;
+
 // Two values closer than this cannot be told apart.
 inline double rounding_of(double value) { return 4 * kEpsilon * (value < 0 ? -value : value); }
 
@@ -16,10 +18,14 @@ class Oracle {
  public:
   // The iterate is `start`, or zero, projected on the bounds.
   Oracle(Context& context, ConstVector start);
+  ~Oracle();
 
   size_t dimension() const { return iterate_->x.size(); }
   const FunctionTraits& traits() const { return context_.problem.objective().traits(); }
   const Bounds* bounds() const { return context_.problem.bounds(); }
+  // Null without equalities.
+  EqualityMeasure* equalities() const { return equalities_.get(); }
+  std::uint64_t seed() const { return static_cast<std::uint64_t>(context_.options.integer("seed")); }
   Workers& workers() const { return context_.workers; }
   const Budget& budget() const { return context_.budget; }
 
@@ -35,26 +41,33 @@ class Oracle {
 
   // A value for a difference quotient or a diagnosis; never an iterate.
   double probe(ConstVector x);
+  // The same with the gradient at point.x. False outside the domain.
+  bool probe_gradient(Point& point);
+  // For a function without a gradient: takes a method's own estimate from point->gradient, and verifies a small one.
+  bool adopt_gradient(const PointRef& point);
 
   // Recomputes the iterate's gradient by more accurate differences, which then stay in use. False if there are none.
   bool sharpen();
 
-  void hessian_diagonal(ConstVector x, Vector out);
-  void hessian(ConstVector x, UpperTriangle out);
+  // Pays for one call of a second derivative, which the caller then makes.
+  Evaluator& hessian_call();
+  void relax_products(double share) { evaluator_->relax_products(share); }
+  Linearization linearization() const { return evaluator_->linearization(); }
 
   // Evaluates the start; the oracle has failed if that is outside the domain.
-  void begin();
+  void begin(bool with_gradient = true);
   const PointRef& iterate() const { return iterate_; }
   void accept(PointRef point) { iterate_ = std::move(point); }
-  // The lowest value so far; among values equal up to rounding, the smallest measure. Null before any.
+  // The lowest value so far; among values equal up to rounding, the smallest measure. Only points
+  // that satisfy the equalities compete. Null before any.
   const PointRef& best() const { return best_; }
   // A probe that is lower still, or null.
-  PointRef best_probe() const { return best_probe_ && best_probe_->value < lowest_ ? best_probe_ : PointRef(); }
+  PointRef best_probe() const { return best_probe_ && best_probe_->value < best_->value ? best_probe_ : PointRef(); }
 
   // Throws the Ending for a value that reaches the target or has run away.
   void check_value(double value) const;
 
-  // The largest entry of the projected gradient; NaN if the gradient is not finite.
+  // The largest entry of the projected gradient, or of the equalities' residual; NaN if the gradient is not finite.
   double measure(const Point& point) const;
   // The same, at its worst within the error of a gradient by differences.
   double certain_measure(const Point& point) const;
@@ -66,10 +79,12 @@ class Oracle {
   bool evaluate_with_gradient(const PointRef& point);
   bool differentiate(Point& point, Accuracy accuracy);
   bool settle(const PointRef& point);
-  void spend_hessian_call();
+  void note_probe(ConstVector x, double value);
+  bool verify_if_small(Point& point);
 
   Context& context_;
   std::unique_ptr<Evaluator> evaluator_;
+  std::unique_ptr<EqualityMeasure> equalities_;
   PointPool pool_;
   PointRef iterate_;
   PointRef best_;

@@ -8,19 +8,30 @@ Descent::Descent(Context& context, ConstVector start, MakeDirection make_directi
     : SmoothMethod(context, start),
       director_(make_direction(oracle_)),
       search_(std::move(search)),
-      direction_(oracle_.dimension()) {}
+      direction_(oracle_.dimension()) {
+  if (!search_->is_exact() || !oracle_.traits().quadratic) return;
+  quadratic_.emplace(oracle_, ProductKind::kForwardIfNeeded);
+  product_ = Buffer(oracle_.dimension());
+}
 
 bool Descent::begin_search() {
   const Point& from = *oracle_.iterate();
-  proposal_ = director_->propose({from.x, from.gradient}, direction_);
+  const Proposal proposal = director_->propose({from.x, from.gradient}, direction_);
+  opening_ = {from.value, proposal.slope, proposal.step, kInfinity};
+  if (!(proposal.slope < 0 && proposal.slope > -kInfinity && proposal.step > 0)) return false;
+  if (quadratic_) {
+    quadratic_->move_to(from);
+    quadratic_->multiply(direction_, product_);
+    const double curvature = kernels::dot(direction_, product_);
+    if (curvature > 0) opening_.step = -proposal.slope / curvature;
+  }
   if (const Bounds* bounds = oracle_.bounds()) {
     // A direction aims at a feasible point; rounding must not put that point out of reach.
-    longest_ = std::max(1.0, kernels::longest_step(bounds->view(), from.x, direction_));
-    proposal_.step = std::min(proposal_.step, longest_);
+    opening_.longest = std::max(1.0, kernels::longest_step(bounds->view(), from.x, direction_));
+    opening_.step = std::min(opening_.step, opening_.longest);
   }
-  if (!(proposal_.slope < 0 && proposal_.slope > -kInfinity && proposal_.step > 0)) return false;
-  floor_.begin(from.value, proposal_.slope);
-  search_->begin(proposal_.slope, proposal_.step, longest_);
+  floor_.begin(from.value, opening_.slope);
+  search_->begin(opening_);
   return true;
 }
 
@@ -42,8 +53,8 @@ PointRef Descent::finish_search() {
   for (;;) {
     PointRef point = oracle_.point_along(*oracle_.iterate(), search_->step(), direction_);
     const Trial trial = try_step(point, search_->step());
-    if (floor_.learn(trial) && trial.step != proposal_.step) {
-      search_->begin(proposal_.slope, proposal_.step, longest_);
+    if (floor_.learn(trial) && trial.step != opening_.step) {
+      search_->begin(opening_);
       continue;
     }
     const Verdict verdict = search_->tell(floor_.rise(trial), trial.slope);
@@ -60,7 +71,7 @@ void Descent::move_to(PointRef point) {
   director_->update({{from.x, from.gradient},
                      {point->x, point->gradient},
                      resolved ? rise : kNaN,
-                     accepted_.step * proposal_.slope,
+                     accepted_.step * opening_.slope,
                      accepted_.step * accepted_.slope});
   floor_.note_decrease(from.value - point->value);
   stagnation_.observe(point->value, point->measure, floor_.noise());
@@ -79,7 +90,31 @@ bool Descent::recover() {
   return true;
 }
 
+bool Descent::is_content() {
+  if (escape_length_ == 0 && director_->find_escape(direction_)) {
+    searching_ = false;
+    escape_length_ = first_step_length(oracle_.iterate()->x);
+    context_.log(LogLevel::kInfo, "the point is a saddle; leaving it along a direction of negative curvature");
+  }
+  return escape_length_ == 0;
+}
+
+Step Descent::leave_saddle() {
+  const Point& from = *oracle_.iterate();
+  const double sign = kernels::dot(from.gradient, direction_) > 0 ? -1 : 1;
+  for (; escape_length_ > 1e-9; escape_length_ /= 2) {
+    PointRef point = oracle_.point_along(from, sign * escape_length_, direction_);
+    if (!oracle_.evaluate(point) || point->value >= from.value - rounding_of(from.value)) continue;
+    escape_length_ = 0;
+    director_->restart();
+    oracle_.accept(std::move(point));
+    return Step::kMoved;
+  }
+  return Step::kStalled;
+}
+
 Step Descent::step() {
+  if (escape_length_ > 0) return leave_saddle();
   do {
     if (!searching_ && (stagnation_.is_stuck() || !begin_search())) continue;
     searching_ = true;

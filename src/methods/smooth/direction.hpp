@@ -1,9 +1,9 @@
 // The half of a descent method that says which way to go. A line search says how far.
 #pragma once
 
-#include <cmath>
-
 #include "base/buffer.hpp"
+#include "engine/result.hpp"
+#include "kernels/vector.hpp"
 
 namespace thw {
 
@@ -26,14 +26,9 @@ struct Move {
   double last_slope;   // s . to.gradient
 };
 
-// s'y is the mean curvature over a step. The cubic through both values and both slopes gives the curvature at its
-// end, and y times this factor has that (Biggs, 1971). It is 1 on a quadratic, and elsewhere saves 5 to 10% of the
-// calls.
-inline double secant_factor(const Move& move) {
-  const double factor =
-      1 + 3 * (move.first_slope + move.last_slope - 2 * move.rise) / (move.last_slope - move.first_slope);
-  return std::isfinite(factor) ? std::clamp(factor, 0.1, 10.0) : 1;
-}
+// The length of a first step, when nothing is known of the curvature: 1, unless x is so large that it would barely
+// notice.
+inline double first_step_length(const Buffer& x) { return std::max(1.0, 1e-6 * kernels::max_norm(x)); }
 
 class Direction {
  public:
@@ -50,6 +45,11 @@ class Direction {
 
   // Forgets all that was learned. False if there was nothing, so that the next direction would be the same.
   virtual bool restart() = 0;
+
+  // At a stationary point: writes a unit direction of negative curvature and returns true, if one is known.
+  virtual bool find_escape(Buffer& /*direction*/) { return false; }
+
+  virtual void report(Result& /*result*/) const {}
 };
 
 }  // namespace thw

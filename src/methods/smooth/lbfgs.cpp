@@ -6,7 +6,7 @@
 #include "methods/smooth/descent.hpp"
 #include "methods/smooth/limited_memory/box_direction.hpp"
 #include "methods/smooth/limited_memory/free_direction.hpp"
-#include "methods/smooth/line_search/more_thuente.hpp"
+#include "methods/smooth/line_search/choice.hpp"
 #include "methods/smooth/methods.hpp"
 #include "methods/smooth/preconditioned_direction.hpp"
 
@@ -19,11 +19,12 @@ std::unique_ptr<Method> create(Context& context, ConstVector start) {
     return preconditioned(options, oracle, [&](const Frame& frame) -> std::unique_ptr<Direction> {
       PairHistory history(oracle.dimension(), static_cast<size_t>(options.integer("memory")),
                           options.choice("memory_precision") == "float32", oracle.workers());
-      if (frame.box) return std::make_unique<BoxLbfgsDirection>(std::move(history), *frame.box, frame.well_scaled);
-      return std::make_unique<FreeLbfgsDirection>(std::move(history), frame.well_scaled);
+      const SecantRules rules(options, frame.well_scaled);
+      if (frame.box) return std::make_unique<BoxLbfgsDirection>(std::move(history), *frame.box, rules);
+      return std::make_unique<FreeLbfgsDirection>(std::move(history), rules);
     });
   };
-  return std::make_unique<Descent>(context, start, make_direction, std::make_unique<MoreThuente>(1e-4, 0.9));
+  return std::make_unique<Descent>(context, start, make_direction, make_line_search(options));
 }
 
 }  // namespace
@@ -38,8 +39,9 @@ MethodInfo lbfgs_method() {
                choice_option("memory_precision", {"float64", "float32"},
                              "float32 halves the memory and traffic of the past steps, whose entries must then lie "
                              "within 1e-37 to 1e38."),
-               preconditioner_option()}),
-          .misfit = [](const Problem&) { return std::string_view(); },
+               initial_scaling_option({"latest", "first", "none"}), secant_option({"cubic", "plain"}),
+               line_search_option(), decrease_option(), curvature_option(0.9), preconditioner_option()}),
+          .misfit = misfit_with_bounds,
           .create = create};
 }
 

@@ -5,6 +5,36 @@
 
 namespace thw {
 
+MethodInfo golden_method();
+MethodInfo parabolic_method();
+MethodInfo brent_method();
+MethodInfo gradient_descent_method();
+MethodInfo heavy_ball_method();
+MethodInfo nesterov_method();
+MethodInfo chebyshev_method();
+MethodInfo conjugate_directions_method();
+MethodInfo nonlinear_cg_method();
+MethodInfo newton_method();
+MethodInfo newton_cg_method();
+MethodInfo trust_region_method();
+MethodInfo bfgs_method();
+MethodInfo sr1_method();
 MethodInfo lbfgs_method();
+MethodInfo levenberg_marquardt_method();
+
+// For MethodInfo::misfit, by the constraints that a method takes.
+inline std::string_view misfit_of_class(const Problem& /*problem*/) { return {}; }
+
+inline std::string_view misfit_with_bounds(const Problem& problem) {
+  return problem.equalities() != nullptr ? "takes no equalities" : misfit_of_class(problem);
+}
+
+inline std::string_view misfit_with_equalities(const Problem& problem) {
+  return problem.bounds() != nullptr ? "takes no bounds" : misfit_of_class(problem);
+}
+
+inline std::string_view misfit_unconstrained(const Problem& problem) {
+  return problem.bounds() != nullptr ? "takes no bounds" : misfit_with_bounds(problem);
+}
 
 }  // namespace thw

@@ -11,10 +11,15 @@ namespace {
 // The whole Hessian is worth this many gradients: it saves hundreds on data with correlated columns.
 constexpr double kAffordableGradients = 25;
 
+// On word counts, 100 halves the iterations of lbfgs beside 0, and more gains nothing.
+constexpr double kRidgeMultiple = 100;
+
 // Added to the unit diagonal, so that collinear columns leave the factor defined.
 constexpr double kShift = 1e-9;
 
-bool is_hessian_affordable(const FunctionTraits& traits, double n) {
+bool is_hessian_affordable(const FunctionTraits& traits, size_t dimension) {
+  if (!traits.hessian || traits.gradient_work == 0) return false;
+  const auto n = static_cast<double>(dimension);
   // Factoring runs at level-3 speed, and each iteration reads the factor three times.
   const double setup = traits.hessian_work + n * n * n / 48;
   const double gradient = traits.gradient_work + 2000;
@@ -34,7 +39,7 @@ MetricKind choose_metric(const Options& options, const Oracle& oracle) {
   const bool offers_hessian = traits.hessian && oracle.bounds() == nullptr;
   if (choice == "auto") {
     if (!traits.built_in || !traits.hessian_diagonal) return MetricKind::kNone;
-    const bool whole = offers_hessian && is_hessian_affordable(traits, static_cast<double>(oracle.dimension()));
+    const bool whole = offers_hessian && is_hessian_affordable(traits, oracle.dimension());
     return whole ? MetricKind::kHessian : MetricKind::kDiagonal;
   }
   if (choice == "none") return MetricKind::kNone;
@@ -75,9 +80,13 @@ void Metric::factor_hessian() {
 
 void Metric::refresh(ConstVector x) {
   if (factor_.empty()) {
-    oracle_.hessian_diagonal(x, roots_);
+    oracle_.hessian_call().hessian_diagonal(x, roots_);
+    // The ridge alone sets the curvature of many directions, and that cluster of eigenvalues is worth keeping. So
+    // only variables far stiffer than the ridge are scaled.
+    const double floor = kRidgeMultiple * oracle_.traits().ridge;
+    for (double& curvature : roots_) curvature += floor;
   } else {
-    oracle_.hessian(x, factor());
+    oracle_.hessian_call().hessian(x, factor());
     for (size_t j = 0; j < roots_.size(); ++j) roots_[j] = factor().at(j, j);
   }
   take_roots_of_diagonal();

@@ -10,7 +10,8 @@ namespace thw {
 class Stagnation {
  public:
   void observe(double value, double measure, double noise) {
-    ++steps_;
+    if (steps_++ == 0) first_value_ = value;
+    if (climbing_ && value > first_value_ + noise) last_progress_ = steps_;
     if (value < value_ - noise) {
       value_ = value;
       measure_ = measure;
@@ -21,12 +22,20 @@ class Stagnation {
     }
   }
 
+  // For a method whose steps are not checked: those above its first value then belong to an overshoot or to
+  // divergence, and never count as stuck.
+  void allow_climbing() { climbing_ = true; }
+
   // The gradient of a slow solve has plateaus in proportion to its length.
-  bool is_stuck() const { return steps_ - last_progress_ > 20 + last_progress_ / 4; }
+  bool is_stuck(double patience = 0) const {
+    return static_cast<double>(steps_ - last_progress_ - 20 - last_progress_ / 4) > patience;
+  }
 
   void forgive() { *this = {}; }
 
  private:
+  bool climbing_ = false;
+  double first_value_ = kInfinity;
   double value_ = kInfinity;
   double measure_ = kInfinity;
   int64_t steps_ = 0;

@@ -17,7 +17,17 @@ void Evaluator::hessian(ConstVector /*x*/, UpperTriangle /*out*/) {
   fail(ErrorCode::kUnsupported, "this function offers no Hessian");
 }
 
-Function::Function(size_t dimension, const FunctionTraits& traits) : dimension_(dimension), traits_(traits) {
+void Evaluator::sparse_hessian(ConstVector /*x*/, Vector /*values*/) {
+  fail(ErrorCode::kUnsupported, "this function offers no sparse Hessian");
+}
+
+void Evaluator::complex_gradient(ConstVector /*x*/, Vector /*out*/) {
+  fail(ErrorCode::kUnsupported, "this function offers no gradient at complex points");
+}
+
+Linearization Evaluator::linearization() const { fail(ErrorCode::kUnsupported, "this function has no residuals"); }
+
+Function::Function(size_t dimension, FunctionTraits traits) : dimension_(dimension), traits_(std::move(traits)) {
   require(dimension >= 1 && dimension <= kLargestDimension, "a function needs 1 to {} variables, not {}",
           kLargestDimension, dimension);
 }

@@ -9,19 +9,39 @@
 
 namespace thw {
 
+struct Compressed;
+
 // What a function offers, and what is known of it.
 struct FunctionTraits {
   bool gradient = false;
   bool hessian_product = false;
+  // The diagonal serves to scale the variables, and may be an approximation.
   bool hessian_diagonal = false;
   bool hessian = false;
+  // Where the Hessian can be nonzero, in both triangles and on the whole diagonal; null unless it is given sparse.
+  std::shared_ptr<const Compressed> hessian_pattern;
+  bool complex_gradient = false;
+  // For f = |r|^2 / 2: how many residuals there are, and where a sparse Jacobian's rows can be nonzero.
+  size_t residuals = 0;
+  std::shared_ptr<const Compressed> jacobian_pattern;
   bool built_in = false;
+  bool convex = false;
   bool quadratic = false;
-  // A proven lower bound on the Hessian's eigenvalues, or 0.
+  // Proven lower and upper bounds on the Hessian's eigenvalues, or 0.
   double strong_convexity = 0;
+  double smoothness = 0;
+  // The part of the Hessian's diagonal that comes from a ridge penalty.
+  double ridge = 0;
   // The cost of a gradient and of a dense Hessian, counted in matrix entries read; 0 when unknown.
   double gradient_work = 0;
   double hessian_work = 0;
+};
+
+// The residuals of the last evaluation, and the Jacobian of the last one with a gradient: by columns if it is dense,
+// else in the order of its pattern.
+struct Linearization {
+  ConstVector residuals;
+  ConstVector jacobian;
 };
 
 class Evaluator {
@@ -34,15 +54,22 @@ class Evaluator {
   // f(x), and its gradient unless `gradient` is empty. Outside the domain the value is not finite.
   virtual double evaluate(ConstVector x, Vector gradient) = 0;
 
+  // Lets Hessian products leave out terms whose curvature is below this share of the ridge. It starts at 0.
+  virtual void relax_products(double /*share*/) {}
+
   // Each of these refuses unless the traits offer it.
   virtual void hessian_product(ConstVector x, ConstVector v, Vector out);
   virtual void hessian_diagonal(ConstVector x, Vector out);
   virtual void hessian(ConstVector x, UpperTriangle out);
+  virtual void sparse_hessian(ConstVector x, Vector values);
+  // Both arrays hold n pairs of a real and an imaginary part.
+  virtual void complex_gradient(ConstVector x, Vector out);
+  virtual Linearization linearization() const;
 };
 
 class Function {
  public:
-  Function(size_t dimension, const FunctionTraits& traits);
+  Function(size_t dimension, FunctionTraits traits);
   virtual ~Function() = default;
 
   size_t dimension() const { return dimension_; }
@@ -50,6 +77,9 @@ class Function {
 
   // The function and the workers outlive the evaluator.
   virtual std::unique_ptr<Evaluator> evaluator(Workers& workers) const = 0;
+
+ protected:
+  FunctionTraits& edit_traits() { return traits_; }
 
  private:
   size_t dimension_;

@@ -36,6 +36,9 @@ class LinearModel final : public Function {
   double l2_;
 };
 
+// The model with the named loss, which may also be "softmax".
+FunctionPtr linear_model(std::string_view loss, Samples samples, double l2, bool intercept);
+
 // f(x) = |Ax - b|^2 / 2
 FunctionPtr least_squares(MatrixPtr matrix, ConstVector target);
 

@@ -1,11 +1,13 @@
 #include "model/functions/quadratic.hpp"
 
 #include <cmath>
+#include <numbers>
 
 #include "base/error.hpp"
 #include "kernels/chunks.hpp"
 #include "linalg/row_sweep.hpp"
 #include "linalg/sparse_builder.hpp"
+#include "linalg/sparse_pattern.hpp"
 
 namespace thw {
 namespace {
@@ -50,6 +52,11 @@ class QuadraticEvaluator final : public Evaluator {
     });
   }
 
+  void sparse_hessian(ConstVector /*x*/, Vector values) override {
+    const std::vector<double>& entries = function_.traits().hessian_pattern->values;
+    std::copy(entries.begin(), entries.end(), values.begin());
+  }
+
   void hessian(ConstVector /*x*/, UpperTriangle out) override {
     out.clear();
     function_.matrix()->for_each_entry([&](size_t row, size_t col, double value) {
@@ -77,6 +84,27 @@ Quadratic::Quadratic(MatrixPtr matrix, ConstVector linear, double constant)
   require_finite(linear, "linear");
   require(std::isfinite(constant), "the constant is {}; it must be finite", constant);
   linear_.assign(linear);
+  if (const auto sparse = std::dynamic_pointer_cast<const SparseMatrix>(matrix_)) {
+    edit_traits().hessian_pattern = symmetric_pattern(sparse);
+  }
+}
+
+FunctionPtr Quadratic::worst_case(size_t dimension, double smoothness) {
+  require(smoothness > 0 && std::isfinite(smoothness), "smoothness is {}; it must be positive and finite", smoothness);
+  SparseBuilder builder(dimension, dimension, Part::kUpper);
+  builder.reserve(2 * dimension);
+  for (int64_t i = 0; i < static_cast<int64_t>(dimension); ++i) {
+    builder.add(i, i, smoothness / 2);
+    if (i > 0) builder.add(i - 1, i, -smoothness / 4);
+  }
+  auto function = std::make_shared<Quadratic>(std::make_shared<SparseMatrix>(builder.build()), ConstVector(), 0);
+  function->linear_[0] = -smoothness / 4;
+  FunctionTraits& traits = function->edit_traits();
+  traits.convex = true;
+  traits.smoothness = smoothness;
+  traits.strong_convexity =
+      smoothness * std::pow(std::sin(std::numbers::pi / (2 * static_cast<double>(dimension + 1))), 2);
+  return function;
 }
 
 std::unique_ptr<Evaluator> Quadratic::evaluator(Workers& workers) const {

@@ -12,6 +12,9 @@ class Quadratic final : public Function {
   // An empty `linear` is zero.
   Quadratic(MatrixPtr matrix, ConstVector linear, double constant);
 
+  // Nesterov's function, on which no first-order method is fast: P = L/4 tridiag(-1, 2, -1) and q = -L/4 e_1.
+  static FunctionPtr worst_case(size_t dimension, double smoothness);
+
   const MatrixPtr& matrix() const { return matrix_; }
   ConstVector linear() const { return linear_; }
   double constant() const { return constant_; }

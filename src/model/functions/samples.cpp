@@ -25,6 +25,11 @@ Samples weighted_samples(MatrixPtr features, ConstVector labels, ConstVector wei
   return samples;
 }
 
+double checked_ridge(double l2) {
+  require(l2 >= 0 && std::isfinite(l2), "l2 is {}; it must be finite and not negative", l2);
+  return l2;
+}
+
 std::vector<double> distinct_labels(ConstVector labels) {
   const std::set<double> distinct(labels.begin(), labels.end());
   return {distinct.begin(), distinct.end()};
@@ -34,7 +39,9 @@ void encode_two_classes(Vector labels) {
   const std::vector<double> classes = distinct_labels(labels);
   if (classes.size() == 1 && std::abs(classes[0]) == 1) return;
   require(classes.size() != 1, "the logistic loss needs two classes, but every label is {}", classes[0]);
-  require(classes.size() == 2, "the logistic loss needs two classes, but there are {} distinct labels, from {} to {}",
+  require(classes.size() == 2,
+          "the logistic loss needs two classes, but there are {} distinct labels, from {} to {}; "
+          "softmax takes more",
           classes.size(), classes.front(), classes.back());
   for (double& label : labels) label = label == classes[1] ? 1 : -1;
 }

@@ -17,6 +17,9 @@ struct Samples {
 // Checks and copies. The weights, equal if none are given, are scaled to add up to 1.
 Samples weighted_samples(MatrixPtr features, ConstVector labels, ConstVector weights);
 
+// Refuses a penalty that is negative or not finite.
+double checked_ridge(double l2);
+
 // The distinct labels, in increasing order.
 std::vector<double> distinct_labels(ConstVector labels);
 

@@ -10,10 +10,10 @@ constexpr double kTrustedShare = 1e-4;
 
 }  // namespace
 
-BoxLbfgsDirection::BoxLbfgsDirection(PairHistory history, kernels::BoxView box, bool well_scaled)
+BoxLbfgsDirection::BoxLbfgsDirection(PairHistory history, kernels::BoxView box, const SecantRules& rules)
     : model_(std::move(history)),
       box_(box),
-      well_scaled_(well_scaled),
+      rules_(rules),
       velocity_(box.lower.size()),
       stopped_move_(velocity_.size()),
       face_move_(velocity_.size()),
@@ -129,7 +129,7 @@ Proposal BoxLbfgsDirection::propose(Site at, Buffer& direction) {
     model_.project(velocity_, velocity_projection_);
   }
   has_path_ = false;
-  if (model_.empty()) model_.set_theta(well_scaled_ ? 1 : kernels::norm(velocity_) / first_step_length(at.x));
+  if (model_.empty()) model_.set_theta(1 / rules_.first_scale(at.x, velocity_));
   // A slope of 0 makes the caller restart with an empty history.
   if (!(model_.theta() > 0) || !model_.factor_middle()) return {0, 1};
   const double cauchy_time = follow_path(at);
@@ -139,9 +139,11 @@ Proposal BoxLbfgsDirection::propose(Site at, Buffer& direction) {
 }
 
 void BoxLbfgsDirection::update(const Move& move) {
-  const double factor = secant_factor(move);
+  const bool first = model_.empty();
+  const double theta = model_.theta();
   begin_path(move.to);
-  model_.learn(move, factor, velocity_, velocity_projection_);
+  model_.learn(move, rules_.factor(move), velocity_, velocity_projection_);
+  model_.set_theta(1 / rules_.next_scale(first, 1 / model_.theta(), 1 / theta));
 }
 
 bool BoxLbfgsDirection::restart() {

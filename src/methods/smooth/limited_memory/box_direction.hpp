@@ -11,12 +11,13 @@
 
 #include "kernels/box.hpp"
 #include "methods/smooth/limited_memory/box_model.hpp"
+#include "methods/smooth/secant_rules.hpp"
 
 namespace thw {
 
 class BoxLbfgsDirection final : public Direction {
  public:
-  BoxLbfgsDirection(PairHistory history, kernels::BoxView box, bool well_scaled);
+  BoxLbfgsDirection(PairHistory history, kernels::BoxView box, const SecantRules& rules);
 
   Proposal propose(Site at, Buffer& direction) override;
   void update(const Move& move) override;
@@ -37,7 +38,7 @@ class BoxLbfgsDirection final : public Direction {
 
   BoxModel model_;
   kernels::BoxView box_;
-  bool well_scaled_;
+  SecantRules rules_;
   bool has_path_ = false;
   Buffer velocity_;      // d: minus the gradient, for the variables that still move along the path
   Buffer stopped_move_;  // z

@@ -6,9 +6,9 @@
 
 namespace thw {
 
-FreeLbfgsDirection::FreeLbfgsDirection(PairHistory history, bool well_scaled)
+FreeLbfgsDirection::FreeLbfgsDirection(PairHistory history, const SecantRules& rules)
     : history_(std::move(history)),
-      well_scaled_(well_scaled),
+      rules_(rules),
       stride_(round_up(history_.capacity(), 4)),
       r_inverse_(stride_ * stride_),
       r_inverse_transposed_(stride_ * stride_),
@@ -29,7 +29,7 @@ void FreeLbfgsDirection::multiply(const Buffer& matrix, const double* vector, do
 Proposal FreeLbfgsDirection::propose(Site at, Buffer& direction) {
   const size_t m = history_.capacity();
   const size_t pairs = history_.pairs();
-  if (!has_curvature_) gamma_ = well_scaled_ ? 1 : first_step_length(at.x) / kernels::norm(at.gradient);
+  if (!has_curvature_) gamma_ = rules_.first_scale(at.x, at.gradient);
   double* p = first_work_.data();
   double* t = second_work_.data();
   multiply(r_inverse_, projection_.data(), p);
@@ -67,12 +67,12 @@ void FreeLbfgsDirection::learn_slot(size_t slot, double factor, const kernels::P
   }
   yy_[slot * stride_ + slot] = products.yy;
   sy_diagonal_[slot] = products.sy;
-  gamma_ = products.sy / products.yy;
+  gamma_ = rules_.next_scale(!has_curvature_, products.sy / products.yy, gamma_);
   has_curvature_ = true;
 }
 
 void FreeLbfgsDirection::update(const Move& move) {
-  const double factor = secant_factor(move);
+  const double factor = rules_.factor(move);
   const size_t slot = next_slot_;
   const double* gradient = move.to.gradient.data();
   projection_.swap(earlier_projection_);

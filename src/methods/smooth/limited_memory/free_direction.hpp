@@ -9,12 +9,13 @@
 #pragma once
 
 #include "methods/smooth/limited_memory/pair_history.hpp"
+#include "methods/smooth/secant_rules.hpp"
 
 namespace thw {
 
 class FreeLbfgsDirection final : public Direction {
  public:
-  FreeLbfgsDirection(PairHistory history, bool well_scaled);
+  FreeLbfgsDirection(PairHistory history, const SecantRules& rules);
 
   Proposal propose(Site at, Buffer& direction) override;
   void update(const Move& move) override;
@@ -26,7 +27,7 @@ class FreeLbfgsDirection final : public Direction {
   void learn_slot(size_t slot, double factor, const kernels::PairProducts& products);
 
   PairHistory history_;
-  bool well_scaled_;
+  SecantRules rules_;
   size_t next_slot_ = 0;
   bool has_curvature_ = false;
   double gamma_ = 1;

@@ -71,7 +71,4 @@ void PairHistory::row(size_t i, Vector out) const {
   panels_.single_precision ? copy_row<float>(panels_, i, out) : copy_row<double>(panels_, i, out);
 }
 
-// One unit, unless x is so large that it would barely notice.
-double first_step_length(const Buffer& x) { return std::max(1.0, 1e-6 * kernels::max_norm(x)); }
-
 }  // namespace thw

@@ -49,7 +49,4 @@ class PairHistory {
   Buffer partials_;
 };
 
-// The length of the first step along the gradient, when nothing is known of the curvature.
-double first_step_length(const Buffer& x);
-
 }  // namespace thw

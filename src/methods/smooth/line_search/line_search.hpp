@@ -12,6 +12,13 @@ struct Trial {
   double slope;  // phi'(step); NaN if it was not computed
 };
 
+struct Opening {
+  double value;  // f(x)
+  double slope;  // phi'(0) < 0
+  double step;   // the first to try, in (0, longest]
+  double longest;
+};
+
 enum class Verdict { kAccept, kContinue, kFail };
 
 class LineSearch {
@@ -21,8 +28,12 @@ class LineSearch {
   LineSearch& operator=(const LineSearch&) = delete;
   virtual ~LineSearch() = default;
 
-  // `slope` is phi'(0) < 0, and 0 < step <= longest.
-  virtual void begin(double slope, double step, double longest) = 0;
+  static constexpr int kMostTrials = 40;
+
+  virtual void begin(const Opening& opening) = 0;
+
+  // Whether it looks for the minimizer itself, which on a quadratic is best computed in closed form.
+  virtual bool is_exact() const { return false; }
 
   // The step to try next.
   virtual double step() const = 0;

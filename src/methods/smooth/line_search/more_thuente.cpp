@@ -5,16 +5,14 @@
 namespace thw {
 namespace {
 
-constexpr int kMostTrials = 40;
-
 // The paper's constants: an open interval grows by 1.1 to 4 times its length, and a bracket must shrink to 0.66
 // of its width every two trials.
 constexpr double kLeastGrowth = 1.1;
 constexpr double kMostGrowth = 4;
 constexpr double kShrinkage = 0.66;
 
-// A bracket this narrow, relative to the step, holds a kink or noise.
-constexpr double kNarrowest = 1e-4;
+// A bracket this much narrower than the conditions call for holds a kink or noise.
+constexpr double kNarrowest = 1e-3;
 
 // After a steep overshoot interpolation can return almost the old step; this is the least share of the bracket kept.
 constexpr double kLeastShare = 1e-6;
@@ -24,11 +22,11 @@ double farther(double from, double a, double b) { return std::abs(a - from) > st
 
 }  // namespace
 
-void MoreThuente::begin(double slope, double step, double longest) {
-  first_slope_ = slope;
-  step_ = step;
-  longest_ = longest;
-  low_ = far_ = {0, 0, slope};
+void MoreThuente::begin(const Opening& opening) {
+  first_slope_ = opening.slope;
+  step_ = opening.step;
+  longest_ = opening.longest;
+  low_ = far_ = {0, 0, opening.slope};
   bracketed_ = false;
   tilted_ = true;
   width_ = earlier_width_ = kInfinity;
@@ -95,7 +93,7 @@ Verdict MoreThuente::tell(double rise, double slope) {
   }
   const double left = std::min(low_.step, far_.step);
   const double right = std::max(low_.step, far_.step);
-  if (right - left <= kNarrowest * right) return Verdict::kFail;
+  if (right - left <= kNarrowest * curvature_ * right) return Verdict::kFail;
   if (right - left >= kShrinkage * earlier_width_ || !(step_ > left && step_ < right)) step_ = (left + right) / 2;
   earlier_width_ = width_;
   width_ = right - left;

@@ -10,9 +10,11 @@ namespace thw {
 
 class MoreThuente final : public LineSearch {
  public:
+  // With no demand on the decrease and a tiny `curvature`, this is the exact search.
   MoreThuente(double decrease, double curvature) : decrease_(decrease), curvature_(curvature) {}
 
-  void begin(double slope, double step, double longest) override;
+  void begin(const Opening& opening) override;
+  bool is_exact() const override { return decrease_ == 0; }
   double step() const override { return step_; }
   bool could_accept(double rise) const override { return rise <= decrease_ * step_ * first_slope_; }
   Verdict tell(double rise, double slope) override;

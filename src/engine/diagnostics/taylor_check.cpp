@@ -1,0 +1,164 @@
+#include "engine/diagnostics/taylor_check.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "base/buffer.hpp"
+#include "base/error.hpp"
+#include "base/random.hpp"
+#include "kernels/vector.hpp"
+
+namespace thw {
+namespace {
+
+// Up to this many columns are each examined. Among more, the worst is found by halving, in a logarithmic number of
+// calls.
+constexpr size_t kExhaustiveColumns = 200;
+
+// A step is this share of each variable, which is tried at its own size and at size 1.
+constexpr std::array kSteps{1e-2, 1e-4, 1e-6};
+
+class TaylorCheck {
+ public:
+  TaylorCheck(ConstVector x, size_t outputs, FunctionRef<bool(ConstVector, Vector)> map,
+              FunctionRef<void(ConstVector, Vector)> derivative)
+      : x_(x),
+        map_(map),
+        derivative_(derivative),
+        weights_(x.size()),
+        direction_(x.size()),
+        moved_(x.size()),
+        center_(outputs),
+        claimed_(outputs),
+        ahead_(outputs),
+        behind_(outputs),
+        coarse_(outputs),
+        fine_(outputs),
+        best_(outputs),
+        doubt_(outputs) {
+    Random(1).fill_direction(weights_);
+    if (!map(x, center_)) fail(ErrorCode::kNumerical, "x is outside the domain");
+  }
+
+  TaylorVerdict run() {
+    Range block{0, x_.size()};
+    while (block.size() > kExhaustiveColumns) {
+      const Range left{block.begin, block.begin + block.size() / 2};
+      const Range right{left.end, block.end};
+      block = examine(left).excess >= examine(right).excess ? left : right;
+    }
+    Finding worst{-1, {}};
+    for (size_t j = block.begin; j < block.end; ++j) {
+      const Finding finding = examine({j, j + 1});
+      if (finding.excess > worst.excess) worst = finding;
+    }
+    worst.verdict.passed = worst.excess <= 1;
+    worst.verdict.order = remainder_order();
+    return worst.verdict;
+  }
+
+ private:
+  struct Finding {
+    // The discrepancy, in units of what the differences leave in doubt.
+    double excess;
+    TaylorVerdict verdict;
+  };
+
+  void aim(Range block, bool own_size) {
+    direction_.fill(0);
+    for (size_t j = block.begin; j < block.end; ++j) {
+      direction_[j] = weights_[j] * (own_size && x_[j] != 0 ? std::abs(x_[j]) : std::max(1.0, std::abs(x_[j])));
+    }
+  }
+
+  bool sample(double step, Vector out) {
+    kernels::add_scaled(x_, step, direction_, moved_);
+    return map_(moved_, out);
+  }
+
+  bool central(double step, Vector out) {
+    if (!sample(step, ahead_) || !sample(-step, behind_)) return false;
+    kernels::combine(0.5 / step, ahead_, -0.5 / step, behind_, out);
+    return true;
+  }
+
+  // Keeps for each row the extrapolated difference with the least error, as a slope per `unit`.
+  void refine(double step, double unit) {
+    if (!central(step, coarse_) || !central(step / 2, fine_)) return;
+    for (size_t i = 0; i < best_.size(); ++i) {
+      const double rounding = 4 * kEpsilon * (std::abs(ahead_[i]) + std::abs(behind_[i])) / step;
+      const double doubt = (std::abs(fine_[i] - coarse_[i]) + rounding) / std::abs(unit);
+      if (!(doubt < doubt_[i])) continue;
+      doubt_[i] = doubt;
+      best_[i] = (fine_[i] + (fine_[i] - coarse_[i]) / 3) / unit;
+    }
+  }
+
+  Finding examine(Range block) {
+    doubt_.fill(kInfinity);
+    const bool single = block.size() == 1;
+    for (const bool own_size : {true, false}) {
+      if (own_size && !(single && x_[block.begin] != 0 && std::abs(x_[block.begin]) < 0.1)) continue;
+      aim(block, own_size);
+      for (const double step : kSteps) refine(step, single ? direction_[block.begin] : 1);
+    }
+    if (doubt_[0] == kInfinity)
+      fail(ErrorCode::kNumerical, "x[{}] is too near the edge of the domain to take differences", block.begin);
+    if (single) direction_[block.begin] = 1;
+    derivative_(direction_, claimed_);
+    // Cancellation inside F leaves an error in proportion to the whole column.
+    const double floor = 1e-9 * std::max(kernels::max_norm(best_), 1e-3 * kernels::max_norm(center_)) +
+                         std::numeric_limits<double>::min();
+    Finding worst{-1, {}};
+    for (size_t i = 0; i < best_.size(); ++i) {
+      const double miss = std::abs(claimed_[i] - best_[i]) / (10 * doubt_[i] + 1e-6 * std::abs(best_[i]) + floor);
+      const double excess = std::isnan(miss) ? kInfinity : miss;
+      if (excess > worst.excess) worst = {excess, {true, kNaN, i, block.begin, claimed_[i], best_[i]}};
+    }
+    return worst;
+  }
+
+  // From the two shortest steps whose remainder stands above rounding. None does for a linear map, which counts as 2.
+  double remainder_order() {
+    aim({0, x_.size()}, true);
+    derivative_(direction_, claimed_);
+    double order = 2;
+    double earlier = kNaN;
+    for (int power = 2; power <= 8; ++power) {
+      const double step = std::pow(10.0, -power);
+      if (!sample(step, ahead_)) continue;
+      const double rounding = 1e3 * kEpsilon * kernels::norm(ahead_);
+      kernels::add_scaled(ahead_, -1, center_, ahead_);
+      kernels::add_scaled(ahead_, -step, claimed_, ahead_);
+      const double remainder = kernels::norm(ahead_);
+      if (remainder <= rounding + 1e3 * kEpsilon * kernels::norm(claimed_)) break;
+      if (!std::isnan(earlier)) order = std::log10(earlier / remainder);
+      earlier = remainder;
+    }
+    return order;
+  }
+
+  ConstVector x_;
+  FunctionRef<bool(ConstVector, Vector)> map_;
+  FunctionRef<void(ConstVector, Vector)> derivative_;
+  Buffer weights_;
+  Buffer direction_;
+  Buffer moved_;
+  Buffer center_;
+  Buffer claimed_;
+  Buffer ahead_;
+  Buffer behind_;
+  Buffer coarse_;
+  Buffer fine_;
+  Buffer best_;
+  Buffer doubt_;
+};
+
+}  // namespace
+
+TaylorVerdict taylor_check(ConstVector x, size_t outputs, FunctionRef<bool(ConstVector, Vector)> map,
+                           FunctionRef<void(ConstVector, Vector)> derivative) {
+  return TaylorCheck(x, outputs, map, derivative).run();
+}
+
+}  // namespace thw

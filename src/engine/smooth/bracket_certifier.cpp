@@ -1,0 +1,66 @@
+#include "engine/smooth/bracket_certifier.hpp"
+
+#include <cmath>
+
+namespace thw {
+
+void BracketCertifier::note(const Point& point) {
+  samples_.push_back({point.x[0], point.value});
+  if (point.value < kInfinity && !(point.value >= best_.value)) best_ = samples_.back();
+}
+
+void BracketCertifier::begin() {
+  oracle_.begin(/*with_gradient=*/false);
+  note(*oracle_.iterate());
+}
+
+double BracketCertifier::evaluate(double x) {
+  const PointRef point = oracle_.new_point();
+  point->x[0] = x;
+  oracle_.evaluate_value(point);
+  note(*point);
+  return point->value;
+}
+
+std::pair<double, double> BracketCertifier::bracket() const {
+  const Bounds* bounds = oracle_.bounds();
+  double lower = bounds != nullptr ? bounds->view().lower[0] : -kInfinity;
+  double upper = bounds != nullptr ? bounds->view().upper[0] : kInfinity;
+  // A value within rounding of the best proves nothing.
+  const double higher = best_.value + kEpsilon * std::abs(best_.value);
+  for (const Sample& sample : samples_) {
+    if (sample.value > higher && sample.x < best_.x) lower = std::max(lower, sample.x);
+    if (sample.value > higher && sample.x > best_.x) upper = std::min(upper, sample.x);
+  }
+  return {lower, upper};
+}
+
+double BracketCertifier::measure() const {
+  if (samples_.empty()) return kNaN;
+  const auto [lower, upper] = bracket();
+  return std::max(best_.x - lower, upper - best_.x);
+}
+
+Ending BracketCertifier::conclude(Ending cause) {
+  // The oracle ends a solve from inside the call that reaches the target.
+  if (oracle_.best()) note(*oracle_.best());
+  if (!is_cut_off(cause.status) && is_answered()) {
+    return {Status::kConverged,
+            fmt::format("a minimum lies within {:.3g}, and tolerance = {}", measure(), oracle_.budget().tolerance())};
+  }
+  if (measure() < kInfinity) cause.message += fmt::format("; a minimum lies within {:.3g}", measure());
+  return cause;
+}
+
+void BracketCertifier::report(Result& result) const {
+  const auto [lower, upper] = bracket();
+  result.set("objective", best_.value);
+  result.set("measure", measure());
+  result.set_array("x", {&best_.x, 1});
+  result.set_text("certificate.kind", "bracket");
+  result.set("certificate.lower", lower);
+  result.set("certificate.upper", upper);
+  result.set("certificate.tolerance", oracle_.budget().tolerance());
+}
+
+}  // namespace thw

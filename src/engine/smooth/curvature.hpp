@@ -1,0 +1,58 @@
+// Second derivatives at a point, in the form that a method wants, from whichever form the function has.
+#pragma once
+
+#include "engine/smooth/oracle.hpp"
+#include "linalg/lanczos.hpp"
+
+namespace thw {
+
+// Where Hessian products come from. The first two take the function's own second derivatives when it has any.
+enum class ProductKind { kForwardIfNeeded, kCentralIfNeeded, kForward, kCentral, kComplexStep };
+
+OptionSpec hessian_products_option();
+// Refuses a kind that the function cannot give.
+ProductKind read_product_kind(const Options& options, const FunctionTraits& traits);
+
+inline bool has_second_derivatives(const FunctionTraits& traits) {
+  return traits.hessian_product || traits.hessian || traits.hessian_pattern || traits.complex_gradient;
+}
+
+class Curvature {
+ public:
+  Curvature(Oracle& oracle, ProductKind kind);
+
+  // The point has its gradient, and stays unchanged while it is in use here.
+  void move_to(const Point& point) {
+    point_ = &point;
+    has_entries_ = false;
+  }
+
+  void multiply(ConstVector v, Vector out);
+  // `out` spans a whole square array.
+  void write_dense(UpperTriangle out);
+  // In the order of the function's pattern, which it must have.
+  ConstVector sparse_values();
+
+  SpectrumEstimate spectrum(int64_t most_products, double accuracy);
+
+  // The relative error to expect of a product.
+  double accuracy() const;
+
+ private:
+  enum class Source { kProducts, kSparse, kDense, kComplexStep, kForward, kCentral };
+
+  static Source source_for(ProductKind kind, const FunctionTraits& traits);
+  void complex_step(ConstVector v, Vector out);
+  void difference(ConstVector v, Vector out);
+  bool try_difference(double step, double sign, ConstVector v, Vector out);
+
+  Oracle& oracle_;
+  Source source_;
+  const Point* point_ = nullptr;
+  Buffer entries_;
+  bool has_entries_ = false;
+  Buffer complex_point_;
+  Buffer complex_gradient_;
+};
+
+}  // namespace thw

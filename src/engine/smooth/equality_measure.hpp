@@ -1,0 +1,34 @@
+// How far a point is from optimal under the constraints Ax = b.
+#pragma once
+
+#include "linalg/equality_system.hpp"
+#include "model/problem.hpp"
+
+namespace thw {
+
+class EqualityMeasure {
+ public:
+  explicit EqualityMeasure(const Equalities& equalities);
+
+  // b - Ax, valid until the next call.
+  ConstVector residual(ConstVector x);
+  // Whether the residual is no more than rounding explains.
+  bool is_feasible(ConstVector x);
+
+  // |g - A'y| in the largest entry, for the least-squares multipliers y.
+  double stationarity(ConstVector gradient);
+  ConstVector multipliers() const { return multipliers_; }
+
+  // A unit vector y with A'y = 0 and b'y > 0, checked on the data, or nothing if the equations have a solution.
+  std::vector<double> contradiction();
+
+ private:
+  const Equalities& equalities_;
+  EqualitySystem projection_;
+  Buffer row_norms_;
+  Buffer residual_;
+  Buffer multipliers_;
+  Buffer work_;
+};
+
+}  // namespace thw

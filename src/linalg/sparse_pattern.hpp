@@ -1,0 +1,33 @@
+// Fixed patterns, for sparse matrices whose values change from call to call.
+#pragma once
+
+#include "linalg/sparse_matrix.hpp"
+
+namespace thw {
+
+// The rows of a symmetric matrix with an entry, if only a zero, at each place of the diagonal.
+std::shared_ptr<const Compressed> symmetric_pattern(const std::shared_ptr<const SparseMatrix>& matrix);
+
+// Carries values from the order of a user's triplets to compressed rows. Repeats are summed and a triangle is mirrored.
+class TripletPattern {
+ public:
+  // A symmetric pattern gains its whole diagonal.
+  TripletPattern(size_t rows, size_t cols, bool symmetric, Part part, std::span<const int64_t> row_indices,
+                 std::span<const int64_t> col_indices);
+
+  size_t count() const { return count_; }
+  const std::shared_ptr<const Compressed>& rows() const { return rows_; }
+  void gather(ConstVector triplet_values, Vector out) const;
+
+ private:
+  struct Route {
+    size_t from;
+    size_t to;
+  };
+
+  size_t count_;
+  std::shared_ptr<const Compressed> rows_;
+  std::vector<Route> routes_;
+};
+
+}  // namespace thw

@@ -1,0 +1,165 @@
+// Minimization in one variable from values alone. The best point x lies in an interval, and each step tries one more.
+//
+//   golden     divides the longer side in the golden ratio, which shrinks the interval by 0.618.
+//   parabolic  takes the vertex of the parabola through the three best points, whenever that is inside the interval.
+//   brent      takes it only while the moves halve every second step: Brent, "Algorithms for minimization without
+//              derivatives" (1973), chapter 5.
+//
+// A side without a bound is first closed by strides that grow in the golden ratio.
+#include <cmath>
+#include <numbers>
+
+#include "engine/common_options.hpp"
+#include "engine/smooth/bracket_certifier.hpp"
+#include "methods/smooth/methods.hpp"
+
+namespace thw {
+namespace {
+
+constexpr double kGoldenShare = 2 - std::numbers::phi;
+
+enum class Rule { kGolden, kParabolic, kBrent };
+
+struct Sample {
+  double x;
+  double value;
+};
+
+double first_stride(double x) { return 0.1 * std::max(1.0, std::abs(x)); }
+
+class IntervalSearch final : public Method {
+ public:
+  IntervalSearch(Context& context, ConstVector start, Rule rule) : budget_(context.budget), rule_(rule) {
+    if (const Bounds* bounds = context.problem.bounds()) {
+      lower_ = untried_lower_ = bounds->view().lower[0];
+      upper_ = untried_upper_ = bounds->view().upper[0];
+    }
+    const double first = first_point(start);
+    stride_ = first_stride(first);
+    auto certifier = std::make_unique<BracketCertifier>(context, first);
+    certifier_ = certifier.get();
+    context.certifier = std::move(certifier);
+  }
+
+  Step step() override {
+    if (!started_) best_ = {certifier_->standing().x[0], certifier_->standing().objective};
+    started_ = true;
+    const bool open = !std::isfinite(upper_ - lower_);
+    const double x = open      ? best_.x + (upper_ == kInfinity ? stride_ : -stride_)
+                     : at_end_ ? untried_end()
+                               : next_inside();
+    if (!at_end_ && !(x > lower_ && x < upper_ && x != best_.x)) return Step::kStalled;
+    const Sample trial{x, certifier_->evaluate(x)};
+    if (open) stride_ *= std::numbers::phi;
+    if (at_end_) untried_lower_ = untried_upper_ = kNaN;
+    at_end_ = false;
+    earlier_move_ = std::exchange(last_move_, std::abs(x - best_.x));
+    if (open) earlier_move_ = kInfinity;
+    take(trial);
+    return Step::kMoved;
+  }
+
+  // A minimum that seems to lie on a bound is tried there, except by golden, which promises never to.
+  bool is_content() override {
+    at_end_ = rule_ != Rule::kGolden && started_ && !std::isnan(untried_end());
+    return !at_end_;
+  }
+
+ private:
+  double first_point(ConstVector start) const {
+    const double given = std::clamp(start.empty() ? 0 : start[0], lower_, upper_);
+    const bool inside = given > lower_ && given < upper_;
+    if (std::isfinite(lower_) && std::isfinite(upper_)) {
+      return inside && !start.empty() && rule_ != Rule::kGolden ? given : std::lerp(lower_, upper_, kGoldenShare);
+    }
+    return inside ? given : given + (given == lower_ ? 1 : -1) * first_stride(given);
+  }
+
+  double untried_end() const { return lower_ == untried_lower_ ? lower_ : upper_ == untried_upper_ ? upper_ : kNaN; }
+
+  // NaN unless the parabola opens upward.
+  double vertex() const {
+    const double slope = (second_.value - best_.value) / (second_.x - best_.x);
+    const double curvature = ((third_.value - best_.value) / (third_.x - best_.x) - slope) / (third_.x - second_.x);
+    return curvature > 0 && curvature < kInfinity ? (best_.x + second_.x - slope / curvature) / 2 : kNaN;
+  }
+
+  double next_inside() const {
+    const double longer_side = upper_ - best_.x > best_.x - lower_ ? upper_ - best_.x : lower_ - best_.x;
+    // Nearer points than this teach nothing that the certificate needs.
+    const double least =
+        std::max({0.9 * budget_.tolerance(), 2 * kEpsilon * std::abs(best_.x), kEpsilon * kEpsilon * stride_});
+    if (std::abs(longer_side) <= least) return kNaN;
+    double move = kGoldenShare * longer_side;
+    if (rule_ == Rule::kGolden) return best_.x + move;
+    const double x = vertex();
+    if (x > lower_ && x < upper_ && (rule_ == Rule::kParabolic || std::abs(x - best_.x) < earlier_move_ / 2))
+      move = x - best_.x;
+    const bool crowded = std::min({std::abs(move), best_.x + move - lower_, upper_ - best_.x - move}) < least;
+    return best_.x + (crowded ? std::copysign(least, longer_side) : move);
+  }
+
+  void take(const Sample& trial) {
+    if (trial.value < best_.value) {
+      (trial.x > best_.x ? lower_ : upper_) = best_.x;
+      third_ = std::exchange(second_, std::exchange(best_, trial));
+      return;
+    }
+    (trial.x > best_.x ? upper_ : lower_) = trial.x;
+    if (trial.value <= second_.value) {
+      third_ = std::exchange(second_, trial);
+    } else if (trial.value <= third_.value || rule_ == Rule::kParabolic) {
+      third_ = trial;
+    }
+  }
+
+  const Budget& budget_;
+  BracketCertifier* certifier_;
+  Rule rule_;
+  double lower_ = -kInfinity;
+  double upper_ = kInfinity;
+  double untried_lower_ = kNaN;
+  double untried_upper_ = kNaN;
+  Sample best_{};
+  Sample second_{kNaN, kInfinity};
+  Sample third_{kNaN, kInfinity};
+  double stride_;
+  double last_move_ = kInfinity;
+  double earlier_move_ = kInfinity;
+  bool started_ = false;
+  bool at_end_ = false;
+};
+
+template <Rule kRule>
+MethodInfo interval_method(std::string_view name, std::string_view summary) {
+  return {
+      .name = name,
+      .family = "one-variable",
+      .summary = summary,
+      .options = option_table(
+          name, {}, {.tolerance_description = "Converged when a minimum is proven to lie within this distance of x."}),
+      .misfit =
+          [](const Problem& problem) {
+            return problem.dimension() != 1 ? "takes one variable only" : misfit_with_bounds(problem);
+          },
+      .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
+        return std::make_unique<IntervalSearch>(context, start, kRule);
+      }};
+}
+
+}  // namespace
+
+MethodInfo golden_method() {
+  return interval_method<Rule::kGolden>("golden", "Golden-section search in one variable. It never evaluates a bound.");
+}
+
+MethodInfo parabolic_method() {
+  return interval_method<Rule::kParabolic>("parabolic", "Successive parabolas in one variable, inside a bracket.");
+}
+
+MethodInfo brent_method() {
+  return interval_method<Rule::kBrent>(
+      "brent", "Brent's method in one variable: parabolas, and golden sections where they fail.");
+}
+
+}  // namespace thw

@@ -1,0 +1,197 @@
+#include "methods/smooth/least_squares/gauss_newton_step.hpp"
+
+#include <cmath>
+
+#include "base/error.hpp"
+#include "kernels/vector.hpp"
+#include "model/functions/residual_function.hpp"
+
+namespace thw {
+namespace {
+
+// A step within this share of the radius is taken as being on it.
+constexpr double kRadiusSlack = 0.1;
+
+size_t jacobian_size(const Oracle& oracle) {
+  const FunctionTraits& traits = oracle.traits();
+  return traits.jacobian_pattern ? traits.jacobian_pattern->indices.size()
+                                 : checked_product(traits.residuals, oracle.dimension());
+}
+
+}  // namespace
+
+GaussNewtonStep::GaussNewtonStep(Oracle& oracle)
+    : oracle_(oracle),
+      system_(make_damped_system(oracle.traits(), oracle.dimension())),
+      residuals_(oracle.traits().residuals),
+      jacobian_(jacobian_size(oracle)),
+      norms_(oracle.dimension()),
+      scales_(norms_.size()),
+      scaled_step_(norms_.size()),
+      work_(norms_.size()),
+      change_(residuals_.size()) {}
+
+// Parameters of a fit are often tiny, so the step is a share of each one's own size.
+bool GaussNewtonStep::difference_column(size_t j, Point& moved) {
+  const double x = moved.x[j];
+  const Vector column = jacobian_.part({j * residuals_.size(), (j + 1) * residuals_.size()});
+  const double floor = norms_[j] > 0 ? std::min(1.0, kernels::norm(residuals_) / norms_[j]) : 0;
+  const double size = std::max(std::abs(x), floor) > 0 ? std::max(std::abs(x), floor) : 1;
+  // Adds the residuals on this side, or else those at x, to the column, and returns where they were taken.
+  const auto add_side = [&](double sign, bool wanted) {
+    moved.x[j] = x + sign * size * (central_ ? 6e-6 : 1.5e-8);
+    if (const Bounds* bounds = oracle_.bounds())
+      moved.x[j] = std::clamp(moved.x[j], bounds->view().lower[j], bounds->view().upper[j]);
+    const bool taken = wanted && moved.x[j] != x && std::isfinite(oracle_.probe(moved.x));
+    kernels::add_scaled(column, sign, taken ? oracle_.linearization().residuals : ConstVector(residuals_), column);
+    const double side = std::exchange(moved.x[j], x);
+    return taken ? side : x;
+  };
+  kernels::fill(0, column);
+  const double ahead = add_side(1, true);
+  const double behind = add_side(-1, central_ || ahead == x);
+  kernels::scale(ahead > behind ? 1 / (ahead - behind) : 0, column, column);
+  const Bounds* bounds = oracle_.bounds();
+  return ahead > behind || (bounds != nullptr && bounds->view().lower[j] == bounds->view().upper[j]);
+}
+
+bool GaussNewtonStep::differentiate(const PointRef& point) {
+  linearized_ = {};
+  residuals_.assign(oracle_.linearization().residuals);
+  const PointRef moved = oracle_.new_point();
+  moved->x.assign(point->x);
+  for (size_t j = 0; j < norms_.size(); ++j) {
+    if (!difference_column(j, *moved)) return false;
+  }
+  multiply_jacobian(oracle_.traits(), jacobian_, true, residuals_, point->gradient);
+  if (!oracle_.adopt_gradient(point)) return false;
+  linearized_ = point;
+  return true;
+}
+
+// A model is prepared right after its point was evaluated, so the evaluator still holds the Jacobian.
+void GaussNewtonStep::fetch_linearization() {
+  const PointRef& here = oracle_.iterate();
+  if (oracle_.traits().gradient) {
+    residuals_.assign(oracle_.linearization().residuals);
+    jacobian_.assign(oracle_.linearization().jacobian);
+    linearized_ = here;
+    return;
+  }
+  if (linearized_ == here) return;
+  PointRef copy = oracle_.new_point();
+  copy->x.assign(here->x);
+  if (!oracle_.evaluate_value(copy) || !differentiate(copy))
+    throw Ending{Status::kOracleFailed, "the residuals cannot be evaluated near the iterate"};
+  oracle_.accept(std::move(copy));
+}
+
+void GaussNewtonStep::update_scales() {
+  const Point& here = *oracle_.iterate();
+  const size_t m = residuals_.size();
+  const Compressed* pattern = oracle_.traits().jacobian_pattern.get();
+  work_.fill(0);
+  for (size_t k = 0; pattern != nullptr && k < jacobian_.size(); ++k)
+    work_[pattern->indices[k]] += jacobian_[k] * jacobian_[k];
+  for (size_t j = 0; j < norms_.size(); ++j) {
+    const double norm = pattern != nullptr ? std::sqrt(work_[j]) : kernels::norm(jacobian_.part({j * m, (j + 1) * m}));
+    norms_[j] = std::max(norms_[j], norm);
+    bool frozen = !std::isnormal(norm);
+    if (const Bounds* bounds = oracle_.bounds()) {
+      const kernels::BoxView box = bounds->view();
+      frozen |=
+          (here.gradient[j] >= 0 && here.x[j] == box.lower[j]) || (here.gradient[j] <= 0 && here.x[j] == box.upper[j]);
+    }
+    scales_[j] = frozen ? 0 : 1 / norms_[j];
+  }
+}
+
+void GaussNewtonStep::prepare() {
+  fetch_linearization();
+  if (first_norm_ == 0) first_norm_ = kernels::norm(residuals_);
+  update_scales();
+  system_->load(jacobian_, scales_, residuals_);
+}
+
+double GaussNewtonStep::natural_radius() const {
+  double squares = 0;
+  for (size_t j = 0; j < norms_.size(); ++j) squares += std::pow(norms_[j] * oracle_.iterate()->x[j], 2);
+  return squares > 0 ? std::sqrt(squares) : kernels::norm(residuals_);
+}
+
+// Newton's method on 1 / |p(damping)| = 1 / radius, inside an interval that holds the root.
+void GaussNewtonStep::fit_radius(double radius) {
+  kernels::multiply(oracle_.iterate()->gradient, scales_, work_);
+  double low = 0;
+  double high = kernels::norm(work_) / radius;
+  double damping = 0;
+  for (int round = 0; round < 30 && high > 0; ++round) {
+    double next = kNaN;
+    if (system_->solve(damping, scaled_step_)) {
+      const double length = kernels::norm(scaled_step_);
+      const bool fits = length <= (1 + kRadiusSlack) * radius;
+      // A rank-deficient J has short steps for every damping, and one this small is as good as none.
+      if (fits && (damping < 1e-20 || length >= (1 - kRadiusSlack) * radius || round >= 10)) {
+        damping_ = damping;
+        return;
+      }
+      (fits ? high : low) = damping;
+      work_.assign(scaled_step_);
+      system_->apply_inverse(work_);
+      next = damping + (length / radius - 1) * length * length / kernels::dot(work_, scaled_step_);
+      if (round == 0 && next < high) next = std::max(next, std::min(damping_, high / 2));
+    } else {
+      low = damping;
+    }
+    damping = next > low && next < high ? next : std::max(1e-3 * high, std::sqrt(low * high));
+  }
+  if (!(high > 0 && system_->solve(high, scaled_step_))) scaled_step_.fill(0);
+}
+
+Prediction GaussNewtonStep::solve(double radius, Buffer& step) {
+  // A failed difference at a trial point has overwritten the Jacobian.
+  if (linearized_ != oracle_.iterate()) prepare();
+  fit_radius(radius);
+  kernels::multiply(scaled_step_, scales_, step);
+  const Point& here = *oracle_.iterate();
+  if (const Bounds* bounds = oracle_.bounds()) {
+    for (size_t j = 0; j < step.size(); ++j)
+      step[j] = std::clamp(step[j], bounds->view().lower[j] - here.x[j], bounds->view().upper[j] - here.x[j]);
+  }
+  multiply_jacobian(oracle_.traits(), jacobian_, false, step, change_);
+  return {kernels::dot(residuals_, change_) + kernels::dot(change_, change_) / 2, kernels::norm(scaled_step_)};
+}
+
+bool GaussNewtonStep::is_settled(double share) {
+  // Forward differences are good to 8 digits at best.
+  if (sharpen()) prepare();
+  if (!system_->solve(0, scaled_step_)) return true;
+  kernels::multiply(scaled_step_, scales_, work_);
+  bool small = true;
+  for (size_t j = 0; j < work_.size(); ++j)
+    small = small && std::abs(work_[j]) <= share * std::abs(oracle_.iterate()->x[j]);
+  multiply_jacobian(oracle_.traits(), jacobian_, false, work_, change_);
+  // The last term ends the approach to a solution at zero with no residual, which is never small beside itself.
+  return small || kernels::norm(change_) <= share * kernels::norm(residuals_) + kEpsilon * first_norm_;
+}
+
+std::vector<double> GaussNewtonStep::covariance() const {
+  const size_t n = scales_.size();
+  const auto fitted =
+      static_cast<size_t>(std::count_if(scales_.begin(), scales_.end(), [](double s) { return s != 0; }));
+  std::vector<double> column(n);
+  if (!linearized_ || residuals_.size() <= fitted || !system_->solve(0, column)) return {};
+  const double variance = kernels::dot(residuals_, residuals_) / static_cast<double>(residuals_.size() - fitted);
+  std::vector<double> entries(n * n);
+  for (size_t j = 0; j < n; ++j) {
+    const Vector out(&entries[j * n], n);
+    out[j] = variance * scales_[j];
+    system_->apply_inverse(out);
+    kernels::multiply(out, scales_, out);
+    // Frozen with no bound to hold it: the data says nothing of this parameter.
+    if (scales_[j] == 0 && oracle_.bounds() == nullptr) out[j] = kInfinity;
+  }
+  return entries;
+}
+
+}  // namespace thw

@@ -1,0 +1,59 @@
+// Minimizes |r + J s|^2 / 2 subject to |D s| <= radius, where D holds the largest norm that each column of J has had.
+// Variables that a bound holds back are frozen, and the step is projected on the bounds.
+//
+// More, "The Levenberg-Marquardt algorithm: implementation and theory" (1978).
+#pragma once
+
+#include "engine/smooth/oracle.hpp"
+#include "methods/smooth/least_squares/damped_system.hpp"
+#include "methods/smooth/second_order/model_step.hpp"
+
+namespace thw {
+
+class GaussNewtonStep final : public ModelStep {
+ public:
+  explicit GaussNewtonStep(Oracle& oracle);
+
+  // For a function without a Jacobian: takes one by differences at the point that was evaluated last, and gives the
+  // point its gradient. False outside the domain.
+  bool differentiate(const PointRef& point);
+  // Moves on from forward to central differences; false if that is done.
+  bool sharpen() {
+    if (central_ || oracle_.traits().gradient) return false;
+    linearized_ = {};
+    return central_ = true;
+  }
+
+  void prepare() override;
+  Prediction solve(double radius, Buffer& step) override;
+  double natural_radius() const override;
+
+  // Whether the undamped step is below this share of x, or would change the residuals by less than that of theirs.
+  bool is_settled(double share);
+
+  // s^2 (J'J)^-1 with s^2 = |r|^2 / (m - n), at the point last prepared; empty if it is not defined there.
+  std::vector<double> covariance() const;
+
+ private:
+  bool difference_column(size_t j, Point& moved);
+  void fetch_linearization();
+  void update_scales();
+  void fit_radius(double radius);
+
+  Oracle& oracle_;
+  std::unique_ptr<DampedSystem> system_;
+  bool central_ = false;
+  // The point that residuals_ and jacobian_ belong to.
+  PointRef linearized_;
+  Buffer residuals_;
+  Buffer jacobian_;
+  Buffer norms_;
+  Buffer scales_;  // 1 / D, or 0 for a frozen variable
+  Buffer scaled_step_;
+  Buffer work_;
+  Buffer change_;
+  double damping_ = 0;
+  double first_norm_ = 0;
+};
+
+}  // namespace thw

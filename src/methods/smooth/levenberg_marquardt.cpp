@@ -1,0 +1,69 @@
+// Levenberg-Marquardt for f = |r|^2 / 2: trust-region steps on the model |r + J s|^2 / 2.
+//
+// A small gradient says little of the parameters when the residuals are small themselves. So once the tolerance is
+// met, the method goes on until the Gauss-Newton step is negligible too.
+#include <cmath>
+
+#include "engine/common_options.hpp"
+#include "methods/smooth/least_squares/gauss_newton_step.hpp"
+#include "methods/smooth/methods.hpp"
+#include "methods/smooth/second_order/trust_region_loop.hpp"
+
+namespace thw {
+namespace {
+
+class LevenbergMarquardt final : public TrustRegionLoop {
+ public:
+  LevenbergMarquardt(Context& context, ConstVector start)
+      : TrustRegionLoop(context, start), model_(oracle_), step_tolerance_(context.options.real("step_tolerance")) {}
+
+  bool is_content() override {
+    prepare();
+    return model_.is_settled(step_tolerance_);
+  }
+
+  void report(Result& result) const override {
+    const size_t n = oracle_.dimension();
+    if (n > static_cast<size_t>(context_.options.integer("covariance_limit"))) return;
+    std::vector<double> covariance = model_.covariance();
+    if (covariance.empty()) return;
+    std::vector<double> errors(n);
+    for (size_t j = 0; j < n; ++j) errors[j] = std::sqrt(covariance[j * n + j]);
+    result.set("covariance", std::move(covariance));
+    result.set("standard_errors", std::move(errors));
+  }
+
+ private:
+  ModelStep& model() override { return model_; }
+  bool complete(const PointRef& point) override { return model_.differentiate(point); }
+  bool sharpen() override { return model_.sharpen(); }
+
+  GaussNewtonStep model_;
+  double step_tolerance_;
+};
+
+}  // namespace
+
+MethodInfo levenberg_marquardt_method() {
+  return {
+      .name = "levenberg-marquardt",
+      .family = "least-squares",
+      .summary = "Nonlinear least squares with a dense or sparse Jacobian, with bounds. The result has the covariance.",
+      .options = option_table(
+          "levenberg-marquardt",
+          {real_option("step_tolerance", 1e-8, 0, kInfinity,
+                       "After the tolerance is met, go on until the Gauss-Newton step is this small, relatively."),
+           radius_option(),
+           integer_option("covariance_limit", 1000, 0, kUnlimited,
+                          "Report the covariance for up to this many variables.")}),
+      .misfit =
+          [](const Problem& problem) {
+            return problem.objective().traits().residuals == 0 ? "needs a function made from residuals"
+                                                               : misfit_with_bounds(problem);
+          },
+      .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
+        return std::make_unique<LevenbergMarquardt>(context, start);
+      }};
+}
+
+}  // namespace thw

@@ -1,0 +1,146 @@
+// Nesterov's accelerated gradient method: y = x + b (x - x_before), x' = y - g(y) / L.
+//
+// The convex form has b = (t - 1) / t' with t' = (1 + sqrt(1 + 4 t^2)) / 2, and f - f* <= 2 L R^2 / (k + 1)^2. With mu
+// known, b = (sqrt L - sqrt mu) / (sqrt L + sqrt mu), and the error falls like exp(-k sqrt(mu / L)).
+//
+// Nesterov, "A method of solving a convex programming problem with convergence rate O(1/k^2)" (1983). The restarts
+// are from O'Donoghue and Candes, "Adaptive restart for accelerated gradient schemes" (2015).
+#include <cmath>
+
+#include "engine/common_options.hpp"
+#include "engine/smooth/curvature.hpp"
+#include "engine/smooth/gradient_certifier.hpp"
+#include "methods/smooth/direction.hpp"
+#include "methods/smooth/line_search/rounding_floor.hpp"
+#include "methods/smooth/methods.hpp"
+#include "methods/smooth/momentum/constants.hpp"
+#include "methods/smooth/stagnation.hpp"
+
+namespace thw {
+namespace {
+
+// The estimate of L may only grow if the convex bound is to be proven. With restarts it also shrinks, by this much.
+constexpr double kRelaxation = 0.9;
+constexpr int kMostDoublings = 80;
+
+class Nesterov final : public SmoothMethod {
+ public:
+  Nesterov(Context& context, ConstVector start)
+      : SmoothMethod(context, start),
+        constants_(known_constants(context.options, oracle_.traits())),
+        backtracking_(constants_.smoothness == 0),
+        restart_(context.options.choice("restart")),
+        last_move_(oracle_.dimension()) {}
+
+  Step step() override {
+    const double patience =
+        10 * (constants_.strong_convexity > 0 ? std::sqrt(constants_.smoothness / constants_.strong_convexity) : t_);
+    PointRef point = stagnation_.is_stuck(std::min(patience, 1000.0)) ? PointRef() : gradient_step();
+    while (!point) {
+      if (!oracle_.sharpen()) return Step::kStalled;
+      stagnation_.forgive();
+      drop_momentum();
+      if (backtracking_) constants_.smoothness = 0;
+      point = gradient_step();
+    }
+    const Point& here = *oracle_.iterate();
+    kernels::add_scaled(point->x, -1, here.x, last_move_);
+    t_ = t_ == 0 ? 1 : next_t();
+    const bool uphill = restart_ == "gradient" ? kernels::dot(ahead_->gradient, last_move_) > 0
+                                               : point->value > here.value + floor_.noise();
+    if (restart_ != "none" && uphill) t_ = 0;
+    if (restart_ != "none" && backtracking_)
+      constants_.smoothness = std::max(kRelaxation * constants_.smoothness, constants_.strong_convexity);
+    floor_.note_decrease(here.value - point->value);
+    if (!backtracking_) stagnation_.allow_climbing();
+    stagnation_.observe(point->value, point->measure, floor_.noise());
+    ahead_ = {};
+    oracle_.accept(std::move(point));
+    return Step::kMoved;
+  }
+
+  void report(Result& result) const override { result.set("smoothness", constants_.smoothness); }
+
+ private:
+  double next_t() const { return (1 + std::sqrt(1 + 4 * t_ * t_)) / 2; }
+
+  double momentum() const {
+    if (t_ == 0) return 0;
+    const double root = std::sqrt(std::min(1.0, constants_.strong_convexity / constants_.smoothness));
+    return root > 0 ? (1 - root) / (1 + root) : (t_ - 1) / next_t();
+  }
+
+  void drop_momentum() {
+    t_ = 0;
+    ahead_ = oracle_.iterate();
+  }
+
+  // |H g| / |g| is at most L, so that doubling from it never passes 2 L.
+  double first_smoothness() {
+    const Point& here = *oracle_.iterate();
+    Curvature curvature(oracle_, ProductKind::kForwardIfNeeded);
+    curvature.move_to(here);
+    curvature.multiply(here.gradient, last_move_);
+    const double length = kernels::norm(here.gradient);
+    const double seen = kernels::norm(last_move_) / length;
+    return seen > 0 ? seen : length / first_step_length(here.x);
+  }
+
+  void look_ahead() {
+    if (momentum() == 0) {
+      ahead_ = oracle_.iterate();
+      return;
+    }
+    PointRef point = oracle_.point_along(*oracle_.iterate(), momentum(), last_move_);
+    if (!oracle_.evaluate(point)) return drop_momentum();
+    ahead_ = std::move(point);
+  }
+
+  // Null if no step is short enough.
+  PointRef gradient_step() {
+    if (oracle_.iterate()->measure == 0) return {};
+    if (constants_.smoothness == 0) constants_.smoothness = first_smoothness();
+    if (!ahead_) look_ahead();
+    const double slope = -kernels::dot(ahead_->gradient, ahead_->gradient);
+    floor_.begin(ahead_->value, slope);
+    double step = 1 / constants_.smoothness;
+    for (int doubling = 0; doubling < kMostDoublings; ++doubling, step /= 2) {
+      if (backtracking_) constants_.smoothness = 1 / step;
+      PointRef point = oracle_.point_along(*ahead_, -step, ahead_->gradient);
+      if (!oracle_.evaluate(point)) continue;
+      const Trial trial{step, point->value - ahead_->value, -kernels::dot(point->gradient, ahead_->gradient)};
+      floor_.learn(trial);
+      // The descent lemma, with a little room so that L itself passes.
+      if (!backtracking_ || floor_.rise(trial) <= 0.4999 * step * slope) return point;
+    }
+    return {};
+  }
+
+  Constants constants_;
+  bool backtracking_;
+  std::string_view restart_;
+  // 0 before the first step and after a restart.
+  double t_ = 0;
+  Buffer last_move_;
+  PointRef ahead_;
+  RoundingFloor floor_;
+  Stagnation stagnation_;
+};
+
+}  // namespace
+
+MethodInfo nesterov_method() {
+  return {.name = "nesterov",
+          .family = "smooth",
+          .summary = "Accelerated gradient steps, optimal among first-order methods on convex problems.",
+          .options = option_table(
+              "nesterov", {smoothness_option(), strong_convexity_option(),
+                           choice_option("restart", {"gradient", "function", "none"},
+                                         "Drop the momentum when it points uphill, when the value rises, or never.")}),
+          .misfit = misfit_unconstrained,
+          .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
+            return std::make_unique<Nesterov>(context, start);
+          }};
+}
+
+}  // namespace thw

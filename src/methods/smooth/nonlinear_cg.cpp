@@ -1,0 +1,132 @@
+// Nonlinear conjugate gradients: d' = -g' + beta d, with y = g' - g and beta one of
+//
+//   fletcher-reeves    g'.g' / g.g          hestenes-stiefel   g'.y / d.y
+//   polak-ribiere      g'.y / g.g           dai-yuan           g'.g' / d.y
+//   polak-ribiere-plus the same, or 0       hager-zhang        (y - 2 d y.y / d.y).g' / d.y, bounded below
+//
+// With exact steps on a quadratic they all give linear CG. A direction that does not descend is replaced by -g'.
+//
+// Hager and Zhang, "A survey of nonlinear conjugate gradient methods" (2006).
+#include <cmath>
+
+#include "engine/common_options.hpp"
+#include "methods/smooth/descent.hpp"
+#include "methods/smooth/line_search/choice.hpp"
+#include "methods/smooth/methods.hpp"
+#include "methods/smooth/preconditioned_direction.hpp"
+
+namespace thw {
+namespace {
+
+// Powell restarts once successive gradients are this far from orthogonal.
+constexpr double kPowellOverlap = 0.2;
+
+// The least descent that a direction must keep, as a share of that of -g.
+constexpr double kLeastDescent = 1e-3;
+
+class ConjugateGradientDirection final : public Direction {
+ public:
+  ConjugateGradientDirection(const Options& options, size_t dimension, bool well_scaled)
+      : formula_(options.choice("beta")),
+        period_(options.integer("restart_period")),
+        powell_(options.enabled("powell_restart")),
+        well_scaled_(well_scaled),
+        last_(dimension),
+        change_(dimension) {}
+
+  Proposal propose(Site at, Buffer& direction) override {
+    const double squared = kernels::dot(at.gradient, at.gradient);
+    kernels::combine(-1, at.gradient, beta_, last_, direction);
+    slope_ = kernels::dot(direction, at.gradient);
+    if (!(slope_ <= -kLeastDescent * squared)) {
+      kernels::scale(-1, at.gradient, direction);
+      slope_ = -squared;
+      since_restart_ = 0;
+    }
+    last_.assign(direction);
+    if (!(last_gain_ > 0)) return {slope_, well_scaled_ ? 1 : first_step_length(at.x) / std::sqrt(squared)};
+    // One guess repeats the last step's gain and another its curvature. Their geometric mean needs fewer calls
+    // than either.
+    if (!(curvature_ > 0)) return {slope_, last_gain_ / -slope_};
+    return {slope_, std::sqrt(last_gain_ / curvature_) / kernels::norm(direction)};
+  }
+
+  void update(const Move& move) override {
+    const Buffer& g = move.to.gradient;
+    kernels::add_scaled(g, -1, move.from.gradient, change_);
+    const double squared = kernels::dot(g, g);
+    const double gy = kernels::dot(g, change_);
+    beta_ = beta(move, squared, gy);
+    const bool overlapping = powell_ && std::abs(squared - gy) >= kPowellOverlap * squared;
+    if (++since_restart_ == period_ || overlapping || !std::isfinite(beta_)) beta_ = 0;
+    if (beta_ == 0) since_restart_ = 0;
+    last_gain_ = -move.first_slope;
+    const double taken = move.first_slope / slope_;
+    curvature_ = (move.last_slope - move.first_slope) / (taken * taken * kernels::dot(last_, last_));
+  }
+
+  bool restart() override {
+    beta_ = 0;
+    since_restart_ = 0;
+    return std::exchange(last_gain_, 0) != 0;
+  }
+
+ private:
+  double beta(const Move& move, double squared, double gy) const {
+    const double earlier_squared = kernels::dot(move.from.gradient, move.from.gradient);
+    if (formula_ == "fletcher-reeves") return squared / earlier_squared;
+    if (formula_ == "polak-ribiere") return gy / earlier_squared;
+    if (formula_ == "polak-ribiere-plus") return std::max(0.0, gy / earlier_squared);
+    const double dy = kernels::dot(last_, change_);
+    if (formula_ == "hestenes-stiefel") return gy / dy;
+    if (formula_ == "dai-yuan") return squared / dy;
+    // The lower bound is that of Dai and Kou (2013), which unlike the original does not depend on the scale of f.
+    const double unbounded = (gy - 2 * kernels::dot(change_, change_) * (dy + slope_) / dy) / dy;
+    return std::max(unbounded, 0.4 * slope_ / kernels::dot(last_, last_));
+  }
+
+  std::string_view formula_;
+  int64_t period_;
+  bool powell_;
+  bool well_scaled_;
+  Buffer last_;
+  Buffer change_;
+  double beta_ = 0;
+  double slope_ = 0;
+  // Of the last step s: -g.s, and s.y / s.s.
+  double last_gain_ = 0;
+  double curvature_ = 0;
+  int64_t since_restart_ = 0;
+};
+
+std::unique_ptr<Method> create(Context& context, ConstVector start) {
+  const auto make_direction = [&](Oracle& oracle) {
+    return preconditioned(context.options, oracle, [&](const Frame& frame) -> std::unique_ptr<Direction> {
+      return std::make_unique<ConjugateGradientDirection>(context.options, oracle.dimension(), frame.well_scaled);
+    });
+  };
+  return std::make_unique<Descent>(context, start, make_direction, make_line_search(context.options));
+}
+
+}  // namespace
+
+MethodInfo nonlinear_cg_method() {
+  return {
+      .name = "nonlinear-cg",
+      .family = "smooth",
+      .summary = "Nonlinear conjugate gradients, in a few vectors of memory.",
+      .options = option_table(
+          "nonlinear-cg",
+          {choice_option("beta",
+                         {"polak-ribiere-plus", "hager-zhang", "polak-ribiere", "fletcher-reeves", "hestenes-stiefel",
+                          "dai-yuan"},
+                         "The formula for the share of the last direction."),
+           integer_option("restart_period", 0, 0, kUnlimited,
+                          "Go back to the gradient after this many steps; 0 never does."),
+           switch_option("powell_restart", false, "Go back to the gradient when two in a row are far from orthogonal."),
+           line_search_option(), decrease_option(), curvature_option(0.1), preconditioner_option()}),
+      .misfit = misfit_unconstrained,
+      .create = create};
+}
+
+}  // namespace thw

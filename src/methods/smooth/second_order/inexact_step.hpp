@@ -1,0 +1,54 @@
+// An inexact minimizer of the model m(s) = g's + s'Hs / 2 by conjugate gradients, inside a radius and the bounds.
+//
+// Steihaug, "The conjugate gradient method and trust regions in large scale optimization" (1983). With bounds, a
+// projected gradient step comes first, and CG then works on faces: Lin and More, "Newton's method for large
+// bound-constrained optimization problems" (1999).
+#pragma once
+
+#include "engine/smooth/curvature.hpp"
+#include "methods/smooth/metric.hpp"
+#include "methods/smooth/second_order/model_step.hpp"
+
+namespace thw {
+
+// "forcing", "forcing_constant", "hessian_products" and "preconditioner".
+std::vector<OptionSpec> inexact_step_options();
+
+class InexactStep final : public ModelStep {
+ public:
+  InexactStep(Oracle& oracle, const Options& options);
+
+  void prepare() override;
+  // With an infinite radius, negative curvature ends the iteration where it is.
+  Prediction solve(double radius, Buffer& step) override;
+  double natural_radius() const override;
+
+ private:
+  void multiply(ConstVector v, Vector out);
+  double forcing() const;
+  double mask_residual();
+  bool conjugate_gradients(double radius, double goal, size_t most_steps, Buffer& step);
+  bool is_inside(const Buffer& step) const;
+  bool search_projected(Buffer& step);
+
+  Oracle& oracle_;
+  Curvature curvature_;
+  std::optional<Metric> metric_;
+  std::string_view forcing_rule_;
+  double forcing_constant_;
+  // These are in the metric's variables.
+  Buffer gradient_;
+  Buffer residual_;  // g + H s
+  Buffer search_;
+  Buffer product_;
+  Buffer unscaled_;
+  // With bounds only: how far each variable may move, which of them are free, and the state before a round of CG.
+  Buffer lower_;
+  Buffer upper_;
+  Buffer free_;
+  Buffer masked_;
+  Buffer base_step_;
+  Buffer base_residual_;
+};
+
+}  // namespace thw

@@ -1,0 +1,82 @@
+#include "methods/smooth/second_order/trust_region_loop.hpp"
+
+#include "kernels/vector.hpp"
+
+namespace thw {
+namespace {
+
+// Each shrinks the radius by 2 or more, and mostly by 10.
+constexpr int kMostRejections = 40;
+
+}  // namespace
+
+OptionSpec radius_option() {
+  return real_option("radius", 0, 0, 1e300, "The first trust radius; 0 takes it from the problem's scale.");
+}
+
+TrustRegionLoop::TrustRegionLoop(Context& context, ConstVector start)
+    : SmoothMethod(context, start), radius_(context.options.real("radius")), step_(oracle_.dimension()) {}
+
+void TrustRegionLoop::prepare() {
+  if (!prepared_) model().prepare();
+  prepared_ = true;
+}
+
+// Infinite outside the domain.
+double TrustRegionLoop::rise_at(const PointRef& point, const Prediction& prediction) {
+  const Point& here = *oracle_.iterate();
+  floor_.begin(here.value, kernels::dot(here.gradient, step_));
+  if (!oracle_.traits().gradient) {
+    if (!oracle_.evaluate_value(point)) return kInfinity;
+    const double rise = point->value - here.value;
+    return std::abs(rise - prediction.rise) <= floor_.noise() ? prediction.rise : rise;
+  }
+  if (!oracle_.evaluate(point)) return kInfinity;
+  const Trial trial{1, point->value - here.value, kernels::dot(point->gradient, step_)};
+  floor_.learn(trial);
+  return floor_.rise(trial);
+}
+
+bool TrustRegionLoop::try_step() {
+  prepare();
+  if (radius_ == 0) radius_ = model().natural_radius();
+  const Point& here = *oracle_.iterate();
+  const Prediction prediction = model().solve(radius_, step_);
+  PointRef point = oracle_.point_along(here, 1, step_);
+  if (std::equal(here.x.begin(), here.x.end(), point->x.begin()) || !std::isfinite(prediction.length)) {
+    rejections_ = kMostRejections;
+    return false;
+  }
+  const double rise = prediction.rise < 0 ? rise_at(point, prediction) : kNaN;
+  const double ratio = rise / prediction.rise;
+  const bool accepted = ratio > 1e-4 && (point->has_gradient() || complete(point));
+  if (!accepted || ratio < 0.25) {
+    // The minimum of the parabola through the slope here and the value there.
+    const double slope = kernels::dot(here.gradient, step_);
+    const double share = slope / (2 * (slope - rise));
+    radius_ = std::min(radius_, prediction.length) * (share > 0 ? std::clamp(share, 0.1, 0.5) : 0.25);
+  } else if (ratio > 0.75) {
+    radius_ = std::max(radius_, (ratio > 0.95 ? 3 : 2) * prediction.length);
+  }
+  rejections_ = accepted ? 0 : rejections_ + 1;
+  if (!accepted) return false;
+  floor_.note_decrease(here.value - point->value);
+  stagnation_.observe(point->value, point->measure, floor_.noise());
+  oracle_.accept(std::move(point));
+  prepared_ = false;
+  return true;
+}
+
+Step TrustRegionLoop::step() {
+  do {
+    if (rejections_ < kMostRejections && !stagnation_.is_stuck()) continue;
+    if (!sharpen()) return Step::kStalled;
+    stagnation_.forgive();
+    rejections_ = 0;
+    radius_ = 0;
+    prepared_ = false;
+  } while (!try_step());
+  return Step::kMoved;
+}
+
+}  // namespace thw

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "linalg/matrix.hpp"
+#include "model/functions/function.hpp"
+
+namespace thw {
+
+// f(x) = log(sum of exp(Ax + offsets)). Empty offsets are zero.
+FunctionPtr log_sum_exp(MatrixPtr matrix, ConstVector offsets);
+
+}  // namespace thw

@@ -1,0 +1,142 @@
+#include "model/functions/softmax_model.hpp"
+
+#include "base/error.hpp"
+#include "kernels/chunks.hpp"
+#include "kernels/loss.hpp"
+#include "linalg/row_sweep.hpp"
+#include "linalg/sparse_builder.hpp"
+#include "model/functions/last_point.hpp"
+
+namespace thw {
+namespace {
+
+class SoftmaxModel final : public Function {
+ public:
+  SoftmaxModel(Samples samples, const std::vector<double>& labels, double l2, bool intercept)
+      : Function(checked_product(labels.size(), samples.features->cols() + (intercept ? 1 : 0)),
+                 {.gradient = true,
+                  .hessian_product = true,
+                  .hessian_diagonal = true,
+                  .built_in = true,
+                  .convex = true,
+                  .strong_convexity = intercept ? 0 : l2,
+                  .ridge = l2}),
+        features_(as_sparse(samples.features)),
+        weights_(std::move(samples.weights)),
+        classes_(labels.size()) {
+    for (const double label : samples.labels) {
+      class_of_.push_back(static_cast<size_t>(std::lower_bound(labels.begin(), labels.end(), label) - labels.begin()));
+    }
+  }
+
+  std::unique_ptr<Evaluator> evaluator(Workers& workers) const override;
+
+ private:
+  class Sweeper;
+
+  std::shared_ptr<const SparseMatrix> features_;
+  Buffer weights_;
+  size_t classes_;
+  std::vector<size_t> class_of_;
+};
+
+class SoftmaxModel::Sweeper final : public Evaluator {
+ public:
+  Sweeper(const SoftmaxModel& model, Workers& workers)
+      : model_(model),
+        workers_(workers),
+        penalized_(model.classes_ * model.features_->cols()),
+        sweep_(*model.features_, workers, model.dimension()),
+        scores_(checked_product(model.classes_, model.features_->rows())),
+        probabilities_(scores_.size()),
+        last_(model.dimension()) {}
+
+  double evaluate(ConstVector x, Vector gradient) override {
+    const double loss = round_trip(x, gradient, [&](size_t i, Vector z) {
+      const double own_score = z[model_.class_of_[i]];
+      const double surprise = kernels::softmax(z) - own_score;
+      std::copy(z.begin(), z.end(), row(probabilities_, i).begin());
+      z[model_.class_of_[i]] -= 1;
+      return surprise;
+    });
+    last_.remember(x);
+    return loss + model_.traits().ridge / 2 * kernels::dot(workers_, x.first(penalized_), x.first(penalized_));
+  }
+
+  // The loss has the Hessian diag(p) - p p' in z.
+  void hessian_product(ConstVector x, ConstVector v, Vector out) override {
+    if (!last_.is(x)) evaluate(x, {});
+    round_trip(v, out, [&](size_t i, Vector z) {
+      const ConstVector p = row(probabilities_, i);
+      const double mean = kernels::dot(p, z);
+      for (size_t k = 0; k < z.size(); ++k) z[k] = p[k] * (z[k] - mean);
+      return 0.0;
+    });
+  }
+
+  // Averaged over the classes: all get one scale, so that adding a constant to every score stays an eigenvector.
+  void hessian_diagonal(ConstVector x, Vector out) override {
+    if (!last_.is(x)) evaluate(x, {});
+    const size_t classes = model_.classes_;
+    Buffer spreads(model_.weights_.size());
+    for (size_t i = 0; i < spreads.size(); ++i) {
+      const ConstVector p = row(probabilities_, i);
+      spreads[i] = model_.weights_[i] * std::max(0.0, 1 - kernels::dot(p, p)) / static_cast<double>(classes);
+    }
+    Buffer squares(model_.features_->cols());
+    model_.features_->add_column_squares(spreads, squares);
+    for (size_t j = 0; j < penalized_; ++j) out[j] = model_.traits().ridge + squares[j / classes];
+    kernels::fill(kernels::sum(spreads), out.subspan(penalized_));
+  }
+
+ private:
+  Vector row(Buffer& table, size_t i) const { return table.part({i * model_.classes_, (i + 1) * model_.classes_}); }
+
+  // Each sample's scores z = W a + b go through `transform`, and out = sum of weight z (a, 1)' + l2 (W, 0).
+  double round_trip(ConstVector x, Vector out, FunctionRef<double(size_t, Vector)> transform) {
+    const Compressed& data = model_.features_->by_rows();
+    const ConstVector intercepts = x.subspan(penalized_);
+    const double total = sweep_.accumulate(out, [&](Range rows, Vector accumulator) {
+      double sum = 0;
+      for (size_t i = rows.begin; i < rows.end; ++i) {
+        const kernels::SparseLines sample{&data.starts[i], data.indices.data(), data.values.data(), 1};
+        const Vector z = row(scores_, i);
+        intercepts.empty() ? kernels::fill(0, z) : kernels::scale(1, intercepts, z);
+        kernels::dot_lines(sample, z.size(), x.data(), z.data());
+        sum += model_.weights_[i] * transform(i, z);
+        if (accumulator.empty()) continue;
+        kernels::scale(model_.weights_[i], z, z);
+        kernels::add_lines(sample, z.size(), z.data(), accumulator.data());
+        kernels::add_scaled(accumulator.subspan(penalized_), 1, z.first(intercepts.size()),
+                            accumulator.subspan(penalized_));
+      }
+      return sum;
+    });
+    if (out.empty()) return total;
+    kernels::add_scaled(workers_, out.first(penalized_), model_.traits().ridge, x.first(penalized_),
+                        out.first(penalized_));
+    return total;
+  }
+
+  const SoftmaxModel& model_;
+  Workers& workers_;
+  size_t penalized_;
+  RowSweep sweep_;
+  Buffer scores_;
+  Buffer probabilities_;
+  LastPoint last_;
+};
+
+std::unique_ptr<Evaluator> SoftmaxModel::evaluator(Workers& workers) const {
+  return std::make_unique<Sweeper>(*this, workers);
+}
+
+}  // namespace
+
+FunctionPtr softmax_model(Samples samples, double l2, bool intercept) {
+  const std::vector<double> labels = distinct_labels(samples.labels);
+  require(labels.size() >= 2, "the softmax loss needs two classes or more, but every label is {}", labels[0]);
+  return std::make_shared<SoftmaxModel>(std::move(samples), labels, checked_ridge(l2), intercept);
+}
+
+}  // namespace thw
