@@ -1,8 +1,10 @@
 #include <thalweg/matrix.h>
 
 #include "handles.hpp"
+#include "io/matrix_market.hpp"
 #include "linalg/callback_matrix.hpp"
 #include "linalg/dense_matrix.hpp"
+#include "linalg/residual.hpp"
 #include "linalg/sparse_builder.hpp"
 
 using namespace thw;
@@ -78,6 +80,14 @@ int32_t thw_matrix_from_callback(int64_t rows, int64_t cols, thw_product_fn fn, 
   });
 }
 
+int32_t thw_matrix_read_matrix_market(const char* path, thw_matrix** out) {
+  return create(__func__, out, [&] { return read_matrix_market(std::string(text(path, "path"))); });
+}
+
+int32_t thw_matrix_write_matrix_market(const thw_matrix* m, const char* path) {
+  return guarded(__func__, [&] { write_matrix_market(need(m, "the matrix").matrix, std::string(text(path, "path"))); });
+}
+
 int32_t thw_matrix_attach(thw_matrix* m, void* data, thw_release_fn release) {
   return guarded(__func__, [&] { attach(need(m, "the matrix").matrix, data, release); });
 }
@@ -126,6 +136,16 @@ int32_t thw_matrix_multiply(const thw_matrix* m, int32_t transposed, int64_t in_
     const ConstVector x = array(in, in_count, "in");
     const Vector product = array(out, out_count, "out");
     flip ? matrix.multiply_transposed(x, product) : matrix.multiply(x, product);
+  });
+}
+
+int32_t thw_matrix_residual(const thw_matrix* m, int64_t x_count, const double* x, int64_t b_count, const double* b,
+                            double* out) {
+  return guarded(__func__, [&] {
+    const Matrix& matrix = *need(m, "the matrix").matrix;
+    require_length(x_count, matrix.cols(), "x_count", "the product");
+    require_length(b_count, matrix.rows(), "b_count", "the product");
+    accurate_residual(matrix, array(x, x_count, "x"), array(b, b_count, "b"), array(out, b_count, "out"));
   });
 }
 

@@ -39,6 +39,14 @@ THW_API int32_t thw_matrix_from_triplets(int64_t rows, int64_t cols, int32_t par
 
 THW_API int32_t thw_matrix_from_callback(int64_t rows, int64_t cols, thw_product_fn fn, void* user, thw_matrix** out);
 
+/* Reads a Matrix Market file, plain or gzipped; "-" is standard input. The coordinate format gives a sparse matrix,
+ * and the array format a dense one. */
+THW_API int32_t thw_matrix_read_matrix_market(const char* path, thw_matrix** out);
+
+/* Writes a dense matrix in the array format and any other in the coordinate format, as thw_file_write does. Reading
+ * the file gives the same numbers. */
+THW_API int32_t thw_matrix_write_matrix_market(const thw_matrix* m, const char* path);
+
 /* Calls release(data) once this handle, and everything made from it after this call, is gone. After an error the
  * data is still the caller's. */
 THW_API int32_t thw_matrix_attach(thw_matrix* m, void* data, thw_release_fn release);
@@ -56,6 +64,11 @@ THW_API int32_t thw_matrix_get_triplets(const thw_matrix* m, int64_t capacity, i
 /* out = A in, or A' in when `transposed` is 1. The arrays must not overlap. */
 THW_API int32_t thw_matrix_multiply(const thw_matrix* m, int32_t transposed, int64_t in_count, const double* in,
                                     int64_t out_count, double* out);
+
+/* out = b - A x, summed in twice the precision unless A is an operator. `out` has `b_count` entries, and overlaps
+ * neither input. */
+THW_API int32_t thw_matrix_residual(const thw_matrix* m, int64_t x_count, const double* x, int64_t b_count,
+                                    const double* b, double* out);
 
 THW_API void thw_matrix_free(thw_matrix* m);
 

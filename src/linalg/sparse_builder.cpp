@@ -103,11 +103,29 @@ std::shared_ptr<const SparseMatrix> as_sparse(const MatrixPtr& matrix) {
   return std::make_shared<SparseMatrix>(builder.build());
 }
 
+// Going down the rows, the mirrors of column j are met in the order of row j.
+bool is_exactly_symmetric(const SparseMatrix& matrix) {
+  if (matrix.rows() != matrix.cols()) return false;
+  const Compressed& rows = matrix.by_rows();
+  std::vector<int64_t> next(rows.starts);
+  for (size_t i = 0; i < matrix.rows(); ++i) {
+    for (int64_t k = next[i]; k < rows.starts[i + 1]; ++k) {
+      const int32_t j = rows.indices[k];
+      const int64_t mirror = next[j]++;
+      if (mirror == rows.starts[j + 1] || static_cast<size_t>(rows.indices[mirror]) != i ||
+          rows.values[mirror] != rows.values[k])
+        return false;
+    }
+  }
+  return true;
+}
+
 void require_symmetric(const MatrixPtr& matrix, std::string_view name) {
   require(matrix->rows() == matrix->cols(), "{} must be square, not {} by {}", name, matrix->rows(), matrix->cols());
   if (!matrix->has_entries()) return;
   const auto* dense = dynamic_cast<const DenseMatrix*>(matrix.get());
   const auto sparse = dense == nullptr ? as_sparse(matrix) : nullptr;
+  if (sparse && is_exactly_symmetric(*sparse)) return;
   const auto at = [&](size_t i, size_t j) { return sparse ? entry_at(sparse->by_rows(), i, j) : dense->at(i, j); };
   std::vector<double> roots(matrix->rows());
   for (size_t i = 0; i < roots.size(); ++i) roots[i] = std::sqrt(std::abs(at(i, i)));

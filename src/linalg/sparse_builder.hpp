@@ -33,6 +33,9 @@ class SparseBuilder {
 // `matrix` itself if it is sparse, else its nonzeros.
 std::shared_ptr<const SparseMatrix> as_sparse(const MatrixPtr& matrix);
 
+// Whether the pattern and the values equal those of the transpose.
+bool is_exactly_symmetric(const SparseMatrix& matrix);
+
 // Refuses a matrix that is not square, or whose mirrored entries differ by more than rounding. An operator is
 // taken on trust.
 void require_symmetric(const MatrixPtr& matrix, std::string_view name);

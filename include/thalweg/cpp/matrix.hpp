@@ -67,11 +67,25 @@ class Matrix : public detail::Handle<thw_matrix, thw_matrix_free> {
     return matrix;
   }
 
+  static Matrix read_matrix_market(const std::string& path) {
+    return detail::make<Matrix>(thw_matrix_read_matrix_market, path.c_str());
+  }
+  void write_matrix_market(const std::string& path) const {
+    detail::check(thw_matrix_write_matrix_market(handle_, path.c_str()));
+  }
+
   std::int64_t rows() const { return shape().first; }
   std::int64_t cols() const { return shape().second; }
 
   std::vector<double> multiply(Values x) const { return product(0, x, rows()); }
   std::vector<double> multiply_transposed(Values x) const { return product(1, x, cols()); }
+
+  // b - A x, summed in twice the precision.
+  std::vector<double> residual(Values x, Values b) const {
+    std::vector<double> out(b.size());
+    detail::check(thw_matrix_residual(handle_, x.count(), x.data(), b.count(), b.data(), out.data()));
+    return out;
+  }
 
   std::vector<double> to_dense(Layout layout = Layout::column_major) const {
     std::vector<double> values(static_cast<std::size_t>(rows() * cols()));

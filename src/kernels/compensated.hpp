@@ -1,0 +1,34 @@
+// Sums of products that carry their own rounding errors along, which doubles the precision.
+//
+// Ogita, Rump and Oishi, "Accurate sum and dot product" (2005).
+#pragma once
+
+#include <cmath>
+
+#include "kernels/products.hpp"
+
+namespace thw::kernels {
+
+class CompensatedSum {
+ public:
+  explicit CompensatedSum(double first) : sum_(first) {}
+
+  // fma gives the error of the product exactly, and Knuth's two-sum that of the addition.
+  void add_product(double a, double b) {
+    const double product = a * b;
+    const double sum = sum_ + product;
+    const double taken = sum - sum_;
+    error_ += (sum_ - (sum - taken)) + (product - taken) + std::fma(a, b, -product);
+    sum_ = sum;
+  }
+  double rounded() const { return sum_ + error_; }
+
+ private:
+  double sum_;
+  double error_ = 0;
+};
+
+// out[i] = b[i] - line i . x, by such sums. The lines have values.
+void subtract_lines(const SparseLines& lines, const double* x, const double* b, double* out);
+
+}  // namespace thw::kernels
