@@ -5,6 +5,7 @@
 #include <thalweg/cancel.h>
 #include <thalweg/common.h>
 #include <thalweg/dataset.h>
+#include <thalweg/factorization.h>
 #include <thalweg/function.h>
 #include <thalweg/matrix.h>
 #include <thalweg/methods.h>

@@ -5,6 +5,7 @@
 #include <thalweg/thalweg.h>
 
 #include <thalweg/cpp/dataset.hpp>
+#include <thalweg/cpp/factorization.hpp>
 #include <thalweg/cpp/function.hpp>
 #include <thalweg/cpp/matrix.hpp>
 #include <thalweg/cpp/methods.hpp>
