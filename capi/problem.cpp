@@ -9,6 +9,16 @@ int32_t thw_problem_create(const thw_function* objective, thw_problem** out) {
   return create(__func__, out, [&] { return Problem(need(objective, "the objective").function); });
 }
 
+int32_t thw_problem_from_linear_system(const thw_matrix* a, int64_t n, const double* b, thw_problem** out) {
+  return create(__func__, out, [&] { return Problem::linear_system(need(a, "the matrix").matrix, array(b, n, "b")); });
+}
+
+int32_t thw_problem_set_preconditioner(thw_problem* p, const thw_matrix* inverse) {
+  return guarded(__func__, [&] {
+    need(p, "the problem").problem.set_preconditioner(inverse == nullptr ? nullptr : inverse->matrix);
+  });
+}
+
 int32_t thw_problem_set_bounds(thw_problem* p, int64_t n, const double* lower, const double* upper) {
   return guarded(__func__, [&] {
     Problem& problem = need(p, "the problem").problem;

@@ -12,6 +12,13 @@ typedef struct thw_problem thw_problem;
 
 THW_API int32_t thw_problem_create(const thw_function* objective, thw_problem** out);
 
+/* The system A x = b for a symmetric A of order n, definite or not. Its measure is |b - A x| / |b| in the 2-norm. */
+THW_API int32_t thw_problem_from_linear_system(const thw_matrix* a, int64_t n, const double* b, thw_problem** out);
+
+/* Gives cg and minres a symmetric positive definite matrix that is close to the inverse of A, or of the Hessian.
+ * They only multiply by it. NULL removes it. */
+THW_API int32_t thw_problem_set_preconditioner(thw_problem* p, const thw_matrix* inverse);
+
 /* Replaces the bounds. Entries may be infinite, and a NULL side has none. */
 THW_API int32_t thw_problem_set_bounds(thw_problem* p, int64_t n, const double* lower, const double* upper);
 

@@ -21,6 +21,7 @@ class Budget {
 
   int64_t iterations() const { return iterations_; }
   int64_t calls() const { return calls_; }
+  int64_t calls_left() const { return max_calls_ - calls_; }
   double seconds() const { return clock_.seconds(); }
   Stopwatch& clock() { return clock_; }
 
@@ -41,6 +42,8 @@ class Budget {
     if (calls_ > 0) check_interrupts();
     ++calls_;
   }
+  // Precedes a call that was kept back to examine the last point, which no interrupt refuses.
+  void spend_reserved_call() { ++calls_; }
 
   [[noreturn]] void end(Status status) const;
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "engine/common_options.hpp"
+#include "linalg/diagonal.hpp"
 #include "methods/registry.hpp"
 
 namespace thw {
@@ -15,10 +16,30 @@ struct Candidate {
 
 // Best first.
 std::vector<Candidate> candidates_for(const Problem& problem) {
+  if (problem.is_linear_system()) {
+    if (is_diagonally_dominant(*problem.quadratic_matrix())) {
+      return {{"cg", "the matrix has a positive, dominant diagonal, so it has no negative eigenvalue"}};
+    }
+    return {{"minres", "the matrix is symmetric, and not known to be positive definite"}};
+  }
   const FunctionTraits& traits = problem.objective().traits();
   if (!traits.gradient) return {{"lbfgs", "the objective gives values only, so its gradient comes from differences"}};
   return {{"lbfgs", problem.bounds() != nullptr ? "the objective has a gradient, and the only constraints are bounds"
                                                 : "the objective has a gradient, and there are no constraints"}};
+}
+
+// Methods that share the name of an option may differ in its choices; auto accepts them all.
+void merge_option(const OptionSpec& spec, OptionTable& table) {
+  const auto known =
+      std::find_if(table.specs.begin(), table.specs.end(), [&](const OptionSpec& s) { return s.name == spec.name; });
+  if (known == table.specs.end()) return table.specs.push_back(spec);
+  std::vector<std::string_view> choices = known->choices;
+  for (const std::string_view choice : spec.choices) {
+    if (std::find(choices.begin(), choices.end(), choice) == choices.end()) choices.push_back(choice);
+  }
+  if (choices == known->choices) return;
+  *known =
+      choice_option(spec.name, std::move(choices), "Passed to the chosen method, which takes its own choices only.");
 }
 
 }  // namespace
@@ -27,11 +48,9 @@ MethodInfo auto_method(std::span<const MethodInfo> others) {
   const CommonDefaults defaults{.tolerance_description =
                                     "Bounds the chosen method's measure of optimality. Unset, its own default holds."};
   OptionTable table = option_table("auto", {}, defaults);
-  for (const std::string_view name : {"lbfgs"}) {
+  for (const std::string_view name : {"lbfgs", "cg"}) {
     const auto method = std::find_if(others.begin(), others.end(), [&](const MethodInfo& m) { return m.name == name; });
-    for (const OptionSpec& spec : method->options.specs) {
-      if (table.find(spec.name) == nullptr) table.specs.push_back(spec);
-    }
+    for (const OptionSpec& spec : method->options.specs) merge_option(spec, table);
   }
   return {.name = "auto",
           .family = "any",

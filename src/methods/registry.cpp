@@ -2,6 +2,7 @@
 
 #include "base/names.hpp"
 #include "methods/auto.hpp"
+#include "methods/linear_system/methods.hpp"
 #include "methods/smooth/methods.hpp"
 
 namespace thw {
@@ -10,6 +11,8 @@ namespace {
 std::vector<MethodInfo> make_registry() {
   std::vector<MethodInfo> methods{
       lbfgs_method(),
+      cg_method(),
+      minres_method(),
   };
   methods.insert(methods.begin(), auto_method(methods));
   return methods;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/error.hpp"
+#include "linalg/matrix.hpp"
 #include "model/bounds.hpp"
 #include "model/functions/function.hpp"
 
@@ -10,19 +12,32 @@ class Problem {
  public:
   explicit Problem(FunctionPtr objective) : objective_(std::move(objective)) {}
 
+  // A x = b for a symmetric A, which need not be definite. Its objective is the Quadratic x'Ax / 2 - b'x, whose
+  // stationary point is sought.
+  static Problem linear_system(MatrixPtr matrix, ConstVector rhs);
+
   size_t dimension() const { return objective_->dimension(); }
   const Function& objective() const { return *objective_; }
   // Null when no bound is finite.
   const Bounds* bounds() const { return bounds_.get(); }
+  bool is_linear_system() const { return is_linear_system_; }
+  // The Hessian, if the objective is a Quadratic; else null.
+  MatrixPtr quadratic_matrix() const;
+  // The user's approximate inverse of the Hessian, or null.
+  const MatrixPtr& preconditioner() const { return preconditioner_; }
 
   void set_bounds(ConstVector lower, ConstVector upper) {
     auto bounds = std::make_shared<const Bounds>(dimension(), lower, upper);
+    require(!is_linear_system_ || !bounds->has_finite_bound(), "a linear system cannot have bounds");
     bounds_ = bounds->has_finite_bound() ? std::move(bounds) : nullptr;
   }
+  void set_preconditioner(MatrixPtr inverse);
 
  private:
   FunctionPtr objective_;
   std::shared_ptr<const Bounds> bounds_;
+  MatrixPtr preconditioner_;
+  bool is_linear_system_ = false;
 };
 
 }  // namespace thw

@@ -3,6 +3,8 @@
 
 #include "kernels/box.hpp"
 #include "kernels/chunks.hpp"
+#include "kernels/compensated.hpp"
+#include "kernels/krylov.hpp"
 #include "kernels/loss.hpp"
 #include "kernels/panels.hpp"
 #include "kernels/products.hpp"
@@ -68,6 +70,67 @@ TEST_P(Kernels, NormsNoticeEveryEntryThatIsNotFinite) {
       EXPECT_TRUE(std::isnan(kernels::max_norm(g)));
       EXPECT_TRUE(std::isnan(projected_gradient_norm({lower, upper}, upper, g)));
     }
+  }
+}
+
+TEST_P(Kernels, KrylovPasses) {
+  for (const size_t n : kLengths) {
+    const Doubles p = random_.vector(n);
+    const Doubles q = random_.vector(n);
+    Doubles x = q;
+    Doubles r = p;
+    const double squares = kernels::advance(0.3, p, q, x, r);
+    EXPECT_TRUE(near(x, tabulate(n, [&](size_t i) { return q[i] + 0.3 * p[i]; }), 1e-15));
+    EXPECT_TRUE(near(r, tabulate(n, [&](size_t i) { return p[i] - 0.3 * q[i]; }), 1e-15));
+    EXPECT_NEAR(squares, testing_support::dot(r, r), 1e-11);
+    const double weighted = weigh(p, q, x);
+    EXPECT_EQ(x, tabulate(n, [&](size_t i) { return p[i] * q[i]; }));
+    EXPECT_NEAR(weighted, testing_support::dot(q, x), 1e-12);
+  }
+}
+
+// 1 - (1 + e)(1 - e) = e^2 lies in the error of a product, and the second line's -1 in that of a sum.
+TEST_P(Kernels, CompensatedSumsKeepWhatRoundingDrops) {
+  const double e = std::ldexp(1.0, -30);
+  const std::array<std::int64_t, 3> starts{0, 1, 3};
+  const std::array<std::int32_t, 3> indices{0, 1, 2};
+  const Doubles values{1 + e, 1, 1e30};
+  Doubles out(2);
+  subtract_lines({starts.data(), indices.data(), values.data(), 2}, Doubles{1 - e, 1, 1}.data(),
+                 Doubles{1, 1e30}.data(), out.data());
+  EXPECT_EQ(out, (Doubles{e * e, -1}));
+}
+
+// Full triangles have a row of every length.
+TEST_P(Kernels, Substitution) {
+  constexpr size_t kOrder = 14;
+  for (const bool lower : {true, false}) {
+    const Doubles solution = random_.vector(kOrder);
+    const Doubles weights = random_.vector(kOrder, 1, 2);
+    std::vector<std::int64_t> starts{0};
+    std::vector<std::int32_t> indices;
+    Doubles values;
+    Doubles adjacent(kOrder);
+    Doubles rhs = solution;
+    for (size_t i = 0; i < kOrder; ++i) {
+      for (size_t j = lower ? 0 : i + 1; j < (lower ? i : kOrder); ++j) {
+        const bool distant = j + 1 != i && i + 1 != j;
+        if (distant) indices.push_back(static_cast<std::int32_t>(j));
+        double& entry = distant ? values.emplace_back() : adjacent[i];
+        entry = random_.uniform(-0.3, 0.3);
+        rhs[i] += entry * solution[j];
+      }
+      starts.push_back(std::ssize(values));
+    }
+    const UnitTriangle triangle{{starts.data(), indices.data(), values.data(), kOrder}, adjacent.data()};
+    Doubles y = tabulate(kOrder, [&](size_t i) { return rhs[i] / weights[i]; });
+    if (lower) {
+      substitute_forward(triangle, rhs.data(), y.data());
+    } else {
+      const double expected = testing_support::dot(y, rhs);
+      EXPECT_NEAR(substitute_backward(triangle, weights.data(), y.data()), expected, 1e-13);
+    }
+    EXPECT_TRUE(near(y, solution, 1e-14));
   }
 }
 

@@ -13,6 +13,17 @@ class Problem : public detail::Handle<thw_problem, thw_problem_free> {
 
   Problem(const Function& objective) { detail::check(thw_problem_create(objective.handle(), &handle_)); }
 
+  // A x = b for a symmetric A.
+  static Problem linear_system(const Matrix& a, Values b) {
+    return detail::make<Problem>(thw_problem_from_linear_system, a.handle(), b.count(), b.data());
+  }
+
+  // A symmetric positive definite matrix that is close to the inverse of A, or of the Hessian.
+  Problem& set_preconditioner(const Matrix& inverse) {
+    detail::check(thw_problem_set_preconditioner(handle_, inverse.handle()));
+    return *this;
+  }
+
   // An empty side has no bounds.
   Problem& set_bounds(Values lower, Values upper) {
     detail::require(lower.empty() || upper.empty() || lower.size() == upper.size(),

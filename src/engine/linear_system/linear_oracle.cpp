@@ -1,0 +1,73 @@
+#include "engine/linear_system/linear_oracle.hpp"
+
+#include <cmath>
+
+#include "kernels/chunks.hpp"
+#include "linalg/diagonal.hpp"
+#include "linalg/residual.hpp"
+#include "model/functions/quadratic.hpp"
+
+namespace thw {
+
+LinearOracle::LinearOracle(Context& context)
+    : context_(context),
+      evaluator_(context.problem.objective().evaluator(context.workers)),
+      origin_(context.problem.dimension()) {
+  if (!context.problem.is_linear_system()) return;
+  rhs_ = Buffer(origin_.size());
+  double unused = 0;
+  residual_at_zero(rhs_, unused);
+}
+
+void LinearOracle::spend_unreserved_call() {
+  if (context_.budget.calls_left() < 2) context_.budget.end(Status::kEvaluationLimit);
+  context_.budget.spend_call();
+}
+
+double LinearOracle::multiply(ConstVector v, Vector out) {
+  spend_unreserved_call();
+  calling_ = true;
+  evaluator_->hessian_product(origin_, v, out);
+  const double curvature = kernels::dot(context_.workers, v, out);
+  if (!std::isfinite(curvature)) {
+    const auto bad = std::find_if(out.begin(), out.end(), [](double entry) { return !std::isfinite(entry); });
+    if (bad != out.end() && kernels::max_norm(v) < kInfinity) {
+      throw Ending{Status::kOracleFailed,
+                   fmt::format("entry {} of a product with the matrix is {}", bad - out.begin(), *bad)};
+    }
+    calling_ = false;
+    throw Ending{Status::kStalled, "the iteration overflowed; the matrix is singular or needs scaling"};
+  }
+  calling_ = false;
+  return curvature;
+}
+
+void LinearOracle::diagonal(Vector out) {
+  if (const MatrixPtr matrix = context_.problem.quadratic_matrix()) return copy_diagonal(*matrix, out);
+  spend_unreserved_call();
+  evaluator_->hessian_diagonal(origin_, out);
+}
+
+double LinearOracle::residual(ConstVector x, Vector out) {
+  calling_ = true;
+  double objective = 0;
+  if (context_.problem.is_linear_system()) {
+    accurate_residual(*context_.problem.quadratic_matrix(), x, rhs_, out);
+    objective = -(kernels::dot(x, rhs_) + kernels::dot(x, out)) / 2;
+  } else {
+    objective = evaluator_->evaluate(x, out);
+    kernels::scale(-1, out, out);
+  }
+  calling_ = false;
+  return objective;
+}
+
+bool LinearOracle::residual_at_zero(Vector out, double& objective) const {
+  const auto* quadratic = dynamic_cast<const Quadratic*>(&context_.problem.objective());
+  if (quadratic == nullptr) return false;
+  kernels::scale(-1, quadratic->linear(), out);
+  objective = quadratic->constant();
+  return true;
+}
+
+}  // namespace thw

@@ -1,0 +1,219 @@
+#include "engine/linear_system/residual_certifier.hpp"
+
+#include <cmath>
+
+#include "base/callback.hpp"
+#include "kernels/chunks.hpp"
+
+namespace thw {
+namespace {
+
+// The true residual is also computed after this many steps of a cycle, twice as many, and so on. That finds drift
+// which the recurrence would never show, for a logarithmic number of products.
+constexpr int64_t kFirstCheck = 64;
+// The recurrence has drifted once the true measure is this many times its own.
+constexpr double kDrift = 2;
+
+// A cycle after the first is near the floor of the arithmetic. It aims below the tolerance, to leave room for
+// rounding, and ends after a fall by kLaterFall at the latest.
+constexpr double kLaterMargin = 0.25;
+constexpr double kLaterFall = 1e-4;
+
+// The floor is reached after this many cycles in a row that each leave more than kFruitless of the best measure.
+constexpr int kMostFruitlessCycles = 3;
+constexpr double kFruitless = 0.9;
+
+// Curvature proves nothing unless it is this share of |A|, far above the rounding of a product.
+constexpr double kSureCurvature = 1e-10;
+
+}  // namespace
+
+ResidualCertifier::ResidualCertifier(Context& context, ConstVector start)
+    : context_(context),
+      oracle_(context),
+      is_system_(context.problem.is_linear_system()),
+      base_(context.problem.dimension()),
+      correction_(base_.size()),
+      iterate_(base_.size()),
+      residual_(base_.size()),
+      best_point_(base_.size()) {
+  base_.assign(start);
+}
+
+ConstVector ResidualCertifier::iterate() const {
+  if (cycle_is_new()) return base_;
+  if (!examined_) kernels::add_scaled(context_.workers, base_, scale_, correction_, iterate_);
+  return iterate_;
+}
+
+double ResidualCertifier::measure_of(ConstVector residual) const {
+  return is_system_ ? kernels::norm(residual) / rhs_norm_ : kernels::max_norm(context_.workers, residual);
+}
+
+void ResidualCertifier::keep_if_best() {
+  if (!keeps_points_ || !std::isfinite(truth_.measure) || truth_.measure >= best_.measure) return;
+  best_ = truth_;
+  best_point_.assign(iterate());
+}
+
+void ResidualCertifier::recompute() {
+  const ConstVector x = iterate();
+  truth_.objective = oracle_.residual(x, residual_);
+  truth_.measure = kernels::max_norm(x) < kInfinity ? measure_of(residual_) : kNaN;
+  examined_ = true;
+  keep_if_best();
+}
+
+void ResidualCertifier::examine() {
+  if (examined_) return;
+  context_.budget.spend_call();
+  recompute();
+}
+
+// The step that asks goes on to move, and the next iterate needs a call too.
+void ResidualCertifier::keep_iterate() {
+  if (context_.budget.calls_left() >= 2) examine();
+}
+
+void ResidualCertifier::begin() {
+  if (double objective = 0; oracle_.residual_at_zero(residual_, objective)) {
+    if (const double norm = kernels::norm(residual_); norm > 0) rhs_norm_ = norm;
+    if (kernels::max_norm(base_) == 0) {
+      truth_ = {objective, measure_of(residual_)};
+      examined_ = true;
+      keep_if_best();
+    }
+  }
+  examine();
+  if (!std::isfinite(truth_.measure)) {
+    throw Ending{Status::kOracleFailed, fmt::format("the {} at the start is not finite", measure_name())};
+  }
+  begin_cycle();
+}
+
+void ResidualCertifier::begin_cycle() {
+  cycle_steps_ = 0;
+  next_check_ = kFirstCheck;
+  cycle_measure_ = truth_.measure;
+  best_before_cycle_ = best_.measure;
+  estimate_ = truth_;
+  // A power of two, so that scaling rounds nothing.
+  scale_ = std::ldexp(1.0, std::clamp(std::ilogb(kernels::max_norm(residual_)), -1000, 1000));
+}
+
+void ResidualCertifier::restart() {
+  fruitless_cycles_ = best_.measure <= kFruitless * best_before_cycle_ ? 0 : fruitless_cycles_ + 1;
+  if (fruitless_cycles_ == kMostFruitlessCycles || !std::isfinite(truth_.measure)) {
+    throw Ending{Status::kStalled,
+                 "restarts no longer lower the true residual: rounding allows no less, or the matrix is singular"};
+  }
+  ++restarts_;
+  base_.swap(iterate_);
+  correction_.fill(0);
+  begin_cycle();
+}
+
+void ResidualCertifier::first_residual(Vector out) const { kernels::scale(1 / scale_, residual_, out); }
+
+void ResidualCertifier::moved(ConstVector residual, double squares, double decrease) {
+  ++cycle_steps_;
+  examined_ = false;
+  returns_best_ = false;
+  estimate_.objective -= scale_ * decrease * scale_;
+  estimate_.measure = is_system_ ? std::sqrt(squares) * (scale_ / rhs_norm_) : scale_ * measure_of(residual);
+}
+
+Standing ResidualCertifier::standing() const {
+  const Score& score = examined_ ? truth_ : estimate_;
+  return {score.objective, score.measure, iterate()};
+}
+
+bool ResidualCertifier::is_answered() {
+  const Budget& budget = context_.budget;
+  const double goal = restarts_ == 0 ? std::max(budget.tolerance(), kEpsilon * cycle_measure_)
+                                     : std::max(kLaterMargin * budget.tolerance(), kLaterFall * cycle_measure_);
+  // A growth by 1 / epsilon has wiped out the residual that the cycle began with.
+  const bool cycle_is_over = estimate_.measure <= goal || !(kEpsilon * estimate_.measure < cycle_measure_);
+  const bool check_is_due = cycle_steps_ >= next_check_;
+  if (!examined_ && !cycle_is_over && !check_is_due && !(estimate_.objective < budget.target())) return false;
+
+  examine();
+  if (budget.meets_tolerance(truth_.measure)) return true;
+  if (truth_.objective <= budget.target() && std::isfinite(truth_.objective)) budget.end(Status::kTargetReached);
+  if (truth_.measure == 0) throw Ending{Status::kStalled, "no step makes further progress"};
+  if (cycle_is_new()) return false;
+  if (check_is_due) next_check_ *= 2;
+  if (cycle_is_over || (check_is_due && !(truth_.measure <= kDrift * estimate_.measure))) restart();
+  return false;
+}
+
+void ResidualCertifier::end_on_curvature(ConstVector direction, ConstVector product) {
+  const double length = kernels::norm(direction);
+  const double curvature = kernels::dot(direction, product) / length / length;
+  if (!is_system_ && curvature < 0) {
+    // One step of the power method estimates |A|, even from a product that is only rounding.
+    Buffer unit(product.size());
+    Buffer image(product.size());
+    kernels::scale(1 / kernels::norm(product), product, unit);
+    oracle_.multiply(unit, image);
+    if (-curvature > kSureCurvature * kernels::norm(image)) {
+      kernels::scale(1 / length, direction, unit);
+      ray_ = std::move(unit);
+      ray_curvature_ = curvature;
+      throw Ending{
+          Status::kUnbounded,
+          fmt::format("the Hessian is not positive definite: its curvature along certificate.direction is {:.3g}",
+                      curvature)};
+    }
+  }
+  throw Ending{Status::kStalled, fmt::format("the matrix is not positive definite: its curvature along a search "
+                                             "direction is {:.3g}, and minres is the method for that",
+                                             curvature)};
+}
+
+Ending ResidualCertifier::conclude(Ending cause) {
+  Budget& budget = context_.budget;
+  if (!examined_ && !oracle_.was_cut_off() && budget.calls_left() > 0) {
+    budget.spend_reserved_call();
+    try {
+      recompute();
+    } catch (const CallbackExit& exit) {
+      cause = {exit.asked_to_stop() ? Status::kStopped : Status::kOracleFailed, exit.what()};
+    }
+  }
+  const Status status = cause.status;
+  if (!examined_) {
+    if (!cycle_is_new()) {
+      cause.message +=
+          fmt::format("; the {} was not recomputed, and is about {:.3g}", measure_name(), estimate_.measure);
+    }
+    return cause;
+  }
+  // At a limit the last iterate is the best in the norm that the method minimizes.
+  returns_best_ = std::isfinite(best_.measure) && (status == Status::kStalled || !std::isfinite(truth_.measure));
+  const double measure = (returns_best_ ? best_ : truth_).measure;
+  const bool cut_off = status == Status::kStopped || status == Status::kOracleFailed || status == Status::kUnbounded;
+  if (!cut_off && budget.meets_tolerance(measure)) {
+    return {Status::kConverged,
+            fmt::format("the {} is {:.3g}, within tolerance = {}", measure_name(), measure, budget.tolerance())};
+  }
+  if (std::isfinite(measure)) cause.message += fmt::format("; the {} is {:.3g}", measure_name(), measure);
+  if (status == Status::kStalled) cause.message += fmt::format(" and tolerance = {}", budget.tolerance());
+  return cause;
+}
+
+void ResidualCertifier::report(Result& result) const {
+  const Score score = returns_best_ ? best_ : examined_ ? truth_ : Score{};
+  result.set("restarts", restarts_);
+  result.set("objective", score.objective);
+  result.set("measure", score.measure);
+  result.set_array("x", returns_best_ ? ConstVector(best_point_) : iterate());
+  result.set_text("certificate.kind", !ray_.empty() ? "negative_curvature" : is_system_ ? "residual" : "gradient");
+  result.set(is_system_ ? "certificate.relative_residual" : "certificate.stationarity", score.measure);
+  result.set("certificate.tolerance", context_.budget.tolerance());
+  if (ray_.empty()) return;
+  result.set_array("certificate.direction", ray_);
+  result.set("certificate.curvature", ray_curvature_);
+}
+
+}  // namespace thw

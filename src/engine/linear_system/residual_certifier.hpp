@@ -1,0 +1,84 @@
+// Linear systems are judged by |b - A x| / |b|, and quadratics by the largest entry of the gradient A x - b. Either is
+// recomputed from x: a method's recurrence only says when that is worth a product.
+//
+// The method works in cycles. Each solves A d = r / scale from d = 0, where r is the true residual of a base point,
+// and the iterate is base + scale d. A new cycle begins when the recurrence has drifted from the truth. The scale keeps
+// squares in range, and summing d apart from the base keeps its small steps from being rounded away.
+#pragma once
+
+#include "engine/linear_system/linear_oracle.hpp"
+
+namespace thw {
+
+class ResidualCertifier final : public Certifier {
+ public:
+  ResidualCertifier(Context& context, ConstVector start);
+
+  LinearOracle& oracle() { return oracle_; }
+
+  // Whether no step was taken in this cycle. The method then starts over from first_residual().
+  bool cycle_is_new() const { return cycle_steps_ == 0; }
+  void first_residual(Vector out) const;
+  // The method adds its steps to d.
+  Vector correction() { return correction_; }
+  // After each step: the recurrence's residual, its sum of squares, and the fall of d'A d / 2 - d'r / scale.
+  void moved(ConstVector residual, double squares, double decrease);
+
+  // Examines the iterate, so that a stall can return it if later ones are worse.
+  void keep_iterate();
+  // Before a stall: the last steps followed rounding errors, so a point that was kept earlier is to be returned.
+  void distrust_iterate() { keeps_points_ = false; }
+  // Ends the solve for a direction with p'A p <= 0, given with its product.
+  [[noreturn]] void end_on_curvature(ConstVector direction, ConstVector product);
+
+  void begin() override;
+  Standing standing() const override;
+  bool is_answered() override;
+  Ending conclude(Ending cause) override;
+  void report(Result& result) const override;
+
+ private:
+  struct Score {
+    double objective = kNaN;
+    double measure = kNaN;
+  };
+
+  ConstVector iterate() const;
+  double measure_of(ConstVector residual) const;
+  void recompute();
+  void examine();
+  void keep_if_best();
+  void begin_cycle();
+  void restart();
+  const char* measure_name() const { return is_system_ ? "relative residual" : "gradient"; }
+
+  Context& context_;
+  LinearOracle oracle_;
+  const bool is_system_;
+  double rhs_norm_ = 1;
+
+  Buffer base_;
+  Buffer correction_;
+  double scale_ = 1;
+  mutable Buffer iterate_;  // formed when it is asked for
+  Score estimate_;
+  bool examined_ = false;  // whether the next two belong to the iterate
+  Buffer residual_;
+  Score truth_;
+
+  Buffer best_point_;
+  Score best_;
+  bool keeps_points_ = true;
+  bool returns_best_ = false;
+  Buffer ray_;  // proves that the objective is unbounded
+  double ray_curvature_ = kNaN;
+
+  int64_t cycle_steps_ = 0;
+  int64_t next_check_ = 0;
+  double cycle_measure_ = kNaN;
+  double best_before_cycle_ = kInfinity;
+  int64_t restarts_ = 0;
+  int fruitless_cycles_ = 0;
+};
+
+}  // namespace thw

@@ -1,0 +1,36 @@
+// M = L D L', where L has the pattern of A's lower triangle and M equals A + shift diag(A) on that pattern.
+//
+// Such an M need not exist for a positive definite A, but it does once the shift makes the diagonal dominant:
+// Manteuffel, "An incomplete factorization technique for positive definite linear systems" (1980).
+#pragma once
+
+#include "base/buffer.hpp"
+#include "linalg/sparse_matrix.hpp"
+
+namespace thw {
+
+class IncompleteCholesky {
+ public:
+  // The multiplications of one attempt to factor.
+  static double work(const Compressed& symmetric);
+
+  // `symmetric` has both triangles and the positive `diagonal`. `poll` is called now and then, and may throw.
+  IncompleteCholesky(const Compressed& symmetric, ConstVector diagonal, FunctionRef<void()> poll);
+
+  double shift() const { return shift_; }
+
+  // z = M^-1 r. Returns r'z.
+  double solve(ConstVector r, Vector z) const;
+
+ private:
+  bool factor(const Compressed& symmetric, ConstVector diagonal, FunctionRef<void()> poll);
+
+  // L and L' by rows, without the entries L[i, i - 1], which are adjacent_[i].
+  Compressed lower_;
+  Compressed upper_;
+  Buffer adjacent_;
+  Buffer inverse_pivots_;
+  double shift_ = 0;
+};
+
+}  // namespace thw

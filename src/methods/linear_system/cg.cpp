@@ -1,0 +1,65 @@
+// Preconditioned conjugate gradients. Step k minimizes the A-norm of the error over the Krylov space of dimension k:
+//   z = M^-1 r,  p = z + (r'z / previous r'z) p,  alpha = r'z / p'A p,  x += alpha p,  r -= alpha A p.
+//
+// Hestenes and Stiefel, "Methods of conjugate gradients for solving linear systems" (1952).
+#include "kernels/chunks.hpp"
+#include "kernels/krylov.hpp"
+#include "methods/linear_system/krylov_method.hpp"
+#include "methods/linear_system/methods.hpp"
+
+namespace thw {
+namespace {
+
+class ConjugateGradients final : public KrylovMethod {
+ public:
+  ConjugateGradients(Context& context, ConstVector start)
+      : KrylovMethod(context, start), direction_(residual_.size()), product_(residual_.size()) {}
+
+ private:
+  void begin_cycle() override {
+    squares_ = kernels::dot(workers_, residual_, residual_);
+    weighted_squares_ = kInfinity;
+    has_direction_ = false;
+  }
+
+  // z borrows the storage of A p.
+  void turn() {
+    const bool plain = preconditioner_.is_identity();
+    const double weighted_squares = plain ? squares_ : preconditioner_.apply(residual_, product_);
+    kernels::add_scaled(workers_, plain ? residual_ : product_, weighted_squares / weighted_squares_, direction_,
+                        direction_);
+    weighted_squares_ = weighted_squares;
+    has_direction_ = true;
+  }
+
+  Step step_in_cycle() override {
+    if (!has_direction_) turn();
+    const double curvature = oracle_.multiply(direction_, product_);
+    if (curvature <= 0) certifier_.end_on_curvature(direction_, product_);
+    const double alpha = weighted_squares_ / curvature;
+    const Vector x = certifier_.correction();
+    squares_ = kernels::sum_chunks(workers_, kernels::Chunks(x.size()), [&](Range r) {
+      return kernels::advance(alpha, direction_.part(r), product_.part(r), r.of(x), residual_.part(r));
+    });
+    has_direction_ = false;
+    certifier_.moved(residual_, squares_, alpha * weighted_squares_ / 2);
+    return Step::kMoved;
+  }
+
+  Buffer direction_;
+  Buffer product_;
+  double squares_ = 0;           // r'r
+  double weighted_squares_ = 0;  // r'z when the direction was formed
+  bool has_direction_ = false;
+};
+
+}  // namespace
+
+MethodInfo cg_method() {
+  return krylov_method_info("cg", "Conjugate gradients, for a positive definite linear system or a convex quadratic.",
+                            [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
+                              return std::make_unique<ConjugateGradients>(context, start);
+                            });
+}
+
+}  // namespace thw

@@ -1,0 +1,35 @@
+#include "model/problem.hpp"
+
+#include "kernels/vector.hpp"
+#include "linalg/sparse_builder.hpp"
+#include "model/functions/quadratic.hpp"
+
+namespace thw {
+
+Problem Problem::linear_system(MatrixPtr matrix, ConstVector rhs) {
+  require(matrix->rows() == matrix->cols(), "the matrix must be square, not {} by {}", matrix->rows(), matrix->cols());
+  require(rhs.size() == matrix->rows(), "b has {} entries, but the matrix has {} rows", rhs.size(), matrix->rows());
+  require_finite(rhs, "b");
+  require(kernels::norm(rhs) < kInfinity, "the norm of b overflows; scale the system down");
+  Buffer linear(rhs.size());
+  kernels::scale(-1, rhs, linear);
+  Problem problem(std::make_shared<Quadratic>(std::move(matrix), linear, 0));
+  problem.is_linear_system_ = true;
+  return problem;
+}
+
+MatrixPtr Problem::quadratic_matrix() const {
+  const auto* quadratic = dynamic_cast<const Quadratic*>(objective_.get());
+  return quadratic != nullptr ? quadratic->matrix() : nullptr;
+}
+
+void Problem::set_preconditioner(MatrixPtr inverse) {
+  if (inverse) {
+    require_symmetric(inverse, "the preconditioner");
+    require(inverse->rows() == dimension(), "the preconditioner has order {}, but the problem has {} variables",
+            inverse->rows(), dimension());
+  }
+  preconditioner_ = std::move(inverse);
+}
+
+}  // namespace thw
