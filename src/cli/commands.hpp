@@ -27,6 +27,12 @@ struct FitArguments {
   SolveArguments solve;
 };
 
+struct LinsolveArguments {
+  std::string file;
+  std::string rhs;
+  SolveArguments solve;
+};
+
 struct MethodsArguments {
   std::string method;
   bool json = false;
@@ -34,6 +40,7 @@ struct MethodsArguments {
 };
 
 int run_fit(const FitArguments& arguments);
+int run_linsolve(const LinsolveArguments& arguments);
 int run_methods(const MethodsArguments& arguments);
 
 }  // namespace thalweg::cli

@@ -35,6 +35,19 @@ CLI::App* add_fit(CLI::App& program, FitArguments& arguments) {
   return fit;
 }
 
+CLI::App* add_linsolve(CLI::App& program, LinsolveArguments& arguments) {
+  CLI::App* linsolve = program.add_subcommand("linsolve", "Solve A x = b for a Matrix Market file");
+  linsolve->add_option("file", arguments.file, "The matrix A, plain or gzipped; - is standard input")
+      ->required()
+      ->type_name("FILE");
+  linsolve->add_option("--rhs", arguments.rhs, "The vector b, as a Matrix Market file (default: A times ones)")
+      ->type_name("FILE");
+  add_solve_flags(*linsolve, arguments.solve, "x as a Matrix Market file");
+  linsolve->get_option("--method")->description("auto, direct, cg or minres (default: auto)");
+  linsolve->footer("Example: thalweg linsolve stiffness.mtx --rhs loads.mtx --method cg -o x.mtx");
+  return linsolve;
+}
+
 CLI::App* add_methods(CLI::App& program, MethodsArguments& arguments) {
   CLI::App* methods = program.add_subcommand("methods", "List the methods, or the options of one");
   methods->add_option("method", arguments.method, "The method to describe")->type_name("NAME");
@@ -49,8 +62,10 @@ int run(int argc, char** argv) {
   program.footer("Exit code: 0 with an answer, 1 without one, 2 for bad input.");
   program.require_subcommand(0, 1);
   FitArguments fit_arguments;
+  LinsolveArguments linsolve_arguments;
   MethodsArguments methods_arguments;
   const CLI::App* fit = add_fit(program, fit_arguments);
+  const CLI::App* linsolve = add_linsolve(program, linsolve_arguments);
   const CLI::App* methods = add_methods(program, methods_arguments);
   try {
     program.parse(argc, argv);
@@ -58,6 +73,7 @@ int run(int argc, char** argv) {
     return program.exit(error) == 0 ? kAnswered : kBadInput;
   }
   if (fit->parsed()) return run_fit(fit_arguments);
+  if (linsolve->parsed()) return run_linsolve(linsolve_arguments);
   if (methods->parsed()) return run_methods(methods_arguments);
   fmt::print(stderr, "{}", program.help());
   return kBadInput;

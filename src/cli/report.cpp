@@ -17,13 +17,11 @@ Json value_of(const Result& result, const Field& field) {
   return result.get_array(name);
 }
 
-std::string certificate_text(const Result& result) {
-  constexpr std::string_view kPrefix = "certificate.";
+std::string certificate_text(const Json& certificate) {
   std::string text;
-  for (const Field& field : result.fields()) {
-    if (!field.name.starts_with(kPrefix) || field.type != "double") continue;
-    text += fmt::format("{}{} {:.3g}", text.empty() ? "" : ", ", field.name.substr(kPrefix.size()),
-                        result.get_double(field.name.c_str()));
+  for (const auto& [name, value] : certificate.items()) {
+    if (value.is_number_float())
+      text += fmt::format("{}{} {:.3g}", text.empty() ? "" : ", ", name, value.get<double>());
   }
   return text;
 }
@@ -45,14 +43,18 @@ std::string json_text(const Json& json) { return json.dump(-1, ' ', false, Json:
 
 void print_row(std::string_view label, std::string_view text) { fmt::print("{:<13}{}\n", label, text); }
 
-void print_summary(const Result& result) {
-  print_row("method", fmt::format("{}: {}", result.method(), result.get_string("reason")));
-  print_row("status", fmt::format("{}: {}", status_name(result.status()), result.message()));
-  print_row("objective", fmt::format("{:.12g}", result.objective()));
-  print_row("certificate", certificate_text(result));
-  print_row("work", fmt::format("{} iterations, {} evaluations, {:.3g} s", result.iterations(), result.evaluations(),
-                                result.seconds()));
+void print_summary(const Json& result) {
+  const auto text = [&](const char* key) { return result.at(key).get<std::string>(); };
+  const auto count = [&](const char* key) { return result.at(key).get<std::int64_t>(); };
+  print_row("method", fmt::format("{}: {}", text("method"), text("reason")));
+  print_row("status", fmt::format("{}: {}", text("status"), text("message")));
+  print_row("objective", fmt::format("{:.12g}", result.at("objective").get<double>()));
+  print_row("certificate", certificate_text(result.at("certificate")));
+  print_row("work", fmt::format("{} iterations, {} evaluations, {:.3g} s", count("iterations"), count("evaluations"),
+                                result.at("seconds").get<double>()));
 }
+
+void print_summary(const Result& result) { print_summary(to_json(result)); }
 
 std::string preview(std::span<const double> values) {
   std::string text;

@@ -16,6 +16,8 @@ std::string json_text(const Json& json);
 
 void print_row(std::string_view label, std::string_view text);
 void print_summary(const Result& result);
+// The same from what to_json gives.
+void print_summary(const Json& result);
 
 // The first few values, and how many more there are.
 std::string preview(std::span<const double> values);

@@ -86,8 +86,7 @@ Result solve_interactively(Solver& solver, const Problem& problem, Values start)
   return solver.set_cancel(cancel).solve(problem, start);
 }
 
-int exit_code(const Result& result) {
-  const Status status = result.status();
+int exit_code(Status status) {
   const bool answered = status == Status::converged || status == Status::target_reached ||
                         status == Status::infeasible || status == Status::unbounded;
   return answered ? kAnswered : kUnanswered;

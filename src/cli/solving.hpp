@@ -13,6 +13,7 @@ Solver make_solver(const SolveArguments& arguments);
 // The first Ctrl-C ends the solve with its best point; a second one ends the program.
 Result solve_interactively(Solver& solver, const Problem& problem, Values start = {});
 
-int exit_code(const Result& result);
+int exit_code(Status status);
+inline int exit_code(const Result& result) { return exit_code(result.status()); }
 
 }  // namespace thalweg::cli

@@ -1,0 +1,13 @@
+// A x = b by a factorization that suits A, judged by the residual that is recomputed from A and b.
+#pragma once
+
+#include <thalweg/cpp/matrix.hpp>
+
+#include "cli/report.hpp"
+
+namespace thalweg::cli {
+
+// The answer has the keys of a solver's result.
+Json solve_directly(const Matrix& a, Values b, bool symmetric, double tolerance);
+
+}  // namespace thalweg::cli
