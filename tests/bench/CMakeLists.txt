@@ -17,3 +17,8 @@ add_benchmark(lbfgs_calls smooth_peers)
 add_benchmark(lbfgs_speed smooth_peers)
 add_benchmark(logistic ${THALWEG_PEER_linear})
 add_benchmark(memory)
+
+# Eigen picks its instructions when it is compiled, so it gets all that this processor has.
+find_package(Eigen3 REQUIRED NO_MODULE)
+add_benchmark(cg Eigen3::Eigen)
+target_compile_options(bench_cg PRIVATE -march=native)
