@@ -71,7 +71,7 @@ THW_API int32_t thw_function_log_sum_exp(const thw_matrix* a, int64_t rows, cons
 
 /* linear'x - log det X, on the domain where X is positive definite. X is the symmetric part of the matrix of this
  * order whose column-major entries are constant + map x. `constant` has order * order entries and `linear` has n;
- * either may be NULL. With a NULL map, x is those entries itself. */
+ * either may be NULL. With a NULL map, x is those entries itself, and only its symmetric part matters. */
 THW_API int32_t thw_function_log_determinant(int64_t order, const thw_matrix* map, const double* constant, int64_t n,
                                              const double* linear, thw_function** out);
 

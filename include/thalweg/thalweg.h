@@ -6,6 +6,7 @@
 #include <thalweg/common.h>
 #include <thalweg/dataset.h>
 #include <thalweg/diagnostics.h>
+#include <thalweg/factorization.h>
 #include <thalweg/function.h>
 #include <thalweg/matrix.h>
 #include <thalweg/methods.h>

@@ -22,3 +22,8 @@ add_benchmark(newton_step thalweg::numerics)
 
 add_library(problem_library SHARED problem_library.cpp)
 target_link_libraries(problem_library PRIVATE test_problems thalweg)
+
+# Eigen picks its instructions when it is compiled, so it gets all that this processor has.
+find_package(Eigen3 REQUIRED NO_MODULE)
+add_benchmark(cg Eigen3::Eigen)
+target_compile_options(bench_cg PRIVATE -march=native)

@@ -40,9 +40,8 @@ class Fit(ProgramTest):
         self.assertEqual((result["loss"], saved["classes"]), ("softmax", [1, 2, 5]))
         scores = [weights[0] for weights in saved["weights"]]
         self.assert_near([score - scores[0] for score in scores], [0, math.log(2), math.log(4)], 1e-4)
-        self.assertRegex(
-            self.run_program("fit", data, "--method=gradient-descent", "--set=step_size=0.5").stdout, "rate +linear"
-        )
+        slow = self.run_program("fit", data, "--method=gradient-descent", "--set=step_size=0.5")
+        self.assertRegex(slow.stdout, "rate +linear")
 
     def test_a_limit_exits_with_1(self):
         result = self.json("fit", DOCS / "examples/seedlings.libsvm", "--set", "max_iterations=1", code=1)

@@ -170,7 +170,9 @@ TEST(LogDeterminant, GivesTheInverseCovarianceAndKeepsToItsDomain) {
   expect_derivatives(likelihood, {3, 0.2, 0.6, 2}, random);
   EXPECT_TRUE(refused([&] { likelihood({1, 2, 2, 1}); }, "outside the domain"));
   for (const char* method : {"auto", "newton", "newton-cg"}) {
-    EXPECT_TRUE(near(Solver(method).solve(likelihood, {9, 0, 0, 9}).x(), {1, -1, -1, 2}, 1e-5)) << method;
+    // Only the symmetric part enters the function.
+    const Doubles x = Solver(method).solve(likelihood, {9, 0, 0, 9}).x();
+    EXPECT_TRUE(near({x[0], (x[1] + x[2]) / 2, x[3]}, {1, -1, 2}, 1e-5)) << method;
   }
   // -log det [1 x; x 1] = -log(1 - x^2)
   const Function barrier = Function::log_determinant(2, Matrix::dense(4, 1, {0, 1, 1, 0}), {1, 0, 0, 1});

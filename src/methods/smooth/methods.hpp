@@ -23,7 +23,9 @@ MethodInfo lbfgs_method();
 MethodInfo levenberg_marquardt_method();
 
 // For MethodInfo::misfit, by the constraints that a method takes.
-inline std::string_view misfit_of_class(const Problem& /*problem*/) { return {}; }
+inline std::string_view misfit_of_class(const Problem& problem) {
+  return problem.is_linear_system() ? "minimizes, and does not solve linear systems" : "";
+}
 
 inline std::string_view misfit_with_bounds(const Problem& problem) {
   return problem.equalities() != nullptr ? "takes no equalities" : misfit_of_class(problem);

@@ -1,7 +1,7 @@
 // Dense quasi-Newton methods. The direction is -H g, and each step corrects H so that H y = s. With r = s - H y:
 //
 //   bfgs   H += (r s' + s r') / s'y - (r'y) s s' / (s'y)^2,   skipped unless s'y > 0
-//   sr1    H += r r' / r'y,                                   skipped when r is nearly orthogonal to y
+//   sr1    H += r r' / r'y,                                   or as bfgs when r is nearly orthogonal to y
 //
 // Nocedal and Wright, "Numerical Optimization" (2006), chapter 6.
 #include "base/error.hpp"
@@ -53,10 +53,10 @@ class QuasiNewtonDirection final : public Direction {
     multiply_symmetric(inverse_, y_, r_);
     kernels::add_scaled(s_, -1, r_, r_);
     const double ry = kernels::dot(r_, y_);
-    if (!rank_one_) {
-      kernels::combine(1 / sy, r_, -ry / sy / sy / 2, s_, r_);
-    } else if (std::abs(ry) > kLeastCosine * kernels::norm(r_) * kernels::norm(y_)) {
+    if (rank_one_ && std::abs(ry) > kLeastCosine * kernels::norm(r_) * kernels::norm(y_)) {
       kernels::scale(0.5 / ry, r_, s_);
+    } else if (curved) {
+      kernels::combine(1 / sy, r_, -ry / sy / sy / 2, s_, r_);
     } else {
       return;
     }
