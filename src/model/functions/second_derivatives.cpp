@@ -1,6 +1,7 @@
 #include "model/functions/second_derivatives.hpp"
 
 #include <cmath>
+#include <cstring>
 
 #include "base/buffer.hpp"
 #include "base/callback.hpp"
@@ -61,12 +62,12 @@ class ExtendedEvaluator final : public Evaluator {
   void hessian(ConstVector x, UpperTriangle out) override {
     if (own_.dense == nullptr) return base_->hessian(x, out);
     const Vector whole(out.values, out.order * out.order);
-    kernels::fill(0, whole);
+    std::memset(whole.data(), 0, whole.size_bytes());
     enter_total_callback(
         "Hessian", [&] { return own_.dense(own_.user, std::ssize(x), x.data(), std::ssize(whole), whole.data()); });
-    if (std::isnan(kernels::max_norm(whole))) require_finite_output("Hessian", "out", whole);
-    for (size_t j = 0; own_.part == Part::kLower && j < out.order; ++j) {
-      for (size_t i = 0; i < j; ++i) out.at(i, j) = out.at(j, i);
+    for (size_t j = 0; j < out.order; ++j) {
+      for (size_t i = 0; own_.part == Part::kLower && i < j; ++i) out.at(i, j) = out.at(j, i);
+      if (std::isnan(kernels::max_norm({&out.at(0, j), j + 1}))) require_finite_output("Hessian", "out", whole);
     }
   }
 
