@@ -33,7 +33,8 @@ struct Context {
   std::unique_ptr<Certifier> certifier;
 };
 
-enum class Step { kMoved, kStalled };
+// kFinished hands a finding to the certifier without having taken an iteration.
+enum class Step { kMoved, kFinished, kStalled };
 
 class Method {
  public:

@@ -70,10 +70,13 @@ Ending Run::iterate(int64_t steps) {
     begun_ = true;
     record();
   }
-  for (; !(certifier.is_answered() && method_->is_content()); --steps) {
+  while (!(certifier.is_answered() && method_->is_content())) {
     if (steps == 0) return {};
     context_.budget.check_next_iteration();
-    if (method_->step() == Step::kStalled) return {Status::kStalled, "no step makes further progress"};
+    const Step step = method_->step();
+    if (step == Step::kStalled) return {Status::kStalled, "no step makes further progress"};
+    if (step == Step::kFinished) continue;
+    --steps;
     context_.budget.count_iteration();
     record();
   }

@@ -8,12 +8,19 @@
 namespace thw {
 namespace {
 
+// A method's own test may assume the kind of problem that its family takes.
+std::string_view misfit(const MethodInfo& method, const Problem& problem) {
+  const bool takes_programs = method.family == "linear-programming";
+  if (takes_programs == (problem.program() != nullptr)) return method.misfit(problem);
+  return takes_programs ? "needs a linear program" : "takes no linear programs";
+}
+
 void require_fit(const MethodInfo& method, const Problem& problem) {
-  const std::string_view lack = method.misfit(problem);
+  const std::string_view lack = misfit(method, problem);
   if (lack.empty()) return;
   std::vector<std::string_view> fitting;
   for (const MethodInfo& other : all_methods()) {
-    if (other.create != nullptr && other.misfit(problem).empty()) fitting.push_back(other.name);
+    if (other.create != nullptr && misfit(other, problem).empty()) fitting.push_back(other.name);
   }
   if (fitting.empty()) fail(ErrorCode::kUnsupported, "{} {}, and no other method fits this problem", method.name, lack);
   fail(ErrorCode::kUnsupported, "{} {}. Methods that fit this problem: {}", method.name, lack, join_names(fitting));

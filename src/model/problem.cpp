@@ -3,8 +3,19 @@
 #include "kernels/vector.hpp"
 #include "linalg/sparse_builder.hpp"
 #include "model/functions/quadratic.hpp"
+#include "model/program/program.hpp"
 
 namespace thw {
+
+Problem::Problem(Program program) : program_(std::make_shared<Program>(std::move(program))) {}
+
+size_t Problem::dimension() const { return program_ ? program_->variables() : objective_->dimension(); }
+
+Program& Problem::edit_program() {
+  if (!program_) fail(ErrorCode::kUnsupported, "this problem was made from a function, and is no linear program");
+  if (program_.use_count() > 1) program_ = std::make_shared<Program>(*program_);
+  return *program_;
+}
 
 Problem Problem::linear_system(MatrixPtr matrix, ConstVector rhs) {
   require(matrix->rows() == matrix->cols(), "the matrix must be square, not {} by {}", matrix->rows(), matrix->cols());

@@ -7,6 +7,8 @@
 
 namespace thw {
 
+struct Program;
+
 // Ax = b
 struct Equalities {
   MatrixPtr matrix;
@@ -22,7 +24,14 @@ class Problem {
   // stationary point is sought.
   static Problem linear_system(MatrixPtr matrix, ConstVector rhs);
 
-  size_t dimension() const { return objective_->dimension(); }
+  explicit Problem(Program program);
+
+  size_t dimension() const;
+  // A problem is either a program, or an objective with the parts below.
+  const Program* program() const { return program_.get(); }
+  // Copies the program first if a run shares it. Refuses a problem that is none.
+  Program& edit_program();
+
   const Function& objective() const { return *objective_; }
   // Null when no bound is finite.
   const Bounds* bounds() const { return bounds_.get(); }
@@ -46,6 +55,7 @@ class Problem {
   void set_preconditioner(MatrixPtr inverse);
 
  private:
+  std::shared_ptr<Program> program_;
   FunctionPtr objective_;
   std::shared_ptr<const Bounds> bounds_;
   std::shared_ptr<const Equalities> equalities_;
