@@ -1,6 +1,7 @@
 #include <thalweg/problem.h>
 
 #include "handles.hpp"
+#include "model/program/edits.hpp"
 
 using namespace thw;
 using namespace thw::capi;
@@ -23,7 +24,9 @@ int32_t thw_problem_set_bounds(thw_problem* p, int64_t n, const double* lower, c
   return guarded(__func__, [&] {
     Problem& problem = need(p, "the problem").problem;
     require_length(n, problem.dimension(), "n", "the problem");
-    problem.set_bounds(optional_array(lower, n, "lower"), optional_array(upper, n, "upper"));
+    const ConstVector below = optional_array(lower, n, "lower");
+    const ConstVector above = optional_array(upper, n, "upper");
+    problem.program() != nullptr ? set_bounds(problem.edit_program(), below, above) : problem.set_bounds(below, above);
   });
 }
 

@@ -8,6 +8,7 @@
 #include <thalweg/diagnostics.h>
 #include <thalweg/factorization.h>
 #include <thalweg/function.h>
+#include <thalweg/linear.h>
 #include <thalweg/matrix.h>
 #include <thalweg/methods.h>
 #include <thalweg/problem.h>

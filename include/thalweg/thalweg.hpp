@@ -8,6 +8,7 @@
 #include <thalweg/cpp/diagnostics.hpp>
 #include <thalweg/cpp/factorization.hpp>
 #include <thalweg/cpp/function.hpp>
+#include <thalweg/cpp/linear.hpp>
 #include <thalweg/cpp/matrix.hpp>
 #include <thalweg/cpp/methods.hpp>
 #include <thalweg/cpp/problem.hpp>

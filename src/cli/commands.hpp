@@ -33,12 +33,44 @@ struct LinsolveArguments {
   SolveArguments solve;
 };
 
+// The flags of every command that reads a model.
+struct ModelArguments {
+  std::string file;
+  std::string format;
+  bool relax = false;
+};
+
+struct ModelSolveArguments {
+  ModelArguments model;
+  std::string read_basis;
+  std::string write_basis;
+  SolveArguments solve;
+};
+
+struct ConvertArguments {
+  ModelArguments model;
+  std::string output;
+  std::string output_format;
+  bool dual = false;
+  bool standard_form = false;
+};
+
+struct CheckArguments {
+  ModelArguments model;
+  std::string solution;
+  double tolerance = 1e-6;
+  bool json = false;
+};
+
 struct MethodsArguments {
   std::string method;
   bool json = false;
   bool markdown = false;
 };
 
+int run_solve(const ModelSolveArguments& arguments);
+int run_convert(const ConvertArguments& arguments);
+int run_check(const CheckArguments& arguments);
 int run_fit(const FitArguments& arguments);
 int run_linsolve(const LinsolveArguments& arguments);
 int run_methods(const MethodsArguments& arguments);

@@ -20,6 +20,53 @@ void add_solve_flags(CLI::App& command, SolveArguments& arguments, const std::st
   command.add_option("-o,--output", arguments.output, "Save " + saved)->type_name("FILE");
 }
 
+void add_model_flags(CLI::App& command, ModelArguments& arguments) {
+  command.add_option("model", arguments.file, "An MPS, QPS or LP file, plain or gzipped; - is standard input")
+      ->required()
+      ->type_name("FILE");
+  command.add_option("--format", arguments.format, "mps, fixed-mps, free-mps or lp (default: from the file)")
+      ->type_name("NAME");
+  command.add_flag("--relax", arguments.relax, "Treat integer variables as continuous");
+}
+
+CLI::App* add_solve(CLI::App& program, ModelSolveArguments& arguments) {
+  CLI::App* solve = program.add_subcommand("solve", "Solve the model in an MPS or LP file");
+  add_model_flags(*solve, arguments.model);
+  add_solve_flags(*solve, arguments.solve, "the solution, for 'thalweg check'");
+  solve->add_option("--read-basis", arguments.read_basis, "Start from this MPS basis file")->type_name("FILE");
+  solve->add_option("--write-basis", arguments.write_basis, "Save the last basis")->type_name("FILE");
+  solve->footer("Example: thalweg solve plan.mps -o plan.sol");
+  return solve;
+}
+
+CLI::App* add_convert(CLI::App& program, ConvertArguments& arguments) {
+  CLI::App* convert = program.add_subcommand("convert", "Write a model in another format or form");
+  add_model_flags(*convert, arguments.model);
+  convert->add_option("output", arguments.output, "The file to write: .mps, .qps or .lp, each also with .gz")
+      ->required()
+      ->type_name("FILE");
+  convert->add_option("--to", arguments.output_format, "mps, fixed-mps, free-mps or lp (default: from the extension)")
+      ->type_name("NAME");
+  CLI::Option* dual = convert->add_flag("--dual", arguments.dual, "Write the dual problem");
+  convert->add_flag("--standard-form", arguments.standard_form, "Write it as min c'x, Ax = b, x >= 0")->excludes(dual);
+  convert->footer("Example: thalweg convert plan.mps.gz plan.lp");
+  return convert;
+}
+
+CLI::App* add_check(CLI::App& program, CheckArguments& arguments) {
+  CLI::App* check = program.add_subcommand("check", "Verify a solution from any solver against its model");
+  add_model_flags(*check, arguments.model);
+  check->add_option("solution", arguments.solution, "From thalweg, HiGHS, Clp or Cbc, or lines of name and value")
+      ->required()
+      ->type_name("FILE");
+  check->add_option("--tolerance", arguments.tolerance, "The largest relative residual (default: 1e-6)")
+      ->type_name("T");
+  check->add_flag("--json", arguments.json, "Print one JSON object and nothing else");
+  check->footer(
+      "Exit code: 0 if the claim holds, 1 if not, 2 for bad input.\nExample: thalweg check plan.mps plan.sol");
+  return check;
+}
+
 CLI::App* add_fit(CLI::App& program, FitArguments& arguments) {
   CLI::App* fit = program.add_subcommand("fit", "Fit a linear model to a LIBSVM file");
   fit->add_option("file", arguments.file, "LIBSVM text, plain or gzipped; - is standard input")
@@ -61,9 +108,15 @@ int run(int argc, char** argv) {
   program.set_version_flag("--version", fmt::format("thalweg {} ({})", version(), simd_target()));
   program.footer("Exit code: 0 with an answer, 1 without one, 2 for bad input.");
   program.require_subcommand(0, 1);
+  ModelSolveArguments solve_arguments;
+  ConvertArguments convert_arguments;
+  CheckArguments check_arguments;
   FitArguments fit_arguments;
   LinsolveArguments linsolve_arguments;
   MethodsArguments methods_arguments;
+  const CLI::App* solve = add_solve(program, solve_arguments);
+  const CLI::App* convert = add_convert(program, convert_arguments);
+  const CLI::App* check = add_check(program, check_arguments);
   const CLI::App* fit = add_fit(program, fit_arguments);
   const CLI::App* linsolve = add_linsolve(program, linsolve_arguments);
   const CLI::App* methods = add_methods(program, methods_arguments);
@@ -72,6 +125,9 @@ int run(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return program.exit(error) == 0 ? kAnswered : kBadInput;
   }
+  if (solve->parsed()) return run_solve(solve_arguments);
+  if (convert->parsed()) return run_convert(convert_arguments);
+  if (check->parsed()) return run_check(check_arguments);
   if (fit->parsed()) return run_fit(fit_arguments);
   if (linsolve->parsed()) return run_linsolve(linsolve_arguments);
   if (methods->parsed()) return run_methods(methods_arguments);

@@ -53,10 +53,10 @@ class ProgressLine {
   double drawn_at_ = 0;
 };
 
-void require_writable(const std::filesystem::path& file) {
+void require_writable(const std::string& flag, const std::filesystem::path& file) {
   const std::filesystem::path folder = file.has_parent_path() ? file.parent_path() : ".";
   if (std::filesystem::is_directory(file))
-    throw std::runtime_error(fmt::format("--output {} is a folder", file.string()));
+    throw std::runtime_error(fmt::format("{} {} is a folder", flag, file.string()));
   if (!std::filesystem::exists(file) && access(folder.c_str(), W_OK) != 0) {
     throw std::system_error(errno, std::generic_category(), fmt::format("cannot write {}", file.string()));
   }
@@ -64,16 +64,23 @@ void require_writable(const std::filesystem::path& file) {
 
 }  // namespace
 
-Solver make_solver(const SolveArguments& arguments) {
+void require_output(const std::string& flag, const std::string& file, const std::string& input) {
+  if (file.empty()) return;
+  require_writable(flag, file);
+  std::error_code missing;
+  if (std::filesystem::equivalent(file, input, missing))
+    throw std::runtime_error(fmt::format("{} names the input file, which it would replace", flag));
+}
+
+Solver make_solver(const SolveArguments& arguments, History history) {
   Solver solver(arguments.method);
-  // The observed rate comes from the history.
-  solver.set("history", 1);
+  if (history == History::on) solver.set("history", 1);
   for (const std::string& setting : arguments.settings) {
     const size_t equals = setting.find('=');
     if (equals == std::string::npos) throw std::runtime_error(fmt::format("--set takes NAME=VALUE, not '{}'", setting));
     solver.set(setting.substr(0, equals), setting.substr(equals + 1));
   }
-  if (!arguments.output.empty()) require_writable(arguments.output);
+  require_output("--output", arguments.output);
   solver.on_log([](LogLevel level, std::string_view line) {
     if (level == LogLevel::warning) fmt::print(stderr, "thalweg: warning: {}\n", line);
   });

@@ -7,8 +7,14 @@
 
 namespace thalweg::cli {
 
+// The observed rate comes from the history, but keeping one costs a measure at each iteration.
+enum class History { off, on };
+
+// Refuses a file that cannot be written, or that is the file `input`. An empty name is none.
+void require_output(const std::string& flag, const std::string& file, const std::string& input = {});
+
 // Also checks that --output can be written, so that a slip is refused before the work and not after it.
-Solver make_solver(const SolveArguments& arguments);
+Solver make_solver(const SolveArguments& arguments, History history = History::on);
 
 // The first Ctrl-C ends the solve with its best point; a second one ends the program.
 Result solve_interactively(Solver& solver, const Problem& problem, Values start = {});

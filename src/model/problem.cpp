@@ -35,6 +35,7 @@ MatrixPtr Problem::quadratic_matrix() const {
 }
 
 void Problem::set_preconditioner(MatrixPtr inverse) {
+  if (program_) fail(ErrorCode::kUnsupported, "a linear program takes no preconditioner");
   if (inverse) {
     require_symmetric(inverse, "the preconditioner");
     require(inverse->rows() == dimension(), "the preconditioner has order {}, but the problem has {} variables",
@@ -44,6 +45,7 @@ void Problem::set_preconditioner(MatrixPtr inverse) {
 }
 
 void Problem::set_equalities(MatrixPtr matrix, ConstVector target) {
+  if (program_) fail(ErrorCode::kUnsupported, "a linear program takes equalities as rows: use thw_problem_add_row");
   if (matrix != nullptr) {
     require(!is_linear_system_, "a linear system cannot have further equalities");
     require(matrix->cols() == dimension(), "the matrix has {} columns, but the problem has {} variables",

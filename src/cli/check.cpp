@@ -1,0 +1,70 @@
+// thalweg check
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <fstream>
+#include <nlohmann/json.hpp>
+#include <optional>
+
+#include "cli/model.hpp"
+#include "cli/report.hpp"
+
+namespace thalweg::cli {
+namespace {
+
+// The output of solve --json, if the file is that. A pipe is not looked into, since it can be read only once.
+std::optional<Claim> json_claim(const std::string& path) {
+  std::error_code missing;
+  if (!std::filesystem::is_regular_file(path, missing)) return std::nullopt;
+  std::ifstream file(path);
+  if ((file >> std::ws).peek() != '{') return std::nullopt;
+  try {
+    const Json json = Json::parse(file);
+    Claim claim{static_cast<Status>(json.at("status_code").get<std::int32_t>())};
+    if (!json.at("objective").is_null()) claim.objective = json.at("objective").get<double>();
+    json.at("x").get_to(claim.x);
+    const char* proof = claim.status == Status::infeasible  ? "farkas"
+                        : claim.status == Status::unbounded ? "ray"
+                                                            : "multipliers";
+    if (json.contains(proof)) json.at(proof).get_to(claim.proof);
+    return claim;
+  } catch (const Json::exception& error) {
+    throw std::runtime_error(fmt::format("{} is not the output of solve --json: {}", path, error.what()));
+  }
+}
+
+void print_verdict(const LinearProblem& model, const Result& verdict) {
+  print_row("model", describe(model));
+  print_row("claim", verdict.get_string("claim"));
+  print_row("verdict", fmt::format("{}: {}", verdict.get_int("passed") != 0 ? "passed" : "failed", verdict.message()));
+  print_row("proven", verdict.get_string("proven"));
+  if (verdict.has("objective")) print_row("objective", fmt::format("{:.12g}", verdict.objective()));
+  std::string measures;
+  for (const Field& field : verdict.fields()) {
+    if (field.type == "double" && field.name != "objective")
+      measures +=
+          fmt::format("{}{} {:.3g}", measures.empty() ? "" : ", ", field.name, verdict.get_double(field.name.c_str()));
+  }
+  print_row("measures", measures);
+  if (verdict.has("worst")) print_row("worst", verdict.get_string("worst"));
+}
+
+}  // namespace
+
+int run_check(const CheckArguments& arguments) {
+  const LinearProblem model = read_model(arguments.model);
+  const std::optional<Claim> claim = json_claim(arguments.solution);
+  const Result verdict =
+      claim ? model.check(*claim, arguments.tolerance) : model.check_file(arguments.solution, arguments.tolerance);
+  const bool passed = verdict.get_int("passed") != 0;
+  if (arguments.json) {
+    Json json = to_json(verdict);
+    json["passed"] = passed;
+    fmt::print("{}", json_text(json));
+  } else {
+    print_verdict(model, verdict);
+  }
+  return passed ? kAnswered : kUnanswered;
+}
+
+}  // namespace thalweg::cli

@@ -1,0 +1,18 @@
+// thalweg convert
+#include "cli/model.hpp"
+#include "cli/solving.hpp"
+
+namespace thalweg::cli {
+
+int run_convert(const ConvertArguments& arguments) {
+  require_output("the output", arguments.output, arguments.model.file);
+  LinearProblem model = read_model(arguments.model);
+  if (arguments.standard_form && model.maximizes())
+    print_warnings({"the standard form minimizes the negative of the objective"});
+  if (arguments.standard_form) model = model.standard_form();
+  if (arguments.dual) model = model.dual();
+  print_warnings(model.write(arguments.output, arguments.output_format));
+  return kAnswered;
+}
+
+}  // namespace thalweg::cli

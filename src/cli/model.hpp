@@ -1,0 +1,18 @@
+// What the commands that read a model share.
+#pragma once
+
+#include <thalweg/cpp/linear.hpp>
+
+#include "cli/commands.hpp"
+
+namespace thalweg::cli {
+
+// Prints the reader's warnings, and drops the integer marks if --relax asks for it.
+LinearProblem read_model(const ModelArguments& arguments);
+
+void print_warnings(const LinearProblem::Warnings& warnings);
+
+// "plan: minimize, 7 variables, 8 rows, 48 nonzeros"
+std::string describe(const LinearProblem& model);
+
+}  // namespace thalweg::cli

@@ -1,0 +1,67 @@
+// thalweg solve
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cli/model.hpp"
+#include "cli/report.hpp"
+#include "cli/solving.hpp"
+
+namespace thalweg::cli {
+namespace {
+
+constexpr size_t kShownValues = 12;
+
+void print_nonzeros(const LinearProblem& model, const std::vector<double>& x) {
+  size_t nonzeros = 0;
+  for (size_t j = 0; j < x.size(); ++j) {
+    if (x[j] == 0 || ++nonzeros > kShownValues) continue;
+    print_row(nonzeros == 1 ? "values" : "",
+              fmt::format("{} = {:.10g}", model.variable_name(static_cast<std::int64_t>(j)), x[j]));
+  }
+  if (nonzeros > kShownValues) {
+    print_row("", fmt::format("... ({} are not 0; see --output)", nonzeros));
+  } else if (nonzeros < x.size()) {
+    print_row(nonzeros == 0 ? "values" : "", nonzeros == 0 ? "all are 0" : "the others are 0");
+  }
+}
+
+void print_json(const LinearProblem& model, const Result& result) {
+  Json json = to_json(result);
+  Json variables = Json::array();
+  Json rows = Json::array();
+  for (std::int64_t j = 0; j < model.dimension(); ++j) variables.push_back(model.variable_name(j));
+  for (std::int64_t i = 0; i < model.rows(); ++i) rows.push_back(model.row_name(i));
+  json["names"] = {{"variables", std::move(variables)}, {"rows", std::move(rows)}};
+  fmt::print("{}", json_text(json));
+}
+
+}  // namespace
+
+int run_solve(const ModelSolveArguments& arguments) {
+  Solver solver = make_solver(arguments.solve, History::off);
+  require_output("--output", arguments.solve.output, arguments.model.file);
+  require_output("--write-basis", arguments.write_basis, arguments.model.file);
+  LinearProblem model = read_model(arguments.model);
+  if (!arguments.read_basis.empty()) model.read_basis(arguments.read_basis);
+  const Result result = solve_interactively(solver, model);
+
+  if (arguments.solve.json) {
+    print_json(model, result);
+  } else {
+    print_row("model", describe(model));
+    print_summary(result);
+    if (result.status() != Status::infeasible) print_nonzeros(model, result.x());
+  }
+  if (!arguments.solve.output.empty()) model.write_solution(result, arguments.solve.output);
+  if (!arguments.write_basis.empty()) {
+    if (result.has("basis.variables")) {
+      model.warm_start(result).write_basis(arguments.write_basis);
+    } else {
+      print_warnings({fmt::format("the solve ended without a basis, so {} is not written", arguments.write_basis)});
+    }
+  }
+  return exit_code(result);
+}
+
+}  // namespace thalweg::cli

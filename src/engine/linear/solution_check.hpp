@@ -1,0 +1,12 @@
+#pragma once
+
+#include "engine/result.hpp"
+#include "model/program/program.hpp"
+#include "model/program/solution.hpp"
+
+namespace thw {
+
+// Judges a solution from any source. The fields are listed at thw_problem_check.
+Result check_solution(const Program& program, const Solution& solution, double tolerance);
+
+}  // namespace thw

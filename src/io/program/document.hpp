@@ -1,0 +1,67 @@
+// A text file held in memory, so that it can be read a second time in another format even if it came from a pipe.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/error.hpp"
+
+namespace thw {
+
+using Warnings = std::vector<std::string>;
+
+class Document {
+ public:
+  explicit Document(const std::string& path);
+
+  // The next line without its end. It stays valid as long as the document. False at the end.
+  bool next(std::string_view& line);
+  // Goes back to the first line, and forgets the warnings.
+  void rewind();
+
+  int64_t lines_read() const { return lines_read_; }
+  int64_t line_number() const { return line_number_; }
+  // Makes messages name this line: for a parser that reads ahead, or finds a fault late.
+  void point_at(int64_t line) { line_number_ = line; }
+
+  template <class... Args>
+  [[noreturn]] void refuse(fmt::format_string<const Args&...> format, const Args&... arguments) const {
+    throw Error(ErrorCode::kFormat, placed(format, fmt::make_format_args(arguments...)));
+  }
+  // Only the first few warnings with one wording are kept.
+  template <class... Args>
+  void warn(fmt::format_string<const Args&...> format, const Args&... arguments) {
+    add_warning(format, fmt::make_format_args(arguments...));
+  }
+  Warnings warnings() const;
+
+  // `token` as a number, which may have a Fortran exponent (1.5D2). `role` reads like "the bound".
+  double number(std::string_view token, std::string_view role) const;
+  double finite_number(std::string_view token, std::string_view role) const;
+
+ private:
+  struct Wording {
+    const char* format;
+    size_t count;
+    Warnings kept;
+  };
+
+  std::string placed(fmt::string_view format, fmt::format_args arguments) const;
+  void add_warning(fmt::string_view format, fmt::format_args arguments);
+
+  std::string name_;
+  std::string text_;
+  size_t position_ = 0;
+  int64_t lines_read_ = 0;
+  int64_t line_number_ = 0;
+  std::vector<Wording> wordings_;
+};
+
+std::string_view trimmed(std::string_view text);
+
+// Whether `text` is `keyword` in any case. The keyword is given in lower case.
+bool is_word(std::string_view text, std::string_view keyword);
+bool is_any_word(std::string_view text, std::initializer_list<std::string_view> keywords);
+
+}  // namespace thw

@@ -1,0 +1,57 @@
+// The words, numbers and signs of an LP file.
+#pragma once
+
+#include <deque>
+
+#include "io/program/document.hpp"
+
+namespace thw {
+
+enum class LpSection { kNone, kRows, kBounds, kIntegers, kBinaries, kRefused, kEnd };
+
+struct LpToken {
+  enum Kind { kName, kNumber, kSign, kRelation, kSymbol, kEndOfFile };
+
+  bool is(char symbol) const { return kind == kSymbol && text[0] == symbol; }
+
+  Kind kind;
+  std::string_view text;
+  int64_t line;
+  bool starts_line;
+};
+
+class LpTokens {
+ public:
+  explicit LpTokens(Document& document) : document_(document) {}
+
+  const LpToken& peek(size_t ahead = 0);
+  // Later messages name the line of this token.
+  LpToken take();
+
+  // The section whose keyword comes next, if any. A keyword stands first on its line.
+  struct Heading {
+    LpSection section = LpSection::kNone;
+    size_t tokens = 0;
+    std::string_view refused;  // what a kRefused section holds
+  };
+  Heading heading();
+
+  // From the comment "\Problem name: NAME".
+  std::string_view problem_name() const { return problem_name_; }
+
+ private:
+  LpToken scan();
+  void skip_comment();
+
+  Document& document_;
+  std::deque<LpToken> ahead_;
+  std::string_view rest_;
+  bool starts_line_ = true;
+  int64_t taken_line_ = 0;
+  std::string_view problem_name_;
+};
+
+// `name` if it is read as one name wherever it stands, and else one that resembles it.
+std::string lp_name(std::string_view name);
+
+}  // namespace thw

@@ -1,0 +1,31 @@
+// A program that is put together from another one, variable by variable and entry by entry.
+#pragma once
+
+#include "model/program/program.hpp"
+
+namespace thw {
+
+class DerivedProgram {
+ public:
+  // `what` reads like "the dual". Refuses a source with integer variables.
+  DerivedProgram(const Program& source, std::string_view what);
+
+  // Each gives the new index. What comes from a part without a name has none.
+  size_t add_variable(double cost, double lower, double upper, std::string_view name, std::string_view suffix = {});
+  size_t add_row(double lower, double upper, std::string_view name, std::string_view suffix = {});
+  void add_entry(size_t row, size_t variable, double value) { entries_.emplace_back(row, variable, value); }
+
+  Program finish();
+
+  Program program;
+
+ private:
+  std::string_view what_;
+  std::vector<std::tuple<size_t, size_t, double>> entries_;
+};
+
+inline std::string_view name_at(const std::vector<std::string>& names, size_t i) {
+  return names.empty() ? std::string_view() : names[i];
+}
+
+}  // namespace thw

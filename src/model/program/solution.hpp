@@ -1,0 +1,21 @@
+// What somebody says about a program, with the evidence that they give.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+namespace thw {
+
+struct Solution {
+  enum class Claim { kFeasible, kOptimal, kInfeasible, kUnbounded };
+
+  Claim claim = Claim::kFeasible;
+  std::optional<double> objective;
+  // Each is absent or complete.
+  std::optional<std::vector<double>> x;
+  std::optional<std::vector<double>> multipliers;
+  std::optional<std::vector<double>> farkas;
+  std::optional<std::vector<double>> ray;
+};
+
+}  // namespace thw

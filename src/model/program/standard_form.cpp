@@ -1,0 +1,143 @@
+// x = shift + T z, where variable j is  lower + z[j],  upper - z[j],  or if it is free  z[j] - z[k]  for a further k.
+// An inequality gets a slack, and a second finite side a row  z + room = upper - lower.
+#include <cmath>
+
+#include "base/error.hpp"
+#include "linalg/sparse_builder.hpp"
+#include "model/program/conversions.hpp"
+#include "model/program/derived.hpp"
+
+namespace thw {
+namespace {
+
+bool is_boxed(double lower, double upper) { return std::isfinite(lower) && std::isfinite(upper); }
+
+struct Substitution {
+  explicit Substitution(const Program& program) : count(program.variables()) {
+    for (size_t j = 0; j < program.variables(); ++j) {
+      const bool has_lower = std::isfinite(program.lower[j]);
+      const bool has_upper = std::isfinite(program.upper[j]);
+      shift.push_back(has_lower ? program.lower[j] : has_upper ? program.upper[j] : 0);
+      add(j, has_upper && !has_lower ? -1 : 1);
+      if (!has_lower && !has_upper) add(count++, -1);
+      t.end_line();
+    }
+  }
+
+  void add(size_t index, double sign) {
+    t.indices.push_back(static_cast<int32_t>(index));
+    t.values.push_back(sign);
+  }
+
+  template <class Visit>
+  void for_each_part(size_t j, const Visit& visit) const {
+    for (int64_t k = t.starts[j]; k < t.starts[j + 1]; ++k) visit(t.indices[k], t.values[k]);
+  }
+
+  std::vector<double> shift;
+  Compressed t;
+  size_t count;  // of the columns of T
+};
+
+double dot_line(const Compressed& matrix, size_t line, ConstVector x) {
+  double sum = 0;
+  for (int64_t k = matrix.starts[line]; k < matrix.starts[line + 1]; ++k)
+    sum += matrix.values[k] * x[matrix.indices[k]];
+  return sum;
+}
+
+void add_variables(const Program& program, const Substitution& map, DerivedProgram& form) {
+  std::vector<double> gradient(program.cost);
+  double constant = program.constant;
+  for (size_t j = 0; j < program.variables(); ++j) {
+    const double curvature = program.is_quadratic() ? dot_line(program.quadratic, j, map.shift) : 0;
+    gradient[j] += curvature;
+    constant += (program.cost[j] + curvature / 2) * map.shift[j];
+    const double sign = map.t.values[map.t.starts[j]];
+    const char* suffix = map.t.line(j).size() == 2 ? "_plus" : map.shift[j] == 0 && sign > 0 ? "" : "_shifted";
+    form.add_variable(program.sense() * sign * gradient[j], 0, kInfinity, name_at(program.variable_names, j), suffix);
+  }
+  for (size_t j = 0; j < program.variables(); ++j) {
+    if (map.t.line(j).size() == 2)
+      form.add_variable(-program.sense() * gradient[j], 0, kInfinity, name_at(program.variable_names, j), "_minus");
+  }
+  form.program.constant = program.sense() * constant;
+}
+
+void add_rows(const Program& program, const Substitution& map, DerivedProgram& form) {
+  struct Box {
+    size_t variable;
+    double width;
+    std::string_view name;
+  };
+  std::vector<Box> boxes;
+  for (size_t j = 0; j < program.variables(); ++j) {
+    if (is_boxed(program.lower[j], program.upper[j]))
+      boxes.push_back({j, program.upper[j] - program.lower[j], name_at(program.variable_names, j)});
+  }
+  const Compressed& matrix = program.matrix;
+  for (size_t i = 0; i < program.rows(); ++i) {
+    const double lower = program.row_lower[i];
+    const double upper = program.row_upper[i];
+    if (!std::isfinite(lower) && !std::isfinite(upper)) continue;
+    const std::string_view name = name_at(program.row_names, i);
+    const double rhs = (std::isfinite(lower) ? lower : upper) - dot_line(matrix, i, map.shift);
+    const size_t row = form.add_row(rhs, rhs, name);
+    for (int64_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
+      map.for_each_part(matrix.indices[k],
+                        [&](size_t z, double sign) { form.add_entry(row, z, sign * matrix.values[k]); });
+    if (lower == upper) continue;
+    const size_t slack = form.add_variable(0, 0, kInfinity, name, "_slack");
+    form.add_entry(row, slack, std::isfinite(lower) ? -1 : 1);
+    if (is_boxed(lower, upper)) boxes.push_back({slack, upper - lower, name});
+  }
+  for (const Box& box : boxes) {
+    const size_t row = form.add_row(box.width, box.width, box.name, "_upper");
+    form.add_entry(row, box.variable, 1);
+    form.add_entry(row, form.add_variable(0, 0, kInfinity, box.name, "_room"), 1);
+  }
+}
+
+// T'QT
+Compressed substituted_quadratic(const Program& program, const Substitution& map, size_t order) {
+  const Compressed& q = program.quadratic;
+  SparseBuilder builder(order, order);
+  for (size_t i = 0; i < q.lines(); ++i) {
+    for (int64_t k = q.starts[i]; k < q.starts[i + 1]; ++k) {
+      map.for_each_part(i, [&](int64_t row, double row_sign) {
+        map.for_each_part(q.indices[k], [&](int64_t column, double column_sign) {
+          builder.add(row, column, program.sense() * row_sign * column_sign * q.values[k]);
+        });
+      });
+    }
+  }
+  return builder.build().by_rows();
+}
+
+}  // namespace
+
+Program standard_form(const Program& program) {
+  DerivedProgram form(program, "the standard form");
+  const Substitution map(program);
+  add_variables(program, map, form);
+  add_rows(program, map, form);
+  if (program.is_quadratic()) form.program.quadratic = substituted_quadratic(program, map, form.program.variables());
+  return form.finish();
+}
+
+std::vector<double> point_from_standard_form(const Program& program, ConstVector z) {
+  const Substitution map(program);
+  size_t count = map.count;
+  for (size_t j = 0; j < program.variables(); ++j) count += is_boxed(program.lower[j], program.upper[j]) ? 1 : 0;
+  for (size_t i = 0; i < program.rows(); ++i) {
+    if (program.row_lower[i] == program.row_upper[i]) continue;
+    for (const double side : {program.row_lower[i], program.row_upper[i]}) count += std::isfinite(side) ? 1 : 0;
+  }
+  require(z.size() == count, "the point has {} entries, but the standard form has {} variables", z.size(), count);
+  require_finite(z, "z");
+  std::vector<double> x(map.shift);
+  for (size_t j = 0; j < x.size(); ++j) x[j] += dot_line(map.t, j, z);
+  return x;
+}
+
+}  // namespace thw
