@@ -6,7 +6,7 @@ target_include_directories(test_problems PUBLIC .)
 set_target_properties(test_problems PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
 # Tests link the static library, so that they can reach the core as well as the public interface.
-add_library(test_support STATIC support/support.cpp)
+add_library(test_support STATIC support/support.cpp support/random_lp.cpp)
 target_include_directories(test_support PUBLIC ../src)
 target_compile_definitions(test_support PUBLIC ${THALWEG_SIMD_DEFINITIONS})
 target_link_libraries(test_support PUBLIC test_problems thalweg_static GTest::gtest_main ${THALWEG_DEPENDENCIES})

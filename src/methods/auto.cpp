@@ -20,6 +20,7 @@ struct Candidate {
 
 // Best first.
 std::vector<Candidate> candidates_for(const Problem& problem) {
+  if (problem.program() != nullptr) return {{"simplex", "the problem is a linear program"}};
   if (problem.is_linear_system()) {
     if (is_diagonally_dominant(*problem.quadratic_matrix())) {
       return {{"cg", "the matrix has a positive, dominant diagonal, so it has no negative eigenvalue"}};
@@ -70,7 +71,8 @@ MethodInfo auto_method(std::span<const MethodInfo> others) {
   const CommonDefaults defaults{.tolerance_description =
                                     "Bounds the chosen method's measure of optimality. Unset, its own default holds."};
   OptionTable table = option_table("auto", {}, defaults);
-  for (const std::string_view name : {"lbfgs", "newton", "newton-cg", "trust-region", "levenberg-marquardt", "cg"}) {
+  for (const std::string_view name :
+       {"lbfgs", "newton", "newton-cg", "trust-region", "levenberg-marquardt", "cg", "simplex"}) {
     const auto method = std::find_if(others.begin(), others.end(), [&](const MethodInfo& m) { return m.name == name; });
     for (const OptionSpec& spec : method->options.specs) merge_option(spec, table);
   }

@@ -17,6 +17,8 @@ add_benchmark(lbfgs_calls smooth_peers)
 add_benchmark(lbfgs_speed smooth_peers)
 add_benchmark(logistic ${THALWEG_PEER_linear})
 add_benchmark(memory)
+add_benchmark(lp_memory)
+add_benchmark(lp_resolve)
 add_benchmark(least_squares Ceres::ceres ZLIB::ZLIB)
 add_benchmark(newton_step thalweg::numerics)
 

@@ -1,0 +1,113 @@
+#include "engine/linear/program_certifier.hpp"
+
+namespace thw {
+namespace {
+
+// Bounds that cross by less are taken as equal.
+constexpr double kCrossingByRounding = 1e-14;
+
+ProgramCertifier& install_certifier(Context& context, ProgramMethod& method) {
+  context.certifier = std::make_unique<ProgramCertifier>(context, method);
+  return static_cast<ProgramCertifier&>(*context.certifier);
+}
+
+std::vector<double> codes_of(const std::vector<BasisStatus>& statuses) {
+  std::vector<double> codes(statuses.size());
+  std::transform(statuses.begin(), statuses.end(), codes.begin(),
+                 [](BasisStatus status) { return static_cast<double>(status); });
+  return codes;
+}
+
+}  // namespace
+
+ProgramMethod::ProgramMethod(Context& context) : context_(context), certifier_(install_certifier(context, *this)) {}
+
+ProgramCertifier::ProgramCertifier(const Context& context, ProgramMethod& method)
+    : program_(*context.problem.program()),
+      budget_(context.budget),
+      method_(method),
+      crossed_(crossed_bounds(program_)) {
+  finding_.multipliers.resize(program_.rows());
+  for (size_t j = 0; j < program_.variables(); ++j)
+    finding_.x.push_back(std::max(program_.lower[j], std::min(0.0, program_.upper[j])));
+}
+
+Status ProgramCertifier::verdict() const {
+  // A loose tolerance may blur an optimum, but must not make a disproof out of nothing.
+  const double strict = std::clamp(budget_.tolerance(), 1e-12, 1e-8);
+  if (crossed_.size > kCrossingByRounding || farkas_.holds(strict)) return Status::kInfeasible;
+  if (!optimality_) return Status::kRunning;
+  if (ray_.holds(strict) && optimality_->primal.size <= strict) return Status::kUnbounded;
+  return budget_.meets_tolerance(optimality_->measure()) ? Status::kConverged : Status::kRunning;
+}
+
+void ProgramCertifier::offer(Finding finding) {
+  Optimality optimality = check_optimality(program_, finding.x, finding.multipliers);
+  const bool disproof = !finding.farkas.empty() || !finding.ray.empty();
+  // Feasible points rank before the others.
+  const auto rank = [&](const Optimality& o) {
+    return std::pair(std::max(o.primal.size, budget_.tolerance()), std::max(o.measure(), budget_.tolerance()));
+  };
+  if (optimality_ && !disproof && rank(*optimality_) < rank(optimality)) return;
+  farkas_ = finding.farkas.empty() ? Disproof() : check_farkas(program_, finding.farkas);
+  ray_ = finding.ray.empty() ? Disproof() : check_ray(program_, finding.ray);
+  finding_ = std::move(finding);
+  optimality_ = std::move(optimality);
+}
+
+Standing ProgramCertifier::standing() const { return method_.standing(); }
+
+Ending ProgramCertifier::conclude(Ending cause) {
+  if (verdict() == Status::kRunning) method_.offer_current_point();
+  const Status status = verdict();
+  if (crossed_.size > kCrossingByRounding) {
+    return {status, fmt::format("the lower bound of {} is above its upper bound", describe_place(program_, crossed_))};
+  }
+  if (status == Status::kInfeasible)
+    return {status, "a combination of the rows, given as farkas, contradicts the bounds"};
+  if (status == Status::kUnbounded) return {status, "x is feasible, and the objective improves without end along ray"};
+  if (!optimality_) return cause;
+  if (status == Status::kConverged) {
+    return {status, fmt::format("the residuals and the gap are at most {:.3g}, within tolerance = {}",
+                                optimality_->measure(), budget_.tolerance())};
+  }
+  cause.message += fmt::format("; the primal residual is {:.3g}", optimality_->primal.size);
+  if (optimality_->primal.size > 0) cause.message += " at " + describe_place(program_, optimality_->primal);
+  cause.message += fmt::format(", the dual one {:.3g} and the gap {:.3g}", optimality_->dual.size, optimality_->gap);
+  return cause;
+}
+
+void ProgramCertifier::report(Result& result) const {
+  const Optimality checked = optimality_ ? *optimality_ : check_optimality(program_, finding_.x, finding_.multipliers);
+  const Status status = verdict();
+  const bool disproved = status == Status::kInfeasible || status == Status::kUnbounded;
+  result.set("objective", checked.objective);
+  result.set("measure", checked.measure());
+  result.set("x", finding_.x);
+  result.set("activities", checked.activities);
+  result.set("multipliers", finding_.multipliers);
+  result.set("reduced_costs", checked.reduced_costs);
+  if (optimality_ &&
+      finding_.basis.variables.size() + finding_.basis.rows.size() == program_.variables() + program_.rows()) {
+    result.set("basis.variables", codes_of(finding_.basis.variables));
+    result.set("basis.rows", codes_of(finding_.basis.rows));
+  }
+  const char* kind = !disproved                            ? "optimality"
+                     : status == Status::kUnbounded        ? "ray"
+                     : crossed_.size > kCrossingByRounding ? "bounds"
+                                                           : "farkas";
+  result.set_text("certificate.kind", kind);
+  if (status != Status::kInfeasible) result.set("certificate.primal_residual", checked.primal.size);
+  if (!disproved) {
+    result.set("certificate.dual_residual", checked.dual.size);
+    result.set("certificate.gap", checked.gap);
+  } else if (crossed_.size <= kCrossingByRounding) {
+    const Disproof& proof = status == Status::kUnbounded ? ray_ : farkas_;
+    result.set(kind, status == Status::kUnbounded ? finding_.ray : finding_.farkas);
+    result.set("certificate.residual", proof.residual.size);
+    result.set("certificate.margin", proof.margin);
+  }
+  result.set("certificate.tolerance", budget_.tolerance());
+}
+
+}  // namespace thw

@@ -1,0 +1,65 @@
+// The judge of linear and quadratic programs. A method offers what it has found, and this checks it on the user's data.
+#pragma once
+
+#include <optional>
+
+#include "engine/linear/proofs.hpp"
+#include "engine/method.hpp"
+
+namespace thw {
+
+// In the user's own variables and sense. All but x and the multipliers may be empty.
+struct Finding {
+  std::vector<double> x;
+  std::vector<double> multipliers;
+  Basis basis;
+  std::vector<double> farkas;
+  std::vector<double> ray;
+};
+
+class ProgramMethod;
+
+class ProgramCertifier final : public Certifier {
+ public:
+  ProgramCertifier(const Context& context, ProgramMethod& method);
+
+  // It is kept if it proves something, or is nearer to optimal than the one before.
+  void offer(Finding finding);
+  bool is_optimal() const { return verdict() == Status::kConverged; }
+
+  void begin() override {}
+  Standing standing() const override;
+  bool is_answered() override { return verdict() != Status::kRunning; }
+  Ending conclude(Ending cause) override;
+  void report(Result& result) const override;
+
+ private:
+  Status verdict() const;
+
+  const Program& program_;
+  const Budget& budget_;
+  // Used only while the run goes on; the method may be gone by the time of the report.
+  ProgramMethod& method_;
+  Violation crossed_;
+  Finding finding_;
+  std::optional<Optimality> optimality_;
+  Disproof farkas_;
+  Disproof ray_;
+};
+
+// The base of the methods that solve a Program.
+class ProgramMethod : public Method {
+ public:
+  // The method's own estimate, for progress and history.
+  virtual Standing standing() = 0;
+  // Called when a limit ends the run.
+  virtual void offer_current_point() = 0;
+
+ protected:
+  explicit ProgramMethod(Context& context);
+
+  Context& context_;
+  ProgramCertifier& certifier_;
+};
+
+}  // namespace thw

@@ -1,0 +1,56 @@
+#include "methods/simplex/crash.hpp"
+
+#include <tuple>
+
+namespace thw {
+namespace {
+
+// A crash pivot is at least this share of its column's largest entry.
+constexpr double kPivotShare = 0.5;
+
+// Fewest bounds first, then sparsest, then cheapest.
+std::vector<int> columns_by_preference(const Tableau& t) {
+  std::vector<std::tuple<int, size_t, double, int>> ranked;
+  for (int j = 0; j < t.structurals(); ++j) {
+    // The dual method needs the duals of its first basis to be feasible, and costs in the basis would change them.
+    if (t.is_fixed(j) || (!t.settings.primal && t.cost[j] != 0)) continue;
+    ranked.emplace_back((t.lower[j] > -kInfinity ? 1 : 0) + (t.upper[j] < kInfinity ? 1 : 0), t.columns.line(j).size(),
+                        t.cost[j], j);
+  }
+  std::sort(ranked.begin(), ranked.end());
+  std::vector<int> order(ranked.size());
+  std::transform(ranked.begin(), ranked.end(), order.begin(), [](const auto& entry) { return std::get<3>(entry); });
+  return order;
+}
+
+}  // namespace
+
+std::vector<BasisStatus> first_basis(const Tableau& t) {
+  std::vector<BasisStatus> statuses(t.cost.size(), BasisStatus::kBasic);
+  for (int j = 0; j < t.structurals(); ++j)
+    statuses[j] = std::abs(t.upper[j]) < std::abs(t.lower[j]) ? BasisStatus::kUpper : BasisStatus::kLower;
+  if (!t.settings.crash) return statuses;
+  // A pivot in a row that no earlier column touches keeps the basis triangular.
+  std::vector<char> touched(t.basic.size());
+  for (const int j : columns_by_preference(t)) {
+    const Range line = t.columns.line(j);
+    double largest = 0;
+    double pivot = 0;
+    int pivot_row = -1;
+    for (size_t k = line.begin; k < line.end; ++k) {
+      const int row = t.columns.indices[k];
+      const double size = std::abs(t.columns.values[k]);
+      largest = std::max(largest, size);
+      if (touched[row] != 0 || !t.is_fixed(t.structurals() + row) || size <= pivot) continue;
+      pivot = size;
+      pivot_row = row;
+    }
+    if (pivot_row < 0 || pivot < kPivotShare * largest) continue;
+    statuses[j] = BasisStatus::kBasic;
+    statuses[t.structurals() + pivot_row] = BasisStatus::kLower;
+    for (size_t k = line.begin; k < line.end; ++k) touched[t.columns.indices[k]] = 1;
+  }
+  return statuses;
+}
+
+}  // namespace thw

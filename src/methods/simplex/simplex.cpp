@@ -1,0 +1,208 @@
+// The revised simplex method for linear programs. This file plans the attempts: first on the presolved program, and
+// then, only if the certifier is not satisfied, on the original one, from the last basis and ever more carefully.
+//
+// Maros, "Computational Techniques of the Simplex Method" (2003).
+#include <array>
+
+#include "base/error.hpp"
+#include "engine/common_options.hpp"
+#include "engine/linear/program_certifier.hpp"
+#include "kernels/vector.hpp"
+#include "methods/presolve/presolve.hpp"
+#include "methods/simplex/methods.hpp"
+#include "methods/simplex/phases.hpp"
+#include "methods/simplex/ranging.hpp"
+
+namespace thw {
+namespace {
+
+// The tolerance of each attempt on the original program, as a share of the first.
+constexpr std::array kTightening{1.0, 1e-2, 1e-4, 1e-3, 1e-2};
+constexpr size_t kOtherMethodAttempt = 3;
+constexpr size_t kUnscaledAttempt = 4;
+
+// A proof's entries below this share of its largest are rounding debris.
+constexpr std::array kDebris{1e-13, 0.0, 1e-10};
+
+class Simplex final : public ProgramMethod {
+ public:
+  explicit Simplex(Context& context) : ProgramMethod(context), program_(*context.problem.program()) {
+    if (program_.integer_count() > 0 && !context.options.enabled("relax_integers")) {
+      fail(ErrorCode::kUnsupported,
+           "the model has {} integer variables, and simplex solves continuous ones; set relax_integers = 1 to drop the "
+           "marks",
+           program_.integer_count());
+    }
+    basis_ = program_.basis.variables;
+    basis_.insert(basis_.end(), program_.basis.rows.begin(), program_.basis.rows.end());
+  }
+
+  Step step() override {
+    if (!phases_ && !begin_attempt()) return Step::kStalled;
+    const Outcome outcome = phases_->iterate();
+    if (outcome == Outcome::kPivoted) return Step::kMoved;
+    end_attempt(outcome);
+    return Step::kFinished;
+  }
+
+  // Ranging needs the factors of the original program.
+  bool is_content() override {
+    return !context_.options.enabled("ranging") || ranges_ || !certifier_.is_optimal() ||
+           attempt_ == kTightening.size();
+  }
+
+  Standing standing() override {
+    if (!phases_ || phases_->in_phase_one()) return {};
+    // It costs a pass over the variables, so between factorizations the last one stands.
+    if (phases_->tableau().factor.updates() <= 1) {
+      const double shift = postsolve_ ? postsolve_->constant : 0;
+      standing_ = {program_.constant + program_.sense() * (phases_->tableau().objective() + shift),
+                   phases_->tableau().worst_primal_violation()};
+    }
+    return standing_;
+  }
+
+  void offer_current_point() override {
+    if (phases_) certifier_.offer(finding_at(current_point()));
+  }
+
+  void report(Result& result) const override {
+    if (!ranges_) return;
+    const auto& [costs, sides] = *ranges_;
+    const auto in_users_sense = [&](std::vector<double> values) {
+      for (double& value : values) value *= program_.sense();
+      return values;
+    };
+    result.set("ranging.cost_lower", in_users_sense(program_.maximize ? costs.upper : costs.lower));
+    result.set("ranging.cost_upper", in_users_sense(program_.maximize ? costs.lower : costs.upper));
+    result.set("ranging.rhs_lower", sides.lower);
+    result.set("ranging.rhs_upper", sides.upper);
+  }
+
+ private:
+  SimplexSettings settings() const {
+    const Options& options = context_.options;
+    const bool primal = options.choice("algorithm") == "primal";
+    return {.tolerance = std::clamp(10 * context_.budget.tolerance(), 1e-9, 1e-7) * kTightening[attempt_],
+            .scale = options.enabled("scaling") && attempt_ != kUnscaledAttempt,
+            .primal = primal != (attempt_ == kOtherMethodAttempt),
+            .devex = options.choice("pricing") == "devex",
+            .crash = options.choice("crash") == "auto" ? primal : options.choice("crash") == "on",
+            .seed = static_cast<std::uint64_t>(options.integer("seed")) + attempt_};
+  }
+
+  bool begin_attempt() {
+    if (attempt_ == kTightening.size()) return false;
+    const Lp lp = to_lp(program_);
+    if (!basis_.empty() || !context_.options.enabled("presolve") || presolved_) {
+      if (presolved_ || attempt_ > 0)
+        context_.log(LogLevel::kDetail, "going on from the last basis, on the original program");
+      phases_.emplace(lp, settings(), basis_);
+      return true;
+    }
+    auto [reduced, postsolve] = presolve(lp, [&] { context_.budget.check_interrupts(); });
+    context_.log(LogLevel::kInfo, "presolve left {} of {} rows, {} of {} columns and {} of {} nonzeros", reduced.rows(),
+                 lp.rows(), reduced.variables(), lp.variables(), reduced.columns.values.size(),
+                 lp.columns.values.size());
+    if (getenv("V"))
+      fprintf(stderr, "[%zu %zu %zu %.1fms]", reduced.rows(), reduced.variables(), reduced.columns.values.size(),
+              context_.budget.seconds() * 1e3);
+    postsolve_ = std::move(postsolve);
+    presolved_ = true;
+    phases_.emplace(reduced, settings(), basis_);
+    return true;
+  }
+
+  LpPoint current_point() { return postsolve_ ? postsolve_->restore(phases_->point()) : phases_->point(); }
+
+  Finding finding_at(const LpPoint& point) const {
+    const auto n = static_cast<std::ptrdiff_t>(program_.variables());
+    Finding finding{
+        .x{point.values.begin(), point.values.begin() + n},
+        .multipliers{point.duals.begin() + n, point.duals.end()},
+        .basis{{point.basis.begin(), point.basis.begin() + n}, {point.basis.begin() + n, point.basis.end()}}};
+    for (double& multiplier : finding.multipliers) multiplier = program_.sense() * multiplier + 0.0;
+    // What rounding alone put outside a bound goes onto it.
+    for (size_t j = 0; j < finding.x.size(); ++j) {
+      const double inside = std::max(program_.lower[j], std::min(finding.x[j], program_.upper[j]));
+      if (std::abs(inside - finding.x[j]) <= 1e-12 * (1 + std::abs(inside))) finding.x[j] = inside + 0.0;
+    }
+    return finding;
+  }
+
+  // Scaled to a largest entry of 1, without the entries that are tiny or point at an infinite bound.
+  std::vector<double> cleaned_proof(bool farkas, double debris) {
+    std::vector<double> proof = phases_->tableau().proof;
+    const double largest = kernels::max_norm(proof);
+    for (size_t k = 0; k < proof.size(); ++k) {
+      const bool barred = farkas ? !std::isfinite(proof[k] > 0 ? program_.row_lower[k] : program_.row_upper[k])
+                                 : std::isfinite(proof[k] > 0 ? program_.upper[k] : program_.lower[k]);
+      proof[k] = barred || std::abs(proof[k]) <= debris * largest ? 0 : proof[k] / largest;
+    }
+    return proof;
+  }
+
+  void end_attempt(Outcome outcome) {
+    LpPoint point = current_point();
+    Finding finding = finding_at(point);
+    certifier_.offer(finding);
+    if (getenv("V"))
+      fprintf(stderr, "{a%zu o%d it%ld ok%d}", attempt_, (int)outcome, context_.budget.iterations(),
+              certifier_.is_answered());
+    const bool disproved = outcome == Outcome::kInfeasible || outcome == Outcome::kUnbounded;
+    for (size_t k = 0; disproved && !postsolve_ && k < kDebris.size() && !certifier_.is_answered(); ++k) {
+      (outcome == Outcome::kInfeasible ? finding.farkas : finding.ray) =
+          cleaned_proof(outcome == Outcome::kInfeasible, kDebris[k]);
+      certifier_.offer(finding);
+    }
+    if (outcome == Outcome::kOptimal && !postsolve_ && certifier_.is_optimal() && context_.options.enabled("ranging")) {
+      ranges_.emplace(cost_ranges(phases_->tableau()), rhs_ranges(phases_->tableau()));
+    }
+    if (!postsolve_) ++attempt_;
+    basis_ = std::move(point.basis);
+    postsolve_.reset();
+    phases_.reset();
+  }
+
+  const Program& program_;
+  std::vector<BasisStatus> basis_;
+  std::optional<Postsolve> postsolve_;
+  std::optional<Phases> phases_;
+  bool presolved_ = false;
+  size_t attempt_ = 0;
+  Standing standing_;
+  std::optional<std::pair<Intervals, Intervals>> ranges_;
+};
+
+}  // namespace
+
+MethodInfo simplex_method() {
+  return {
+      .name = "simplex",
+      .family = "linear-programming",
+      .summary = "The sparse revised simplex method, dual or primal. It gives a basis, and starts from one.",
+      .options = option_table(
+          "simplex",
+          {choice_option("algorithm", {"dual", "primal"},
+                         "The method of a cold start. A warm one takes whichever suits its basis."),
+           choice_option("pricing", {"steepest-edge", "devex"},
+                         "How the dual method chooses its row. The primal one uses Devex."),
+           switch_option("presolve", true, "Remove what needs no solver first. A warm start skips it."),
+           switch_option("scaling", true, "Scale rows and columns so that the entries are near 1."),
+           choice_option("crash", {"auto", "on", "off"},
+                         "Start from a triangular basis instead of the rows' own; auto does for the primal method."),
+           switch_option("ranging", false,
+                         "Report the ranges of costs and right-hand sides over which the basis stays optimal."),
+           switch_option("relax_integers", false, "Treat integer variables as continuous.")},
+          {.tolerance = 1e-8,
+           .tolerance_description = "Bounds the relative primal residual, dual residual and gap.",
+           .max_iterations = kUnlimited}),
+      .misfit = [](const Problem& problem) -> std::string_view {
+        return problem.program()->is_quadratic() ? "takes no quadratic objective" : "";
+      },
+      .create = [](Context& context, ConstVector) -> std::unique_ptr<Method> {
+        return std::make_unique<Simplex>(context);
+      }};
+}
+
+}  // namespace thw
