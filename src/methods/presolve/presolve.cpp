@@ -16,7 +16,7 @@ constexpr int kMostSweeps = 8;
 constexpr double kPivotShare = 0.01;
 
 // It may add this many entries, as if none of its products met an existing one.
-const int kMostFill = getenv("FILL") ? atoi(getenv("FILL")) : 10;
+constexpr int kMostFill = 10;
 
 // A longer row's extent is computed once a round, and not again for each of its columns.
 constexpr int kShortRow = 64;
@@ -130,8 +130,7 @@ class Rules {
     matrix_.append_terms(column, terms_);
     const auto [row, entry] = terms_[0];
     if (!is_implied_free(column)) {
-      static const int S = getenv("SLACK") ? atoi(getenv("SLACK")) : 0;
-      if (lp_.is_fixed(row) && (lp_.cost(column) == 0 || S) && !lp_.is_fixed(column))
+      if (lp_.is_fixed(row) && lp_.cost(column) == 0 && !lp_.is_fixed(column))
         lp_.turn_column_into_slack(row, column, entry);
       return;
     }

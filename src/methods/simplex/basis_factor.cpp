@@ -7,10 +7,13 @@ namespace thw {
 namespace {
 
 // Above this density of the result, testing every position is cheaper than marking.
-const double kSparseDensity = getenv("SPD") ? atof(getenv("SPD")) : 0.2;
+constexpr double kSparseDensity = 0.1;
 
 // Rounding errors grow with the updates, however cheap those are.
 constexpr int kMostUpdates = 1000;
+
+// An entry costs about this much more in a factorization than in a solve.
+constexpr double kFactorSlowness = 2;
 
 void note_density(const SparseVector& result, SolveKind& kind) {
   kind.density +=
@@ -232,8 +235,7 @@ void BasisFactor::update(int slot, double pivot) {
 // The mean cost of an iteration is least where the wear, which grows like the square of the updates, meets the price
 // of starting afresh.
 bool BasisFactor::is_worn(double other_work) const {
-  static const double W = getenv("WEAR") ? atof(getenv("WEAR")) : 3;
-  return updates() >= kMostUpdates || wear_ > W * (factor_work_ + other_work);
+  return updates() >= kMostUpdates || wear_ > kFactorSlowness * (factor_work_ + other_work);
 }
 
 }  // namespace thw

@@ -6,7 +6,7 @@ namespace thw {
 namespace {
 
 // Costs move by about this many times the tolerance, relatively.
-const double kPerturbation = getenv("PERT") ? atof(getenv("PERT")) : 5;
+constexpr double kPerturbation = 10;
 
 // This many steps of length zero in a row are taken for stalling, and answered by a perturbation.
 constexpr int kLongestStall = 100;

@@ -15,7 +15,7 @@ constexpr double kSmallestPivot = 1e-11;
 constexpr int kLinesSearched = 4;
 
 // Once this share of the nucleus is nonzero, plain arrays are faster and add little fill.
-const double kDenseShare = getenv("DENSE") ? atof(getenv("DENSE")) : 0.4;
+constexpr double kDenseShare = 0.3;
 constexpr int kLeastDenseOrder = 16;
 
 }  // namespace

@@ -8,7 +8,7 @@
 namespace thw {
 namespace {
 
-const int kPasses = getenv("PASS") ? atoi(getenv("PASS")) : 4;
+constexpr int kPasses = 4;
 
 double nearest_power_of_two(double value) {
   return std::ldexp(1.0, std::clamp(std::ilogb(value * std::numbers::sqrt2), -200, 200));
@@ -28,7 +28,8 @@ struct Spread {
 
 }  // namespace
 
-// Passes that divide each row and column by the geometric mean of its extremes.
+// Passes that divide each row and column by the geometric mean of its extremes. The last divides each column by its
+// largest entry instead, which saves a few percent of the pivots.
 std::vector<double> equilibrating_units(const Lp& lp) {
   const size_t n = lp.variables();
   const Compressed& a = lp.columns;
@@ -37,21 +38,18 @@ std::vector<double> equilibrating_units(const Lp& lp) {
     return units;
   std::vector<double> row_factors(lp.rows(), 1);
   std::vector<Spread> rows(lp.rows());
-  static const int EQ = getenv("EQ") ? atoi(getenv("EQ")) : 0;
   for (int pass = 0; pass < kPasses; ++pass) {
     const bool last = pass + 1 == kPasses;
     std::fill(rows.begin(), rows.end(), Spread());
     for (size_t j = 0; j < n; ++j) {
       for (int64_t k = a.starts[j]; k < a.starts[j + 1]; ++k) rows[a.indices[k]].add(std::abs(a.values[k]) * units[j]);
     }
-    for (size_t i = 0; i < rows.size(); ++i)
-      row_factors[i] = 1 / (last && (EQ & 2) && rows[i].largest > 0 ? rows[i].largest : rows[i].middle());
+    for (size_t i = 0; i < rows.size(); ++i) row_factors[i] = 1 / rows[i].middle();
     for (size_t j = 0; j < n; ++j) {
       Spread column;
       for (int64_t k = a.starts[j]; k < a.starts[j + 1]; ++k)
         column.add(std::abs(a.values[k]) * row_factors[a.indices[k]]);
-      if ((EQ & 4) && lp.cost[j] != 0) column.add(std::abs(lp.cost[j]));
-      units[j] = 1 / (last && (EQ & 1) && column.largest > 0 ? column.largest : column.middle());
+      units[j] = 1 / (last && column.largest > 0 ? column.largest : column.middle());
     }
   }
   for (size_t i = 0; i < rows.size(); ++i) units[n + i] = 1 / row_factors[i];

@@ -104,9 +104,6 @@ class Simplex final : public ProgramMethod {
     context_.log(LogLevel::kInfo, "presolve left {} of {} rows, {} of {} columns and {} of {} nonzeros", reduced.rows(),
                  lp.rows(), reduced.variables(), lp.variables(), reduced.columns.values.size(),
                  lp.columns.values.size());
-    if (getenv("V"))
-      fprintf(stderr, "[%zu %zu %zu %.1fms]", reduced.rows(), reduced.variables(), reduced.columns.values.size(),
-              context_.budget.seconds() * 1e3);
     postsolve_ = std::move(postsolve);
     presolved_ = true;
     phases_.emplace(reduced, settings(), basis_);
@@ -146,9 +143,6 @@ class Simplex final : public ProgramMethod {
     LpPoint point = current_point();
     Finding finding = finding_at(point);
     certifier_.offer(finding);
-    if (getenv("V"))
-      fprintf(stderr, "{a%zu o%d it%ld ok%d}", attempt_, (int)outcome, context_.budget.iterations(),
-              certifier_.is_answered());
     const bool disproved = outcome == Outcome::kInfeasible || outcome == Outcome::kUnbounded;
     for (size_t k = 0; disproved && !postsolve_ && k < kDebris.size() && !certifier_.is_answered(); ++k) {
       (outcome == Outcome::kInfeasible ? finding.farkas : finding.ray) =
