@@ -95,12 +95,13 @@ TEST(BasisFiles, ABasisIsWrittenAsItsDifferenceFromTheSlackBasis) {
   EXPECT_TRUE(refused([&] { model.write_basis(file.path()); }, "has no basis"));
   const Basis basis{{basic, basic, upper}, {lower, upper, basic}};
   model.set_variable_bounds(2, 0, 5).set_basis(basis).write_basis(file.path());
-  EXPECT_EQ(file.content(), "NAME\n XL x         need\n XU y         gap\n UL z\nENDATA\n");
+  EXPECT_EQ(file.content(), "NAME\n XL x         need\n XU y         gap\n UL z         _dummy_\nENDATA\n");
   EXPECT_EQ(model.clear_basis().read_basis(file.path()).basis(), basis);
   model.set_variable_name(0, "x one").set_row_name(1, "a gap");
   EXPECT_EQ(
       model.read_basis(TemporaryFile(" XL x one     need   1.\n XU y         a gap\n UL z\nENDATA").path()).basis(),
       basis);
+  EXPECT_EQ(model.read_basis(TemporaryFile(" XL xone need\n XU y agap\n UL z\nENDATA").path()).basis(), basis);
   EXPECT_TRUE(refused([&] { model.read_basis(TemporaryFile("NAME\n XL y w\nENDATA").path()); },
                       "line 2: the model has no row 'w'"));
   EXPECT_TRUE(refused([&] { model.read_basis(TemporaryFile(" UL z\n").path()); }, "cut off"));

@@ -15,9 +15,31 @@ FileNames basis_names(const Program& program) {
   return file_names(program, kFreeMpsNames, ignored);
 }
 
+// Clp takes the blanks out of names, so each is known in that spelling too.
+class Spellings {
+ public:
+  Spellings(const std::vector<std::string>& written, std::vector<std::string> own)
+      : packed_(without_blanks(std::move(own))), written_index_(written), packed_index_(packed_) {}
+
+  std::optional<size_t> find(std::string_view name) const {
+    const std::optional<size_t> found = written_index_.find(name);
+    return found ? found : packed_index_.find(name);
+  }
+
+ private:
+  static std::vector<std::string> without_blanks(std::vector<std::string> names) {
+    for (std::string& name : names) std::erase_if(name, is_blank);
+    return names;
+  }
+
+  std::vector<std::string> packed_;
+  NameIndex written_index_;
+  NameIndex packed_index_;
+};
+
 // A name is the next word, unless the eight columns of a fixed field hold a known name with blanks in it.
 size_t take_name(const Document& document, std::string_view line, std::string_view& rest, size_t field,
-                 const NameIndex& index, const char* kind) {
+                 const Spellings& index, const char* kind) {
   const std::string_view word = take_token(rest);
   if (word.empty()) document.refuse("the name of the {} is missing", kind);
   if (word.data() == line.data() + std::min(field, line.size()) && word.size() < 8) {
@@ -37,8 +59,8 @@ size_t take_name(const Document& document, std::string_view line, std::string_vi
 Basis read_basis(const Program& program, const std::string& path) {
   Document document(path);
   const FileNames names = basis_names(program);
-  const NameIndex variables(names.variables);
-  const NameIndex rows(names.rows);
+  const Spellings variables(names.variables, program.variable_names);
+  const Spellings rows(names.rows, program.row_names);
   Basis basis{{}, std::vector(program.rows(), BasisStatus::kBasic)};
   for (size_t j = 0; j < program.variables(); ++j)
     basis.variables.push_back(resting_status(program.lower[j], program.upper[j]));
@@ -76,7 +98,8 @@ void write_basis(const Program& program, const std::string& path) {
   std::string text = program.name.empty() ? "NAME\n" : fmt::format("NAME          {}\n", program.name);
   size_t i = 0;
   for (size_t j = 0; j < program.variables(); ++j) {
-    if (basis.variables[j] == BasisStatus::kUpper) text += fmt::format(" UL {}\n", names.variables[j]);
+    // Clp skips a line that has no second name.
+    if (basis.variables[j] == BasisStatus::kUpper) text += fmt::format(" UL {:<8}  _dummy_\n", names.variables[j]);
     if (basis.variables[j] != BasisStatus::kBasic) continue;
     while (basis.rows[i] == BasisStatus::kBasic) ++i;
     text += fmt::format(" {} {:<8}  {}\n", basis.rows[i] == BasisStatus::kUpper ? "XU" : "XL", names.variables[j],
