@@ -97,9 +97,7 @@ TEST(BasisFiles, ABasisIsWrittenAsItsDifferenceFromTheSlackBasis) {
   model.set_variable_bounds(2, 0, 5).set_basis(basis).write_basis(file.path());
   EXPECT_EQ(file.content(), "NAME\n XL x         need\n XU y         gap\n UL z         _dummy_\nENDATA\n");
   EXPECT_EQ(model.clear_basis().read_basis(file.path()).basis(), basis);
-  model.set_variable_name(0, "x one").set_row_name(1, "a gap").write_basis(file.path());
-  EXPECT_TRUE(mentions(file.content(), " XL x one     need\n XU y         a gap\n"));
-  EXPECT_EQ(model.clear_basis().read_basis(file.path()).basis(), basis);
+  model.set_variable_name(0, "x one").set_row_name(1, "a gap");
   EXPECT_EQ(
       model.read_basis(TemporaryFile(" XL x one     need   1.\n XU y         a gap\n UL z\nENDATA").path()).basis(),
       basis);

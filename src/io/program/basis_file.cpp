@@ -15,19 +15,6 @@ FileNames basis_names(const Program& program) {
   return file_names(program, kFreeMpsNames, ignored);
 }
 
-// The same, but with their blanks if all fit the fixed columns, where other readers look for them.
-FileNames names_to_write(const Program& program) {
-  FileNames words = basis_names(program);
-  FileNames plain = plain_names(program);
-  const auto fit = [](const std::vector<std::string>& names, const std::vector<std::string>& as_words) {
-    return std::equal(names.begin(), names.end(), as_words.begin(),
-                      [](const std::string& name, const std::string& word) {
-                        return name.size() <= 8 && kFreeMpsNames.legalize(name) == word;
-                      });
-  };
-  return fit(plain.variables, words.variables) && fit(plain.rows, words.rows) ? std::move(plain) : std::move(words);
-}
-
 // Clp takes the blanks out of names, so each is known in that spelling too.
 class Spellings {
  public:
@@ -107,7 +94,7 @@ void write_basis(const Program& program, const std::string& path) {
   require(static_cast<size_t>(basic) == program.rows(),
           "the basis has {} basic entries for {} rows, which the format cannot hold; a solve completes it", basic,
           program.rows());
-  const FileNames names = names_to_write(program);
+  const FileNames names = basis_names(program);
   std::string text = program.name.empty() ? "NAME\n" : fmt::format("NAME          {}\n", program.name);
   size_t i = 0;
   for (size_t j = 0; j < program.variables(); ++j) {
