@@ -67,28 +67,17 @@ double RowSweep::accumulate(Vector out, FunctionRef<double(Range, Vector)> visit
   return sums[0];
 }
 
-double RowSweep::round_trip(ConstVector x, std::span<const char> selection, Vector rows, Vector out,
-                            FunctionRef<double(Range, Vector)> transform) {
+double RowSweep::round_trip(ConstVector x, Vector rows, Vector out, FunctionRef<double(Range, Vector)> transform) {
   if (!matrix_.has_entries()) {
     matrix_.multiply(x, rows);
     const double sum = transform({0, rows.size()}, rows);
     if (!out.empty()) matrix_.multiply_transposed(rows, out);
     return sum;
   }
-  const auto visit = [&](Range block, Vector accumulator) {
+  return accumulate(out, [&](Range block, Vector accumulator) {
     matrix_.multiply_rows(block, x, block.of(rows));
     const double sum = transform(block, block.of(rows));
     if (!accumulator.empty()) matrix_.add_transposed_rows(block, block.of(rows), accumulator);
-    return sum;
-  };
-  if (selection.empty()) return accumulate(out, visit);
-  return accumulate(out, [&](Range block, Vector accumulator) {
-    double sum = 0;
-    kernels::fill(0, block.of(rows));
-    for (Range run{block.begin, block.begin}; run.begin < block.end; run.begin = ++run.end) {
-      while (run.end < block.end && selection[run.end] != 0) ++run.end;
-      if (run.size() > 0) sum += visit(run, accumulator);
-    }
     return sum;
   });
 }

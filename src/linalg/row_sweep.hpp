@@ -23,9 +23,7 @@ class RowSweep {
 
   // out = A' D A x in one read of A, where `transform` applies the diagonal D, or any other map row by row, to a
   // block of A x in place. `rows` is scratch space with an entry for each row. An empty `out` skips A'.
-  // Rows whose `selection` is 0 are taken as zero; an empty selection takes all.
-  double round_trip(ConstVector x, std::span<const char> selection, Vector rows, Vector out,
-                    FunctionRef<double(Range rows, Vector values)> transform);
+  double round_trip(ConstVector x, Vector rows, Vector out, FunctionRef<double(Range rows, Vector values)> transform);
 
  private:
   Range chunk_blocks(size_t chunk, size_t chunks) const;

@@ -83,7 +83,7 @@ int main(int argc, char** argv) {
     errors.push_back(model()(fit(tolerance)) - optimum);
     contenders.emplace_back([run = fit, tolerance] { return bench::seconds_of([&] { run(tolerance); }); });
   }
-  const std::vector<double> times = bench::medians_in_turn(9, contenders);
+  const std::vector<double> times = bench::medians_in_turn(5, contenders);
   for (size_t k = 0; k < fits.size(); ++k) {
     fmt::print("{:18}{:9.2f} ms   error {:8.1e}   {:.2f} times as fast as the faster LIBLINEAR\n", fits[k].first,
                1e3 * times[k], errors[k], std::min(times[0], times[1]) / times[k]);

@@ -18,7 +18,6 @@ class Metric {
 
   // Whether the Hessian may have changed enough by this iteration to be taken again.
   bool is_due() const { return oracle_.budget().iterations() >= next_refresh_; }
-  bool is_diagonal() const { return factor_.empty(); }
   void refresh(ConstVector x);
 
   // x = R x

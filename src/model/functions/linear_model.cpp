@@ -7,6 +7,7 @@
 #include "base/names.hpp"
 #include "kernels/chunks.hpp"
 #include "linalg/row_sweep.hpp"
+#include "model/functions/curved_samples.hpp"
 #include "model/functions/last_point.hpp"
 #include "model/functions/softmax_model.hpp"
 
@@ -42,13 +43,14 @@ class LinearModelEvaluator final : public Evaluator {
         sweep_(features_, workers, features_.cols()),
         row_values_(features_.rows()),
         curvatures_(features_.rows()),
-        curvature_point_(model.dimension()) {}
+        curvature_point_(model.dimension()),
+        selector_(features_, model.has_intercept()) {}
 
   double evaluate(ConstVector x, Vector gradient) override {
     const Samples& samples = model_.samples();
     curvature_point_.forget();
     selected_ = false;
-    const double loss = round_trip(x, gradient, [&](Range rows, Vector values) {
+    const double loss = round_trip(sweep_, row_values_, x, gradient, [&](Range rows, Vector values) {
       return model_.loss().evaluate({rows.size(), values.data(), &samples.labels[rows.begin],
                                      &samples.weights[rows.begin], values.data(), &curvatures_[rows.begin]});
     });
@@ -59,16 +61,17 @@ class LinearModelEvaluator final : public Evaluator {
 
   void hessian_product(ConstVector x, ConstVector v, Vector out) override {
     find_curvatures(x);
-    if (!selected_) select_rows();
-    const auto weigh = [&](Range rows, Vector values) {
-      kernels::multiply(values, curvatures_.part(rows), values);
-      return 0.0;
-    };
-    round_trip(v, out, weigh, selection_);
+    if (!std::exchange(selected_, true)) curved_ = selector_.select(curvatures_, negligible_, workers_);
+    const Buffer& curvatures = curved_ ? curved_->curvatures : curvatures_;
+    round_trip(curved_ ? curved_->sweep : sweep_, row_values_.part({0, curvatures.size()}), v, out,
+               [&](Range rows, Vector values) {
+                 kernels::multiply(values, curvatures.part(rows), values);
+                 return 0.0;
+               });
   }
 
   void relax_products(double share) override {
-    negligible_ = share * model_.l2();
+    negligible_ = model_.loss().quadratic ? 0 : share * model_.l2();
     selected_ = false;
   }
 
@@ -92,11 +95,11 @@ class LinearModelEvaluator final : public Evaluator {
 
  private:
   // out = B' transform(B x) + l2 (w, 0), where B is the features with a column of ones for the intercept.
-  double round_trip(ConstVector x, Vector out, FunctionRef<double(Range, Vector)> transform,
-                    std::span<const char> selection = {}) {
+  double round_trip(RowSweep& sweep, Vector row_values, ConstVector x, Vector out,
+                    FunctionRef<double(Range, Vector)> transform) {
     const ConstVector w = x.first(features_.cols());
     const Vector out_w = out.empty() ? out : out.first(w.size());
-    const double sum = sweep_.round_trip(w, selection, row_values_, out_w, [&](Range rows, Vector values) {
+    const double sum = sweep.round_trip(w, row_values, out_w, [&](Range rows, Vector values) {
       if (model_.has_intercept()) {
         for (double& value : values) value += x.back();
       }
@@ -104,29 +107,8 @@ class LinearModelEvaluator final : public Evaluator {
     });
     if (out.empty()) return sum;
     if (model_.l2() != 0) kernels::add_scaled(workers_, out_w, model_.l2(), w, out_w);
-    if (model_.has_intercept()) out.back() = kernels::sum(row_values_);
+    if (model_.has_intercept()) out.back() = kernels::sum(row_values);
     return sum;
-  }
-
-  // A sample that is classified with a wide margin has almost no curvature. On text, three quarters of the data are
-  // such.
-  void select_rows() {
-    selected_ = true;
-    selection_.clear();
-    if (negligible_ == 0 || model_.loss().quadratic || !features_.has_entries() || features_.shortest_block() > 16)
-      return;
-    if (row_squares_.empty()) {
-      row_squares_ = Buffer(features_.rows());
-      row_squares_.fill(model_.has_intercept() ? 1 : 0);
-      features_.for_each_entry([&](size_t row, size_t, double value) { row_squares_[row] += value * value; });
-    }
-    size_t entries = 0;
-    for (size_t i = 0; i < features_.rows(); ++i) {
-      selection_.push_back(curvatures_[i] * row_squares_[i] > negligible_ ? 1 : 0);
-      if (selection_.back() != 0) entries += features_.entries_before(i + 1) - features_.entries_before(i);
-    }
-    // Skipping has its own cost, and the intercept has no ridge to stand in for what is left out.
-    if (entries == 0 || 4 * entries > 3 * features_.stored_entries()) selection_.clear();
   }
 
   void find_curvatures(ConstVector x) {
@@ -141,9 +123,9 @@ class LinearModelEvaluator final : public Evaluator {
   Buffer curvatures_;
   LastPoint curvature_point_;
   double negligible_ = 0;
-  Buffer row_squares_;
-  // Which rows enter Hessian products; empty for all.
-  std::vector<char> selection_;
+  SampleSelector selector_;
+  // Null when products take all samples.
+  std::unique_ptr<CurvedSamples> curved_;
   bool selected_ = false;
 };
 

@@ -52,8 +52,7 @@ void InexactStep::prepare() {
     kernels::add_scaled(bounds->view().upper, -1, here.x, upper_);
   }
   if (!metric_) return;
-  // There is no history to lose here, so a diagonal is renewed at every point.
-  if (metric_->is_due() || (metric_->is_diagonal() && !oracle_.traits().quadratic)) metric_->refresh(here.x);
+  if (metric_->is_due()) metric_->refresh(here.x);
   metric_->scale_gradient(gradient_);
   if (lower_.empty()) return;
   metric_->scale_point(lower_);
