@@ -13,8 +13,12 @@
 extern "C" {
 #endif
 
-/* Where a variable, or the activity of a row, stands. ZERO is nonbasic without a finite bound. */
-enum { THW_BASIS_LOWER = 0, THW_BASIS_BASIC = 1, THW_BASIS_UPPER = 2, THW_BASIS_ZERO = 3 };
+/* Where a variable, or the activity of a row, stands. ZERO is nonbasic without a finite bound. These are macros because
+ * results hold them as doubles, which C++ does not compare with enumerators. */
+#define THW_BASIS_LOWER 0
+#define THW_BASIS_BASIC 1
+#define THW_BASIS_UPPER 2
+#define THW_BASIS_ZERO 3
 
 /* What a name belongs to. The model and the objective have the index 0. */
 enum { THW_NAME_MODEL = 0, THW_NAME_OBJECTIVE = 1, THW_NAME_VARIABLE = 2, THW_NAME_ROW = 3 };

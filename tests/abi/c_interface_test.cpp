@@ -13,6 +13,8 @@ static_assert(THW_ERROR_ARGUMENT == 1 && THW_ERROR_NAME == 2 && THW_ERROR_UNSUPP
 static_assert(THW_CALLBACK_DONE == 0 && THW_CALLBACK_OUTSIDE_DOMAIN == 1 && THW_CALLBACK_STOP == 2);
 static_assert(THW_COLUMN_MAJOR == 0 && THW_ROW_MAJOR == 1 && THW_PART_FULL == 0 && THW_PART_UPPER == 1 &&
               THW_PART_LOWER == 2);
+static_assert(THW_BASIS_LOWER == 0 && THW_BASIS_BASIC == 1 && THW_BASIS_UPPER == 2 && THW_BASIS_ZERO == 3);
+static_assert(THW_NAME_MODEL == 0 && THW_NAME_OBJECTIVE == 1 && THW_NAME_VARIABLE == 2 && THW_NAME_ROW == 3);
 static_assert(THW_LOG_WARNING == 1 && THW_LOG_INFO == 2 && THW_LOG_DETAIL == 3);
 
 TEST(CInterface, StatusCodesAndNamesAreFixed) {

@@ -145,6 +145,49 @@ TEST_P(HardCases, TheCapOnCallsIsHardAndTheBestPairComesBack) {
   }
 }
 
+TEST_P(HardCases, ARunGoesOnAfterALimitAtAnyCall) {
+  thalweg::Run run = solver_.start(Function(2, rosenbrock), rosenbrock_start());
+  for (int cap = 1; cap < 60; ++cap) {
+    const Status status = run.set("max_evaluations", cap).finish();
+    ASSERT_TRUE(status == Status::evaluation_limit || status == Status::converged) << cap;
+  }
+  EXPECT_EQ(run.set("max_evaluations", kInf).finish(), Status::converged);
+}
+
+TEST_P(HardCases, OneNanAtAnyCallDoesNoHarm) {
+  for (int spoiled = 2; spoiled < 20; ++spoiled) {
+    calls_ = 0;
+    const auto bowl = [&](In x, Out gradient) {
+      for (size_t i = 0; i < gradient.size(); ++i) gradient[i] = std::sinh(x[i] - static_cast<double>(i));
+      return calls_ == spoiled ? kNan : std::cosh(x[0]) + std::cosh(x[1] - 1);
+    };
+    const Result result = solve(2, bowl, {3, -2});
+    EXPECT_TRUE(converged(result)) << spoiled;
+    EXPECT_TRUE(near(result.x(), {0, 1}, 2e-6)) << spoiled;
+  }
+}
+
+TEST_P(HardCases, ValuesAloneAreEnough) {
+  const auto bowl = [](In x) { return std::cosh(x[0] - x[1]) + std::pow(x[1] - 2, 2) + std::exp(x[2]) - x[2]; };
+  const Result result = solver_.solve(Function(3, bowl), {-1, 0, 2});
+  EXPECT_TRUE(converged(result));
+  EXPECT_TRUE(near(result.x(), {2, 2, 0}, 1e-5));
+}
+
+TEST_P(HardCases, AnUnboundedValleyDiverges) {
+  const auto valley = [](In x, Out gradient) {
+    if (!gradient.empty()) {
+      gradient[0] = -1;
+      gradient[1] = 2 * x[1];
+    }
+    return x[1] * x[1] - x[0];
+  };
+  // Methods that zigzag across the valley go down it too slowly to tell.
+  const Result result = solver_.set("max_iterations", 3000).solve(Function(2, valley), {0, 1});
+  EXPECT_TRUE(result.status() == Status::diverged || ends_as(result, Status::iteration_limit)) << result.message();
+  EXPECT_LT(max_norm(result.x()), kInf);
+}
+
 TEST_P(HardCases, TheOracleCanStopTheSolve) {
   const auto stopping = [&](In x, Out gradient) { return calls_ == 3 ? throw Stop() : rosenbrock(x, gradient); };
   const Result result = solve(2, stopping, rosenbrock_start());

@@ -60,12 +60,9 @@ bool is_unblocked(In direction, In lower, In upper) {
 int count_basic(In statuses, In values, In duals, In lower, In upper) {
   int basic = 0;
   for (size_t k = 0; k < statuses.size(); ++k) {
-    basic += static_cast<int>(statuses[k]) == THW_BASIS_BASIC ? 1 : 0;
-    const double place = static_cast<int>(statuses[k]) == THW_BASIS_LOWER   ? lower[k]
-                         : static_cast<int>(statuses[k]) == THW_BASIS_UPPER ? upper[k]
-                                                                            : 0;
-    if (!(std::abs(static_cast<int>(statuses[k]) == THW_BASIS_BASIC ? duals[k] : values[k] - place) <= kSlack))
-      return -1;
+    basic += statuses[k] == THW_BASIS_BASIC ? 1 : 0;
+    const double place = statuses[k] == THW_BASIS_LOWER ? lower[k] : statuses[k] == THW_BASIS_UPPER ? upper[k] : 0;
+    if (!(std::abs(statuses[k] == THW_BASIS_BASIC ? duals[k] : values[k] - place) <= kSlack)) return -1;
   }
   return basic;
 }

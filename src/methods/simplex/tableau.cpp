@@ -197,6 +197,12 @@ void Tableau::exchange(int slot, int entering, double entering_value, bool leave
   row.set_eligible(entering, false);
   row.set_eligible(leaving, !is_fixed(leaving));
   factor.update(slot, column[slot]);
+  // Perturbation rules out cycles in exact arithmetic. One that comes anyway chases rounding errors above the
+  // tolerance.
+  if (cycles.note_exchange(entering, leaving)) {
+    settings.tolerance *= 10;
+    troubles += 50;
+  }
 }
 
 LpPoint Tableau::point() const {

@@ -7,6 +7,7 @@
 #include "base/random.hpp"
 #include "methods/presolve/lp.hpp"
 #include "methods/simplex/basis_factor.hpp"
+#include "methods/simplex/cycle_watch.hpp"
 #include "methods/simplex/pivot_row.hpp"
 
 namespace thw {
@@ -101,7 +102,8 @@ struct Tableau {
 
   BasisFactor factor;
   double pivot_threshold = 0.1;
-  // Counts singular bases and unsound pivots.
+  CycleWatch cycles;
+  // Counts singular bases, unsound pivots and cycles.
   int troubles = 0;
   bool is_hopeless() const { return troubles > 200; }
   SparseVector column;
