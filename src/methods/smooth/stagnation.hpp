@@ -28,7 +28,7 @@ class Stagnation {
 
   // The gradient of a slow solve has plateaus in proportion to its length.
   bool is_stuck(double patience = 0) const {
-    return static_cast<double>(steps_ - last_progress_ - 20 - last_progress_ / 4) > patience;
+    return static_cast<double>(steps_ - last_progress_) > 20 + static_cast<double>(last_progress_) / 4 + patience;
   }
 
   void forgive() { *this = {}; }
