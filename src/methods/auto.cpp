@@ -36,7 +36,7 @@ std::vector<Candidate> candidates_for(const Problem& problem) {
     candidates.push_back({"levenberg-marquardt", "the objective is a sum of squared residuals"});
   }
   if (traits.built_in) {
-    // On fits with many variables it needs a third of the passes over the data that newton-cg does.
+    // It is as fast as newton-cg on the fits measured, and does not depend on cheap products.
     candidates.push_back({"lbfgs", "the objective is built in, and preconditions itself"});
     candidates.push_back({"newton-cg", "the objective has exact Hessian products"});
   } else if (!bounded && (traits.hessian_pattern || (traits.hessian && n <= kDenseOrder))) {
