@@ -36,7 +36,7 @@ std::vector<Candidate> candidates_for(const Problem& problem) {
     candidates.push_back({"levenberg-marquardt", "the objective is a sum of squared residuals"});
   }
   if (traits.built_in) {
-    // It is as fast as newton-cg on the fits measured, and does not depend on cheap products.
+    // On the fits measured, lbfgs and newton-cg are about equally fast.
     candidates.push_back({"lbfgs", "the objective is built in, and preconditions itself"});
     candidates.push_back({"newton-cg", "the objective has exact Hessian products"});
   } else if (!bounded && (traits.hessian_pattern || (traits.hessian && n <= kDenseOrder))) {
