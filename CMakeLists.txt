@@ -7,6 +7,7 @@ option(BUILD_TESTING "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(THALWEG_BENCHMARKS "Build the benchmarks, which need the peer libraries" OFF)
 option(THALWEG_MPI "Build the library and the program thalweg-mpi, if MPI is found" ON)
 option(THALWEG_WERROR "Treat warnings as errors" OFF)
+option(THALWEG_FUZZ "Build the fuzzer, which needs Clang" OFF)
 set(THALWEG_SANITIZE "" CACHE STRING "Sanitizers for everything built, such as address,undefined")
 
 include(GNUInstallDirs)
@@ -25,6 +26,11 @@ set_target_properties(thalweg_objects PROPERTIES
 target_include_directories(thalweg_objects PRIVATE include src)
 target_compile_definitions(thalweg_objects PRIVATE THALWEG_VERSION="${PROJECT_VERSION}" ${THALWEG_SIMD_DEFINITIONS})
 target_link_libraries(thalweg_objects PRIVATE ${THALWEG_DEPENDENCIES})
+
+if(THALWEG_FUZZ)
+  file(GLOB_RECURSE parser_sources src/io/*.cpp src/model/formula/*.cpp src/base/archive.cpp src/base/utf8.cpp)
+  set_source_files_properties(${parser_sources} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+endif()
 
 add_library(thalweg SHARED $<TARGET_OBJECTS:thalweg_objects>)
 add_library(thalweg_static STATIC $<TARGET_OBJECTS:thalweg_objects>)

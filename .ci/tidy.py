@@ -10,7 +10,7 @@ from pathlib import Path
 PASSED = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "thalweg" / "tidy"
 INCLUDES = ["-Iinclude", "-Isrc", "-Itests", "-isystem/usr/include/suitesparse", "-isystem/usr/include/eigen3"]
 # One SIMD target is enough to read the kernels.
-DEFINITIONS = ['-DTHALWEG_VERSION=""', "-DHWY_COMPILE_ONLY_STATIC"]
+DEFINITIONS = ['-DTHALWEG_VERSION=""', '-DTHALWEG_TESTS=""', "-DHWY_COMPILE_ONLY_STATIC"]
 
 
 def output_of(*command: str) -> str:

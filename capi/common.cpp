@@ -2,7 +2,7 @@
 
 #include "boundary.hpp"
 #include "io/file_writer.hpp"
-#include "io/line_reader.hpp"
+#include "io/text/line_reader.hpp"
 #include "kernels/simd.hpp"
 
 using namespace thw;
@@ -12,7 +12,7 @@ const char* thw_version() { return THALWEG_VERSION; }
 
 const char* thw_simd_target() { return kernels::simd_target(); }
 
-int32_t thw_file_read(const char* path, thw_line_fn fn, void* user) {
+int32_t thw_file_read(const char* path, thw_text_fn fn, void* user) {
   return guarded(__func__, [&] {
     need(fn, "fn");
     LineReader reader{std::string(text(path, "path"))};

@@ -49,7 +49,7 @@ size_t inequality_at(const Program& program, int64_t inequality) {
 int32_t thw_problem_add_cone(thw_problem* p, int32_t kind, double exponent, const thw_matrix* g, int64_t n,
                              const int64_t* variables, int64_t rows, const double* h) {
   return edit(__func__, p, [&](Program& program) {
-    require(kind >= THW_CONE_SECOND_ORDER && kind <= THW_CONE_MAX_NORM, "kind {} is none of the THW_CONE_* constants",
+    require(kind >= THW_CONE_SECOND_ORDER && kind <= THW_CONE_LINF_NORM, "kind {} is none of the THW_CONE_* constants",
             kind);
     const Columns columns = columns_of(g, n, variables);
     add_cone(program, static_cast<ConeKind>(kind), exponent, columns, offset_of(columns, rows, h, "h"));

@@ -46,8 +46,8 @@ int32_t create_model(const char* call, const thw_communicator* c, const char* lo
 
 }  // namespace
 
-int32_t thw_communicator_create(int64_t rank, int64_t size, thw_all_reduce_fn fn, void* user, thw_release_fn release,
-                                thw_communicator** out) {
+int32_t thw_communicator_from_callback(int64_t rank, int64_t size, thw_all_reduce_fn fn, void* user,
+                                       thw_release_fn release, thw_communicator** out) {
   return guarded(__func__, [&] {
     need(out, "out") = nullptr;
     auto handle = std::make_unique<thw_communicator>();

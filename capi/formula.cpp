@@ -19,7 +19,7 @@ formula::Names texts_of(const char* const* pointers, int64_t count, std::string_
 
 }  // namespace
 
-int32_t thw_formula_list_names(const char* formula, thw_line_fn fn, void* user) {
+int32_t thw_formula_list_names(const char* formula, thw_text_fn fn, void* user) {
   return guarded(__func__, [&] {
     require(fn != nullptr, "fn is NULL");
     for (const std::string& name : formula::names_in(text(formula, "the formula"))) {

@@ -19,13 +19,6 @@ void report(const Warnings& warnings, thw_log_fn log, void* user) {
   for (const std::string& warning : warnings) log(user, THW_LOG_WARNING, warning.c_str());
 }
 
-Problem read_problem(const char* path, const char* format, thw_log_fn log, void* user) {
-  Warnings warnings;
-  Problem problem(read_program(path_of(path), format != nullptr ? format : "", warnings));
-  report(warnings, log, user);
-  return problem;
-}
-
 // A NULL array is absent, unless there is nothing to give.
 std::optional<std::vector<double>> given(const double* values, int64_t count, size_t expected, std::string_view name) {
   if (values == nullptr && expected > 0) return std::nullopt;
@@ -37,12 +30,13 @@ std::optional<std::vector<double>> given(const double* values, int64_t count, si
 
 }  // namespace
 
-int32_t thw_problem_read(const char* path, const char* format, thw_problem** out) {
-  return create(__func__, out, [&] { return read_problem(path, format, nullptr, nullptr); });
-}
-
-int32_t thw_problem_read_with_log(const char* path, const char* format, thw_log_fn log, void* user, thw_problem** out) {
-  return create(__func__, out, [&] { return read_problem(path, format, log, user); });
+int32_t thw_problem_read(const char* path, const char* format, thw_log_fn log, void* user, thw_problem** out) {
+  return create(__func__, out, [&] {
+    Warnings warnings;
+    Problem problem(read_program(path_of(path), format != nullptr ? format : "", warnings));
+    report(warnings, log, user);
+    return problem;
+  });
 }
 
 int32_t thw_problem_write(const thw_problem* p, const char* path, const char* format, thw_log_fn log, void* user) {

@@ -1,5 +1,6 @@
 // The parts of a program, its names, and the programs that are made from it.
 #include "base/names.hpp"
+#include "base/utf8.hpp"
 #include "linear_handles.hpp"
 #include "model/program/conversions.hpp"
 
@@ -64,12 +65,12 @@ int32_t thw_problem_get_array(const thw_problem* p, const char* name, int64_t ca
   return guarded(__func__, [&] {
     const Program& program = program_of(p);
     const size_t asked = choice(name, "array of a program",
-                                {"cost", "lower", "upper", "row_lower", "row_upper", "cone_offset", "integer",
+                                {"cost", "lower", "upper", "row_lower", "row_upper", "cone_offset", "integrality",
                                  "basis.variables", "basis.rows"});
     const ConstVector numbers[] = {program.cost,      program.lower,     program.upper,
                                    program.row_lower, program.row_upper, program.cone_offset};
     if (asked < std::size(numbers)) return copy_out(numbers[asked], capacity, out, length);
-    if (text(name, "name") == "integer") return copy_out(as_numbers(program.integer), capacity, out, length);
+    if (text(name, "name") == "integrality") return copy_out(as_numbers(program.integer), capacity, out, length);
     copy_out(as_numbers(text(name, "name") == "basis.rows" ? program.basis.rows : program.basis.variables), capacity,
              out, length);
   });
@@ -108,6 +109,7 @@ int32_t thw_problem_set_name(thw_problem* p, int32_t kind, int64_t position, con
     const bool printable = std::none_of(given.begin(), given.end(), [](unsigned char c) { return c < ' '; });
     require(printable && !given.starts_with(' ') && !given.ends_with(' '),
             "the name '{}' has a control character, or a blank at an end", excerpt(given));
+    require(is_utf8(given), "the name '{}' is not UTF-8", excerpt(given));
     if (kind < THW_NAME_VARIABLE) {
       (kind == THW_NAME_MODEL ? program.name : program.objective_name) = std::move(given);
     } else {

@@ -13,8 +13,8 @@ using namespace thw::capi;
 namespace {
 
 Layout layout_of(int32_t code) {
-  require(code == THW_COLUMN_MAJOR || code == THW_ROW_MAJOR, "layout {} is neither THW_COLUMN_MAJOR nor THW_ROW_MAJOR",
-          code);
+  require(code == THW_LAYOUT_COLUMN_MAJOR || code == THW_LAYOUT_ROW_MAJOR,
+          "layout {} is neither THW_LAYOUT_COLUMN_MAJOR nor THW_LAYOUT_ROW_MAJOR", code);
   return Layout{code};
 }
 

@@ -9,7 +9,7 @@
 using namespace thw;
 using namespace thw::capi;
 
-int32_t thw_function_from_population_callback(int64_t n, thw_population_fn fn, void* user, thw_function** out) {
+int32_t thw_function_from_population(int64_t n, thw_population_fn fn, void* user, thw_function** out) {
   return create(__func__, out, [&] { return population_function(size(n, "n"), &need(fn, "fn"), user); });
 }
 

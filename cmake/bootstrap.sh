@@ -2,6 +2,7 @@
 # Installs what is missing, builds in build/, and runs.
 #   bootstrap.sh demo           fit a model to a small file
 #   bootstrap.sh test [ARG]...  run the tests; further arguments go to CMake
+#   bootstrap.sh configure [ARG]...   the same up to the build
 #   bootstrap.sh packages NAME...   only install these Debian packages
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -54,9 +55,10 @@ case ${1:-} in
     printf '\n$ thalweg fit docs/examples/seedlings.libsvm --loss logistic --l2 0.01 --intercept\n'
     "$build/thalweg" fit "$root/docs/examples/seedlings.libsvm" --loss logistic --l2 0.01 --intercept
     ;;
-  test)
+  configure | test)
     install_packages "${build_packages[@]}" "${test_packages[@]}"
     configure -DBUILD_TESTING=ON "${@:2}"
+    [ "$1" = test ] || exit 0
     cmake --build "$build"
     ctest --test-dir "$build" --output-on-failure --no-tests=error --parallel "$(getconf _NPROCESSORS_ONLN)"
     ;;
@@ -64,7 +66,7 @@ case ${1:-} in
     install_packages "${@:2}"
     ;;
   *)
-    sed -n '2,5s/^# //p' "$0" >&2
+    sed -n '2,6s/^# //p' "$0" >&2
     exit 2
     ;;
 esac

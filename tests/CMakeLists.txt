@@ -10,7 +10,8 @@ target_include_directories(constrained_problems PUBLIC . ../include)
 target_compile_options(constrained_problems PRIVATE -O0)
 
 # Tests link the static library, so that they can reach the core as well as the public interface.
-add_library(test_support STATIC support/support.cpp support/random_lp.cpp support/planted_program.cpp)
+add_library(test_support STATIC support/support.cpp support/random_lp.cpp support/planted_program.cpp support/catalog.cpp)
+target_compile_options(test_support PRIVATE -O0)
 target_include_directories(test_support PUBLIC ../src)
 target_compile_definitions(test_support PUBLIC ${THALWEG_SIMD_DEFINITIONS})
 target_link_libraries(test_support PUBLIC test_problems constrained_problems thalweg_static GTest::gtest_main ${THALWEG_DEPENDENCIES})
@@ -30,8 +31,42 @@ foreach(folder abi base composite distributed engine integer interior io kernels
   add_test_program(${folder} ${sources})
 endforeach()
 target_sources(integer_test PRIVATE integer/small_models.cpp)
-add_test_program(process process/process_test.cpp)
-add_test_program(allocation process/allocation_test.cpp)
+
+add_library(readers STATIC fuzz/readers.cpp ../src/cli/fitted_model.cpp ../src/cli/json_file.cpp)
+target_include_directories(readers PUBLIC . ../src)
+target_compile_definitions(readers PRIVATE THALWEG_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(readers PUBLIC thalweg_static fmt::fmt ZLIB::ZLIB PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(io_test PRIVATE readers)
+if(THALWEG_FUZZ)
+  add_executable(fuzzer fuzz/fuzzer.cpp)
+  target_link_libraries(fuzzer PRIVATE readers -fsanitize=fuzzer)
+  target_compile_options(readers PRIVATE -fsanitize=fuzzer-no-link)
+else()
+  target_compile_options(readers PRIVATE -O0)
+endif()
+
+add_test_program(faults faults/allocation_test.cpp faults/registry_test.cpp faults/heap.cpp)
+target_link_libraries(faults_test PRIVATE readers)
+
+add_test_program(process process/process_test.cpp process/concurrency_test.cpp)
+if(THALWEG_SANITIZE MATCHES thread)
+  target_sources(process_test PRIVATE process/plain_workers.cpp)
+endif()
+
+add_library(baseline_simd SHARED support/baseline_simd.cpp)
+target_link_libraries(baseline_simd PRIVATE ${THALWEG_DEPENDENCIES} "-Wl,--as-needed")
+
+add_executable(result_fields abi/result_fields.cpp)
+target_link_libraries(result_fields PRIVATE test_support)
+add_test(NAME names COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/abi/names_test.py")
+set_tests_properties(names PROPERTIES ENVIRONMENT
+  "THALWEG=$<TARGET_FILE:thalweg_program>;RESULT_FIELDS=$<TARGET_FILE:result_fields>")
+foreach(client frozen_source frozen_binary)
+  add_executable(${client} abi/frozen_client.c)
+  target_link_libraries(${client} PRIVATE thalweg m)
+  add_test(NAME ${client} COMMAND ${client} "${CMAKE_CURRENT_SOURCE_DIR}/abi/stored")
+endforeach()
+target_compile_definitions(frozen_binary PRIVATE FROZEN_DECLARATIONS)
 
 set(locales "${CMAKE_CURRENT_BINARY_DIR}/locales")
 file(MAKE_DIRECTORY "${locales}")
@@ -49,6 +84,9 @@ if(TARGET thalweg_mpi_program AND NOT THALWEG_SANITIZE)
     "THALWEG=$<TARGET_FILE:thalweg_program>;THALWEG_MPI=$<TARGET_FILE:thalweg_mpi_program>;MPIRUN=${MPIEXEC_EXECUTABLE}")
 endif()
 if(NOT THALWEG_SANITIZE)
+  add_test(NAME limits COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/limits/limits_test.py")
+  set_tests_properties(limits PROPERTIES ENVIRONMENT
+    "THALWEG=$<TARGET_FILE:thalweg_program>;PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/cli;OPENBLAS_NUM_THREADS=1")
   add_test(NAME install
     COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.sh" "${PROJECT_BINARY_DIR}" "${CMAKE_INSTALL_LIBDIR}")
   add_test(NAME python COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/python/run.sh" "${PROJECT_BINARY_DIR}"

@@ -27,15 +27,15 @@ module thalweg
   integer(c_int32_t), parameter :: THW_CONE_DUAL_EXPONENTIAL = 3
   integer(c_int32_t), parameter :: THW_CONE_POWER = 4
   integer(c_int32_t), parameter :: THW_CONE_DUAL_POWER = 5
-  integer(c_int32_t), parameter :: THW_CONE_ONE_NORM = 6
-  integer(c_int32_t), parameter :: THW_CONE_MAX_NORM = 7
+  integer(c_int32_t), parameter :: THW_CONE_L1_NORM = 6
+  integer(c_int32_t), parameter :: THW_CONE_LINF_NORM = 7
   integer(c_int32_t), parameter :: THW_CONSTANT_TERM = -1
   integer(c_int32_t), parameter :: THW_NAME_MODEL = 0
   integer(c_int32_t), parameter :: THW_NAME_OBJECTIVE = 1
   integer(c_int32_t), parameter :: THW_NAME_VARIABLE = 2
   integer(c_int32_t), parameter :: THW_NAME_ROW = 3
-  integer(c_int32_t), parameter :: THW_COLUMN_MAJOR = 0
-  integer(c_int32_t), parameter :: THW_ROW_MAJOR = 1
+  integer(c_int32_t), parameter :: THW_LAYOUT_COLUMN_MAJOR = 0
+  integer(c_int32_t), parameter :: THW_LAYOUT_ROW_MAJOR = 1
   integer(c_int32_t), parameter :: THW_PART_FULL = 0
   integer(c_int32_t), parameter :: THW_PART_UPPER = 1
   integer(c_int32_t), parameter :: THW_PART_LOWER = 2
@@ -69,12 +69,12 @@ module thalweg
       import
       type(c_ptr), value :: data
     end subroutine
-    function thw_line_fn(user, size, line) bind(c)
+    function thw_text_fn(user, size, text) bind(c)
       import
       type(c_ptr), value :: user
       integer(c_int64_t), value :: size
-      character(kind=c_char), intent(in) :: line(*)
-      integer(c_int32_t) :: thw_line_fn
+      character(kind=c_char), intent(in) :: text(*)
+      integer(c_int32_t) :: thw_text_fn
     end function
     function thw_all_reduce_fn(user, count, values) bind(c)
       import
@@ -540,30 +540,30 @@ module thalweg
       import
       type(c_ptr), value :: d
     end subroutine
-    function thw_check_derivative(f, derivative, n, x, out) bind(c)
+    function thw_function_check_derivative(f, derivative, n, x, out) bind(c)
       import
       type(c_ptr), value :: f
       character(kind=c_char), intent(in) :: derivative(*)
       integer(c_int64_t), value :: n
       real(c_double), intent(in) :: x(*)
       type(c_ptr), intent(out) :: out
-      integer(c_int32_t) :: thw_check_derivative
+      integer(c_int32_t) :: thw_function_check_derivative
     end function
-    function thw_estimate_constants(f, n, x, out) bind(c)
+    function thw_function_estimate_constants(f, n, x, out) bind(c)
       import
       type(c_ptr), value :: f
       integer(c_int64_t), value :: n
       real(c_double), intent(in) :: x(*)
       type(c_ptr), intent(out) :: out
-      integer(c_int32_t) :: thw_estimate_constants
+      integer(c_int32_t) :: thw_function_estimate_constants
     end function
-    function thw_estimate_covariance(f, n, x, out) bind(c)
+    function thw_function_estimate_covariance(f, n, x, out) bind(c)
       import
       type(c_ptr), value :: f
       integer(c_int64_t), value :: n
       real(c_double), intent(in) :: x(*)
       type(c_ptr), intent(out) :: out
-      integer(c_int32_t) :: thw_estimate_covariance
+      integer(c_int32_t) :: thw_function_estimate_covariance
     end function
     function thw_estimate_rate(count, errors, out) bind(c)
       import
@@ -572,7 +572,7 @@ module thalweg
       type(c_ptr), intent(out) :: out
       integer(c_int32_t) :: thw_estimate_rate
     end function
-    function thw_communicator_create(rank, size, fn, user, release, out) bind(c)
+    function thw_communicator_from_callback(rank, size, fn, user, release, out) bind(c)
       import
       integer(c_int64_t), value :: rank
       integer(c_int64_t), value :: size
@@ -580,7 +580,7 @@ module thalweg
       type(c_ptr), value :: user
       type(c_funptr), value :: release
       type(c_ptr), intent(out) :: out
-      integer(c_int32_t) :: thw_communicator_create
+      integer(c_int32_t) :: thw_communicator_from_callback
     end function
     subroutine thw_communicator_free(c) bind(c)
       import
@@ -1092,21 +1092,14 @@ module thalweg
       type(c_ptr), intent(out) :: out
       integer(c_int32_t) :: thw_problem_to_dual
     end function
-    function thw_problem_read(path, format, out) bind(c)
-      import
-      character(kind=c_char), intent(in) :: path(*)
-      character(kind=c_char), intent(in) :: format(*)
-      type(c_ptr), intent(out) :: out
-      integer(c_int32_t) :: thw_problem_read
-    end function
-    function thw_problem_read_with_log(path, format, log, user, out) bind(c)
+    function thw_problem_read(path, format, log, user, out) bind(c)
       import
       character(kind=c_char), intent(in) :: path(*)
       character(kind=c_char), intent(in) :: format(*)
       type(c_funptr), value :: log
       type(c_ptr), value :: user
       type(c_ptr), intent(out) :: out
-      integer(c_int32_t) :: thw_problem_read_with_log
+      integer(c_int32_t) :: thw_problem_read
     end function
     function thw_problem_write(p, path, format, log, user) bind(c)
       import
@@ -1926,13 +1919,13 @@ module thalweg
       import
       type(c_ptr), value :: r
     end subroutine
-    function thw_function_from_population_callback(n, fn, user, out) bind(c)
+    function thw_function_from_population(n, fn, user, out) bind(c)
       import
       integer(c_int64_t), value :: n
       type(c_funptr), value :: fn
       type(c_ptr), value :: user
       type(c_ptr), intent(out) :: out
-      integer(c_int32_t) :: thw_function_from_population_callback
+      integer(c_int32_t) :: thw_function_from_population
     end function
     function thw_function_external(n, out) bind(c)
       import

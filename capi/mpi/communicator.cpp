@@ -48,7 +48,7 @@ int32_t thw_communicator_from_mpi(MPI_Comm comm, thw_communicator** out) {
     MPI_Comm_rank(own->comm, &rank);
     MPI_Comm_size(own->comm, &size);
   }
-  const int32_t code = thw_communicator_create(rank, size, all_reduce, own, release, out);
+  const int32_t code = thw_communicator_from_callback(rank, size, all_reduce, own, release, out);
   if (code != THW_OK && own != nullptr) release(own);
   return code;
 }

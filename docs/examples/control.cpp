@@ -26,7 +26,8 @@ thalweg::Program plan() {
                     {model.add_variable(0, -kInf, kInf), model.add_variable(0, -2, 2), model.add_variable(0, -1, 1)});
     weights.insert(weights.end(), {1, 0.5, 0.1});
   }
-  model.set_quadratic(thalweg::Matrix::triplets(model.dimension(), model.dimension(), diagonal, diagonal, weights));
+  model.set_quadratic(
+      thalweg::Matrix::from_triplets(model.dimension(), model.dimension(), diagonal, diagonal, weights));
   model.add_row({position(0)}, {1}, 0, 0);
   model.add_row({speed(0)}, {1}, 0, 0);
   for (int k = 0; k < kHorizon; ++k) {

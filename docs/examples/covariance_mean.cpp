@@ -25,7 +25,7 @@ Square sandwich(std::span<const double> a, std::span<const double> b) {
 template <class Change>
 Square spectral(Square a, const Change& change) {
   for (std::size_t j = 0; j < kOrder; ++j) std::fill_n(a.begin() + j * kOrder + j + 1, kOrder - j - 1, 0.0);
-  Factorization eigen("symmetric-eigen", Matrix::dense(kOrder, kOrder, a, Layout::column_major, Part::upper));
+  Factorization eigen("symmetric-eigen", Matrix::from_dense(kOrder, kOrder, a, Layout::column_major, Part::upper));
   const Square vectors = eigen.get_array("eigenvectors");
   Square out(kOrder * kOrder);
   for (const double* v = vectors.data(); const double eigenvalue : eigen.get_array("eigenvalues")) {
@@ -37,7 +37,7 @@ Square spectral(Square a, const Change& change) {
 }
 
 double log_determinant(std::span<const double> a) {
-  return Factorization("cholesky", Matrix::dense(kOrder, kOrder, a)).get_double("log_determinant");
+  return Factorization("cholesky", Matrix::from_dense(kOrder, kOrder, a)).get_double("log_determinant");
 }
 
 }  // namespace

@@ -11,7 +11,7 @@ int main() {
   std::mt19937 bits(1);
   std::vector<double> entries(rows * cols);
   for (double& entry : entries) entry = bits() % 2 == 0 ? 1 : -1;
-  const Matrix a = Matrix::dense(rows, cols, entries);
+  const Matrix a = Matrix::from_dense(rows, cols, entries);
   std::vector<double> truth(cols);
   truth[3] = truth[50] = 2;
   truth[17] = truth[88] = -1;

@@ -6,10 +6,10 @@
 int main() {
   try {
     const std::vector<double> returns{0.03, 0.07, 0.11};
-    const auto covariance = thalweg::Matrix::dense(3, 3,
-                                                   {0.0016, 0.0008, 0.0004,  //
-                                                    0.0008, 0.0144, 0.0090,  //
-                                                    0.0004, 0.0090, 0.0484});
+    const auto covariance = thalweg::Matrix::from_dense(3, 3,
+                                                        {0.0016, 0.0008, 0.0004,  //
+                                                         0.0008, 0.0144, 0.0090,  //
+                                                         0.0004, 0.0090, 0.0484});
     thalweg::Program model;
     for (const double expected : returns) model.add_variable(expected, 0, 1);
     model.set_maximize().add_row({0, 1, 2}, {1, 1, 1}, 1, 1);

@@ -56,10 +56,11 @@ THW_API const char* thw_simd_target(void);
  * and gzipped if `path` ends in ".gz". */
 THW_API int32_t thw_file_write(const char* path, int64_t size, const char* content);
 
-/* Reads a text file as the library reads its own, plain or gzipped, and calls `fn` with each line, in UTF-8 if the file
- * has UTF-16, and without its end. The reading goes on while `fn` returns 0. */
-typedef int32_t (*thw_line_fn)(void* user, int64_t size, const char* line);
-THW_API int32_t thw_file_read(const char* path, thw_line_fn fn, void* user);
+/* Receives `size` bytes of UTF-8, which need not end in a zero. Returns 0 to receive more. */
+typedef int32_t (*thw_text_fn)(void* user, int64_t size, const char* text);
+
+/* Reads a text file as the library reads its own, and calls `fn` with each line, without its end. */
+THW_API int32_t thw_file_read(const char* path, thw_text_fn fn, void* user);
 
 #ifdef __cplusplus
 }

@@ -23,8 +23,8 @@ enum {
   THW_CONE_DUAL_EXPONENTIAL = 3, /* u0 >= -u2 exp(u1 / u2 - 1) and u2 <= 0 */
   THW_CONE_POWER = 4,            /* u0^a u1^(1-a) >= |u2| and u0, u1 >= 0 */
   THW_CONE_DUAL_POWER = 5,       /* (u0 / a)^a (u1 / (1-a))^(1-a) >= |u2| and u0, u1 >= 0 */
-  THW_CONE_ONE_NORM = 6,         /* u0 >= |(u1, ...)|_1 */
-  THW_CONE_MAX_NORM = 7          /* u0 >= |(u1, ...)|_inf */
+  THW_CONE_L1_NORM = 6,          /* u0 >= |(u1, ...)|_1 */
+  THW_CONE_LINF_NORM = 7         /* u0 >= |(u1, ...)|_inf */
 };
 
 /* In place of a variable: the entry belongs to the constant matrix F. */

@@ -14,7 +14,7 @@ typedef struct thw_dataset thw_dataset;
  * gives its first feature: 1 as a rule, or 0. */
 THW_API int32_t thw_dataset_read_libsvm(const char* path, int64_t first_index, thw_dataset** out);
 
-/* Reads a table of numbers, whose label may also be text; docs/formats.md has the forms. `label` is a column's name, or
+/* Reads a table of numbers, whose label may also be text; docs/program.md has the forms. `label` is a column's name, or
  * its number from 1; with NULL it is the last. If `count` is not 0, only the columns that `features` names are taken,
  * in that order, and the label's column may be missing, which leaves no labels. */
 THW_API int32_t thw_dataset_read_csv(const char* path, const char* label, int64_t count, const char* const* features,

@@ -15,19 +15,19 @@ extern "C" {
  *   "order" (double): how fast the Taylor remainder falls; 2 for a right derivative and 1 for a wrong one
  *   "row", "column" (int): the worst entry; a gradient is one row
  *   "given", "estimated" (double): that entry from the function, and from differences */
-THW_API int32_t thw_check_derivative(const thw_function* f, const char* derivative, int64_t n, const double* x,
-                                     thw_result** out);
+THW_API int32_t thw_function_check_derivative(const thw_function* f, const char* derivative, int64_t n, const double* x,
+                                              thw_result** out);
 
 /* The ends of the Hessian's spectrum at x, by the Lanczos iteration; they lie inside it.
  *   "smoothness" (L), "strong_convexity" (mu; negative where f is not convex), "condition" (L / mu, or infinite)
  *   "settled" (int): 0 if they were still moving at the limit of 2,000 products;  "evaluations" (int) */
-THW_API int32_t thw_estimate_constants(const thw_function* f, int64_t n, const double* x, thw_result** out);
+THW_API int32_t thw_function_estimate_constants(const thw_function* f, int64_t n, const double* x, thw_result** out);
 
 /* The uncertainty of a least-squares fit x, for a function of residuals with their Jacobian J: s^2 (J'J)^-1, where s^2
  * is the sum of their squares over the degrees of freedom. It takes the errors to be independent and of one size.
  *   "standard_errors", "covariance" (array): the variance of a parameter that the data do not determine is infinite
  *   "residual_deviation" (double): s, or NaN without a degree of freedom;  "degrees_of_freedom", "rank" (int) */
-THW_API int32_t thw_estimate_covariance(const thw_function* f, int64_t n, const double* x, thw_result** out);
+THW_API int32_t thw_function_estimate_covariance(const thw_function* f, int64_t n, const double* x, thw_result** out);
 
 /* How a sequence of errors, such as "history.measure", falls toward zero at its end.
  *   "kind" (string): "sublinear", "linear", "superlinear", "quadratic", or "unknown" for too few terms or no descent

@@ -20,8 +20,8 @@ typedef int32_t (*thw_all_reduce_fn)(void* user, int64_t count, double* values);
 
 /* This process is number `rank`, from 0, of `size`. Unless it is NULL, release(user) is called once this handle and
  * everything made from it is gone. After an error `user` is still the caller's. */
-THW_API int32_t thw_communicator_create(int64_t rank, int64_t size, thw_all_reduce_fn fn, void* user,
-                                        thw_release_fn release, thw_communicator** out);
+THW_API int32_t thw_communicator_from_callback(int64_t rank, int64_t size, thw_all_reduce_fn fn, void* user,
+                                               thw_release_fn release, thw_communicator** out);
 
 THW_API void thw_communicator_free(thw_communicator* c);
 

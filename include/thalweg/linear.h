@@ -53,7 +53,8 @@ THW_API int32_t thw_problem_set_integer(thw_problem* p, int64_t variable, int32_
 /* Replaces the symmetric matrix Q. NULL removes it. */
 THW_API int32_t thw_problem_set_quadratic(thw_problem* p, const thw_matrix* q);
 
-/* `kind` is a THW_NAME_* constant. "" is no name. A name has no control character, and no blank at either end. */
+/* `kind` is a THW_NAME_* constant. "" is no name. A name is UTF-8, with no control character and no blank at either
+ * end. */
 THW_API int32_t thw_problem_set_name(thw_problem* p, int32_t kind, int64_t position, const char* name);
 
 /* The basis from which the simplex method starts, as THW_BASIS_* codes. It need not have one basic entry a row. */
@@ -73,7 +74,7 @@ THW_API int32_t thw_problem_get_int(const thw_problem* p, const char* name, int6
 /* "constant" */
 THW_API int32_t thw_problem_get_double(const thw_problem* p, const char* name, double* out);
 
-/* "cost", "lower", "upper", "integer" (0 or 1), "row_lower", "row_upper", "cone_offset" (h of all cones), and
+/* "cost", "lower", "upper", "integrality" (0 or 1), "row_lower", "row_upper", "cone_offset" (h of all cones), and
  * "basis.variables" and "basis.rows", which are empty without a basis. The other arguments are those of
  * thw_result_get_array. */
 THW_API int32_t thw_problem_get_array(const thw_problem* p, const char* name, int64_t capacity, double* out,
@@ -101,12 +102,8 @@ THW_API int32_t thw_problem_to_dual(const thw_problem* p, thw_problem** out);
 /* Files. Input may be gzipped, and "-" is standard input. Output is written as thw_file_write does. */
 
 /* `format` is "mps" (in either layout), "fixed-mps", "free-mps", "lp", "cbf" or "sdpa". With NULL the extension
- * decides, and else the content. */
-THW_API int32_t thw_problem_read(const char* path, const char* format, thw_problem** out);
-
-/* The same, and before it returns it calls `log`, unless that is NULL, with each warning about the file. */
-THW_API int32_t thw_problem_read_with_log(const char* path, const char* format, thw_log_fn log, void* user,
-                                          thw_problem** out);
+ * decides, and else the content. Before it returns it calls `log`, unless that is NULL, with each warning. */
+THW_API int32_t thw_problem_read(const char* path, const char* format, thw_log_fn log, void* user, thw_problem** out);
 
 /* With a NULL format the extension decides. Reading the file gives the same model, bit for bit, except as the warnings
  * to `log` say. What the format cannot hold is refused. `log` may be NULL. */

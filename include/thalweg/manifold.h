@@ -87,8 +87,9 @@ THW_API int32_t thw_manifold_gradient(const thw_manifold* manifold, int64_t n, c
 THW_API int32_t thw_manifold_hessian(const thw_manifold* manifold, int64_t n, const double* x, const double* gradient,
                                      const double* v, const double* product, double* out);
 
-/* thw_check_derivative for "gradient" or "hessian", along the manifold: f is called at its points only. An entry is
- * that of the Riemannian derivative. The check of the gradient also fails if f differs between arrays of one point. */
+/* thw_function_check_derivative for "gradient" or "hessian", along the manifold: f is called at its points only. An
+ * entry is that of the Riemannian derivative. The check of the gradient also fails if f differs between arrays of one
+ * point. */
 THW_API int32_t thw_manifold_check_derivative(const thw_manifold* manifold, const thw_function* f,
                                               const char* derivative, int64_t n, const double* x, thw_result** out);
 

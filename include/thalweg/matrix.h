@@ -10,7 +10,7 @@ extern "C" {
 
 typedef struct thw_matrix thw_matrix;
 
-enum { THW_COLUMN_MAJOR = 0, THW_ROW_MAJOR = 1 };
+enum { THW_LAYOUT_COLUMN_MAJOR = 0, THW_LAYOUT_ROW_MAJOR = 1 };
 
 /* Which entries are given. One triangle stands for the symmetric matrix; a nonzero in the other is refused. */
 enum { THW_PART_FULL = 0, THW_PART_UPPER = 1, THW_PART_LOWER = 2 };

@@ -61,10 +61,9 @@ THW_API int32_t thw_problem_set_nonlinear_constraints(thw_problem* p, const thw_
  * least squares on the active set with the right signs; a program with cones or matrix inequalities needs them given.
  * A row or variable is active when it is beyond a side, or within tolerance * max(1, |side|) of it.
  *   "passed" (int): whether "measure" (double) is within `tolerance`;  "message" (string);  "objective" (double)
- *   "stationarity", "feasibility", "signs", "complementarity" (double): the residuals that make up the measure, which
- *       is the one that a solve of this problem reports
- *   "multipliers", "reduced_costs" (array): for the rows, and for the bounds
- *   "active_rows", "active_bounds" (array): 0 for inactive, -1 at the lower side, 1 at the upper, 2 at both
+ *   "stationarity", "primal_residual", "signs", "complementarity" (double): the residuals that make up the measure,
+ * which is the one that a solve of this problem reports "multipliers", "reduced_costs" (array): for the rows, and for
+ * the bounds "active_rows", "active_bounds" (array): 0 for inactive, -1 at the lower side, 1 at the upper, 2 at both
  *   "active_count", "rank", "independent" (int): of the gradients of the active rows and bounds; cones are left out */
 THW_API int32_t thw_problem_check_kkt(const thw_problem* p, int64_t n, const double* x, int64_t count,
                                       const double* multipliers, double tolerance, thw_result** out);

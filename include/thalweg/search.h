@@ -13,7 +13,7 @@ extern "C" {
  * Returns a THW_CALLBACK_* code, which holds for all of them. Each point counts as one evaluation. */
 typedef int32_t (*thw_population_fn)(void* user, int64_t n, int64_t count, const double* points, double* values);
 
-THW_API int32_t thw_function_from_population_callback(int64_t n, thw_population_fn fn, void* user, thw_function** out);
+THW_API int32_t thw_function_from_population(int64_t n, thw_population_fn fn, void* user, thw_function** out);
 
 /* A function without a callback, whose values come by thw_run_ask and thw_run_tell. */
 THW_API int32_t thw_function_external(int64_t n, thw_function** out);

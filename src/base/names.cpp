@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/error.hpp"
+#include "base/utf8.hpp"
 
 namespace thw {
 namespace {
@@ -33,6 +34,11 @@ size_t distance(std::string_view typed, std::string_view valid) {
   return std::min(row.back(), *std::min_element(row.begin(), row.end()) + 1);
 }
 
+// Printable ASCII and the blocks of letters. Between them lie controls, invisible marks, and signs that pass for ASCII.
+bool is_plainly_visible(char32_t code) {
+  return (code >= ' ' && code <= '~') || (code >= 0xC0 && code < 0x2000) || (code > 0x3000 && code < 0xD800);
+}
+
 }  // namespace
 
 std::string join_names(std::span<const std::string_view> names) {
@@ -54,12 +60,12 @@ void fail_unknown_name(std::string_view kind, std::string_view name, std::span<c
 
 std::string excerpt(std::string_view text) {
   std::string shown;
-  for (const char c : text.substr(0, kLongestExcerpt)) {
-    if (c >= ' ' && c <= '~') {
-      shown += c;
-    } else {
-      shown += fmt::format("\\x{:02x}", static_cast<unsigned>(static_cast<unsigned char>(c)));
-    }
+  for (std::string_view rest = text.substr(0, kLongestExcerpt); !rest.empty();) {
+    const Utf8Character next = first_character(rest);
+    const bool is_kept = is_plainly_visible(next.code);
+    shown += is_kept ? std::string(rest.substr(0, next.length))
+                     : fmt::format("\\x{:02x}", static_cast<unsigned>(static_cast<unsigned char>(rest[0])));
+    rest.remove_prefix(is_kept ? next.length : 1);
   }
   return text.size() > kLongestExcerpt ? shown + "..." : shown;
 }

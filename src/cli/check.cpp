@@ -1,8 +1,6 @@
 // thalweg check
 #include <fmt/core.h>
 
-#include <filesystem>
-#include <fstream>
 #include <nlohmann/json.hpp>
 #include <optional>
 
@@ -12,14 +10,11 @@
 namespace thalweg::cli {
 namespace {
 
-// The output of solve --json, if the file is that. A pipe is not looked into, since it can be read only once.
+// The output of solve --json, if the file is that.
 std::optional<Claim> json_claim(const Program& model, const std::string& path) {
-  std::error_code missing;
-  if (!std::filesystem::is_regular_file(path, missing)) return std::nullopt;
-  std::ifstream file(path);
-  if ((file >> std::ws).peek() != '{') return std::nullopt;
+  if (!holds_json_object(path)) return std::nullopt;
   try {
-    const Json json = Json::parse(file);
+    const nlohmann::json json = read_json(path);
     Claim claim{static_cast<Status>(json.at("status_code").get<std::int32_t>())};
     if (!json.at("objective").is_null()) claim.objective = json.at("objective").get<double>();
     json.at("x").get_to(claim.x);
@@ -35,8 +30,8 @@ std::optional<Claim> json_claim(const Program& model, const std::string& path) {
       claim.proof.insert(claim.proof.end(), values.begin(), values.end());
     }
     return claim;
-  } catch (const Json::exception& error) {
-    throw std::runtime_error(fmt::format("{} is not the output of solve --json: {}", path, error.what()));
+  } catch (const std::exception& error) {
+    throw std::runtime_error(fmt::format("{} is not the output of solve --json: {}", path, cause_of(error)));
   }
 }
 

@@ -9,8 +9,8 @@ int run_convert(const ConvertArguments& arguments) {
   Program model = read_model(arguments.model);
   if (arguments.standard_form && model.maximizes())
     print_warnings({"the standard form minimizes the negative of the objective"});
-  if (arguments.standard_form) model = model.standard_form();
-  if (arguments.dual) model = model.dual();
+  if (arguments.standard_form) model = model.to_standard_form();
+  if (arguments.dual) model = model.to_dual();
   print_warnings(model.write(arguments.output, arguments.output_format));
   return kAnswered;
 }

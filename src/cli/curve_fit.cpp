@@ -59,7 +59,8 @@ int run_curve_fit(const CurveFitArguments& arguments) {
   const Texts columns = column_names(data, names);
   std::erase_if(names, [&](const std::string& name) { return has(columns, name); });
   const Variables parameters(std::move(names), model, 1);
-  const Function residuals = curve_formula(model.formula, parameters.names, data.features(), columns, data.labels());
+  const Function residuals =
+      Function::from_curve(model.formula, parameters.names, data.features(), columns, data.labels());
   Problem problem(residuals);
   parameters.constrain(problem, model);
   const Subject subject = parameters.subject(fmt::format("{} = {}", label, model.formula), problem);

@@ -9,7 +9,7 @@
 #include <set>
 
 #include "cli/data_file.hpp"
-#include "cli/fitted_model.hpp"
+#include "cli/fit_report.hpp"
 #include "cli/solving.hpp"
 #include "cli/subject.hpp"
 
@@ -175,33 +175,11 @@ class Fit {
     for (int k = 1; k <= points && result.status() != Status::stopped; ++k) {
       result =
           solve(k == points ? bottom : top * std::pow(bottom / top, (k - 1.0) / (points - 1)), result.x(), k == points);
-      record_point(result);
+      path_.push_back(path_point(result, model_.l1, weight_count()));
+      path_code_ = std::max(path_code_, exit_code(result));
+      if (prints_ && !arguments_.solve.json) print_path_point(path_.back(), k == 1);
     }
     return result;
-  }
-
-  void record_point(const Result& result) {
-    const std::vector<double> x = result.x();
-    Json indices = Json::array();
-    Json values = Json::array();
-    for (size_t j = 0; j < x.size(); ++j) {
-      if (x[j] != 0) indices.push_back(j), values.push_back(x[j]);
-    }
-    const auto nonzeros = std::count_if(x.begin(), x.begin() + static_cast<std::ptrdiff_t>(weight_count()),
-                                        [](double w) { return w != 0; });
-    path_.push_back({{"l1", model_.l1},
-                     {"status", status_name(result.status())},
-                     {"objective", result.objective()},
-                     {"nonzeros", nonzeros},
-                     {"iterations", result.iterations()},
-                     {"seconds", result.seconds()},
-                     {"indices", std::move(indices)},
-                     {"values", std::move(values)}});
-    path_code_ = std::max(path_code_, exit_code(result));
-    if (arguments_.solve.json || !prints_) return;
-    if (path_.size() == 1) fmt::print("{:>12} {:>9} {:>16} {:>10}  status\n", "l1", "nonzeros", "objective", "seconds");
-    fmt::print("{:12.5g} {:9} {:16.10g} {:10.3g}  {}\n", model_.l1, nonzeros, result.objective(), result.seconds(),
-               status_name(result.status()));
   }
 
   void print_json(const Result& result) const {
@@ -212,34 +190,12 @@ class Fit {
     fmt::print("{}", json_text(json));
   }
 
-  // Names are worth their room, and of a sparse model only what is not 0 is.
-  std::string weights_text(const std::vector<double>& weights) const {
-    if (model_.feature_names.empty() && model_.l1 == 0) return preview(weights);
-    std::string text;
-    size_t count = 0;
-    for (size_t j = 0; j < weights.size(); ++j) {
-      if (weights[j] == 0 || ++count > kPreviewLength) continue;
-      const std::string name =
-          model_.feature_names.empty() ? std::to_string(j + model_.first_index) : model_.feature_names[j];
-      text += fmt::format("{}{}: {:.6g}", count > 1 ? ", " : "", name, weights[j]);
-    }
-    if (count == 0) return "all are 0";
-    return text + fmt::format("{} ({} of {} are not 0)", count > kPreviewLength ? ", ..." : "", count, weights.size());
-  }
-
   void print_text(const Result& result) const {
     print_row("data", fmt::format("{} samples, {} features, {} nonzeros{}", samples_, features_.cols(), nonzeros_,
                                   model_.label.empty() ? "" : fmt::format("; the label is column '{}'", model_.label)));
-    std::string details = model_.l1 > 0 ? fmt::format(", l1 {}", model_.l1) : "";
-    if (model_.classifies())
-      details += model_.loss == "softmax" ? fmt::format(", {} classes", model_.classes.size())
-                                          : fmt::format(", label {} is positive", model_.class_text(1));
-    print_row("model", fmt::format("{} loss, l2 {}{}", model_.loss, model_.l2, details));
+    print_row("model", describe(model_));
     print_summary(result);
-    for (size_t k = 0; k < model_.outputs(); ++k)
-      print_row(model_.outputs() == 1 ? "weights" : fmt::format("class {} ", model_.class_text(k)),
-                weights_text(model_.weights[k]));
-    if (arguments_.intercept) print_row("intercept", preview(model_.intercepts));
+    print_weights(model_, arguments_.intercept);
   }
 
   const FitArguments& arguments_;

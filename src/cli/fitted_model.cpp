@@ -64,14 +64,11 @@ FittedModel FittedModel::read(const std::string& path) {
   };
   FittedModel model;
   try {
-    const auto shallow = [&](int depth, Json::parse_event_t, Json&) {
-      return depth <= 8 ? true : throw refusal("it is nested too deeply");
-    };
-    const Json json = Json::parse(read_file(path), shallow);
+    const nlohmann::json json = read_json(path);
     if (json.value("format", "") != "thalweg-model") throw refusal("its format is not \"thalweg-model\"");
-    if (const int version = json.at("version"); version != kFormatVersion) {
-      throw std::runtime_error(
-          fmt::format("{} has format version {}, and this program reads version {}", path, version, kFormatVersion));
+    if (const nlohmann::json& version = json.at("version"); version != kFormatVersion) {
+      throw std::runtime_error(fmt::format("{} has format version {}, and this program reads version {}", path,
+                                           version.dump(), kFormatVersion));
     }
     const auto take = [&](const char* key, auto& value) { value = json.value(key, value); };
     json.at("loss").get_to(model.loss);
@@ -83,8 +80,9 @@ FittedModel FittedModel::read(const std::string& path) {
     take("label", model.label);
     take("feature_names", model.feature_names);
   } catch (const Json::exception& error) {
-    const std::string_view text = error.what();
-    throw refusal(text.substr(text.find("] ") + 2));
+    throw refusal(cause_of(error));
+  } catch (const std::invalid_argument& error) {
+    throw refusal(error.what());
   }
   if (const std::string fault = fault_of(model); !fault.empty()) throw refusal(fault);
   return model;

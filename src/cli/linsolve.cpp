@@ -96,7 +96,7 @@ int run_linsolve(const LinsolveArguments& arguments) {
     print_summary(answer);
     print_row("x", preview(x));
   }
-  if (!arguments.solve.output.empty()) Matrix::dense(a.cols(), 1, x).write_matrix_market(arguments.solve.output);
+  if (!arguments.solve.output.empty()) Matrix::from_dense(a.cols(), 1, x).write_matrix_market(arguments.solve.output);
   return exit_code(static_cast<Status>(answer["status_code"].get<int>()));
 }
 

@@ -13,7 +13,7 @@ int run_minimize(const FormulaArguments& arguments) {
   Texts names = formula_names(arguments.formula);
   for (const std::string& constraint : arguments.constraints) add_names(constraint, names);
   const Variables variables(std::move(names), arguments, 0);
-  Problem problem(formula(arguments.formula, variables.names));
+  Problem problem(Function::from_formula(arguments.formula, variables.names));
   variables.constrain(problem, arguments);
   const Subject subject = variables.subject(arguments.formula, problem);
   if (arguments.solve.compares) return compare(subject, arguments.solve);

@@ -49,8 +49,6 @@ Json to_json(const Result& result) {
   return json;
 }
 
-std::string json_text(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n"; }
-
 void print_row(std::string_view label, std::string_view text) { fmt::print("{:<13}{}\n", label, text); }
 
 void print_summary(const Json& result) {

@@ -1,19 +1,15 @@
 // A result for people, and as JSON.
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
 #include <thalweg/cpp/result.hpp>
 
-namespace thalweg::cli {
+#include "cli/json_file.hpp"
 
-using Json = nlohmann::ordered_json;
+namespace thalweg::cli {
 
 // Every field, and the observed rate; "a.b" becomes the member b of an object a. A number that is not finite becomes
 // null. The multipliers of matrix inequalities, which grow with the square of the order, are left out.
 Json to_json(const Result& result);
-
-// Bytes that are not UTF-8, as a file name may have, are replaced.
-std::string json_text(const Json& json);
 
 void print_row(std::string_view label, std::string_view text);
 void print_summary(const Result& result);

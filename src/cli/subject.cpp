@@ -12,7 +12,7 @@ void add_landscape(Subject& subject, std::string first, std::string second) {
   subject.landscape = [&problem = subject.problem](const Point& x) -> Height {
     try {
       const Result check = problem.check_kkt(x);
-      return {check.objective(), check.get_double("feasibility") <= 1e-9};
+      return {check.objective(), check.get_double("primal_residual") <= 1e-9};
     } catch (const Error&) {
       return {std::nan(""), false};
     }

@@ -74,7 +74,7 @@ Variables::Variables(Texts all, const FormulaArguments& arguments, double usual)
 
 void Variables::constrain(Problem& problem, const FormulaArguments& arguments) const {
   if (!arguments.bounds.empty()) problem.set_bounds(lower, upper);
-  set_formula_constraints(problem, arguments.constraints, names);
+  problem.set_formula_constraints(arguments.constraints, names);
 }
 
 Subject Variables::subject(std::string title, const Problem& problem) const {

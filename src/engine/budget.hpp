@@ -1,6 +1,8 @@
 // The stopping options of a solve, and what has been spent against them.
 #pragma once
 
+#include <algorithm>
+
 #include "base/options.hpp"
 #include "base/stopwatch.hpp"
 #include "engine/hooks.hpp"
@@ -25,6 +27,7 @@ class Budget {
   int64_t calls() const { return calls_; }
   int64_t calls_left() const { return max_calls_ - calls_; }
   double seconds() const { return clock_.seconds(); }
+  double seconds_left() const { return std::max(0.0, time_limit_ - seconds()); }
   Stopwatch& clock() { return clock_; }
 
   void count_iteration() { ++iterations_; }

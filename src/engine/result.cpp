@@ -16,6 +16,10 @@ void Result::set(std::string_view name, Value value) {
   fields_.push_back({std::string(name), std::move(value)});
 }
 
+void Result::set(const Field& field) {
+  std::visit([&](const auto& value) { set(field.name, Value(value)); }, field.value);
+}
+
 const Result::Value* Result::find(std::string_view name) const {
   for (const Field& field : fields_) {
     if (field.name == name) return &field.value;

@@ -20,8 +20,14 @@ class Result {
     Value value;
   };
 
-  // Adds a field, or replaces its value.
+  // A variant is never copied whole: that of GCC 12's library crashes if the copy runs out of memory.
+  Result() = default;
+  Result(Result&&) = default;
+  Result& operator=(Result&&) = default;
+
+  // Each adds a field, or replaces its value.
   void set(std::string_view name, Value value);
+  void set(const Field& field);
   void set_text(std::string_view name, std::string_view text) { set(name, std::string(text)); }
   void set_array(std::string_view name, ConstVector values) {
     set(name, std::vector<double>(values.begin(), values.end()));

@@ -215,7 +215,7 @@ Result Run::assemble(const Result& method_fields) const {
   result.set("evaluations", budget.calls());
   result.set("seconds", budget.seconds());
   context_.certifier->report(result);
-  for (const Result::Field& field : method_fields.fields()) result.set(field.name, field.value);
+  for (const Result::Field& field : method_fields.fields()) result.set(field);
   for (size_t column = 0; keeps_history_ && column < kHistoryNames.size(); ++column) {
     std::vector<double> values;
     values.reserve(history_.size());

@@ -3,16 +3,12 @@
 #include <algorithm>
 #include <map>
 
+#include "io/text/limits.hpp"
+
 namespace thw {
 namespace {
 
 constexpr size_t kSampledRecords = 50;
-
-std::string_view without_blanks(std::string_view text) {
-  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
-  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
-  return text;
-}
 
 // Takes the quotes out of `text`, in place. A quote has a meaning only at the start of a cell.
 void split(std::string& text, char separator, std::vector<std::string_view>& cells) {
@@ -30,7 +26,7 @@ void split(std::string& text, char separator, std::vector<std::string_view>& cel
       text[to++] = text[from];
       from += quoted && text[from] == '"' ? 1 : 0;
     }
-    cells.push_back(without_blanks(std::string_view(text).substr(begin, to - begin)));
+    cells.push_back(trimmed(std::string_view(text).substr(begin, to - begin)));
   }
 }
 
@@ -72,9 +68,14 @@ bool CsvRecords::read(Record& record) {
   record.text = line;
   record.line = reader_.line_number();
   for (bool inside = ends_inside_quotes(line, false); inside; inside = ends_inside_quotes(line, true)) {
-    if (record.text.size() > LineReader::kLongestLine || !reader_.next(line))
+    if (record.text.size() > limits::kLineBytes || !reader_.next(line))
       reader_.refuse_at(record.line, "a quote is opened and never closed");
     record.text.append("\n").append(line);
+  }
+  if (record.text.size() < limits::kTableColumns) return true;
+  for (const char separator : {'\t', ';', ',', separator_}) {
+    if (static_cast<size_t>(std::count(record.text.begin(), record.text.end(), separator)) >= limits::kTableColumns)
+      reader_.refuse_at(record.line, fmt::format("there are more than {} columns", limits::kTableColumns));
   }
   return true;
 }
@@ -84,7 +85,7 @@ void CsvRecords::choose_separator() {
   for (const char separator : {'\t', ';', ','}) {
     separator_ = separator;
     const auto splits = [&](const Record& record) {
-      return cells_of(std::string(without_blanks(record.text)), separator).size() > 1;
+      return cells_of(std::string(trimmed(record.text)), separator).size() > 1;
     };
     const auto count = static_cast<size_t>(std::count_if(ahead_.begin(), ahead_.end(), splits));
     const std::vector<std::string> last = cells_of(ahead_.back().text, separator);

@@ -4,7 +4,7 @@
 #include <deque>
 #include <vector>
 
-#include "io/line_reader.hpp"
+#include "io/text/line_reader.hpp"
 
 namespace thw {
 

@@ -6,17 +6,14 @@
 #include <utility>
 
 #include "base/names.hpp"
-#include "io/file_part.hpp"
-#include "io/line_reader.hpp"
-#include "io/plain_number.hpp"
+#include "io/text/file_part.hpp"
+#include "io/text/limits.hpp"
+#include "io/text/line_reader.hpp"
+#include "io/text/plain_number.hpp"
 #include "linalg/sparse_matrix.hpp"
 
 namespace thw {
 namespace {
-
-// Five times the widest public data set. A model has a weight for every column, so one stray index could
-// otherwise claim all memory.
-constexpr int64_t kMostColumns = int64_t{1} << 28;
 
 // After so many bytes the size of the whole is estimated.
 constexpr size_t kProbeBytes = 1 << 16;
@@ -106,7 +103,7 @@ class LibsvmParser {
       std::uint64_t index = 0;
       const char* const colon = scan_digits(at, index);
       index -= static_cast<std::uint64_t>(first_index_);
-      if (*colon != ':' || colon == at || colon - at > 18 || index >= kMostColumns) break;
+      if (*colon != ':' || colon == at || colon - at > 18 || index >= limits::kFeatures) break;
       // Indicator features are so common, and so short, that a test of their own pays.
       double value = 1;
       const char* const stop = colon[1] == '1' && colon[2] == ' ' ? colon + 2 : scan_number(colon + 1, end, value);
@@ -124,7 +121,7 @@ class LibsvmParser {
     const std::string_view name = token.substr(0, colon);
     const std::string_view value = token.substr(colon + 1);
     // A query id groups samples for ranking, and is no feature.
-    if (name == "qid" || name == "QID") {
+    if (is_word(name, "qid")) {
       reader_.whole_number(value, "the query id");
       return;
     }
@@ -133,8 +130,8 @@ class LibsvmParser {
       reader_.refuse("feature index {} is below {}{}", index, first_index_,
                      index == 0 ? "; if the file counts from 0, read it as zero-based (--zero-based)" : "");
     }
-    if (index - first_index_ >= kMostColumns)
-      reader_.refuse("feature index {} is past the limit of {}", index, kMostColumns);
+    if (index - first_index_ >= limits::kFeatures)
+      reader_.refuse("feature index {} is past the limit of {}", index, limits::kFeatures);
     rows_.values.push_back(reader_.finite_number(value, "a feature's value"));
     rows_.indices.push_back(static_cast<int32_t>(index - first_index_));
   }

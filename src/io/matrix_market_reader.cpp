@@ -2,26 +2,17 @@
 #include <vector>
 
 #include "base/names.hpp"
-#include "io/line_reader.hpp"
 #include "io/matrix_market.hpp"
+#include "io/text/limits.hpp"
+#include "io/text/line_reader.hpp"
 #include "linalg/dense_matrix.hpp"
 #include "linalg/sparse_builder.hpp"
 
 namespace thw {
 namespace {
 
-// Rows and columns cost memory even when they are empty, so a short file may declare only this many more of them
-// than it has entries.
-constexpr int64_t kMostEmptyLines = int64_t{1} << 24;
-
 enum class Field { kReal, kInteger, kPattern };
 enum class Symmetry { kGeneral, kSymmetric, kSkew };
-
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-  return lower;
-}
 
 // Storage grows with what was read, never with what was declared.
 class MatrixMarketParser {
@@ -50,9 +41,11 @@ class MatrixMarketParser {
   }
 
   size_t banner_word(std::string_view role, std::initializer_list<std::string_view> words) {
-    const std::string word = lower_case(take_token(rest_));
-    if (word == "complex" || word == "hermitian") reader_.refuse("the matrix is {}; only real ones can be read", word);
-    const auto* found = std::find(words.begin(), words.end(), word);
+    const std::string_view word = take_token(rest_);
+    if (is_any_word(word, {"complex", "hermitian"}))
+      reader_.refuse("the matrix is {}; only real ones can be read", word);
+    const auto* found =
+        std::find_if(words.begin(), words.end(), [&](std::string_view known) { return is_word(word, known); });
     if (found == words.end()) {
       reader_.refuse("the banner's {} is '{}', which is none of: {}", role, excerpt(word),
                      join_names({words.begin(), words.size()}));
@@ -63,7 +56,7 @@ class MatrixMarketParser {
   void parse_banner() {
     std::string_view mark;
     while (mark.empty() && reader_.next(rest_)) mark = take_token(rest_);
-    if (const std::string word = lower_case(mark); word != "%%matrixmarket" && word != "%matrixmarket") {
+    if (!is_any_word(mark, {"%%matrixmarket", "%matrixmarket"})) {
       reader_.refuse("a Matrix Market file starts with a line like '%%MatrixMarket matrix coordinate real general'");
     }
     banner_word("object", {"matrix"});
@@ -77,9 +70,7 @@ class MatrixMarketParser {
   }
 
   int64_t parse_count(std::string_view role, int64_t most) {
-    const int64_t count = reader_.whole_number(take_token(rest_), role);
-    if (count < 0 || count > most) reader_.refuse("{} is {}, but must be from 0 to {}", role, count, most);
-    return count;
+    return reader_.whole_number(take_token(rest_), role, 0, most);
   }
 
   void parse_sizes() {
@@ -95,9 +86,9 @@ class MatrixMarketParser {
                : symmetry_ == Symmetry::kSymmetric ? below_diagonal + rows_
                                                    : below_diagonal;
     end_line("the sizes");
-    if ((std::max(rows_, cols_) - kMostEmptyLines) / 2 > entries_) {
+    if ((std::max(rows_, cols_) - limits::kEmptyLines) / 2 > entries_) {
       reader_.refuse("a matrix of {} by {} with {} entries would have more than {} empty rows or columns", rows_, cols_,
-                     entries_, kMostEmptyLines);
+                     entries_, limits::kEmptyLines);
     }
     try {
       require_memory_for(static_cast<size_t>(entries_));
@@ -124,9 +115,7 @@ class MatrixMarketParser {
   }
 
   int64_t parse_index(std::string_view role, int64_t count) {
-    const int64_t index = reader_.whole_number(take_token(rest_), role);
-    if (index < 1 || index > count) reader_.refuse("{} is {}, but must be from 1 to {}", role, index, count);
-    return index - 1;
+    return reader_.whole_number(take_token(rest_), role, 1, count) - 1;
   }
 
   double mirrored(double value) const { return symmetry_ == Symmetry::kSkew ? -value : value; }

@@ -7,14 +7,16 @@
 
 #include "base/names.hpp"
 #include "base/numbers.hpp"
+#include "base/utf8.hpp"
 #include "io/file_writer.hpp"
-#include "io/line_reader.hpp"
+#include "io/text/line_reader.hpp"
 
 namespace thw {
 namespace {
 
 constexpr std::string_view kSignature = "thalweg-run";
 constexpr int64_t kVersion = 1;
+constexpr size_t kNumbersInLine = 4096;
 
 // Over the words of the lines, so that other line ends or blanks change nothing.
 class Checksum {
@@ -40,13 +42,14 @@ void read_entry(const LineReader& reader, std::string_view line, Archive::Entrie
     return void(entries[name] = std::move(text));
   }
   if (kind != "numbers") reader.refuse("the file is damaged: '{}' is no kind of entry", excerpt(kind));
-  std::vector<double> numbers;
+  auto* const numbers =
+      std::get_if<std::vector<double>>(&entries.try_emplace(name, std::vector<double>()).first->second);
+  if (numbers == nullptr) reader.refuse("the file is damaged: '{}' has text and numbers", excerpt(name));
   for (std::string_view word; !(word = take_token(line)).empty();) {
     const std::optional<double> number = parse_double(word);
     if (!number) reader.refuse("the file is damaged: '{}' is no number", excerpt(word));
-    numbers.push_back(*number);
+    numbers->push_back(*number);
   }
-  entries[name] = std::move(numbers);
 }
 
 }  // namespace
@@ -62,9 +65,16 @@ void write_run_file(const std::string& path, const Archive& archive) {
   };
   put(fmt::format("{} {}", kSignature, kVersion));
   for (const auto& [name, value] : archive.entries()) {
-    const auto* numbers = std::get_if<std::vector<double>>(&value);
-    put(numbers != nullptr ? fmt::format("{} numbers {}", name, fmt::join(*numbers, " "))
-                           : fmt::format("{} text {}", name, std::get<std::string>(value)));
+    if (const auto* text = std::get_if<std::string>(&value)) {
+      put(fmt::format("{} text {}", name, to_utf8(*text)));
+      continue;
+    }
+    ConstVector rest = std::get<std::vector<double>>(value);
+    do {
+      const size_t count = std::min(rest.size(), kNumbersInLine);
+      put(fmt::format("{} numbers {}", name, fmt::join(rest.first(count), " ")));
+      rest = rest.subspan(count);
+    } while (!rest.empty());
   }
   write_file(path, content + fmt::format("end {}\n", checksum.text()));
 }

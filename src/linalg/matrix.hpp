@@ -12,7 +12,7 @@ namespace thw {
 // Which entries were given. A triangle stands for the symmetric matrix. The values are those of THW_PART_*.
 enum class Part : int32_t { kFull = 0, kUpper = 1, kLower = 2 };
 
-// The values are those of THW_COLUMN_MAJOR and THW_ROW_MAJOR.
+// The values are those of THW_LAYOUT_COLUMN_MAJOR and THW_LAYOUT_ROW_MAJOR.
 enum class Layout : int32_t { kColumnMajor = 0, kRowMajor = 1 };
 
 // Sparse indices are 32 bits wide, which halves their share of the memory traffic.

@@ -23,7 +23,7 @@ bool is_local(const MethodInfo& method) {
 }
 
 bool is_own_option(std::string_view name) {
-  return name == "local" || name == "starts" || name == "local_iterations" || name == "history" ||
+  return name == "local_method" || name == "starts" || name == "max_local_iterations" || name == "history" ||
          name == "max_iterations";
 }
 
@@ -44,8 +44,11 @@ class BestOfRuns final : public Certifier {
     best_.set_text("certificate.kind", "none");
   }
 
-  void offer(Result result) {
-    if (best_.find("status") == nullptr || is_better(result)) best_ = std::move(result);
+  void offer(const Result& result) {
+    if (best_.find("status") != nullptr && !is_better(result)) return;
+    Result copy;
+    for (const Result::Field& field : result.fields()) copy.set(field);
+    best_ = std::move(copy);
   }
   void finish() { finished_ = true; }
 
@@ -62,7 +65,7 @@ class BestOfRuns final : public Certifier {
 
   void report(Result& result) const override {
     for (const Result::Field& field : best_.fields()) {
-      if (result.find(field.name) == nullptr) result.set(field.name, field.value);
+      if (result.find(field.name) == nullptr) result.set(field);
     }
     if (best_.find("method") != nullptr) result.set_text("local_method", best_.text("method"));
   }
@@ -101,7 +104,7 @@ class MultiStart final : public Method {
       if (is_own_option(name) || (name == "search_radius" && table.find(name) == nullptr)) continue;
       solver_.options().set(name, value);
     }
-    solver_.options().set("max_iterations", context.options.integer("local_iterations"));
+    solver_.options().set("max_iterations", context.options.integer("max_local_iterations"));
     solver_.hooks().cancel = context.hooks.cancel;
     if (start.empty() && context.problem.manifold()) draw_start();
     run_ = solver_.start(context.problem, x_);
@@ -137,7 +140,7 @@ class MultiStart final : public Method {
 
  private:
   const MethodInfo& local_method() const {
-    const std::string_view name = context_.options.choice("local");
+    const std::string_view name = context_.options.choice("local_method");
     if (name != "auto") return find_method(name);
     const MethodInfo& chosen = *choose_method(context_.problem, Options(find_method("auto").options)).method;
     return is_local(chosen) ? chosen : find_method(context_.problem.features() == 0 ? "lbfgs" : "nelder-mead");
@@ -158,8 +161,7 @@ class MultiStart final : public Method {
     Budget& budget = context_.budget;
     if (budget.calls_left() <= 0) budget.end(Status::kEvaluationLimit);
     run_->set_option("max_evaluations", run_calls_ + budget.calls_left());
-    run_->set_option("time_limit",
-                     run_seconds_ + std::max(0.0, context_.options.real("time_limit") - budget.seconds()));
+    run_->set_option("time_limit", run_seconds_ + budget.seconds_left());
     run_->set_option("target", budget.target());
     run_->advance(kUnlimited);
     Result result = run_->result();
@@ -192,10 +194,10 @@ MethodInfo multi_start_method(std::span<const MethodInfo> others) {
   }
   OptionTable table = option_table(
       "multi-start",
-      {choice_option("local", std::move(names),
+      {choice_option("local_method", std::move(names),
                      "The method that runs from each start. Its own options are passed on to it."),
        integer_option("starts", 20, 1, 1'000'000'000, "The number of local solves."),
-       integer_option("local_iterations", 10'000, 1, kUnlimited, "The most iterations of one of them."),
+       integer_option("max_local_iterations", 10'000, 1, kUnlimited, "The most iterations of one of them."),
        population::search_radius_option()},
       {.tolerance_description = "Bounds the local method's measure of optimality. Unset, its own default holds.",
        .max_iterations = kUnlimited});

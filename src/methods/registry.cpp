@@ -1,5 +1,7 @@
 #include "methods/registry.hpp"
 
+#include <array>
+
 #include "base/names.hpp"
 #include "methods/auto.hpp"
 #include "methods/composite/methods.hpp"
@@ -19,48 +21,65 @@
 namespace thw {
 namespace {
 
+constexpr std::array kMethods{
+    golden_method,
+    parabolic_method,
+    brent_method,
+    gradient_descent_method,
+    heavy_ball_method,
+    nesterov_method,
+    chebyshev_method,
+    conjugate_directions_method,
+    nonlinear_cg_method,
+    newton_method,
+    newton_cg_method,
+    trust_region_method,
+    bfgs_method,
+    sr1_method,
+    lbfgs_method,
+    levenberg_marquardt_method,
+    cg_method,
+    minres_method,
+    simplex_method,
+    interior_point_method,
+    branch_and_bound_method,
+    coordinate_descent_method,
+    proximal_newton_method,
+    sgd_method,
+    sag_method,
+    saga_method,
+    svrg_method,
+    barrier_method,
+    augmented_lagrangian_method,
+    projected_gradient_method,
+    frank_wolfe_method,
+    proximal_gradient_method,
+    fista_method,
+    subgradient_method,
+    ellipsoid_method,
+    cutting_plane_method,
+    riemannian_gradient_method,
+    riemannian_cg_method,
+    riemannian_lbfgs_method,
+    riemannian_trust_region_method,
+    nelder_mead_method,
+    annealing_method,
+    genetic_method,
+    bees_method,
+    ant_colony_method,
+    harmony_method,
+    immune_method,
+    gravitational_method,
+    scatter_method,
+    cross_entropy_method,
+    differential_evolution_method,
+    cma_es_method,
+};
+
 std::vector<MethodInfo> make_registry() {
-  std::vector<MethodInfo> methods{
-      golden_method(),
-      parabolic_method(),
-      brent_method(),
-      gradient_descent_method(),
-      heavy_ball_method(),
-      nesterov_method(),
-      chebyshev_method(),
-      conjugate_directions_method(),
-      nonlinear_cg_method(),
-      newton_method(),
-      newton_cg_method(),
-      trust_region_method(),
-      bfgs_method(),
-      sr1_method(),
-      lbfgs_method(),
-      levenberg_marquardt_method(),
-      cg_method(),
-      minres_method(),
-      simplex_method(),
-      interior_point_method(),
-      branch_and_bound_method(),
-      coordinate_descent_method(),
-      proximal_newton_method(),
-      sgd_method(),
-      sag_method(),
-      saga_method(),
-      svrg_method(),
-  };
-  methods.push_back(barrier_method());
-  methods.push_back(augmented_lagrangian_method());
-  for (const auto method : {projected_gradient_method, frank_wolfe_method, proximal_gradient_method, fista_method,
-                            subgradient_method, ellipsoid_method, cutting_plane_method, riemannian_gradient_method,
-                            riemannian_cg_method, riemannian_lbfgs_method, riemannian_trust_region_method}) {
-    methods.push_back(method());
-  }
-  for (const auto method : {nelder_mead_method, annealing_method, genetic_method, bees_method, ant_colony_method,
-                            harmony_method, immune_method, gravitational_method, scatter_method, cross_entropy_method,
-                            differential_evolution_method, cma_es_method}) {
-    methods.push_back(method());
-  }
+  std::vector<MethodInfo> methods;
+  methods.reserve(kMethods.size() + 2);
+  for (const auto describe : kMethods) methods.push_back(describe());
   methods.push_back(multi_start_method(methods));
   methods.insert(methods.begin(), auto_method(methods));
   return methods;

@@ -7,10 +7,16 @@ add_library(smooth_peers STATIC smooth_peers.cpp)
 target_link_libraries(smooth_peers PUBLIC test_problems thalweg
   PRIVATE Ceres::ceres ${THALWEG_PEER_lbfgs} ${THALWEG_PEER_lbfgsb} ${THALWEG_PEER_nlopt})
 
+add_custom_target(benchmarks DEPENDS thalweg_program problem_library manifold_objectives)
+if(TARGET thalweg_mpi_program)
+  add_dependencies(benchmarks thalweg_mpi_program)
+endif()
+
 function(add_benchmark name)
   add_executable(bench_${name} ${name}.cpp)
   set_target_properties(bench_${name} PROPERTIES OUTPUT_NAME ${name})
   target_link_libraries(bench_${name} PRIVATE test_problems thalweg fmt::fmt ${ARGN})
+  add_dependencies(benchmarks bench_${name})
 endfunction()
 
 add_benchmark(lbfgs_calls smooth_peers)

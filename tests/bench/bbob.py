@@ -77,7 +77,7 @@ def ours(library, name, f, start, seed):
         return 0
 
     method, *settings = name.split(":")
-    function = library.get("function_from_population_callback", handle, size(f.n), evaluate, None)
+    function = library.get("function_from_population", handle, size(f.n), evaluate, None)
     problem = library.get("problem_create", handle, function)
     library.call("problem_set_bounds", problem, size(f.n), np.full(f.n, -5.0).ctypes, np.full(f.n, 5.0).ctypes)
     solver = library.get("solver_create", handle, method.encode())

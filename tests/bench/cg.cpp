@@ -103,7 +103,7 @@ thalweg::Matrix laplacian(std::int64_t side, int dimensions) {
       if (i / stride % side > 0) add(i, i - stride, -1);
     }
   }
-  return thalweg::Matrix::triplets(n, n, lower.rows, lower.cols, lower.values, thalweg::Part::lower);
+  return thalweg::Matrix::from_triplets(n, n, lower.rows, lower.cols, lower.values, thalweg::Part::lower);
 }
 
 }  // namespace

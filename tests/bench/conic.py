@@ -34,7 +34,7 @@ class Model(Library):
 
     def __init__(self, library, path):
         super().__init__(library)
-        self.path, self.handle = path, self.get("problem_read", c_void_p, path.encode(), None)
+        self.path, self.handle = path, self.get("problem_read", c_void_p, path.encode(), None, None, None)
 
     def count(self, name):
         return self.get("problem_get_int", c_int64, self.handle, name.encode()).value

@@ -35,7 +35,7 @@ Matrix hessian(size_t n, double mu, std::mt19937_64& bits) {
     for (size_t i = 0; i < n; ++i) w[i] -= along * v[i];
     for (size_t i = 0; i < n * n; ++i) p[i] -= v[i / n] * w[i % n] + w[i / n] * v[i % n];
   }
-  return Matrix::dense(std::ssize(v), std::ssize(v), p);
+  return Matrix::from_dense(std::ssize(v), std::ssize(v), p);
 }
 
 // The minimum is 0. A quarter of its entries are strictly between their bounds, and the slope pins the others.

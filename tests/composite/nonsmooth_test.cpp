@@ -39,7 +39,7 @@ struct Sharp {
 
 // What a result claims must hold for this optimal value.
 testing::AssertionResult brackets(const Result& result, double least) {
-  const double lower = result.get_double("certificate.lower_bound");
+  const double lower = result.get_double("certificate.bound");
   const double rounding = 1e-10 * std::max(1.0, std::abs(least));
   if (lower <= least + rounding && result.objective() >= least - rounding) return testing::AssertionSuccess();
   return testing::AssertionFailure() << least << " is not between " << lower << " and " << result.objective();
@@ -170,7 +170,7 @@ TEST(CuttingPlane, SolvesBasisPursuit) {
   entries[0] = 1;
   Problem problem(Function::l1_norm(cols));
   problem.set_domain(
-      Set::affine_subspace(Matrix::dense(rows, cols, entries), Doubles(entries.begin(), entries.begin() + rows)));
+      Set::affine_subspace(Matrix::from_dense(rows, cols, entries), Doubles(entries.begin(), entries.begin() + rows)));
   const Result result = Solver("cutting-plane").solve(problem);
   EXPECT_TRUE(converged(result));
   EXPECT_TRUE(brackets(result, 1));

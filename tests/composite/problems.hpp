@@ -11,7 +11,7 @@ struct Planted {
   Planted(const Doubles& spectrum, Doubles at, const Doubles& slope, std::uint64_t seed) : solution(std::move(at)) {
     Random random(seed);
     const std::int64_t n = std::ssize(spectrum);
-    const auto matrix = thalweg::Matrix::dense(n, n, matrix_with_spectrum(spectrum, random));
+    const auto matrix = thalweg::Matrix::from_dense(n, n, matrix_with_spectrum(spectrum, random));
     Doubles linear = matrix.multiply(solution);
     const double constant = dot(solution, linear) / 2 - dot(slope, solution);
     for (size_t i = 0; i < linear.size(); ++i) linear[i] = slope[i] - linear[i];

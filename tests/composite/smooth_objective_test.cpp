@@ -360,7 +360,7 @@ TEST_P(WithRegularizers, AStartOutsideAnIndicatorIsMovedIn) {
 }
 
 TEST_P(WithRegularizers, DegenerateLassosConverge) {
-  const Matrix features = Matrix::dense(3, 3, {1, 2, 3, 0, 0, 0, 1, -1, 2});
+  const Matrix features = Matrix::from_dense(3, 3, {1, 2, 3, 0, 0, 0, 1, -1, 2});
   for (const Doubles& labels : {Doubles{0, 0, 0}, Doubles{1, 4, 2}}) {
     for (const double penalty : {0.0, 0.1}) {
       const Function loss = Function::linear_model("squared", features, labels);

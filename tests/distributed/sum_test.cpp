@@ -15,7 +15,7 @@ struct Rows {
     Random random(3);
     const Doubles all = random.vector(kCuts.back() * kColumns);
     const Doubles own(all.begin() + begin * kColumns, all.begin() + end * kColumns);
-    features = Matrix::dense(end - begin, kColumns, own, Layout::row_major);
+    features = Matrix::from_dense(end - begin, kColumns, own, Layout::row_major);
     for (int64_t i = begin; i < end; ++i) {
       const int64_t label = 2 + i * classes / kCuts.back();
       labels.push_back(static_cast<double>(label));
@@ -104,7 +104,7 @@ TEST(DistributedSum, AFailedAllReduceIsAnError) {
   bool works = true;
   const auto all_reduce = [](void* user, int64_t, double*) { return *static_cast<bool*>(user) ? 0 : 7; };
   thw_communicator* handle = nullptr;
-  ASSERT_EQ(thw_communicator_create(0, 1, all_reduce, &works, nullptr, &handle), THW_OK);
+  ASSERT_EQ(thw_communicator_from_callback(0, 1, all_reduce, &works, nullptr, &handle), THW_OK);
   const Problem problem(Communicator(handle).sum(3, quartic([&] { works = false; })));
   EXPECT_TRUE(refused([&] { Solver().solve(problem); }, "all-reduce callback failed with code 7"));
 }

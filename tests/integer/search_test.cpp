@@ -175,7 +175,7 @@ TEST(Refusals, NameWhatIsNotSolved) {
   EXPECT_TRUE(is_refused("min\n x\nst\n x + y >= 1\nsos\n s1: S1:: x:1 y:2\nend\n", "SOS"));
   EXPECT_TRUE(is_refused("min\n x\nst\n x >= 1\nsemi-continuous\n x\nend\n", "semi-continuous"));
   Program conic = parse("min\n x\nst\n x + y >= 1\ngeneral\n x\nend\n");
-  conic.add_cone(thalweg::ConeKind::second_order, thalweg::Matrix::dense(2, 2, Doubles{1, 0, 0, 1}));
+  conic.add_cone(thalweg::ConeKind::second_order, thalweg::Matrix::from_dense(2, 2, Doubles{1, 0, 0, 1}));
   EXPECT_TRUE(refused([&] { Solver("auto").solve(conic); }, "cones"));
 }
 

@@ -24,8 +24,8 @@ TEST(ConicBuilding, EveryCone) {
                                                         {ConeKind::dual_exponential, 0, 3 * std::exp(-2.0 / 3) / e},
                                                         {ConeKind::power, 0.25, 81.0 / 8},
                                                         {ConeKind::dual_power, 0.25, 0.25 * 81 / std::pow(2 / 0.75, 3)},
-                                                        {ConeKind::one_norm, 0, 5},
-                                                        {ConeKind::max_norm, 0, 3}};
+                                                        {ConeKind::l1_norm, 0, 5},
+                                                        {ConeKind::linf_norm, 0, 3}};
   for (const auto& [kind, exponent, optimum] : cones) {
     Program model = free_model({1});
     model.add_cone(kind, by_rows(3, 1, {1, 0, 0}), {}, {0, 2, -3}, exponent);
@@ -70,8 +70,8 @@ TEST(ConicBuilding, AQuadraticObjectiveFromEachDeclaredStorage) {
       {Part::upper, {2, 1, 0, 2}}, {Part::lower, {2, 0, 1, 2}}, {Part::full, {2, 1, 1, 2}}};
   for (const auto& [part, q] : forms) {
     Program model = free_model({-3, -3});
-    EXPECT_TRUE(
-        near(Solver().solve(model.set_quadratic(Matrix::dense(2, 2, q, Layout::row_major, part))).x(), {1, 1}, 1e-6));
+    EXPECT_TRUE(near(Solver().solve(model.set_quadratic(Matrix::from_dense(2, 2, q, Layout::row_major, part))).x(),
+                     {1, 1}, 1e-6));
   }
 }
 

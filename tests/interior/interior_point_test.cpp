@@ -92,7 +92,7 @@ TEST(InteriorPoint, AnIllConditionedProjectionIsNotTakenForSolvedEarly) {
     if (i >= 2) program.add_row({i - 2, i - 1, i}, {1, -2, 1}, 0, kInf);
   }
   program.set_constant(constant).set_quadratic(
-      Matrix::triplets(kCount, kCount, diagonal, diagonal, Doubles(kCount, 1)));
+      Matrix::from_triplets(kCount, kCount, diagonal, diagonal, Doubles(kCount, 1)));
   const Result result = Solver("interior-point").solve(program);
   EXPECT_TRUE(converged(result));
   EXPECT_TRUE(near({result.objective()}, {constant - kCount * line * line / 2}, 1e-6));
@@ -106,8 +106,8 @@ TEST(InteriorPoint, ALargeSecondOrderConeStaysSparse) {
   for (int i = 0; i < kCount; ++i) all[i] = i;
   program.add_row(all, Doubles(kCount, 1), 0, 0);
   const std::int64_t bound = program.add_variable(1, -kInf, kInf);
-  program.add_norm_bound(2, Matrix::triplets(kCount, kCount, all, all, Doubles(kCount, 1)), all, Doubles(kCount, -1),
-                         {{bound}, {1}});
+  program.add_norm_bound(2, Matrix::from_triplets(kCount, kCount, all, all, Doubles(kCount, 1)), all,
+                         Doubles(kCount, -1), {{bound}, {1}});
   EXPECT_TRUE(near({Solver("auto").solve(program).objective()}, {std::sqrt(kCount)}, 1e-8 * std::sqrt(kCount)));
 }
 

@@ -39,17 +39,17 @@ TEST(Cbf, LinearConesBecomeBoundsAndRows) {
       "# a remark\nVER\n1\n\nOBJSENSE\nMAX\nVAR\n4 4\nF 1\nL+ 1\nL- 1\nL= 1\nINT\n1\n1\nCON\n4 4\nL+ 1\nL- 1\nL= 1\nF "
       "1\n"
       "OBJACOORD\n1\n2 1.5\nOBJBCOORD\n7\nACOORD\n3\n1 0 2\n0 3 1\n1 0 3\nBCOORD\n3\n0 1\n1 -2\n2 3\n");
-  Program expected({0, 0, 1.5, 0}, Matrix::triplets(4, 4, {0, 1}, {3, 0}, {1, 5}), {-1, -kInf, -3, -kInf},
+  Program expected({0, 0, 1.5, 0}, Matrix::from_triplets(4, 4, {0, 1}, {3, 0}, {1, 5}), {-1, -kInf, -3, -kInf},
                    {kInf, 2, -3, kInf}, {-kInf, 0, -kInf, 0}, {kInf, kInf, 0, 0});
   EXPECT_TRUE(same_program(model, expected.set_maximize().set_constant(7).set_integer(1)));
 }
 
 TEST(Cbf, EveryConeInVarAndInCon) {
   const std::tuple<std::string, ConeKind, double> cones[] = {
-      {"Q", ConeKind::second_order, 0},   {"QR", ConeKind::rotated, 0},
-      {"EXP", ConeKind::exponential, 0},  {"EXP*", ConeKind::dual_exponential, 0},
-      {"@1:POW", ConeKind::power, 0.25},  {"@0:POW*", ConeKind::dual_power, 0.8},
-      {"ONENORM", ConeKind::one_norm, 0}, {"INFNORM", ConeKind::max_norm, 0}};
+      {"Q", ConeKind::second_order, 0},  {"QR", ConeKind::rotated, 0},
+      {"EXP", ConeKind::exponential, 0}, {"EXP*", ConeKind::dual_exponential, 0},
+      {"@1:POW", ConeKind::power, 0.25}, {"@0:POW*", ConeKind::dual_power, 0.8},
+      {"ONENORM", ConeKind::l1_norm, 0}, {"INFNORM", ConeKind::linf_norm, 0}};
   for (const auto& [name, kind, exponent] : cones) {
     std::string text = cbf("POWCONES\n2 3\n1\n1\n2\n1\n3\nPOW*CONES\n1 2\n2\n8\n2\nVAR\n4 2\nF 1\n");
     text.append(name).append(" 3\nCON\n3 1\n").append(name).append(" 3\nACOORD\n1\n2 0 5\nBCOORD\n1\n0 6\n");
@@ -91,7 +91,7 @@ TEST(Cbf, FaultsAreRefusedWithLineAndCause) {
       {"VAR\n1 1\nF 1\nOBJACOORD\n1\n0 1,5\n", "decimal point"},
       {"VAR\n1 1\nF 1\nOBJACOORD\n1\n0 1 2\n", "line 10: '2' stands where"},
       {"VAR\n1 1\nF 1\nOBJACOORD\n0\n0 1\n", "too small"},
-      {"OBJBCOORD\nnan\n", "not a number"},
+      {"OBJBCOORD\nnan\n", "not a finite number"},
       {"CON\n1 1\nL= 1\nBCOORD\n1\n0 1e30\n", "which nothing meets"},
       {"PSDCON\n1\n2\nDCOORD\n2\n0 1 0 1\n0 0 1 1\n", "line 11: this entry, or its mirror image, is in line 10"}};
   for (const auto& [sections, cause] : cases) EXPECT_TRUE(unreadable(cbf(sections), cause));
@@ -128,7 +128,7 @@ TEST(Sdpa, EveryFormOfTheHeaderAndTheEntries) {
                            "\"a title\n* more\n 2 = mDIM\n2=nBLOCK\n(-2, 2) = bLOCKsTRUCT\n{+1.0,\n+0.25D1}\n"
                            "2 2 2 1 6 * lower\n\n1,1,2,2,4\n0 2 2 1 5\n0 1 2 2 3\n1 2 1 1 -0.0\n1 1 1 2 0\n"})
     EXPECT_TRUE(same_program(model_from(text), expected)) << text;
-  EXPECT_EQ(model_from(sdpa("") + "*INTEGER\n*2\n").integers(), (std::vector<bool>{false, true}));
+  EXPECT_EQ(model_from(sdpa("") + "*INTEGER\n*2\n").integrality(), (std::vector<bool>{false, true}));
 }
 
 TEST(Sdpa, FaultsAreRefusedWithLineAndCause) {
@@ -138,7 +138,7 @@ TEST(Sdpa, FaultsAreRefusedWithLineAndCause) {
       {sdpa("1 1 0 1 1\n"), "line 5: the row is 0"},
       {sdpa("1 2 1 2 1\n"), "line 5: row 1, column 2 is off the diagonal"},
       {sdpa("1 1 1 1 1,5\n"), "line 5: '5' follows the value"},
-      {sdpa("1 1 1 1 inf\n"), "not finite"},
+      {sdpa("1 1 1 1 inf\n"), "not a finite number"},
       {sdpa("1 1 1 2 1\n1 1 2 1 1\n"), "line 6: this entry, or its mirror image, is in line 5"},
       {sdpa("") + "2 1 1", "line 6: the column is missing"},
       {sdpa("") + "*RANK1\n*1\n", "line 6: *RANK1 is not supported"},

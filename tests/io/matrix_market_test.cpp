@@ -52,7 +52,7 @@ TEST(MatrixMarket, RefusesWithTheLineAndTheCause) {
 TEST(MatrixMarket, WhatIsWrittenReadsBackExactly) {
   const Doubles values{0.1, 1.0 / 3, -5e-324, 1.7e308};
   for (const Matrix& matrix :
-       {Matrix::dense(1, 4, values), Matrix::triplets(3, 4, {0, 0, 1, 2}, {0, 3, 1, 0}, values)}) {
+       {Matrix::from_dense(1, 4, values), Matrix::from_triplets(3, 4, {0, 0, 1, 2}, {0, 3, 1, 0}, values)}) {
     const TemporaryFile file("", "a.mtx.gz");
     matrix.write_matrix_market(file.path());
     const Matrix copy = Matrix::read_matrix_market(file.path());
@@ -60,7 +60,7 @@ TEST(MatrixMarket, WhatIsWrittenReadsBackExactly) {
     EXPECT_EQ(copy.to_dense(), matrix.to_dense());
   }
   const TemporaryFile file("");
-  Matrix::triplets(2, 2, {0, 0}, {0, 1}, {2, 0.5}, Part::upper).write_matrix_market(file.path());
+  Matrix::from_triplets(2, 2, {0, 0}, {0, 1}, {2, 0.5}, Part::upper).write_matrix_market(file.path());
   EXPECT_EQ(file.content(), "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 2\n2 1 0.5\n");
 }
 

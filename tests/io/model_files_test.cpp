@@ -66,7 +66,7 @@ TEST(Mps, EveryBoundType) {
 TEST(Mps, AMarkedColumnWithoutBoundsIsBinary) {
   const Program model =
       model_from(mps(" m 'MARKER' 'INTORG'\n a r 1\n b r 1\n m 'MARKER' 'INTEND'\n c r 1\nBOUNDS\n LO b b 2\n"));
-  EXPECT_EQ(model.integers(), (std::vector{false, true, true, false}));
+  EXPECT_EQ(model.integrality(), (std::vector{false, true, true, false}));
   EXPECT_EQ(model.upper(), (Doubles{kInf, 1, kInf, kInf}));
 }
 
@@ -102,7 +102,7 @@ TEST(Mps, FixedColumnsAllowBlanksInNamesAndBlankFields) {
       "ENDATA";
   const Program model = model_from(text);
   EXPECT_EQ(names_of(model), (std::vector<std::string>{"", "1", "col one", "RHS", "row one"}));
-  EXPECT_EQ(model.costs(), (Doubles{2, -1}));
+  EXPECT_EQ(model.cost(), (Doubles{2, -1}));
   EXPECT_EQ(entries_of(model), (Doubles{3, 0.5}));
   EXPECT_EQ(row_sides(model), (Doubles{6, kInf}));
   EXPECT_TRUE(unreadable(text, "line 2", "free-mps"));
@@ -113,8 +113,8 @@ TEST(Mps, FaultsAreRefusedWithLineAndCause) {
   const std::pair<const char*, const char*> cases[] = {
       {" y s 1\n", "line 7: row 's' is not declared"},
       {" y r 1,5\n", "line 7: the coefficient is '1,5'"},
-      {" y r nan\n", "not a number"},
-      {" y r 1e999\n", "not finite"},
+      {" y r nan\n", "not a finite number"},
+      {" y r 1e999\n", "not a finite number"},
       {" y r\n", "the coefficient is missing"},
       {" y r 1e308\n y r 1e308\n", "once repeated coefficients are summed"},
       {"RHSS\n", "line 7: 'RHSS' is no section"},
@@ -160,7 +160,7 @@ TEST(LpText, BoundsAndIntegers) {
   for (const auto& [line, expected] : cases)
     EXPECT_EQ(bounds(model_from(lp(std::string("Bounds\n") + line))), expected) << line;
   EXPECT_TRUE(warns(lp("Bounds\n x <= -2"), "line 5: variable 'x' has a negative upper bound"));
-  EXPECT_EQ(model_from(lp("end: x + y >= 1\nGenerals\n y")).integers(), (std::vector{false, true}));
+  EXPECT_EQ(model_from(lp("end: x + y >= 1\nGenerals\n y")).integrality(), (std::vector{false, true}));
 }
 
 TEST(LpText, AQuadraticObjective) {
@@ -194,7 +194,7 @@ TEST(ModelFiles, MarksLineEndsAndTheLocaleChangeNothing) {
     std::string windows = "\xEF\xBB\xBF";
     for (const char c : text) windows += c == '\n' ? "\r\n" : std::string(1, c);
     Program model = model_from(windows);
-    EXPECT_EQ(model.costs(), Doubles{1.5});
+    EXPECT_EQ(model.cost(), Doubles{1.5});
     const TemporaryFile file("", "model.mps");
     model.set_row_bounds(0, -1, std::nextafter(1.0, 2.0)).write(file.path());
     EXPECT_TRUE(same_numbers(Program::read(file.path()), model));
@@ -230,7 +230,7 @@ TEST(ModelFiles, WritingAndReadingChangesNothing) {
     const std::int64_t n = model.dimension();
     for (std::int64_t j = 0; j < n; ++j) model.set_integer(j, random.below(3) == 0);
     if (n > 1 && trial % 3 == 0) {
-      model.set_quadratic(Matrix::triplets(n, n, {0, 0}, {0, n - 1}, {draw(), draw()}, Part::upper));
+      model.set_quadratic(Matrix::from_triplets(n, n, {0, 0}, {0, n - 1}, {draw(), draw()}, Part::upper));
       model.set_variable_bounds(1, 0, -std::abs(draw()));
     }
     for (const char* name : {"model.mps", "model.lp", "MODEL.QPS.GZ"}) {
@@ -287,7 +287,7 @@ TEST(ModelFiles, WhatAFormatCannotHoldIsSaid) {
   const TemporaryFile file("");
   EXPECT_EQ(model.set_variable_name(0, "a b").write(file.path(), "mps"), Warnings());
   EXPECT_TRUE(mentions(model.set_cost(0, 1.0 / 3).write(file.path(), "fixed-mps").at(0), "rounded (1 in all)"));
-  EXPECT_NEAR(Program::read(file.path()).costs()[0], 1.0 / 3, 1e-11);
+  EXPECT_NEAR(Program::read(file.path()).cost()[0], 1.0 / 3, 1e-11);
   EXPECT_TRUE(mentions(model.set_variable_name(0, "").write(file.path(), "mps").at(0), "without a name (1 in all)"));
   model.set_row_bounds(0, 2, 1);
   EXPECT_TRUE(refused([&] { model.write(file.path(), "mps"); }, "row 'need', whose lower bound exceeds"));

@@ -47,7 +47,7 @@ TEST(SolutionFiles, FaultsAreRefusedWithLineAndCause) {
       {"", "no solution"},
       {"x 1\nw 2", "line 2: the model has no variable 'w'"},
       {"x 1\nx 2", "line 2: variable 'x' is given twice"},
-      {"x nan", "not a number"},
+      {"x nan", "not a finite number"},
       {"thalweg-solution 3\nend", "version 3"},
       {"thalweg-solution 1\nvalues 2\n", "the model has 3 variables"},
       {"thalweg-solution 1\nvalues 3\nx 1\ny 3\nz 0\n", "line 5: 'end' is missing"},

@@ -16,7 +16,7 @@ Doubles product(In left, In right, size_t rows) {
 }
 
 Matrix by_rows(std::int64_t rows, Values values) {
-  return Matrix::dense(rows, values.count() / rows, values, Layout::row_major);
+  return Matrix::from_dense(rows, values.count() / rows, values, Layout::row_major);
 }
 
 // Its rows are in arithmetic progression, so the rank is 2, but no pivot comes out as exactly 0.
@@ -29,7 +29,7 @@ TEST(Factorizations, EveryKindThatSolvesTakesManyRightHandSides) {
     const Doubles x = random.vector(3 * n);
     for (const char* kind :
          {"cholesky", "ldlt", "lu", "qr", "svd", "symmetric-eigen", "sparse-cholesky", "sparse-lu", "sparse-qr"}) {
-      Factorization factors(kind, Matrix::dense(n, n, a));
+      Factorization factors(kind, Matrix::from_dense(n, n, a));
       EXPECT_TRUE(near(factors.solve(product(a, x, n), 3), x, 1e-12)) << kind;
       EXPECT_TRUE(factors.solve({}, 0).empty());
     }
@@ -41,7 +41,7 @@ TEST(Factorizations, DeterminantsDoNotOverflow) {
   Doubles spectrum(40, 1e20);
   for (const int sign : {1, -1}) {
     spectrum[0] = sign * 2e20;
-    const Matrix a = Matrix::dense(40, 40, matrix_with_spectrum(spectrum, random));
+    const Matrix a = Matrix::from_dense(40, 40, matrix_with_spectrum(spectrum, random));
     for (const std::string kind : {"cholesky", "sparse-cholesky", "ldlt", "lu", "sparse-lu", "symmetric-eigen"}) {
       if (sign < 0 && kind.ends_with("cholesky")) {
         EXPECT_TRUE(refused([&] { Factorization(kind, a); }, "not positive definite"));
@@ -81,7 +81,7 @@ TEST(Factorizations, SingularIsRefusedAndBadlyScaledIsNot) {
 
 TEST(Factorizations, Inertia) {
   Random random(3);
-  const Matrix a = Matrix::dense(8, 8, matrix_with_spectrum(Doubles{-2, -1, 0, 0, 0, 1, 2, 3}, random));
+  const Matrix a = Matrix::from_dense(8, 8, matrix_with_spectrum(Doubles{-2, -1, 0, 0, 0, 1, 2, 3}, random));
   for (const char* kind : {"ldlt", "symmetric-eigen"}) {
     Factorization factors(kind, a);
     EXPECT_EQ(factors.get_int("positive"), 3);
@@ -112,17 +112,17 @@ TEST(Factorizations, LeastSquaresOfAnyShapeAndRank) {
 TEST(Factorizations, FactorsMultiplyBack) {
   Random random(4);
   const Doubles a = random.vector(15);
-  Factorization qr("qr", Matrix::dense(5, 3, a));
+  Factorization qr("qr", Matrix::from_dense(5, 3, a));
   const Doubles columns = qr.get_array("permutation");
   const Doubles q_r = product(qr.get_array("q"), qr.get_array("r"), 5);
   for (size_t k = 0; k < 15; ++k) EXPECT_NEAR(q_r[k], a[static_cast<size_t>(columns[k / 5]) * 5 + k % 5], 1e-14);
 
-  Factorization lu("lu", Matrix::dense(3, 3, In(a).first(9)));
+  Factorization lu("lu", Matrix::from_dense(3, 3, In(a).first(9)));
   const Doubles rows = lu.get_array("permutation");
   const Doubles l_u = product(lu.get_array("l"), lu.get_array("u"), 3);
   for (size_t k = 0; k < 9; ++k) EXPECT_NEAR(l_u[k], a[k / 3 * 3 + static_cast<size_t>(rows[k % 3])], 1e-14);
 
-  Factorization svd("svd", Matrix::dense(3, 5, a));
+  Factorization svd("svd", Matrix::from_dense(3, 5, a));
   Doubles u = svd.get_array("u");
   for (size_t k = 0; k < 9; ++k) u[k] *= svd.get_array("singular_values")[k / 3];
   EXPECT_TRUE(near(product(a, svd.get_array("v"), 3), u, 1e-14));
@@ -183,8 +183,8 @@ TEST(Factorizations, AFailedRefactorLeavesNoStaleFactors) {
 
 TEST(Residuals, AreExactWhereAPlainProductGivesZero) {
   const double e = std::ldexp(1.0, -30);
-  EXPECT_EQ(Matrix::dense(1, 1, {1 + e}).residual({1 - e}, {1}), Doubles{e * e});
-  EXPECT_EQ(Matrix::triplets(1, 1, {0}, {0}, {1 + e}).residual({1 - e}, {1}), Doubles{e * e});
+  EXPECT_EQ(Matrix::from_dense(1, 1, {1 + e}).residual({1 - e}, {1}), Doubles{e * e});
+  EXPECT_EQ(Matrix::from_triplets(1, 1, {0}, {0}, {1 + e}).residual({1 - e}, {1}), Doubles{e * e});
 }
 
 TEST(Factorizations, SolvesInPlace) {
@@ -200,13 +200,13 @@ TEST(Factorizations, MistakesAreNamed) {
   const Matrix spoiled = Matrix::from_callback(1, 1, [](bool, In, Out out) { out[0] = kNan; });
   EXPECT_TRUE(refused([&] { Factorization("colesky", a); }, "did you mean 'cholesky'"));
   EXPECT_TRUE(refused([&] { Factorization("cholesky", a); }, "not symmetric"));
-  for (const Matrix& lopsided : {Matrix::triplets(2, 2, {0}, {1}, {1}), Matrix::triplets(2, 2, {1}, {0}, {1}),
-                                 Matrix::triplets(2, 2, {0, 1}, {1, 0}, {1, 2})}) {
+  for (const Matrix& lopsided : {Matrix::from_triplets(2, 2, {0}, {1}, {1}), Matrix::from_triplets(2, 2, {1}, {0}, {1}),
+                                 Matrix::from_triplets(2, 2, {0, 1}, {1, 0}, {1, 2})}) {
     EXPECT_TRUE(refused([&] { Factorization("sparse-cholesky", lopsided); }, "not symmetric"));
   }
   EXPECT_TRUE(refused([&] { Factorization("lu", by_rows(1, {1, 2})); }, "square"));
   EXPECT_TRUE(refused([&] { Factorization("svd", spoiled); }, "row 0, column 0 is nan"));
-  EXPECT_TRUE(refused([&] { Factorization("svd", Matrix::dense(0, 3, {})); }, "nothing to factor"));
+  EXPECT_TRUE(refused([&] { Factorization("svd", Matrix::from_dense(0, 3, {})); }, "nothing to factor"));
   EXPECT_TRUE(refused([&] { Factorization("sparse-cholesky", by_rows(3, {1, 0, 0, 0, -1, 0, 0, 0, 1})); }, "row 1"));
   EXPECT_TRUE(refused([&] { lu.solve({1, kNan}); }, "b[1] is nan"));
   EXPECT_TRUE(refused([&] { lu.solve({1, 2, 3}); }, "b_count"));

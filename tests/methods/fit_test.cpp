@@ -31,7 +31,7 @@ struct FitCase {
     Matrix matrix = by_rows(samples.size(), features(), entries);
     if (sparse) {
       const Triplets kept = matrix.to_triplets();
-      matrix = Matrix::triplets(matrix.rows(), matrix.cols(), kept.rows, kept.cols, kept.values);
+      matrix = Matrix::from_triplets(matrix.rows(), matrix.cols(), kept.rows, kept.cols, kept.values);
     }
     Problem made(Function::linear_model(loss, matrix, labels, {.l2 = l2, .intercept = intercept}));
     Doubles weights(features(), l1);
@@ -79,7 +79,7 @@ struct FitCase {
       }
       program.add_row(variables, row, loss == "logistic" ? 0 : y, loss == "logistic" ? 0 : y);
     }
-    program.set_quadratic(Matrix::triplets(curved.size(), curved.size(), curved, curved, curvatures));
+    program.set_quadratic(Matrix::from_triplets(curved.size(), curved.size(), curved, curved, curvatures));
     const Result result = Solver("interior-point").solve(program);
     EXPECT_LT(result.measure(), 1e-7);
     return result.objective();

@@ -50,7 +50,7 @@ Doubles dense_bfgs(const std::vector<Doubles>& steps, const std::vector<Doubles>
   Doubles b(n * n);
   for (size_t i = 0; i < n; ++i) b[i * n + i] = dot(changes.back(), changes.back()) / dot(steps.back(), changes.back());
   for (size_t k = steps.size() - std::min(memory, steps.size()); k < steps.size(); ++k) {
-    const Doubles bs = Matrix::dense(std::ssize(steps[k]), std::ssize(steps[k]), b).multiply(steps[k]);
+    const Doubles bs = Matrix::from_dense(std::ssize(steps[k]), std::ssize(steps[k]), b).multiply(steps[k]);
     for (size_t e = 0; e < b.size(); ++e) {
       b[e] +=
           changes[k][e / n] * changes[k][e % n] / dot(steps[k], changes[k]) - bs[e / n] * bs[e % n] / dot(steps[k], bs);
@@ -63,7 +63,7 @@ TEST(Lbfgs, BothDirectionsSolveTheDenseBfgsSystem) {
   constexpr size_t kSize = 19;
   constexpr size_t kMemory = 4;
   Random random(1);
-  const Matrix hessian = Matrix::dense(kSize, kSize, matrix_with_spectrum(random.vector(kSize, 1, 50), random));
+  const Matrix hessian = Matrix::from_dense(kSize, kSize, matrix_with_spectrum(random.vector(kSize, 1, 50), random));
   const Doubles lower(kSize, -1e6);
   const Doubles upper(kSize, 1e6);
   thw::Workers workers(1);
@@ -85,8 +85,8 @@ TEST(Lbfgs, BothDirectionsSolveTheDenseBfgsSystem) {
       const double slope = director->propose({x, gradient}, direction).slope;
       EXPECT_NEAR(slope, dot(direction, gradient), 1e-9);
       thw::kernels::scale(-1, direction, direction);
-      EXPECT_TRUE(
-          near(Matrix::dense(kSize, kSize, dense_bfgs(steps, changes, kMemory)).multiply(direction), gradient, 1e-10));
+      EXPECT_TRUE(near(Matrix::from_dense(kSize, kSize, dense_bfgs(steps, changes, kMemory)).multiply(direction),
+                       gradient, 1e-10));
     }
   }
 }
@@ -95,8 +95,8 @@ TEST(Lbfgs, FindsThePlantedSolutionOfBoxQuadratics) {
   for (std::uint64_t seed = 0; seed < 60; ++seed) {
     Random random(seed);
     const size_t n = 1 + random.below(60);
-    const Matrix p = Matrix::dense(static_cast<int>(n), static_cast<int>(n),
-                                   matrix_with_spectrum(random.vector(n, 1, 1000), random));
+    const Matrix p = Matrix::from_dense(static_cast<int>(n), static_cast<int>(n),
+                                        matrix_with_spectrum(random.vector(n, 1, 1000), random));
     const Doubles solution = random.vector(n);
     Doubles lower = random.vector(n, -3, -1);
     Doubles upper = random.vector(n, 1, 3);
@@ -125,7 +125,8 @@ TEST(Lbfgs, ABuiltInModelSurvivesAColumnOfSize1e7) {
     columns[i] *= 1e6;
     labels.push_back(columns[kRows + i] + random.uniform(-4, 4) > 5 ? 1 : 0);
   }
-  const Function model = Function::linear_model("logistic", Matrix::dense(kRows, 5, columns), labels, {.l2 = 1e-3});
+  const Function model =
+      Function::linear_model("logistic", Matrix::from_dense(kRows, 5, columns), labels, {.l2 = 1e-3});
   for (const char* preconditioner : {"auto", "diagonal", "hessian"}) {
     const Result result = Solver("lbfgs").set("preconditioner", preconditioner).solve(model);
     EXPECT_TRUE(converged(result)) << preconditioner;

@@ -26,7 +26,7 @@ void for_each_solved_model(int count, const std::function<void(Program&, const R
 
 TEST(LinearConversions, TheDualHasTheSameOptimumAndItsMultipliersSolveThePrimal) {
   for_each_solved_model(1000, [](Program& model, const Result& primal) {
-    const Result dual = Solver("simplex").solve(model.dual());
+    const Result dual = Solver("simplex").solve(model.to_dual());
     if (!primal.converged()) {
       EXPECT_TRUE(dual.status() == Status::infeasible ||
                   (primal.status() == Status::infeasible && dual.status() == Status::unbounded));
@@ -41,7 +41,7 @@ TEST(LinearConversions, TheDualHasTheSameOptimumAndItsMultipliersSolveThePrimal)
 
 TEST(LinearConversions, TheStandardFormEndsAlikeAndMapsBackToAnOptimum) {
   for_each_solved_model(1000, [](Program& model, const Result& original) {
-    const Result form = Solver("simplex").solve(model.standard_form());
+    const Result form = Solver("simplex").solve(model.to_standard_form());
     ASSERT_TRUE(ends_as(form, original.status()));
     if (!form.converged()) return;
     EXPECT_NEAR(form.objective(), (model.maximizes() ? -1 : 1) * original.objective(), 1e-8);

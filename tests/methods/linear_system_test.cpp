@@ -7,12 +7,13 @@ namespace {
 using namespace thalweg;
 
 Matrix with_spectrum(In eigenvalues, Random& random) {
-  return Matrix::dense(std::ssize(eigenvalues), std::ssize(eigenvalues), matrix_with_spectrum(eigenvalues, random));
+  return Matrix::from_dense(std::ssize(eigenvalues), std::ssize(eigenvalues),
+                            matrix_with_spectrum(eigenvalues, random));
 }
 
 Matrix sparse_copy(const Matrix& a) {
   const Triplets all = a.to_triplets();
-  return Matrix::triplets(a.rows(), a.cols(), all.rows, all.cols, all.values);
+  return Matrix::from_triplets(a.rows(), a.cols(), all.rows, all.cols, all.values);
 }
 
 // `factor` times the five-point Laplacian of a grid.
@@ -26,7 +27,7 @@ Matrix laplacian(std::int64_t width, std::int64_t height, double factor = 1) {
       lower.values.push_back(factor * (i == j ? 4 : -1));
     }
   }
-  return Matrix::triplets(width * height, width * height, lower.rows, lower.cols, lower.values, Part::lower);
+  return Matrix::from_triplets(width * height, width * height, lower.rows, lower.cols, lower.values, Part::lower);
 }
 
 Doubles minus(Doubles a, In b) {
@@ -175,7 +176,7 @@ TEST_P(Krylov, AnExactPreconditionerTakesOneStep) {
 
 TEST_P(Krylov, IncompleteCholeskyShiftsPastABreakdown) {
   // Kershaw's matrix is positive definite, and its last incomplete pivot is -5.
-  const Matrix a = sparse_copy(Matrix::dense(4, 4, {3, -2, 0, 2, -2, 3, -2, 0, 0, -2, 3, -2, 2, 0, -2, 3}));
+  const Matrix a = sparse_copy(Matrix::from_dense(4, 4, {3, -2, 0, 2, -2, 3, -2, 0, 0, -2, 3, -2, 2, 0, -2, 3}));
   const Result result = solver_.solve(Problem::linear_system(a, {1, 2, 3, 4}));
   EXPECT_TRUE(converged(result));
   EXPECT_GT(result.get_double("preconditioner_shift"), 0);
@@ -212,7 +213,7 @@ TEST_P(Krylov, ScaleChangesNothing) {
 }
 
 TEST_P(Krylov, MinimizesQuadraticsToAGradientTolerance) {
-  const Function fit = Function::least_squares(Matrix::dense(30, 10, random_.vector(300)), random_.vector(30));
+  const Function fit = Function::least_squares(Matrix::from_dense(30, 10, random_.vector(300)), random_.vector(30));
   const Function bowl = Function::quadratic(a_, b_, 7);
   for (const Function* f : {&fit, &bowl}) {
     const Result result = solver_.set("history", 1).solve(*f);
@@ -273,7 +274,11 @@ TEST_P(Krylov, ThreadsChangeNoBit) {
 }
 
 TEST_P(Krylov, MistakesAreNamed) {
-  EXPECT_TRUE(refused([&] { Problem::linear_system(Matrix::dense(2, 2, {1, 2, 3, 4}), {1, 1}); }, "not symmetric"));
+  EXPECT_TRUE(refused(
+      [&] {
+        Problem::linear_system(Matrix::from_dense(2, 2, {1, 2, 3, 4}), {1, 1});
+      },
+      "not symmetric"));
   EXPECT_TRUE(refused([&] { Problem::linear_system(a_, {1, 1}); }, "b has 2 entries"));
   EXPECT_TRUE(refused([&] { system_.set_bounds(b_, {}); }, "cannot have bounds"));
   EXPECT_TRUE(refused([&] { system_.set_preconditioner(laplacian(2, 2)); }, "order 4"));

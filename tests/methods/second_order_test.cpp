@@ -32,7 +32,7 @@ Function rosenbrock_with(const std::string& form, int n) {
   const auto matrix = [=](In x) {
     Doubles values(rows.size());
     entries(x, values);
-    return Matrix::triplets(n, n, rows, cols, values, Part::lower);
+    return Matrix::from_triplets(n, n, rows, cols, values, Part::lower);
   };
   if (form == "values") return {n, [](In x) { return rosenbrock(x, {}); }};
   Function function(n, rosenbrock);
@@ -129,8 +129,8 @@ TEST(Newton, SolvesAQuadraticInOneStep) {
 
 TEST(Newton, IsQuadraticAndAffineInvariant) {
   Random random(1);
-  const Matrix a = Matrix::dense(12, 4, random.vector(48));
-  const Matrix change = Matrix::dense(4, 4, matrix_with_spectrum(Doubles{0.1, 1, 5, 30}, random));
+  const Matrix a = Matrix::from_dense(12, 4, random.vector(48));
+  const Matrix change = Matrix::from_dense(4, 4, matrix_with_spectrum(Doubles{0.1, 1, 5, 30}, random));
   const Function plain = smooth_bowl(a);
   const Function changed(4, [&](In z, Out gradient) {
     const Doubles x = change.multiply(z);
@@ -179,7 +179,8 @@ TEST(Newton, MaximizesEntropyFromAnInfeasibleStart) {
     return value;
   });
   Problem problem(negative_entropy);
-  const Result result = Solver().solve(problem.set_equalities(Matrix::dense(1, 4, {1, 1, 1, 1}), {1}), {9, 0.01, 3, 1});
+  const Result result =
+      Solver().solve(problem.set_equalities(Matrix::from_dense(1, 4, {1, 1, 1, 1}), {1}), {9, 0.01, 3, 1});
   EXPECT_TRUE(converged(result));
   EXPECT_TRUE(near(result.x(), Doubles(4, 0.25), 1e-6));
   // The optimum is b log(b / 4), whose derivative in b is the multiplier.
@@ -189,8 +190,8 @@ TEST(Newton, MaximizesEntropyFromAnInfeasibleStart) {
 
 TEST(Newton, TakesDependentEqualitiesAndProvesContradictoryOnes) {
   // Indefinite, but convex on x + y = 2.
-  Problem problem(Function::quadratic(Matrix::dense(2, 2, {0, -1, -1, 0})));
-  const Matrix twice = Matrix::dense(2, 2, {1, 3, 1, 3});
+  Problem problem(Function::quadratic(Matrix::from_dense(2, 2, {0, -1, -1, 0})));
+  const Matrix twice = Matrix::from_dense(2, 2, {1, 3, 1, 3});
   const Result result = Solver("newton").solve(problem.set_equalities(twice, {2, 6}), {5, -3});
   EXPECT_EQ(result.iterations(), 1);
   EXPECT_TRUE(near(result.x(), {1, 1}, 1e-9));
@@ -202,7 +203,7 @@ TEST(Newton, TakesDependentEqualitiesAndProvesContradictoryOnes) {
 
 TEST(NewtonCg, TheForcingTermSetsTheRate) {
   Random random(2);
-  const Matrix a = Matrix::dense(150, 100, random.vector(15'000, -0.2, 0.2));
+  const Matrix a = Matrix::from_dense(150, 100, random.vector(15'000, -0.2, 0.2));
   const auto rate = [&](const char* forcing) {
     Solver solver("newton-cg");
     return rate_of(solver.set("forcing", forcing).set("forcing_constant", 0.3).set("hessian_products", "central"),
@@ -262,7 +263,7 @@ TEST(QuasiNewton, TheSecantEquationHolds) {
         y[i] = gradient_at(function, x)[i] - y[i];
         s[i] = x[i] - s[i];
       }
-      EXPECT_TRUE(near(Matrix::dense(5, 5, run.result().get_array("inverse_hessian")).multiply(y), s, 1e-10))
+      EXPECT_TRUE(near(Matrix::from_dense(5, 5, run.result().get_array("inverse_hessian")).multiply(y), s, 1e-10))
           << method << " " << k;
     }
   }
@@ -273,7 +274,7 @@ TEST(QuasiNewton, BfgsIsSuperlinearAndSr1LearnsAQuadratic) {
   EXPECT_EQ(rate_of(bfgs, Function(2, rosenbrock), rosenbrock_start()), "superlinear");
   const KnownQuadratic quadratic(spectrum_between(1, 20, 6), 1);
   const Result result = Solver("sr1").set("tolerance", 1e-10).solve(quadratic.callback(), quadratic.start);
-  const Matrix inverse = Matrix::dense(6, 6, result.get_array("inverse_hessian"));
+  const Matrix inverse = Matrix::from_dense(6, 6, result.get_array("inverse_hessian"));
   EXPECT_TRUE(near(inverse.multiply(quadratic.matrix.multiply(quadratic.start)), quadratic.start, 1e-6));
 }
 

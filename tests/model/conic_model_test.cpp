@@ -28,7 +28,7 @@ TEST(ConicModel, ConesFollowEachOtherAndTakeTheirOwnVariables) {
   EXPECT_EQ(model.add_cone(ConeKind::power, by_rows(3, 2, {1, 2, 0, 3, 4, 0}), {2, 0}, {5, 6, 7}, 0.25), 0);
   EXPECT_EQ(model.add_norm_bound(kInf, by_rows(1, 2, {1, 2}), {1, 1}, {8}, {{2, 0, 2}, {1, 4, 1}, 9}), 1);
   EXPECT_EQ(model.cone(0), (Cone{ConeKind::power, 0.25, 0, 3}));
-  EXPECT_EQ(model.cone(1), (Cone{ConeKind::max_norm, 0, 3, 2}));
+  EXPECT_EQ(model.cone(1), (Cone{ConeKind::linf_norm, 0, 3, 2}));
   EXPECT_EQ(cone_entries(model), (Doubles{2, 0, 1, 3, 0, 0, 0, 0, 4, 4, 0, 2, 0, 3, 0}));
   EXPECT_EQ(model.cone_offset(), (Doubles{5, 6, 7, 9, 8}));
   EXPECT_EQ(model.dimension(), 3);
@@ -84,7 +84,7 @@ TEST(ConicModel, ASparseQStaysSparse) {
     q.values.insert(q.values.end(), {1, 1, -1});
   }
   const Program model =
-      with_quadratic_constraint(Matrix::triplets(kNodes, kNodes, q.rows, q.cols, q.values, Part::upper));
+      with_quadratic_constraint(Matrix::from_triplets(kNodes, kNodes, q.rows, q.cols, q.values, Part::upper));
   EXPECT_EQ(model.cone_rows() - 2, kNodes - 1);
   EXPECT_LE(model.cone_nonzeros(), 2.1 * kNodes);
 }
@@ -101,7 +101,7 @@ TEST(ConicModel, AQWhoseEigenvaluesSinkBelowRoundingIsConvex) {
       q.values.push_back(0.1 * kStencil[k / 3] * kStencil[k % 3]);
     }
   }
-  const Matrix matrix = Matrix::triplets(kPoints, kPoints, q.rows, q.cols, q.values);
+  const Matrix matrix = Matrix::from_triplets(kPoints, kPoints, q.rows, q.cols, q.values);
   const Matrix root = with_quadratic_constraint(matrix).cone_matrix();
   const Doubles x = Random(4).vector(kPoints);
   EXPECT_TRUE(near(root.multiply_transposed(root.multiply(x)), matrix.multiply(x), 1e-9));
@@ -114,8 +114,8 @@ TEST(ConicModel, QIsTheSameFromEachDeclaredStorage) {
   for (const auto& given : forms) {
     for (const auto& declared : forms) {
       const auto q = [&](bool dense) {
-        return dense ? Matrix::dense(2, 2, given.second, Layout::row_major, declared.first)
-                     : Matrix::triplets(2, 2, {0, 0, 1, 1}, {0, 1, 0, 1}, given.second, declared.first);
+        return dense ? Matrix::from_dense(2, 2, given.second, Layout::row_major, declared.first)
+                     : Matrix::from_triplets(2, 2, {0, 0, 1, 1}, {0, 1, 0, 1}, given.second, declared.first);
       };
       for (const bool dense : {true, false}) {
         Program model = free_model({-3, -3});
@@ -229,8 +229,8 @@ TEST(ConicModel, AnEditThatFailsChangesNothing) {
          m.set_matrix_inequality_entry(0, {0, 0, -1, 1});
        },
        "outside"},
-      {[&] { m.dual(); }, "cones"},
-      {[&] { m.standard_form(); }, "cones"},
+      {[&] { m.to_dual(); }, "cones"},
+      {[&] { m.to_standard_form(); }, "cones"},
       {[&] { m.point_from_standard_form({}); }, "cones"}};
   for (const auto& [call, cause] : faults) {
     EXPECT_TRUE(refused(call, cause));

@@ -10,7 +10,7 @@ using thalweg::Problem;
 using thalweg::Result;
 using thalweg::Solver;
 
-double value_of(const std::string& text) { return formula(text, {"x", "y"})(Doubles{3, 2}); }
+double value_of(const std::string& text) { return thalweg::Function::from_formula(text, {"x", "y"})(Doubles{3, 2}); }
 
 TEST(Formulas, FollowTheUsualPrecedence) {
   EXPECT_EQ(value_of("x - y - 1"), 0);
@@ -25,7 +25,7 @@ TEST(Formulas, FollowTheUsualPrecedence) {
 }
 
 TEST(Formulas, HaveRosenbrocksExactDerivatives) {
-  const thalweg::Function f = formula("100*(y-x^2)^2+(1-x)^2", {"x", "y"});
+  const thalweg::Function f = thalweg::Function::from_formula("100*(y-x^2)^2+(1-x)^2", {"x", "y"});
   EXPECT_TRUE(near(gradient_at(f, Doubles{-1.2, 1}), {-215.6, -88.0}, 1e-12));
   EXPECT_TRUE(near(f.hessian_product({-1.2, 1.0}, {1.0, -1.0}), {1330.0 - 480, 480.0 - 200}, 1e-11));
   EXPECT_TRUE(near(Solver().solve(Problem(f), {-1.2, 1.0}).x(), {1.0, 1.0}, 1e-6));
@@ -38,17 +38,19 @@ TEST(Formulas, HaveTheRightDerivativesOfEveryOperation) {
     texts.push_back(std::string("y * ") + name + "(x * y + 0.1)");
   for (const std::string& text : texts) {
     for (const char* derivative : {"gradient", "hessian"}) {
-      const Result check = check_derivative(formula(text, {"x", "y"}), derivative, {0.4, 0.7});
+      const Result check = check_derivative(thalweg::Function::from_formula(text, {"x", "y"}), derivative, {0.4, 0.7});
       EXPECT_EQ(check.get_int("passed"), 1) << text << ": " << check.message();
     }
   }
 }
 
 TEST(Formulas, HaveDerivativesWhereOnlyAnIdlePartHasNone) {
-  EXPECT_EQ(gradient_at(formula("x^2 + y^1 + max(1, sqrt(x))", {"x", "y"}), Doubles{0, 0}), (Doubles{0, 1}));
-  EXPECT_EQ(formula("x^2 + y^1", {"x", "y"}).hessian_product({0.0, 0.0}, {1.0, 1.0}), (Doubles{2, 0}));
-  const thalweg::Function weibull =
-      curve_formula("exp(-(t/a)^b)", {"a", "b"}, thalweg::Matrix::dense(1, 1, {0.0}), {"t"}, {0.0});
+  EXPECT_EQ(gradient_at(thalweg::Function::from_formula("x^2 + y^1 + max(1, sqrt(x))", {"x", "y"}), Doubles{0, 0}),
+            (Doubles{0, 1}));
+  EXPECT_EQ(thalweg::Function::from_formula("x^2 + y^1", {"x", "y"}).hessian_product({0.0, 0.0}, {1.0, 1.0}),
+            (Doubles{2, 0}));
+  const thalweg::Function weibull = thalweg::Function::from_curve(
+      "exp(-(t/a)^b)", {"a", "b"}, thalweg::Matrix::from_dense(1, 1, {0.0}), {"t"}, {0.0});
   EXPECT_EQ(gradient_at(weibull, Doubles{2, 0.5}), (Doubles{0, 0}));
 }
 
@@ -88,23 +90,23 @@ TEST(FormulaConstraints, KeepTheirConstantSideAsTheBound) {
                                                   {"x^2 + y^2 == 1 + 1", -0.5},
                                                   {"1 <= x^2 + y^2 <= 2", -0.5},
                                                   {"2 - x^2 >= y^2", 0.5}};
-  Problem problem(formula("x + y", {"x", "y"}));
+  Problem problem(thalweg::Function::from_formula("x + y", {"x", "y"}));
   for (const auto& [text, multiplier] : forms) {
-    set_formula_constraints(problem, {text}, {"x", "y"});
+    problem.set_formula_constraints({text}, {"x", "y"});
     const Result result = Solver().solve(problem, {-0.5, -1.5});
     EXPECT_TRUE(near(result.x(), {-1.0, -1.0}, 1e-5)) << text;
     EXPECT_TRUE(near(result.get_array("multipliers"), {multiplier}, 1e-5)) << text;
   }
-  EXPECT_TRUE(refused([&] { set_formula_constraints(problem, {"x + y"}, {"x", "y"}); }, "needs <=, >= or ="));
-  EXPECT_TRUE(refused([&] { set_formula_constraints(problem, {"0 <= x <= y"}, {"x", "y"}); }, "must be constant"));
+  EXPECT_TRUE(refused([&] { problem.set_formula_constraints({"x + y"}, {"x", "y"}); }, "needs <=, >= or ="));
+  EXPECT_TRUE(refused([&] { problem.set_formula_constraints({"0 <= x <= y"}, {"x", "y"}); }, "must be constant"));
 }
 
 // The line through (0, 1), (1, 3), (2, 2), (3, 4) is 1.3 + 0.8 t, with s^2 = 1.8 / 2 and the sum of squares 5 about t's
 // mean.
 TEST(Curves, HaveTheStandardErrorsOfARegression) {
   const auto curve_of = [](const std::string& text, const thalweg::Texts& parameters) {
-    return curve_formula(text, parameters, thalweg::Matrix::dense(4, 1, Doubles{0, 1, 2, 3}), {"t"},
-                         Doubles{1, 3, 2, 4});
+    return thalweg::Function::from_curve(text, parameters, thalweg::Matrix::from_dense(4, 1, Doubles{0, 1, 2, 3}),
+                                         {"t"}, Doubles{1, 3, 2, 4});
   };
   const thalweg::Function line = curve_of("a + b*t", {"a", "b"});
   const Doubles fit = Solver().solve(Problem(line)).x();

@@ -21,11 +21,11 @@ struct Data {
   Matrix matrix(const std::string& storage) const {
     const auto m = static_cast<std::int64_t>(rows);
     const auto n = static_cast<std::int64_t>(cols);
-    Matrix dense = Matrix::dense(m, n, by_rows, Layout::row_major);
+    Matrix dense = Matrix::from_dense(m, n, by_rows, Layout::row_major);
     if (storage == "rows") return dense;
-    if (storage == "columns") return Matrix::dense(m, n, dense.to_dense());
+    if (storage == "columns") return Matrix::from_dense(m, n, dense.to_dense());
     const Triplets entries = dense.to_triplets();
-    if (storage == "sparse") return Matrix::triplets(m, n, entries.rows, entries.cols, entries.values);
+    if (storage == "sparse") return Matrix::from_triplets(m, n, entries.rows, entries.cols, entries.values);
     return Matrix::from_callback(m, n, [inner = std::move(dense)](bool transposed, In v, Out out) {
       const Doubles product = transposed ? inner.multiply_transposed(v) : inner.multiply(v);
       std::copy(product.begin(), product.end(), out.begin());
@@ -111,7 +111,7 @@ TEST(LinearModel, HessianAndDiagonalAgreeWithTheProducts) {
 }
 
 TEST(LinearModel, BadDataIsRefused) {
-  const Matrix a = Matrix::dense(3, 1, {1, 2, 3});
+  const Matrix a = Matrix::from_dense(3, 1, {1, 2, 3});
   const Doubles negative{1, -1, 1};
   EXPECT_TRUE(refused([&] { Function::linear_model("logistic", a, {1, 2, 3}); }, "3 distinct labels"));
   EXPECT_TRUE(refused([&] { Function::linear_model("logistic", a, {2, 2, 2}); }, "every label is 2"));
@@ -155,7 +155,7 @@ TEST(LinearModel, ProductsThatSkipFlatSamplesLeadToTheSameOptimum) {
 
 TEST(LogSumExp, MatchesItsFormulaWithoutOverflow) {
   Random random(7);
-  const Function function = Function::log_sum_exp(Matrix::dense(3, 2, {1, -1, 0, 0, -1, 1}), {0, 1, 2});
+  const Function function = Function::log_sum_exp(Matrix::from_dense(3, 2, {1, -1, 0, 0, -1, 1}), {0, 1, 2});
   EXPECT_NEAR(function({0.5, 2}), std::log(std::exp(0.5) + std::exp(-1.5) + std::exp(4)), 1e-14);
   EXPECT_EQ(function({1e5, 0}), 1e5);
   expect_derivatives(function, {0.5, 2}, random);
@@ -175,17 +175,17 @@ TEST(LogDeterminant, GivesTheInverseCovarianceAndKeepsToItsDomain) {
     EXPECT_TRUE(near({x[0], (x[1] + x[2]) / 2, x[3]}, {1, -1, 2}, 1e-5)) << method;
   }
   // -log det [1 x; x 1] = -log(1 - x^2)
-  const Function barrier = Function::log_determinant(2, Matrix::dense(4, 1, {0, 1, 1, 0}), {1, 0, 0, 1});
+  const Function barrier = Function::log_determinant(2, Matrix::from_dense(4, 1, {0, 1, 1, 0}), {1, 0, 0, 1});
   EXPECT_NEAR(barrier({0.6}), -std::log(0.64), 1e-15);
   expect_derivatives(barrier, {0.6}, random);
 }
 
 TEST(Quadratic, AndLeastSquaresMatchTheirFormulas) {
   Random random(3);
-  const Function quadratic = Function::quadratic(Matrix::dense(2, 2, {2, 1, 1, 4}), {-3, 1}, 5);
+  const Function quadratic = Function::quadratic(Matrix::from_dense(2, 2, {2, 1, 1, 4}), {-3, 1}, 5);
   EXPECT_EQ(quadratic({1, 2}), 11 - 1 + 5);
   expect_derivatives(quadratic, {1, 2}, random);
-  const Function squares = Function::least_squares(Matrix::dense(3, 2, {1, 0, 1, 0, 1, 1}), {0, 0, 1});
+  const Function squares = Function::least_squares(Matrix::from_dense(3, 2, {1, 0, 1, 0, 1, 1}), {0, 0, 1});
   EXPECT_EQ(squares({1, 2}), 4.5);
   expect_derivatives(squares, {1, 2}, random);
 }

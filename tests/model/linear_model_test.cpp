@@ -7,8 +7,8 @@ namespace {
 using namespace thalweg;
 
 TEST(LinearModel, BulkRowsAndColumnsBuildTheSameModel) {
-  const Program bulk({2, 3, 1}, Matrix::dense(3, 3, {1, 1, 0, 1, 0, -1, 1, 0, 1}, Layout::row_major), {4, -1e20, -kInf},
-                     {1e30, 1, 100}, {0, 0, 0}, {});
+  const Program bulk({2, 3, 1}, Matrix::from_dense(3, 3, {1, 1, 0, 1, 0, -1, 1, 0, 1}, Layout::row_major),
+                     {4, -1e20, -kInf}, {1e30, 1, 100}, {0, 0, 0}, {});
   EXPECT_TRUE(same_numbers(bulk, model_from(kMixText)));
   Program by_rows;
   for (const double cost : {2, 3, 1}) by_rows.add_variable(cost, 0, kInf);
@@ -16,7 +16,7 @@ TEST(LinearModel, BulkRowsAndColumnsBuildTheSameModel) {
   by_rows.add_row({0, 2}, {1, -1}, -kInf, 1);
   EXPECT_EQ(by_rows.add_row({0, 2, 0}, {0.5, 1, 0.5}, -kInf, 100), 2);
   EXPECT_TRUE(same_numbers(by_rows, bulk));
-  Program by_columns({}, Matrix::dense(3, 0, {}), bulk.row_lower(), bulk.row_upper(), {}, {});
+  Program by_columns({}, Matrix::from_dense(3, 0, {}), bulk.row_lower(), bulk.row_upper(), {}, {});
   by_columns.add_variable(2, 0, kInf, {2, 1, 0}, {1, 1, 1});
   by_columns.add_variable(3, 0, kInf, {0}, {1});
   by_columns.add_variable(1, 0, kInf, {1, 2}, {-1, 1});
@@ -59,7 +59,8 @@ TEST(LinearModel, EditsOfTheMatrixMatchThoseOfADenseCopy) {
 TEST(LinearModel, NamesAndTheBasisFollowTheEdits) {
   using enum BasisStatus;
   Program model = model_from(kMixText);
-  model.set_basis({{basic, basic, lower}, {lower, upper, basic}}).set_quadratic(Matrix::triplets(3, 3, {0}, {0}, {2}));
+  model.set_basis({{basic, basic, lower}, {lower, upper, basic}})
+      .set_quadratic(Matrix::from_triplets(3, 3, {0}, {0}, {2}));
   model.add_variable(0, -kInf, 1);
   model.add_variable(0, -kInf, kInf);
   model.add_row({3}, {1}, 0, 1);
@@ -95,14 +96,14 @@ TEST(LinearModel, AFailedEditChangesNothing) {
          model.set_bounds({1, 1, kNan}, {});
        },
        "variable 2"},
-      {[&] { model.set_quadratic(Matrix::triplets(3, 3, {0}, {1}, {1})); }, "not symmetric"},
+      {[&] { model.set_quadratic(Matrix::from_triplets(3, 3, {0}, {1}, {1})); }, "not symmetric"},
       {[&] {
          model.set_basis({std::vector(3, BasisStatus{4}), std::vector(3, BasisStatus::basic)});
        },
        "THW_BASIS"},
       {[&] { model.set_row_name(0, "a\nb"); }, "control character"},
       {[&] {
-         model.set_equalities(Matrix::dense(1, 3, {1, 1, 1}), {1});
+         model.set_equalities(Matrix::from_dense(1, 3, {1, 1, 1}), {1});
        },
        "as rows"},
       {[&] { model.set_preconditioner(model.quadratic()); }, "no preconditioner"}};
@@ -118,20 +119,20 @@ TEST(LinearModel, AFailedEditChangesNothing) {
 }
 
 TEST(LinearModel, TheDualIsThatOfTheTextbook) {
-  const Program dual = model_from(kMixText).dual();
+  const Program dual = model_from(kMixText).to_dual();
   EXPECT_TRUE(same_numbers(dual, model_from("max\n 4 a + b + 100 c\nst\n a + b + c <= 2\n a <= 3\n - b + c <= 1\n"
                                             "bounds\n -inf <= b <= 0\n -inf <= c <= 0\nend")));
   EXPECT_EQ(dual.variable_name(0), "need");
-  EXPECT_TRUE(same_numbers(dual.dual(), model_from(kMixText)));
-  EXPECT_TRUE(refused([] { model_from(kMixText).set_integer(0).dual(); }, "continuous variables"));
-  EXPECT_TRUE(refused([] { model_from("min\n [ x^2 ]\nend").dual(); }, "quadratic"));
+  EXPECT_TRUE(same_numbers(dual.to_dual(), model_from(kMixText)));
+  EXPECT_TRUE(refused([] { model_from(kMixText).set_integer(0).to_dual(); }, "continuous variables"));
+  EXPECT_TRUE(refused([] { model_from("min\n [ x^2 ]\nend").to_dual(); }, "quadratic"));
 }
 
 TEST(LinearModel, TheStandardFormKeepsTheObjectiveAtEachPoint) {
   const Program model = model_from(
       "max\n a + 2 b + 3 c + 5 + [ 2 a^2 + 4 b * c ] / 2\nst\n 1 <= a + b + c <= 9\n a - c <= 8\n a >= -1e30\n"
       "bounds\n 1 <= a <= 4\n -inf <= b <= 2\n c free\nend");
-  const Program form = model.standard_form();
+  const Program form = model.to_standard_form();
   // (3, 1, -2): the three variables, the negative part of c, two slacks, and the room below two upper sides.
   const Doubles z{2, 1, 0, 2, 1, 3, 1, 7};
   EXPECT_EQ(model.point_from_standard_form(z), (Doubles{3, 1, -2}));

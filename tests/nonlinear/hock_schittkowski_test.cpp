@@ -85,8 +85,9 @@ TEST(HockSchittkowskiProblems, EstimatedMultipliersAreThoseOfTheSolve) {
 TEST(Barrier, TheCentralPathKeepsItsBound) {
   for (const HockSchittkowski& hs : hock_schittkowski_problems()) {
     if (!hs.convex) continue;
-    constexpr double kCentring = 1e-4;
-    const Result result = Solver("barrier").set("history", 1).set("centring", kCentring).solve(hs.problem(), hs.start);
+    constexpr double kCentering = 1e-4;
+    const Result result =
+        Solver("barrier").set("history", 1).set("centering", kCentering).solve(hs.problem(), hs.start);
     const double m = result.get_double("inequalities");
     const Doubles tau = result.get_array("history.path_tau");
     const Doubles objective = result.get_array("history.path_objective");
@@ -95,7 +96,7 @@ TEST(Barrier, TheCentralPathKeepsItsBound) {
     // Most optima are published to eight digits or more.
     const double printed = 5e-8 * std::max(1.0, std::abs(hs.optimum));
     for (size_t k = 0; k < tau.size(); ++k) {
-      EXPECT_LE(objective[k] - hs.optimum, (1 + 2 * kCentring) * m / tau[k] + printed) << hs.number << " at " << k;
+      EXPECT_LE(objective[k] - hs.optimum, (1 + 2 * kCentering) * m / tau[k] + printed) << hs.number << " at " << k;
       EXPECT_GE(objective[k] - hs.optimum, -printed) << hs.number;
       EXPECT_EQ(objective[k], hs.value(In(path).subspan(k * hs.start.size(), hs.start.size()), {}));
     }

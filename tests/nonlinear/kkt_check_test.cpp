@@ -18,8 +18,8 @@ TEST(KktCheck, NamesEachKindOfFault) {
   EXPECT_EQ(maximum.get_int("passed"), 0);
   EXPECT_EQ(problem.check_kkt({1, 1}).get_array("multipliers"), Doubles{0});
   EXPECT_NEAR(problem.check_kkt({-0.5, -0.5}, {-1}).get_double("complementarity"), 1.5, 1e-14);
-  EXPECT_EQ(problem.check_kkt({-2, -2}).get_double("feasibility"), 6);
-  EXPECT_EQ(over_a_disc().set_bounds({0, 0}, {}).check_kkt({-3, 0}).get_double("feasibility"), 3);
+  EXPECT_EQ(problem.check_kkt({-2, -2}).get_double("primal_residual"), 6);
+  EXPECT_EQ(over_a_disc().set_bounds({0, 0}, {}).check_kkt({-3, 0}).get_double("primal_residual"), 3);
 }
 
 TEST(KktCheck, FindsDependentGradients) {
@@ -36,7 +36,7 @@ TEST(KktCheck, FindsDependentGradients) {
 TEST(KktCheck, FindsMultipliersOfTheRightSignsAtADegenerateVertex) {
   Random random(3);
   for (int round = 0; round < 50; ++round) {
-    const Matrix a = Matrix::dense(12, 7, random.vector(84));
+    const Matrix a = Matrix::from_dense(12, 7, random.vector(84));
     Doubles weights = random.vector(12);
     for (double& weight : weights) weight = std::max(weight, 0.0);
     const Program program(a.multiply_transposed(weights), a, Doubles(12), {}, {}, {});
@@ -48,7 +48,7 @@ TEST(KktCheck, FindsMultipliersOfTheRightSignsAtADegenerateVertex) {
 
 TEST(KktCheck, TakesAProgramInItsOwnSense) {
   for (const double sense : {1.0, -1.0}) {
-    Program program({2 * sense, 3 * sense}, Matrix::dense(1, 2, {1, 1}), {4}, {kInf}, {0, 0}, {});
+    Program program({2 * sense, 3 * sense}, Matrix::from_dense(1, 2, {1, 1}), {4}, {kInf}, {0, 0}, {});
     program.set_maximize(sense < 0);
     const Result check = program.check_kkt({4, 0});
     EXPECT_EQ(check.get_int("passed"), 1);

@@ -36,7 +36,7 @@ TEST_P(Constrained, MultipliersAreTheSlopesOfTheOptimum) {
   });
   const auto solve = [&](const Doubles& b) {
     Problem problem(linear_objective({1, 3, -1, 2, 5}));
-    problem.set_equalities(Matrix::dense(1, 5, {1, 1, 1, 0, 0}), {b[0]});
+    problem.set_equalities(Matrix::from_dense(1, 5, {1, 1, 1, 0, 0}), {b[0]});
     problem.set_nonlinear_constraints(g, {-kInf, b[2]}, {b[1], kInf});
     problem.set_bounds({-kInf, -kInf, -kInf, -kInf, b[3]}, {});
     return solver_.set("tolerance", 1e-9).solve(problem, {3, 3, 3, 0.1, 3});
@@ -65,7 +65,7 @@ TEST_P(Constrained, EveryFormOfTheDerivativesGivesTheSameAnswer) {
   const Result plain = solver_.solve(over_a_disc(Constraints(2, 1, [](In x, Out g) { g[0] = dot(x, x); })), {3, 1});
   EXPECT_EQ(plain.get_string("certificate.derivatives"), "differences");
 
-  Problem problem(Function::quadratic(Matrix::triplets(2, 2, {0}, {0}, {0.0}), {1, 1}));
+  Problem problem(Function::quadratic(Matrix::from_triplets(2, 2, {0}, {0}, {0.0}), {1, 1}));
   sparse.set_sparse_hessian({0, 1}, {0, 1}, [](In, In w, Out out) { out[0] = out[1] = 2 * w[0]; });
   const Result first = solver_.solve(problem.set_nonlinear_constraints(sparse, {}, {2}), {3, 1});
   sparse.set_hessian([](In, In w, Out out) { out[0] = out[3] = 2 * w[0]; }, Part::lower);
@@ -102,7 +102,8 @@ TEST_P(Constrained, ALargeSparseProblemStaysSparse) {
   ring.set_sparse_hessian(diagonal, diagonal, [](In, In w, Out out) {
     for (size_t i = 0; i < kN; ++i) out[i] = 2 * (w[i] + w[(i + kN - 1) % kN] + w[kN] / kN);
   });
-  Problem problem(Function::quadratic(Matrix::triplets(kN, kN, diagonal, diagonal, Doubles(kN, 2)), Doubles(kN, -4)));
+  Problem problem(
+      Function::quadratic(Matrix::from_triplets(kN, kN, diagonal, diagonal, Doubles(kN, 2)), Doubles(kN, -4)));
   problem.set_nonlinear_constraints(ring, {}, Doubles(kN + 1, 2));
   // The ring magnifies a violation up to kN times in x.
   solver_.set("tolerance", 1e-9);
@@ -123,8 +124,8 @@ TEST_P(Constrained, ThousandsOfBoundsBecomeActiveInAFewSteps) {
   std::vector<std::int64_t> all(kN);
   std::iota(all.begin(), all.end(), 0);
   const Doubles c = Random(2).vector(kN);
-  Problem problem(Function::least_squares(Matrix::triplets(kN, kN, all, all, Doubles(kN, 1)), c));
-  problem.set_bounds(Doubles(kN), {}).set_equalities(Matrix::dense(1, kN, Doubles(kN, 1)), {10});
+  Problem problem(Function::least_squares(Matrix::from_triplets(kN, kN, all, all, Doubles(kN, 1)), c));
+  problem.set_bounds(Doubles(kN), {}).set_equalities(Matrix::from_dense(1, kN, Doubles(kN, 1)), {10});
   const Result result = solver_.set("tolerance", 1e-9).solve(problem);
   ASSERT_TRUE(converged(result));
   EXPECT_LT(result.iterations(), GetParam() == "barrier" ? 80 : 10);
@@ -149,7 +150,7 @@ TEST_P(Constrained, ScalingARowChangesNothing) {
 
 TEST_P(Constrained, TakesDependentEqualitiesAndProvesContradictoryOnes) {
   Problem problem(linear_objective({2, 3}));
-  const Matrix twice = Matrix::dense(2, 2, {1, 3, 1, 3});
+  const Matrix twice = Matrix::from_dense(2, 2, {1, 3, 1, 3});
   const Result result = solver_.solve(problem.set_bounds({0, 0}, {}).set_equalities(twice, {4, 12}));
   EXPECT_TRUE(converged(result));
   EXPECT_TRUE(near(result.x(), {4, 0}, 1e-5));
@@ -237,14 +238,14 @@ TEST_P(Constrained, AWrongJacobianIsNamed) {
 TEST(AugmentedLagrangian, IsWhatAutoTakes) {
   EXPECT_EQ(Solver().solve(over_a_disc()).method(), "augmented-lagrangian");
   Problem problem(linear_objective({2, 3}));
-  problem.set_bounds({0, 0}, {}).set_equalities(Matrix::dense(1, 2, {1, 1}), {4});
+  problem.set_bounds({0, 0}, {}).set_equalities(Matrix::from_dense(1, 2, {1, 1}), {4});
   EXPECT_EQ(Solver().solve(problem).method(), "augmented-lagrangian");
   EXPECT_EQ(methods_for(over_a_disc()), (std::vector<std::string>{"barrier", "augmented-lagrangian"}));
   EXPECT_TRUE(refused([] { Solver("lbfgs").solve(over_a_disc()); }, "takes no nonlinear constraints"));
 }
 
 TEST(AugmentedLagrangian, LeavesAMaximumOfTheViolation) {
-  Problem problem(Function::quadratic(Matrix::dense(2, 2, {2, 0, 0, 4})));
+  Problem problem(Function::quadratic(Matrix::from_dense(2, 2, {2, 0, 0, 4})));
   const Result result = Solver().solve(problem.set_nonlinear_constraints(discs({0}), {1}, {1}), {0, 0});
   EXPECT_TRUE(converged(result));
   EXPECT_NEAR(result.objective(), 1, 1e-6);
@@ -259,7 +260,7 @@ TEST(AugmentedLagrangian, ALocalMinimumOfTheViolationIsAStall) {
 }
 
 TEST(Barrier, MultipliersAreThoseOfTheCentre) {
-  const Result result = Solver("barrier").set("centring", 1e-4).solve(over_a_disc(), {3, 1});
+  const Result result = Solver("barrier").set("centering", 1e-4).solve(over_a_disc(), {3, 1});
   const double g = result.get_array("activities")[0] - 2;
   EXPECT_GT(result.get_int("phase_one_iterations"), 0);
   // Loosening an upper side lowers the objective, so the sensitivity is minus the textbook's -1 / (tau g).
@@ -284,7 +285,7 @@ TEST(Barrier, ProvesConvexConstraintsInfeasible) {
   EXPECT_LE(result.get_double("certificate.margin"), 3);
   EXPECT_LT(result.get_array("farkas")[0], 0);
   EXPECT_TRUE(ends_as(Solver("barrier").solve(over_a_disc().set_bounds({2, -kInf}, {})), Status::infeasible));
-  const Matrix sum = Matrix::dense(1, 2, {1, 1});
+  const Matrix sum = Matrix::from_dense(1, 2, {1, 1});
   EXPECT_TRUE(ends_as(Solver("barrier").solve(over_a_disc().set_equalities(sum, {3})), Status::infeasible));
 }
 

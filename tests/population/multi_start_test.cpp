@@ -19,7 +19,7 @@ TEST(MultiStart, FindsTheWellThatOneStartMisses) {
   for (const std::string local : {"auto", "lbfgs", "projected-gradient", "nelder-mead"}) {
     Solver solver("multi-start");
     if (local == "nelder-mead") solver.set("initial_step", 0.01);
-    const Result result = solver.set("local", local).set("starts", 8).solve(two_wells(), {1.0});
+    const Result result = solver.set("local_method", local).set("starts", 8).solve(two_wells(), {1.0});
     EXPECT_TRUE(converged(result)) << local;
     EXPECT_NEAR(result.objective(), -52.0 / 3, 1e-9);
     const Doubles found = result.get_array("local_objectives");
@@ -36,8 +36,9 @@ TEST(MultiStart, SharesOneBudget) {
 
 TEST(MultiStart, PassesOptionsOn) {
   Solver solver("multi-start");
-  EXPECT_EQ(solver.set("local", "lbfgs").set("memory", 2).solve(two_wells()).get_string("local_method"), "lbfgs");
-  EXPECT_TRUE(refused([&] { solver.set("local", "nelder-mead").solve(two_wells()); }, "memory"));
+  EXPECT_EQ(solver.set("local_method", "lbfgs").set("memory", 2).solve(two_wells()).get_string("local_method"),
+            "lbfgs");
+  EXPECT_TRUE(refused([&] { solver.set("local_method", "nelder-mead").solve(two_wells()); }, "memory"));
 }
 
 TEST(MultiStart, SkipsStartsOutsideTheDomain) {

@@ -103,7 +103,7 @@ TEST_P(Searches, StallOnAPlateau) {
 
 TEST_P(Searches, PolishToFullAccuracy) {
   const Problem problem = in_box(3, [](In x) { return rosenbrock(x, {}); });
-  const Result result = solver.set("polish", "end").set("stagnation", 300).set("restarts", 0).solve(problem);
+  const Result result = solver.set("polish", "end").set("stagnation", 300).set("max_restarts", 0).solve(problem);
   EXPECT_TRUE(near(result.x(), {1.0, 1.0, 1.0}, 1e-5));
 }
 

@@ -39,7 +39,7 @@ TEST(Process, AnOracleThatCallsRand) {
 TEST(Process, EightThreadsShareOneProblem) {
   Random random(1);
   const Problem problem(
-      Function::linear_model("squared", Matrix::dense(3000, 40, random.vector(120'000)), random.vector(3000)));
+      Function::linear_model("squared", Matrix::from_dense(3000, 40, random.vector(120'000)), random.vector(3000)));
   const auto solve = [&] { return Solver("lbfgs").set("preconditioner", "diagonal").solve(problem).x(); };
   std::vector<Doubles> results(8);
   std::vector<std::jthread> threads;

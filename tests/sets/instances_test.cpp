@@ -19,7 +19,7 @@ const Places kAll{0, 1, 2, 3, 4, 5};
 Matrix identity(size_t n) {
   Places places(n);
   std::iota(places.begin(), places.end(), 0);
-  return Matrix::triplets(std::ssize(places), std::ssize(places), places, places, Doubles(n, 1));
+  return Matrix::from_triplets(std::ssize(places), std::ssize(places), places, places, Doubles(n, 1));
 }
 
 void bound(Program& p, In lower, In upper) {
@@ -36,7 +36,7 @@ auto in_unit_ball(double power) {
     Places shares;
     for (const std::int64_t j : kAll) {
       shares.push_back(p.add_variable(0, 0, kInf));
-      p.add_cone(thalweg::ConeKind::power, Matrix::dense(3, 2, {1, 0, 0, 0, 0, 1}), {shares.back(), j}, {0, 1, 0},
+      p.add_cone(thalweg::ConeKind::power, Matrix::from_dense(3, 2, {1, 0, 0, 0, 0, 1}), {shares.back(), j}, {0, 1, 0},
                  1 / power);
     }
     p.add_row(shares, Doubles(6, 1), -kInf, 1);
@@ -143,12 +143,13 @@ std::vector<SetInstance> make_sets() {
   all.push_back({"nearly_linf_ball", Set::lp_ball(6, 200, 2, kCenter), {}, 1e-12});
   all.push_back({"hyperplane", Set::hyperplane(kNormal, 2), [](Program& p) { p.add_row(kAll, kNormal, 2, 2); }});
   all.push_back({"half_space", Set::half_space(kNormal, -2), [](Program& p) { p.add_row(kAll, kNormal, -kInf, -2); }});
-  all.push_back({"affine_subspace",
-                 Set::affine_subspace(Matrix::dense(3, 4, {1, 0, 1e9, 2, 1, 3e9, 0, -1, -1e9, 1, 1, 2e9}), {1, 2, 3e9}),
-                 [](Program& p) {
-                   p.add_row({0, 1, 3}, {1, 2, 1}, 1, 1);
-                   p.add_row({1, 2, 3}, {1, -1, 1}, 2, 2);
-                 }});
+  all.push_back(
+      {"affine_subspace",
+       Set::affine_subspace(Matrix::from_dense(3, 4, {1, 0, 1e9, 2, 1, 3e9, 0, -1, -1e9, 1, 1, 2e9}), {1, 2, 3e9}),
+       [](Program& p) {
+         p.add_row({0, 1, 3}, {1, 2, 1}, 1, 1);
+         p.add_row({1, 2, 3}, {1, -1, 1}, 2, 2);
+       }});
   all.push_back({"second_order_cone", Set::second_order_cone(6),
                  [](Program& p) { p.add_cone(thalweg::ConeKind::second_order, identity(6)); }});
   all.push_back({"psd_cone", Set::psd_cone(3), in_psd_cone});
@@ -187,13 +188,13 @@ void add_huber(Program& p) {
   for (const std::int64_t j : kAll) {
     const std::int64_t u = p.add_variable(0, -kInf, kInf);
     add_square(p, 1, u);
-    p.add_norm_bound(1, Matrix::dense(1, 2, {1, -1}), {j, u}, {}, {{p.add_variable(0.5, 0, kInf)}, {1}});
+    p.add_norm_bound(1, Matrix::from_dense(1, 2, {1, -1}), {j, u}, {}, {{p.add_variable(0.5, 0, kInf)}, {1}});
   }
 }
 
 void add_total_variation(Program& p) {
   for (std::int64_t j = 0; j < 5; ++j)
-    p.add_norm_bound(1, Matrix::dense(1, 2, {1, -1}), {j, j + 1}, {}, {{p.add_variable(1, 0, kInf)}, {1}});
+    p.add_norm_bound(1, Matrix::from_dense(1, 2, {1, -1}), {j, j + 1}, {}, {{p.add_variable(1, 0, kInf)}, {1}});
 }
 
 auto add_elastic_net(double l1, double l2) {
@@ -248,7 +249,7 @@ std::vector<FunctionInstance> make_functions() {
                  [](Program& p) { add_norm(p, 1, kInf, kAll, combined(-1, kCenter, 0, kCenter)); }});
   all.push_back({"tilted", Function::add_linear(Function::l1_norm(6), kCenter, 3), [](Program& p) {
                    add_norm(p, 1, 1, kAll);
-                   for (const std::int64_t j : kAll) p.set_cost(j, p.costs()[j] + kCenter[j]);
+                   for (const std::int64_t j : kAll) p.set_cost(j, p.cost()[j] + kCenter[j]);
                  }});
   all.push_back({"all_rules",
                  Function::scale(Function::add_linear(Function::shift(Function::huber(6), kCenter), kNormal, 1), 3)});

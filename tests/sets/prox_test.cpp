@@ -134,7 +134,7 @@ TEST(Prox, OfTotalVariationKeepsSmallJumpsOnALargeLevel) {
 
 TEST(Calculus, SumsCompositionsAndMaximaHaveSubgradients) {
   Random random(6);
-  const Matrix a = Matrix::dense(5, 3, random.vector(15));
+  const Matrix a = Matrix::from_dense(5, 3, random.vector(15));
   const Doubles b = random.vector(5);
   const Function misfit = Function::compose_affine(Function::l1_norm(5), a, b);
   const Function smooth = Function::log_sum_exp(a);
@@ -157,7 +157,7 @@ TEST(Calculus, SumsCompositionsAndMaximaHaveSubgradients) {
 // 2 |Ax - b|^2 / 2 + |x - c|^2 / 2 for A = diag(1, 2), whose Hessian is diag(3, 9).
 TEST(Calculus, SmoothFunctionsStaySmoothAndKeepTheirConstants) {
   const Function square = Function::squared_l2_norm(2);
-  const Function misfit = Function::compose_affine(square, Matrix::dense(2, 2, {1, 0, 0, 2}), {-1, -2});
+  const Function misfit = Function::compose_affine(square, Matrix::from_dense(2, 2, {1, 0, 0, 2}), {-1, -2});
   const Function f = Function::sum({Function::scale(misfit, 2), Function::shift(square, {4, 10})});
   EXPECT_FALSE(traits_of(f).nonsmooth || traits_of(Function::huber(2)).nonsmooth);
   EXPECT_TRUE(traits_of(f).convex && traits_of(f).quadratic);
@@ -211,7 +211,7 @@ TEST(Functions, RefuseBadInput) {
   EXPECT_TRUE(refused([&] { Function::sum({f, Function::hinge(3)}); }, "terms[1] has 3"));
   EXPECT_TRUE(refused([&] { Function::sum({f, f}).prox({1, 2}); }, "no prox"));
   EXPECT_TRUE(refused([] { Function::maximum(std::vector<Function>()); }, "empty"));
-  EXPECT_TRUE(refused([&] { Function::compose_affine(f, Matrix::dense(1, 1, {1})); }, "1 rows"));
+  EXPECT_TRUE(refused([&] { Function::compose_affine(f, Matrix::from_dense(1, 1, {1})); }, "1 rows"));
 }
 
 }  // namespace

@@ -169,7 +169,7 @@ TEST(Sets, RefuseBadInput) {
   EXPECT_TRUE(refused([] { Set::l1_ball(2, 1, {0, kInf}); }, "center[1]"));
   EXPECT_TRUE(refused([] { Set::lp_ball(2, 0.5); }, "convex"));
   EXPECT_TRUE(refused([] { Set::half_space({0, 0}, 1); }, "must not be 0"));
-  EXPECT_TRUE(refused([] { Set::affine_subspace(Matrix::dense(2, 2, {1, 2, 1, 2}), {1, 3}); }, "empty"));
+  EXPECT_TRUE(refused([] { Set::affine_subspace(Matrix::from_dense(2, 2, {1, 2, 1, 2}), {1, 3}); }, "empty"));
   EXPECT_TRUE(refused([] { Set::psd_cone(1 << 20); }, "1 to"));
   EXPECT_TRUE(refused([] { Set::flow_polytope({1, -2}, {0}, {1}); }, "add up to 0"));
   EXPECT_TRUE(refused([] { Set::flow_polytope({1, -1}, {0}, {2}); }, "heads[0]"));

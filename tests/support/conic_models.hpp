@@ -8,7 +8,7 @@ namespace testing_support {
 using MatrixEntries = std::vector<thalweg::MatrixEntry>;
 
 inline thalweg::Matrix by_rows(std::int64_t rows, std::int64_t cols, const Doubles& values) {
-  return thalweg::Matrix::dense(rows, cols, values, thalweg::Layout::row_major);
+  return thalweg::Matrix::from_dense(rows, cols, values, thalweg::Layout::row_major);
 }
 
 inline thalweg::Matrix identity(std::int64_t order) {

@@ -61,7 +61,7 @@ thalweg::Problem HockSchittkowski::problem(bool with_derivatives) const {
     Doubles matrix(linear * start.size());
     constrain(Doubles(start.size()), target, matrix);
     for (double& entry : target) entry = -entry;
-    made.set_equalities(Matrix::dense(std::ssize(target), n, matrix), target);
+    made.set_equalities(Matrix::from_dense(std::ssize(target), n, matrix), target);
   }
   Doubles above(rows() - linear, std::numeric_limits<double>::infinity());
   if (above.empty()) return made;

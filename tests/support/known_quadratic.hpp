@@ -17,7 +17,8 @@ inline Doubles spectrum_between(double lowest, double highest, size_t count) {
 struct KnownQuadratic {
   KnownQuadratic(const Doubles& spectrum, std::uint64_t seed) {
     Random random(seed);
-    matrix = thalweg::Matrix::dense(std::ssize(spectrum), std::ssize(spectrum), matrix_with_spectrum(spectrum, random));
+    matrix =
+        thalweg::Matrix::from_dense(std::ssize(spectrum), std::ssize(spectrum), matrix_with_spectrum(spectrum, random));
     solution = random.vector(spectrum.size());
     start = random.vector(spectrum.size(), -3, 3);
   }

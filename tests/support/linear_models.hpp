@@ -28,7 +28,7 @@ inline Doubles entries_of(const thalweg::Program& model) { return model.matrix()
 
 inline testing::AssertionResult same_numbers(const thalweg::Program& a, const thalweg::Program& b) {
   const std::tuple<const char*, Doubles, Doubles> parts[] = {{"constant", {a.constant()}, {b.constant()}},
-                                                             {"cost", a.costs(), b.costs()},
+                                                             {"cost", a.cost(), b.cost()},
                                                              {"lower", a.lower(), b.lower()},
                                                              {"upper", a.upper(), b.upper()},
                                                              {"row_lower", a.row_lower(), b.row_lower()},
@@ -42,7 +42,7 @@ inline testing::AssertionResult same_numbers(const thalweg::Program& a, const th
                                          << testing::PrintToString(second);
     }
   }
-  if (a.maximizes() == b.maximizes() && a.integers() == b.integers() && a.nonzeros() == b.nonzeros())
+  if (a.maximizes() == b.maximizes() && a.integrality() == b.integrality() && a.nonzeros() == b.nonzeros())
     return testing::AssertionSuccess();
   return testing::AssertionFailure() << "the sense, the integer marks or the count of nonzeros differs";
 }

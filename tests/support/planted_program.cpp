@@ -101,7 +101,7 @@ void add_block(const Block& block, const Doubles& h, double unit, const Doubles&
   } else if (!is_matrix(block.piece)) {
     const bool power = block.piece == kPower || block.piece == kDualPower;
     program.add_cone(static_cast<thalweg::ConeKind>(block.piece),
-                     thalweg::Matrix::dense(h.size(), n, g, thalweg::Layout::row_major), {}, offset,
+                     thalweg::Matrix::from_dense(h.size(), n, g, thalweg::Layout::row_major), {}, offset,
                      power ? block.exponent : 0);
   } else {
     std::vector<thalweg::MatrixEntry> entries;
@@ -194,7 +194,7 @@ Planted plant(const Recipe& recipe, Random& random) {
     planted.program.add_variable(sense * cost[j] * units[j], -kInf, kInf);
     q[j * n + j] = sense * curvature[j] * units[j] * units[j];
   }
-  planted.program.set_maximize(recipe.maximize).set_quadratic(thalweg::Matrix::dense(n, n, q));
+  planted.program.set_maximize(recipe.maximize).set_quadratic(thalweg::Matrix::from_dense(n, n, q));
   for (const Block& block : blocks) {
     Doubles h = block.s;
     for (size_t i = 0; i < h.size(); ++i) h[i] -= dot(block.rows[i], x);

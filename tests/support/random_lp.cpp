@@ -73,8 +73,8 @@ thalweg::Program DenseLp::problem() const {
   Doubles entries;
   for (const Doubles& row : rows) entries.insert(entries.end(), row.begin(), row.end());
   thalweg::Program built(
-      cost, thalweg::Matrix::dense(std::ssize(rows), std::ssize(cost), entries, thalweg::Layout::row_major), row_lower,
-      row_upper, lower, upper);
+      cost, thalweg::Matrix::from_dense(std::ssize(rows), std::ssize(cost), entries, thalweg::Layout::row_major),
+      row_lower, row_upper, lower, upper);
   built.set_maximize(maximize);
   return built;
 }

@@ -21,7 +21,7 @@ class Communicator(Handle):
     def __init__(self, rank: int, size: int, all_reduce: Callable[[Array], Any]) -> None:
         """all_reduce(values) returns their sums over the processes, as `allreduce` of mpi4py does."""
         callback = Callback("ip", lambda count, at: write(at, all_reduce(read(at, count)), "the sum", count))
-        self._create("communicator_create", index(rank), index(size), callback, None, None)
+        self._create("communicator_from_callback", index(rank), index(size), callback, None, None)
 
     def sum(self, n: int, part: Function | None, weight: float = 1) -> Function:
         return Function._make("function_distributed_sum", self, index(n), Function._or_none(part), float(weight))

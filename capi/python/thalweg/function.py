@@ -119,7 +119,7 @@ class Function(Handle):
         def body(n: int, count: int, points: int, out: int) -> None:
             write(out, values(read(points, n * count).reshape(count, n)), "the vector of values", count)
 
-        return cls._make("function_from_population_callback", index(n), Callback("iipp", body), None)
+        return cls._make("function_from_population", index(n), Callback("iipp", body), None)
 
     @classmethod
     def external(cls, n: int) -> "Function":

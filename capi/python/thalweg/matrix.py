@@ -91,11 +91,11 @@ class Matrix(Handle):
         )
 
     @classmethod
-    def read(cls, path: FilePath) -> "Matrix":
+    def read_matrix_market(cls, path: FilePath) -> "Matrix":
         """From a Matrix Market file."""
         return cls._make("matrix_read_matrix_market", Path(path))
 
-    def write(self, path: FilePath) -> None:
+    def write_matrix_market(self, path: FilePath) -> None:
         call("matrix_write_matrix_market", self, Path(path))
 
     @property
@@ -108,7 +108,7 @@ class Matrix(Handle):
         rows, cols = self.shape
         return fill(rows * cols, "matrix_get_dense", self, flag(True), rows * cols).reshape(rows, cols)
 
-    def triplets(self) -> tuple[Indices, Indices, Array]:
+    def to_triplets(self) -> tuple[Indices, Indices, Array]:
         count = fetch_int("matrix_get_triplets", self, 0, None, None, None)
         found = np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count)
         fetch_int("matrix_get_triplets", self, count, *found)

@@ -25,7 +25,7 @@ Entries = tuple[ArrayLike, ArrayLike, ArrayLike, ArrayLike]
 Named = Literal["model", "objective", "variable", "row"]
 
 _NAMED = ("model", "objective", "variable", "row")
-_CONES = ("second-order", "rotated", "exponential", "dual-exponential", "power", "dual-power", "one-norm", "max-norm")
+_CONES = ("second-order", "rotated", "exponential", "dual-exponential", "power", "dual-power", "l1-norm", "linf-norm")
 _CLAIMS = ("feasible", "optimal", "infeasible", "unbounded")
 
 
@@ -89,7 +89,7 @@ class Program(Problem):
 
     @classmethod
     def read(cls, path: FilePath, format: str | None = None) -> "Program":
-        return cls._make("problem_read_with_log", Path(path), format and str(format), _warner(), None)
+        return cls._make("problem_read", Path(path), format and str(format), _warner(), None)
 
     def write(self, path: FilePath, format: str | None = None) -> None:
         call("problem_write", self, Path(path), format and str(format), _warner(), None)
@@ -122,7 +122,7 @@ class Program(Problem):
         exponent: float = 0,
     ) -> int:
         """Gx + h lies in the cone "second-order", "rotated", "exponential", "dual-exponential", "power", "dual-power",
-        "one-norm" or "max-norm". The columns of G belong to `variables`, or else to the first ones."""
+        "l1-norm" or "linf-norm". The columns of G belong to `variables`, or else to the first ones."""
         on = _on_variables(g, variables)
         rows = on[0].shape[0]
         return self._append("cones", "add_cone", code(_CONES, kind), float(exponent), *on, rows, spread(h, rows, "h"))

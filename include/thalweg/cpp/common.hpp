@@ -48,6 +48,7 @@ class Input : public std::span<const T> {
 
 using Values = Input<double>;
 using Indices = Input<std::int64_t>;
+using Texts = std::vector<std::string>;
 
 namespace detail {
 
@@ -82,6 +83,12 @@ std::int32_t shield(const Body& body) noexcept {
 template <class T>
 std::span<T> view(T* data, std::int64_t count) {
   return {data, data == nullptr ? 0 : static_cast<std::size_t>(count)};
+}
+
+inline std::vector<const char*> pointers_to(const Texts& texts) {
+  std::vector<const char*> pointers(texts.size());
+  for (std::size_t k = 0; k < texts.size(); ++k) pointers[k] = texts[k].c_str();
+  return pointers;
 }
 
 // Moves a callable to the heap, and passes it with its release function to `give`, a C call that takes ownership.

@@ -14,8 +14,8 @@ enum class ConeKind : std::int32_t {
   dual_exponential = THW_CONE_DUAL_EXPONENTIAL,
   power = THW_CONE_POWER,
   dual_power = THW_CONE_DUAL_POWER,
-  one_norm = THW_CONE_ONE_NORM,
-  max_norm = THW_CONE_MAX_NORM,
+  l1_norm = THW_CONE_L1_NORM,
+  linf_norm = THW_CONE_LINF_NORM,
 };
 
 struct Cone {

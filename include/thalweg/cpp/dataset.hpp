@@ -17,11 +17,9 @@ class Dataset : public detail::Handle<thw_dataset, thw_dataset_free> {
 
   // See thw_dataset_read_csv.
   static Dataset read_csv(const std::string& path, const std::optional<std::string>& label = {},
-                          const std::vector<std::string>& features = {}) {
-    std::vector<const char*> names(features.size());
-    for (std::size_t k = 0; k < names.size(); ++k) names[k] = features[k].c_str();
+                          const Texts& features = {}) {
     return detail::make<Dataset>(thw_dataset_read_csv, path.c_str(), label ? label->c_str() : nullptr,
-                                 static_cast<std::int64_t>(names.size()), names.data());
+                                 std::ssize(features), detail::pointers_to(features).data());
   }
 
   // Of the "features", the "label" or the "classes".

@@ -9,15 +9,16 @@
 namespace thalweg {
 
 inline Result check_derivative(const Function& function, const std::string& derivative, Values x) {
-  return detail::make<Result>(thw_check_derivative, function.handle(), derivative.c_str(), x.count(), x.data());
+  return detail::make<Result>(thw_function_check_derivative, function.handle(), derivative.c_str(), x.count(),
+                              x.data());
 }
 
 inline Result estimate_constants(const Function& function, Values x) {
-  return detail::make<Result>(thw_estimate_constants, function.handle(), x.count(), x.data());
+  return detail::make<Result>(thw_function_estimate_constants, function.handle(), x.count(), x.data());
 }
 
 inline Result estimate_covariance(const Function& function, Values x) {
-  return detail::make<Result>(thw_estimate_covariance, function.handle(), x.count(), x.data());
+  return detail::make<Result>(thw_function_estimate_covariance, function.handle(), x.count(), x.data());
 }
 
 inline Result estimate_rate(Values errors) {

@@ -23,7 +23,7 @@ class Communicator : public detail::Handle<thw_communicator, thw_communicator_fr
       return code;
     };
     detail::hand_over(std::move(all_reduce), [&](void* user, thw_release_fn release) {
-      return thw_communicator_create(rank, size, call, user, release, &handle_);
+      return thw_communicator_from_callback(rank, size, call, user, release, &handle_);
     });
   }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <thalweg/formula.h>
 #include <thalweg/function.h>
 #include <thalweg/prox.h>
 #include <thalweg/search.h>
@@ -65,6 +66,18 @@ class Function : public detail::Handle<thw_function, thw_function_free> {
     return function;
   }
 
+  // See thalweg/formula.h.
+  static Function from_formula(const std::string& text, const Texts& variables) {
+    return detail::make<Function>(thw_function_from_formula, text.c_str(), std::ssize(variables),
+                                  detail::pointers_to(variables).data());
+  }
+  static Function from_curve(const std::string& text, const Texts& parameters, const Matrix& data, const Texts& columns,
+                             Values observed) {
+    return detail::make<Function>(thw_function_from_curve, text.c_str(), std::ssize(parameters),
+                                  detail::pointers_to(parameters).data(), data.handle(), std::ssize(columns),
+                                  detail::pointers_to(columns).data(), observed.count(), observed.data());
+  }
+
   // From void(span<const double> points, span<double> values); see thw_population_fn.
   template <class Population>
   static Function from_population(std::int64_t n, Population population) {
@@ -75,7 +88,7 @@ class Function : public detail::Handle<thw_function, thw_function_free> {
     };
     Function function;
     function.own(std::move(population),
-                 [&](void* user) { return thw_function_from_population_callback(n, call, user, &function.handle_); });
+                 [&](void* user) { return thw_function_from_population(n, call, user, &function.handle_); });
     return function;
   }
 

@@ -157,12 +157,12 @@ class Program : public Problem {
   bool maximizes() const { return get_int("maximize") != 0; }
   bool has_basis() const { return get_int("has_basis") != 0; }
   double constant() const { return detail::fetch<double>(thw_problem_get_double, handle_, "constant"); }
-  std::vector<double> costs() const { return get_array("cost"); }
+  std::vector<double> cost() const { return get_array("cost"); }
   std::vector<double> lower() const { return get_array("lower"); }
   std::vector<double> upper() const { return get_array("upper"); }
   std::vector<double> row_lower() const { return get_array("row_lower"); }
   std::vector<double> row_upper() const { return get_array("row_upper"); }
-  std::vector<bool> integers() const { return converted<bool>(get_array("integer")); }
+  std::vector<bool> integrality() const { return converted<bool>(get_array("integrality")); }
   Matrix matrix() const { return detail::make<Matrix>(thw_problem_get_matrix, handle_, "constraints"); }
   Matrix quadratic() const { return detail::make<Matrix>(thw_problem_get_matrix, handle_, "quadratic"); }
   Basis basis() const {
@@ -206,8 +206,8 @@ class Program : public Problem {
   std::string variable_name(std::int64_t j) const { return name_of(THW_NAME_VARIABLE, j); }
   std::string row_name(std::int64_t i) const { return name_of(THW_NAME_ROW, i); }
 
-  Program dual() const { return detail::make<Program>(thw_problem_to_dual, handle_); }
-  Program standard_form() const { return detail::make<Program>(thw_problem_to_standard_form, handle_); }
+  Program to_dual() const { return detail::make<Program>(thw_problem_to_dual, handle_); }
+  Program to_standard_form() const { return detail::make<Program>(thw_problem_to_standard_form, handle_); }
   std::vector<double> point_from_standard_form(Values z) const {
     std::vector<double> x(static_cast<std::size_t>(dimension()));
     detail::check(thw_problem_point_from_standard_form(handle_, z.count(), z.data(), std::ssize(x), x.data()));
@@ -216,7 +216,7 @@ class Program : public Problem {
 
   // An empty format is told from the file. Warnings are appended to `warnings`.
   static Program read(const std::string& path, const std::string& format = {}, Warnings* warnings = nullptr) {
-    return detail::make<Program>(thw_problem_read_with_log, path.c_str(), format.empty() ? nullptr : format.c_str(),
+    return detail::make<Program>(thw_problem_read, path.c_str(), format.empty() ? nullptr : format.c_str(),
                                  warnings != nullptr ? collect : nullptr, warnings);
   }
   // The warnings say where the file differs from the model.

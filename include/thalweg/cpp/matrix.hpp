@@ -6,7 +6,7 @@
 
 namespace thalweg {
 
-enum class Layout : std::int32_t { column_major = THW_COLUMN_MAJOR, row_major = THW_ROW_MAJOR };
+enum class Layout : std::int32_t { column_major = THW_LAYOUT_COLUMN_MAJOR, row_major = THW_LAYOUT_ROW_MAJOR };
 enum class Part : std::int32_t { full = THW_PART_FULL, upper = THW_PART_UPPER, lower = THW_PART_LOWER };
 
 struct Triplets {
@@ -19,8 +19,8 @@ class Matrix : public detail::Handle<thw_matrix, thw_matrix_free> {
  public:
   using Handle::Handle;
 
-  static Matrix dense(std::int64_t rows, std::int64_t cols, Values values, Layout layout = Layout::column_major,
-                      Part part = Part::full) {
+  static Matrix from_dense(std::int64_t rows, std::int64_t cols, Values values, Layout layout = Layout::column_major,
+                           Part part = Part::full) {
     return detail::make<Matrix>(thw_matrix_from_dense, rows, cols, static_cast<std::int32_t>(layout),
                                 static_cast<std::int32_t>(part), values.count(), values.data());
   }
@@ -32,20 +32,20 @@ class Matrix : public detail::Handle<thw_matrix, thw_matrix_free> {
                                 std::ssize(values), values.data());
   }
 
-  static Matrix csc(std::int64_t rows, std::int64_t cols, Indices starts, Indices row_indices, Values values,
-                    Part part = Part::full) {
+  static Matrix from_csc(std::int64_t rows, std::int64_t cols, Indices starts, Indices row_indices, Values values,
+                         Part part = Part::full) {
     detail::require(starts.count() - 1 == cols, "starts needs one entry more than there are columns");
     return sparse(thw_matrix_from_csc, rows, cols, starts, row_indices, values, part);
   }
 
-  static Matrix csr(std::int64_t rows, std::int64_t cols, Indices starts, Indices col_indices, Values values,
-                    Part part = Part::full) {
+  static Matrix from_csr(std::int64_t rows, std::int64_t cols, Indices starts, Indices col_indices, Values values,
+                         Part part = Part::full) {
     detail::require(starts.count() - 1 == rows, "starts needs one entry more than there are rows");
     return sparse(thw_matrix_from_csr, rows, cols, starts, col_indices, values, part);
   }
 
-  static Matrix triplets(std::int64_t rows, std::int64_t cols, Indices row_indices, Indices col_indices, Values values,
-                         Part part = Part::full) {
+  static Matrix from_triplets(std::int64_t rows, std::int64_t cols, Indices row_indices, Indices col_indices,
+                              Values values, Part part = Part::full) {
     detail::require(row_indices.size() == values.size(), "there must be as many indices as values");
     return sparse(thw_matrix_from_triplets, rows, cols, row_indices, col_indices, values, part);
   }

@@ -52,6 +52,14 @@ class Problem : public detail::Handle<thw_problem, thw_problem_free> {
     return *this;
   }
 
+  // Such as "x^2 + y^2 <= 1"; see thalweg/formula.h.
+  Problem& set_formula_constraints(const Texts& formulas, const Texts& variables) {
+    detail::check(thw_problem_set_formula_constraints(handle_, std::ssize(formulas),
+                                                      detail::pointers_to(formulas).data(), std::ssize(variables),
+                                                      detail::pointers_to(variables).data()));
+    return *this;
+  }
+
   // x must lie in this set. Set() removes it.
   Problem& set_domain(const Set& set) {
     detail::check(thw_problem_set_domain(handle_, set.handle()));

@@ -32,7 +32,7 @@ class BoundMeasure final : public Measure {
   const Iterate& subject() const override { return oracle_.best(); }
   Examination examine(const Iterate& at) override { return recall(at); }
   Examination recall(const Iterate& at) const override;
-  void report(Result& result) const override { result.set("certificate.lower_bound", lower_); }
+  void report(Result& result) const override { result.set("certificate.bound", lower_); }
 
   // The cut at an evaluated point. It ends the solve if that shows the objective not to be convex.
   Affine cut_at(const Iterate& at);

@@ -5,7 +5,7 @@
 
 namespace thw {
 
-// The fields of thw_estimate_constants.
+// The fields of thw_function_estimate_constants.
 Result estimate_constants(const FunctionPtr& function, ConstVector x);
 
 }  // namespace thw

@@ -5,7 +5,7 @@
 
 namespace thw {
 
-// The fields are listed at thw_estimate_covariance.
+// The fields are listed at thw_function_estimate_covariance.
 Result estimate_covariance(const Function& function, ConstVector x);
 
 }  // namespace thw

@@ -6,7 +6,7 @@
 
 namespace thw {
 
-// The fields of thw_check_derivative.
+// The fields of thw_function_check_derivative.
 Result check_derivative(const Function& function, std::string_view derivative, ConstVector x);
 
 Result report_verdict(const TaylorVerdict& verdict, std::string_view subject);

@@ -119,7 +119,7 @@ void ProgramCertifier::report(Result& result) const {
     const Disproof& proof = status == Status::kUnbounded ? ray_ : farkas_;
     status == Status::kUnbounded ? result.set(kind, finding_.ray)
                                  : report_by_parts(program_, kind, finding_.farkas, result);
-    result.set("certificate.residual", proof.residual.size);
+    result.set("certificate.proof_residual", proof.residual.size);
     result.set("certificate.margin", proof.margin);
   }
   result.set("certificate.tolerance", budget_.tolerance());

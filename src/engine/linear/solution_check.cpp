@@ -150,7 +150,7 @@ Result check_solution(const Program& program, const Solution& solution, double t
   result.set_text("claim", kClaims[static_cast<size_t>(solution.claim)]);
   result.set_text("proven", verdict.proven);
   result.set_text("message", verdict.message);
-  for (const Result::Field& field : judge.measures.fields()) result.set(field.name, field.value);
+  for (const Result::Field& field : judge.measures.fields()) result.set(field);
   result.set("tolerance", tolerance);
   return result;
 }

@@ -192,7 +192,7 @@ void KktCertifier::report(Result& result) const {
   result.set_text("certificate.derivatives", oracle_.has_exact_derivatives() ? "exact" : "differences");
   if (!farkas_.empty()) result.set("farkas", farkas_);
   if (!disproof_.holds) return;
-  result.set("certificate.residual", disproof_.residual);
+  result.set("certificate.proof_residual", disproof_.residual);
   result.set("certificate.margin", disproof_.margin);
 }
 

@@ -112,7 +112,7 @@ Result check_kkt(const Problem& problem, ConstVector x, std::optional<ConstVecto
   result.set("objective", found.objective);
   result.set("measure", found.measure);
   result.set("stationarity", residuals.stationarity);
-  result.set("feasibility", residuals.feasibility);
+  result.set("primal_residual", residuals.feasibility);
   result.set("signs", residuals.signs);
   result.set("complementarity", residuals.complementarity);
   result.set("multipliers", found.multipliers);

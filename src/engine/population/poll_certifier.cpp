@@ -47,6 +47,7 @@ PollCertifier::Outcome PollCertifier::poll() {
     radius_ = context_.budget.tolerance();
     next_variable_ = 0;
     level_ = radius_ == 0 || center_.value(0) == kInfinity;
+    edge_ = false;
     outcome_ = Outcome::kNone;
   }
   const double value = center_.value(0);
@@ -55,10 +56,16 @@ PollCertifier::Outcome PollCertifier::poll() {
   while (oracle_.is_pending() || (next_variable_ < oracle_.space().dimension() && !level_ && !has_lower())) {
     if (!oracle_.is_pending()) submit_neighbours();
     oracle_.evaluate();
-    for (const double neighbour : oracle_.batch().values()) level_ |= neighbour <= value + rounding;
+    for (const double neighbour : oracle_.batch().values()) {
+      level_ |= neighbour <= value + rounding;
+      edge_ |= neighbour == kInfinity;
+    }
   }
   polling_ = false;
-  return outcome_ = has_lower() ? Outcome::kLower : level_ ? Outcome::kLevel : Outcome::kPassed;
+  return outcome_ = has_lower() ? Outcome::kLower
+                    : level_    ? Outcome::kLevel
+                    : edge_     ? Outcome::kEdge
+                                : Outcome::kPassed;
 }
 
 Standing PollCertifier::standing() const {
@@ -82,6 +89,8 @@ Ending PollCertifier::conclude(Ending cause) {
       cause.message += fmt::format(", although a neighbour at tolerance = {} was lower", radius_);
     if (outcome_ == Outcome::kLevel)
       cause.message += fmt::format(", and the values are level within tolerance = {} of x", radius_);
+    if (outcome_ == Outcome::kEdge)
+      cause.message += ", and a neighbour of x has no value, so x may lie at the edge of the domain";
   }
   return cause;
 }
@@ -103,7 +112,8 @@ void PollCertifier::persist(Archive& archive) {
   archive.count("next_variable", next_variable_, oracle_.space().dimension());
   archive.count("polling", polling_, true);
   archive.count("level", level_, true);
-  archive.count("outcome", outcome_, Outcome::kLevel);
+  archive.count("edge", edge_, true);
+  archive.count("outcome", outcome_, Outcome::kEdge);
 }
 
 }  // namespace thw::population

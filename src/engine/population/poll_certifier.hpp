@@ -8,7 +8,7 @@ namespace thw::population {
 
 class PollCertifier final : public Certifier {
  public:
-  enum class Outcome { kNone, kPassed, kLower, kLevel };
+  enum class Outcome { kNone, kPassed, kLower, kLevel, kEdge };
 
   PollCertifier(Context& context, ConstVector start);
 
@@ -39,6 +39,7 @@ class PollCertifier final : public Certifier {
   size_t next_variable_ = 0;
   bool polling_ = false;
   bool level_ = false;
+  bool edge_ = false;  // a neighbour has no value
   Outcome outcome_ = Outcome::kNone;
 };
 

@@ -1,5 +1,6 @@
 #include "engine/smooth/bracket_certifier.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace thw {
@@ -26,11 +27,12 @@ std::pair<double, double> BracketCertifier::bracket() const {
   const Bounds* bounds = oracle_.bounds();
   double lower = bounds != nullptr ? bounds->view().lower[0] : -kInfinity;
   double upper = bounds != nullptr ? bounds->view().upper[0] : kInfinity;
-  // A value within rounding of the best proves nothing.
+  // A value within rounding of the best proves nothing. Nor does a missing one, which a faulty oracle gives too.
   const double higher = best_.value + kEpsilon * std::abs(best_.value);
   for (const Sample& sample : samples_) {
-    if (sample.value > higher && sample.x < best_.x) lower = std::max(lower, sample.x);
-    if (sample.value > higher && sample.x > best_.x) upper = std::min(upper, sample.x);
+    if (!(sample.value > higher && sample.value < kInfinity)) continue;
+    if (sample.x < best_.x) lower = std::max(lower, sample.x);
+    if (sample.x > best_.x) upper = std::min(upper, sample.x);
   }
   return {lower, upper};
 }
@@ -47,6 +49,13 @@ Ending BracketCertifier::conclude(Ending cause) {
   if (!is_cut_off(cause.status) && is_answered()) {
     return {Status::kConverged,
             fmt::format("a minimum lies within {:.3g}, and tolerance = {}", measure(), oracle_.budget().tolerance())};
+  }
+  const auto lacks_a_value = [ends = bracket()](const Sample& sample) {
+    return sample.x > ends.first && sample.x < ends.second && !(sample.value < kInfinity);
+  };
+  if (cause.status == Status::kStalled && std::any_of(samples_.begin(), samples_.end(), lacks_a_value)) {
+    cause.message += "; points next to x have no value, so it may lie at the edge of the domain";
+    return cause;
   }
   if (measure() < kInfinity) cause.message += fmt::format("; a minimum lies within {:.3g}", measure());
   return cause;

@@ -2,7 +2,6 @@
 
 #include "base/names.hpp"
 #include "io/file_writer.hpp"
-#include "io/line_reader.hpp"
 #include "io/program/file_names.hpp"
 #include "model/program/stored.hpp"
 

@@ -1,7 +1,7 @@
 // The Conic Benchmark Format, versions 1 to 4.
 #pragma once
 
-#include "io/program/document.hpp"
+#include "io/text/document.hpp"
 #include "model/program/program.hpp"
 
 namespace thw {

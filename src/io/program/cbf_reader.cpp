@@ -1,7 +1,6 @@
 #include <cmath>
 
 #include "base/names.hpp"
-#include "io/line_reader.hpp"
 #include "io/program/cbf.hpp"
 #include "io/program/cbf_model.hpp"
 #include "model/program/cone_rules.hpp"
@@ -10,12 +9,6 @@ namespace thw {
 namespace {
 
 constexpr int64_t kNewestVersion = 4;
-
-std::string upper_case(std::string_view text) {
-  std::string upper(text);
-  for (char& c : upper) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
-  return upper;
-}
 
 class CbfReader {
  public:
@@ -57,16 +50,13 @@ class CbfReader {
   }
 
   int64_t whole(std::string_view role, int64_t least, int64_t most = kLargestDimension) {
-    return number_between(document_, take_token(rest_), role, least, most);
+    return document_.whole_number(take_token(rest_), role, least, most);
   }
   int32_t index(std::string_view role, int64_t count) { return static_cast<int32_t>(whole(role, 0, count - 1)); }
   int32_t variable() { return index("the variable", std::ssize(model_.program.cost)); }
   int32_t constraint() { return index("the constraint", std::ssize(model_.offsets)); }
 
-  double value() {
-    if (rest_.empty()) document_.refuse("the value is missing; is the file cut off?");
-    return document_.finite_number(take_token(rest_), "the value");
-  }
+  double value() { return document_.finite_number(take_token(rest_), "the value"); }
 
   void add_value(double& sum) {
     sum += value();
@@ -209,7 +199,7 @@ class CbfReader {
 
   double exponent(std::string_view word, size_t start, const Weights& all) const {
     const std::vector<double>& weights =
-        all[number_between(document_, word.substr(1, start - 2), "the list of weights", 0, std::ssize(all) - 1)];
+        all[document_.whole_number(word.substr(1, start - 2), "the list of weights", 0, std::ssize(all) - 1)];
     if (weights.size() != 2)
       document_.refuse("the cone '{}' has {} weights, but only 2 are supported", excerpt(word), weights.size());
     return weights[0] / (weights[0] + weights[1]);

@@ -2,7 +2,6 @@
 
 #include "base/names.hpp"
 #include "base/numbers.hpp"
-#include "io/line_reader.hpp"
 #include "io/program/named_values.hpp"
 
 namespace thw {

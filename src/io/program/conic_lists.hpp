@@ -2,7 +2,7 @@
 // indices and a value: the cone and its row, or the inequality and the row and column in its upper triangle.
 #pragma once
 
-#include "io/program/document.hpp"
+#include "io/text/document.hpp"
 #include "model/program/program.hpp"
 
 namespace thw {

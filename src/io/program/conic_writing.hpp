@@ -3,7 +3,7 @@
 
 #include <iterator>
 
-#include "io/program/document.hpp"
+#include "io/text/document.hpp"
 #include "model/program/program.hpp"
 
 namespace thw {

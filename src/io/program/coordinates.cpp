@@ -1,30 +1,14 @@
 #include "io/program/coordinates.hpp"
 
-#include "base/names.hpp"
-#include "base/numbers.hpp"
+#include "io/text/limits.hpp"
 #include "model/program/cone_rules.hpp"
 #include "model/program/stored.hpp"
 
 namespace thw {
-namespace {
-
-constexpr size_t kMostEmptyLines = size_t{1} << 24;
-
-}  // namespace
-
-int64_t number_between(const Document& document, std::string_view token, std::string_view role, int64_t least,
-                       int64_t most) {
-  const std::optional<int64_t> value = parse_integer(token);
-  if (value && *value >= least && *value <= most) return *value;
-  if (token.empty()) document.refuse("{} is missing; is the file cut off?", role);
-  if (!value) document.refuse("{} is '{}', which is not a whole number", role, excerpt(token));
-  if (most < least) document.refuse("{} is {}, but none has been declared", role, *value);
-  document.refuse("{} is {}, but must be from {} to {}", role, *value, least, most);
-}
 
 SizeAllowance::SizeAllowance(const Document& document)
     : document_(document),
-      left_(static_cast<int64_t>(std::min(kMostEmptyLines + document.bytes(), kLargestDimension))) {}
+      left_(static_cast<int64_t>(std::min(limits::kEmptyLines + document.bytes(), kLargestDimension))) {}
 
 void SizeAllowance::claim(int64_t size) {
   if (size > left_)

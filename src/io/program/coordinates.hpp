@@ -1,14 +1,10 @@
 // What the readers of CBF and SDPA share. Both formats declare sizes, and then list entries by index.
 #pragma once
 
-#include "io/program/document.hpp"
+#include "io/text/document.hpp"
 #include "model/program/program.hpp"
 
 namespace thw {
-
-// `token` as a whole number from `least` to `most`. `role` reads like "the block".
-int64_t number_between(const Document& document, std::string_view token, std::string_view role, int64_t least,
-                       int64_t most);
 
 // Variables and rows cost memory even when they are empty, so a file may declare only so many more than it has bytes.
 class SizeAllowance {

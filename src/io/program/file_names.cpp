@@ -3,7 +3,7 @@
 #include <unordered_set>
 
 #include "base/names.hpp"
-#include "io/line_reader.hpp"
+#include "base/utf8.hpp"
 
 namespace thw {
 namespace {
@@ -37,7 +37,7 @@ class Namer {
 
  private:
   std::string fitted(std::string_view name) const {
-    return std::string(trimmed(rules_.legalize(name.substr(0, rules_.longest)).substr(0, rules_.longest)));
+    return std::string(trimmed(utf8_prefix(rules_.legalize(utf8_prefix(name, rules_.longest)), rules_.longest)));
   }
 
   std::string unused(const std::string& stem) {
@@ -45,7 +45,7 @@ class Namer {
     while (!taken_.insert(name).second) {
       const std::string suffix = fmt::format("_{}", ++suffixes_);
       require(suffix.size() <= rules_.longest, "{} has too few names for this model", rules_.format);
-      name = stem.substr(0, rules_.longest - suffix.size()) + suffix;
+      name = std::string(utf8_prefix(stem, rules_.longest - suffix.size())) + suffix;
     }
     return name;
   }

@@ -1,7 +1,7 @@
 // The LP text format of CPLEX.
 #pragma once
 
-#include "io/program/document.hpp"
+#include "io/text/document.hpp"
 #include "model/program/program.hpp"
 
 namespace thw {

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "io/line_reader.hpp"
-
 namespace thw {
 namespace {
 
@@ -83,9 +81,12 @@ size_t name_length(std::string_view text) {
 
 // A comment runs to the end of its line, except that GLPK closes one with *\ .
 void LpTokens::skip_comment() {
-  constexpr std::string_view kLabel = "Problem name:";
-  const std::string_view comment = trimmed(rest_.substr(1));
-  if (comment.starts_with(kLabel) && problem_name_.empty()) problem_name_ = trimmed(comment.substr(kLabel.size()));
+  constexpr std::string_view kLabel = "name:";
+  std::string_view comment = trimmed(rest_.substr(1));
+  if (problem_name_.empty() && is_word(comment.substr(0, 7), "problem")) {
+    comment = trimmed(comment.substr(7));
+    if (is_word(comment.substr(0, kLabel.size()), kLabel)) problem_name_ = trimmed(comment.substr(kLabel.size()));
+  }
   const size_t close = rest_.starts_with("\\*") ? rest_.find("*\\", 2) : std::string_view::npos;
   rest_ = close == std::string_view::npos ? std::string_view() : rest_.substr(close + 2);
 }

@@ -3,7 +3,7 @@
 
 #include <deque>
 
-#include "io/program/document.hpp"
+#include "io/text/document.hpp"
 
 namespace thw {
 

@@ -1,7 +1,7 @@
 // MPS files, with the quadratic sections of QPS.
 #pragma once
 
-#include "io/program/document.hpp"
+#include "io/text/document.hpp"
 #include "model/program/program.hpp"
 
 namespace thw {

@@ -1,32 +1,64 @@
 #include "io/program/mps_fields.hpp"
 
+#include <algorithm>
+
 #include "base/names.hpp"
-#include "io/line_reader.hpp"
+#include "base/utf8.hpp"
 
 namespace thw {
 namespace {
 
-// Columns are counted from 1, and both ends belong to the field.
-std::string_view columns(std::string_view line, size_t first, size_t last) {
-  return line.size() < first ? std::string_view() : trimmed(line.substr(first - 1, last - first + 1));
-}
+// Columns 73 to 80 held the number of the punched card.
+constexpr size_t kGaps[] = {1, 4, 13, 14, 23, 24, 39, 48, 49, 72};
+
+// A line by its columns, which count from 1. They are bytes or characters, as the writer of the file had it.
+class Card {
+ public:
+  Card(std::string_view line, bool by_characters, IsName is_name) : line_(line), by_characters_(by_characters) {
+    for (const size_t start : {15, 40}) {
+      if (at(start) == '$' && !is_name(columns(start, start + 7))) line_ = line_.substr(0, offset(start));
+    }
+  }
+
+  bool has_tab() const { return line_.find('\t') != std::string_view::npos; }
+
+  // 0 if all are blank.
+  size_t first_filled_gap() const {
+    const size_t* gap = std::find_if(std::begin(kGaps), std::end(kGaps), [&](size_t k) { return at(k) != ' '; });
+    return gap == std::end(kGaps) ? 0 : *gap;
+  }
+
+  MpsFields fields() const {
+    return {columns(2, 3), columns(5, 12), {{{columns(15, 22), columns(25, 38)}, {columns(40, 47), columns(50, 71)}}}};
+  }
+
+ private:
+  size_t offset(size_t column) const {
+    if (!by_characters_) return std::min(column - 1, line_.size());
+    size_t byte = 0;
+    while (byte < line_.size() && (continues_character(line_[byte]) || --column > 0)) ++byte;
+    return byte;
+  }
+  char at(size_t column) const { return offset(column) < line_.size() ? line_[offset(column)] : ' '; }
+  std::string_view columns(size_t first, size_t last) const {
+    return trimmed(line_.substr(offset(first), offset(last + 1) - offset(first)));
+  }
+
+  std::string_view line_;
+  bool by_characters_;
+};
 
 }  // namespace
 
 MpsFields fixed_fields(const Document& document, std::string_view line, IsName is_name) {
-  for (const size_t start : {15, 40}) {
-    if (line.size() >= start && line[start - 1] == '$' && !is_name(columns(line, start, start + 7)))
-      line = line.substr(0, start - 1);
-  }
-  if (line.find('\t') != std::string_view::npos) document.refuse("fixed MPS cannot have a tab");
-  // Columns 73 to 80 held the number of the punched card.
-  for (const size_t gap : {1, 4, 13, 14, 23, 24, 39, 48, 49, 72}) {
-    if (line.size() >= gap && line[gap - 1] != ' ')
+  Card card(line, false, is_name);
+  if (card.first_filled_gap() != 0) {
+    card = Card(line, true, is_name);
+    if (const size_t gap = card.first_filled_gap(); gap != 0 && !card.has_tab())
       document.refuse("column {} lies between the fields of fixed MPS, and must be blank", gap);
   }
-  return {columns(line, 2, 3),
-          columns(line, 5, 12),
-          {{{columns(line, 15, 22), columns(line, 25, 38)}, {columns(line, 40, 47), columns(line, 50, 71)}}}};
+  if (card.has_tab()) document.refuse("fixed MPS cannot have a tab");
+  return card.fields();
 }
 
 MpsFields free_fields(const Document& document, std::string_view line, MpsSection section, IsName is_name) {

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "base/function_ref.hpp"
-#include "io/program/document.hpp"
+#include "io/text/document.hpp"
 
 namespace thw {
 

@@ -1,7 +1,6 @@
 #include <cmath>
 
 #include "base/names.hpp"
-#include "io/line_reader.hpp"
 #include "io/program/draft.hpp"
 #include "io/program/mps.hpp"
 #include "io/program/mps_fields.hpp"

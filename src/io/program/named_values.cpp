@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "base/names.hpp"
-#include "io/line_reader.hpp"
 
 namespace thw {
 

@@ -3,7 +3,6 @@
 #include "base/names.hpp"
 #include "base/numbers.hpp"
 #include "io/file_writer.hpp"
-#include "io/line_reader.hpp"
 #include "io/program/cbf.hpp"
 #include "io/program/lp.hpp"
 #include "io/program/mps.hpp"

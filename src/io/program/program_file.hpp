@@ -1,7 +1,7 @@
 // Programs from and to files of any format.
 #pragma once
 
-#include "io/program/document.hpp"
+#include "io/text/document.hpp"
 #include "model/program/program.hpp"
 
 namespace thw {

@@ -1,7 +1,7 @@
 // The sparse format of SDPA: minimize c'x with sum_i x_i F_i - F_0 positive semidefinite.
 #pragma once
 
-#include "io/program/document.hpp"
+#include "io/text/document.hpp"
 #include "model/program/program.hpp"
 
 namespace thw {

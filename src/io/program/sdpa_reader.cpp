@@ -1,6 +1,5 @@
 #include "base/names.hpp"
 #include "base/numbers.hpp"
-#include "io/line_reader.hpp"
 #include "io/program/coordinates.hpp"
 #include "io/program/sdpa.hpp"
 #include "linalg/sparse_builder.hpp"
@@ -79,7 +78,7 @@ class SdpaReader {
     if (is_word(text, "rank1")) document_.refuse("*RANK1 is not supported");
     if (is_word(text, "integer")) in_integers_ = true;
     if (in_integers_ && parse_integer(text))
-      program_.integer[number_between(document_, text, "the integer variable", 1, std::ssize(program_.cost)) - 1] = 1;
+      program_.integer[document_.whole_number(text, "the integer variable", 1, std::ssize(program_.cost)) - 1] = 1;
   }
 
   // A list of the header may go on over several lines.
@@ -98,7 +97,7 @@ class SdpaReader {
   }
 
   int64_t count(std::string_view role) {
-    const int64_t value = number_between(document_, next_field(role), role, 0, kLargestDimension);
+    const int64_t value = document_.whole_number(next_field(role), role, 0, kLargestDimension);
     allowance_.claim(value);
     end_header_line(role);
     return value;
@@ -106,7 +105,7 @@ class SdpaReader {
 
   void read_block_size() {
     constexpr auto kMost = static_cast<int64_t>(kLargestDimension);
-    const int64_t size = number_between(document_, next_field("a block size"), "a block size", -kMost, kMost);
+    const int64_t size = document_.whole_number(next_field("a block size"), "a block size", -kMost, kMost);
     if (size == 0) document_.refuse("a block size is 0");
     allowance_.claim(std::abs(size));
     if (size < 0) {
@@ -119,13 +118,11 @@ class SdpaReader {
   }
 
   void read_entry() {
-    const int64_t matrix = number_between(document_, field(), "the matrix", 0, std::ssize(program_.cost));
-    const Block& block = blocks_[number_between(document_, field(), "the block", 1, std::ssize(blocks_)) - 1];
-    const int64_t i = number_between(document_, field(), "the row", 1, block.order) - 1;
-    const int64_t j = number_between(document_, field(), "the column", 1, block.order) - 1;
-    const std::string_view token = field();
-    if (token.empty()) document_.refuse("the value is missing; is the file cut off?");
-    const double value = document_.finite_number(token, "the value");
+    const int64_t matrix = document_.whole_number(field(), "the matrix", 0, std::ssize(program_.cost));
+    const Block& block = blocks_[document_.whole_number(field(), "the block", 1, std::ssize(blocks_)) - 1];
+    const int64_t i = document_.whole_number(field(), "the row", 1, block.order) - 1;
+    const int64_t j = document_.whole_number(field(), "the column", 1, block.order) - 1;
+    const double value = document_.finite_number(field(), "the value");
     if (const std::string_view extra = field(); !extra.empty())
       document_.refuse("'{}' follows the value, where the line should end; a comma separates fields", excerpt(extra));
     last_matrix_ = std::max(last_matrix_, matrix);

@@ -5,7 +5,6 @@
 #include "base/names.hpp"
 #include "base/numbers.hpp"
 #include "io/file_writer.hpp"
-#include "io/line_reader.hpp"
 #include "io/program/conic_lists.hpp"
 #include "io/program/named_values.hpp"
 

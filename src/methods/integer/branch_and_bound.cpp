@@ -77,8 +77,7 @@ class BranchAndBound final : public Method, private Host {
     solver.options().set("relax_integers", int64_t{1});
     if (interruptible) {
       solver.hooks().cancel = context_.hooks.cancel;
-      solver.options().set("time_limit",
-                           std::max(0.0, context_.options.real("time_limit") - context_.budget.seconds()));
+      solver.options().set("time_limit", context_.budget.seconds_left());
     }
     return solver.solve(Problem(std::move(program)), {});
   }

@@ -42,7 +42,7 @@ class InteriorPoint final : public ProgramMethod {
     settings_ = {.kkt_form = kkt == "auto"  ? KktForm::kCheapest
                              : kkt == "ldl" ? KktForm::kAugmented
                                             : KktForm::kNormal,
-                 .correctors = static_cast<int>(options.integer("correctors"))};
+                 .correctors = static_cast<int>(options.integer("max_correctors"))};
   }
 
   Step step() override {
@@ -157,7 +157,7 @@ MethodInfo interior_point_method() {
            choice_option("kkt", {"auto", "ldl", "normal"},
                          "Factor the KKT matrix itself, or its normal equations where it has them; auto goes by the "
                          "predicted cost."),
-           integer_option("correctors", -1, -1, 20,
+           integer_option("max_correctors", -1, -1, 20,
                           "The most centrality correctors in an iteration; -1 goes by the cost of a factorization."),
            switch_option("crossover", false, "Go on from the solution of a linear program to an optimal basis."),
            switch_option("relax_integers", false, "Treat integer variables as continuous.")},

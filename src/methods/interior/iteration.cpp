@@ -52,16 +52,16 @@ void Iteration::aim_corrector(PrimalDual steps) {
   const double left = 1 - steps.least();
   // The scaling of a nonsymmetric cone is good only near the central path, to which a short step calls for a return.
   const bool returns = (form_.nonsymmetric.size() > 0 || careful_) && last_step_ < 0.3;
-  centring_ = returns ? 1 - last_step_ : std::min(left * left * left, left / 4);
+  centering_ = returns ? 1 - last_step_ : std::min(left * left * left, left / 4);
   // The second-order term of a predictor that was blocked at once says little.
   const double weight = returns ? 0 : std::min(1.0, 10 * steps.least());
-  goal_.shrink = careful_ || returns ? 1 - centring_ : 1;
-  goal_.kappa_target = point_.kappa() + weight * direction_.tau() * direction_.kappa() - centring_ * mu();
-  for (ConeGroup* group : cones_.all) group->aim(point_, direction_, weight, centring_ * mu(), goal_.target);
+  goal_.shrink = careful_ || returns ? 1 - centering_ : 1;
+  goal_.kappa_target = point_.kappa() + weight * direction_.tau() * direction_.kappa() - centering_ * mu();
+  for (ConeGroup* group : cones_.all) group->aim(point_, direction_, weight, centering_ * mu(), goal_.target);
 }
 
 void Iteration::recentre(PrimalDual steps) {
-  const Band band{0.1 * centring_ * mu(), 10 * centring_ * mu()};
+  const Band band{0.1 * centering_ * mu(), 10 * centering_ * mu()};
   for (int k = 0; k < most_correctors_ && steps.least() < 0.9; ++k) {
     const auto longer = [](double step) { return std::min(1.0, 1.5 * step + 0.15); };
     const PrimalDual hoped{longer(steps.primal), longer(steps.dual)};
@@ -94,7 +94,7 @@ PrimalDual Iteration::find_direction(bool refine_predictor) {
 // Near a curved boundary the next step would be short.
 double Iteration::share_of_longest_step(double reach) const {
   const bool curved = form_.orthant.begin > form_.zero.end || !form_.blocks.empty();
-  return curved || careful_ ? 0.9 + 0.09 * reach : std::clamp((1 - centring_) * reach, 0.995, 0.9999);
+  return curved || careful_ ? 0.9 + 0.09 * reach : std::clamp((1 - centering_) * reach, 0.995, 0.9999);
 }
 
 // Each side is scaled back to tau = 1 by itself.

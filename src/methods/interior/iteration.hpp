@@ -64,7 +64,7 @@ class Iteration {
   int most_correctors_;
   bool careful_;
   bool separate_steps_;
-  double centring_ = 0;  // the products that the corrector aims at, over the present ones
+  double centering_ = 0;  // the products that the corrector aims at, over the present ones
   double last_step_ = 1;
   StepRecord record_;
 };

@@ -18,7 +18,7 @@ constexpr double kStartDepth = 0.01;
 constexpr int kMostMisses = 3;
 constexpr double kLeastMu = 1e-40;
 // Phase one only has to find a point, and it needs no accurate centres on the way.
-constexpr double kPhaseOneCentring = 0.3;
+constexpr double kPhaseOneCentering = 0.3;
 
 Array interior_start(const Problem& problem, ConstVector start) {
   Array x = projected_start(problem, start);
@@ -115,8 +115,8 @@ class Barrier final : public NonlinearMethod {
     }
     if (in_phase_one()) certifier_.offer_infeasibility(iterate_, newton_.multipliers());
     // The objective is then off the centre's by about this share of m / tau.
-    const double centring = in_phase_one() ? kPhaseOneCentring : context_.options.real("centring");
-    const bool centred = sides_ > 0 && newton_.decrement() <= centring * centring * sides_ &&
+    const double centering = in_phase_one() ? kPhaseOneCentering : context_.options.real("centering");
+    const bool centred = sides_ > 0 && newton_.decrement() <= centering * centering * sides_ &&
                          !(in_phase_one() && newton_.level_at(1) == 0);
     stage_ = centred ? Stage::kCentred : Stage::kSearching;
     if (!centred)
@@ -231,7 +231,7 @@ MethodInfo barrier_method() {
               "barrier",
               {real_option("tau", 0, 0, 1e100, "The first weight of the objective; 0 takes it from the gradient."),
                real_option("tau_growth", 20, 1.01, 1e4, "The factor on tau from one centre to the next."),
-               real_option("centring", 0.03, 1e-10, 0.5,
+               real_option("centering", 0.03, 1e-10, 0.5,
                            "A centre is reached when Newton's decrement is at most this times the square root of the "
                            "number of inequalities."),
                lagrangian_hessian_option()},

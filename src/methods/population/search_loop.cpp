@@ -168,7 +168,7 @@ class SearchLoop final : public Method {
                  context_.budget.calls());
     agreements_ = agrees_with_earlier() ? agreements_ + 1 : 0;
     if (agreements_ < (search_->is_local() ? 1 : 2) && !has_stagnated() &&
-        static_cast<int64_t>(epoch_) < context_.options.integer("restarts")) {
+        static_cast<int64_t>(epoch_) < context_.options.integer("max_restarts")) {
       ++epoch_;
       return enter(Phase::kSearch);
     }
@@ -220,7 +220,7 @@ std::unique_ptr<Method> make_search(Context& context, ConstVector start, MakeStr
 
 MethodInfo describe_search(std::string_view name, std::string_view summary, std::vector<OptionSpec> own,
                            std::vector<std::string_view> polish) {
-  own.push_back(integer_option("restarts", kUnlimited, 0, kUnlimited,
+  own.push_back(integer_option("max_restarts", kUnlimited, 0, kUnlimited,
                                "The most fresh starts. They also end once they agree on the best point."));
   own.push_back(integer_option(
       "stagnation", 0, 0, kUnlimited,

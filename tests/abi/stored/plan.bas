@@ -1,0 +1,4 @@
+NAME          plan
+ XU doors     wood
+ XU frames    hours
+ENDATA
