@@ -24,12 +24,14 @@ add_library(thalweg_objects OBJECT ${library_sources})
 set_target_properties(thalweg_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(thalweg_objects PRIVATE include src)
+target_precompile_headers(thalweg_objects PRIVATE ${THALWEG_COMMON_HEADERS})
 target_compile_definitions(thalweg_objects PRIVATE THALWEG_VERSION="${PROJECT_VERSION}" ${THALWEG_SIMD_DEFINITIONS})
 target_link_libraries(thalweg_objects PRIVATE ${THALWEG_DEPENDENCIES})
 
 if(THALWEG_FUZZ)
   file(GLOB_RECURSE parser_sources src/io/*.cpp src/model/formula/*.cpp src/base/archive.cpp src/base/utf8.cpp)
-  set_source_files_properties(${parser_sources} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+  set_source_files_properties(${parser_sources} PROPERTIES COMPILE_OPTIONS
+    -fsanitize-coverage=inline-8bit-counters,indirect-calls,trace-cmp,pc-table)
 endif()
 
 add_library(thalweg SHARED $<TARGET_OBJECTS:thalweg_objects>)
@@ -48,6 +50,7 @@ target_link_options(thalweg PRIVATE "LINKER:--version-script=${version_script}" 
 list(FILTER program_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(thalweg_commands STATIC ${program_sources})
 target_include_directories(thalweg_commands PUBLIC src)
+target_precompile_headers(thalweg_commands PRIVATE ${THALWEG_COMMON_HEADERS} <nlohmann/json.hpp>)
 target_link_libraries(thalweg_commands PUBLIC thalweg CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
 
 add_executable(thalweg_program src/cli/main.cpp)

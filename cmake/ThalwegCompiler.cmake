@@ -18,5 +18,12 @@ if(THALWEG_SANITIZE)
   add_link_options(-fsanitize=${THALWEG_SANITIZE})
 endif()
 
+# Parsing these would be most of the time of a build. CMAKE_DISABLE_PRECOMPILE_HEADERS turns that off.
+set(THALWEG_COMMON_HEADERS <algorithm> <array> <atomic> <chrono> <cmath> <functional> <memory> <numeric> <optional> <span>
+  <stdexcept> <string> <variant> <vector> <fmt/core.h>)
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:SHELL:-Xclang -fno-pch-timestamp>")
+endif()
+
 # The kernels keep arrays of vectors, which the length-agnostic targets do not allow. SSSE3 adds nothing to SSE4.
 set(THALWEG_SIMD_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")

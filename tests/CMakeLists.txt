@@ -12,6 +12,7 @@ target_compile_options(constrained_problems PRIVATE -O0)
 # Tests link the static library, so that they can reach the core as well as the public interface.
 add_library(test_support STATIC support/support.cpp support/random_lp.cpp support/planted_program.cpp support/catalog.cpp)
 target_compile_options(test_support PRIVATE -O0)
+target_precompile_headers(test_support PRIVATE ${THALWEG_COMMON_HEADERS} <random> <gtest/gtest.h>)
 target_include_directories(test_support PUBLIC ../src)
 target_compile_definitions(test_support PUBLIC ${THALWEG_SIMD_DEFINITIONS})
 target_link_libraries(test_support PUBLIC test_problems constrained_problems thalweg_static GTest::gtest_main ${THALWEG_DEPENDENCIES})
@@ -21,6 +22,7 @@ function(add_test_program name)
   target_link_libraries(${name}_test PRIVATE test_support)
   # Test code takes far longer to optimize than to run.
   target_compile_options(${name}_test PRIVATE -O0)
+  target_precompile_headers(${name}_test REUSE_FROM test_support)
   add_test(NAME ${name} COMMAND ${name}_test)
   # Tests run side by side, where the BLAS's spinning threads only get in each other's way.
   set_tests_properties(${name} PROPERTIES ENVIRONMENT_MODIFICATION OPENBLAS_NUM_THREADS=set:1)
@@ -59,8 +61,10 @@ target_link_libraries(baseline_simd PRIVATE ${THALWEG_DEPENDENCIES} "-Wl,--as-ne
 add_executable(result_fields abi/result_fields.cpp)
 target_link_libraries(result_fields PRIVATE test_support)
 add_test(NAME names COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/abi/names_test.py")
-set_tests_properties(names PROPERTIES ENVIRONMENT
-  "THALWEG=$<TARGET_FILE:thalweg_program>;RESULT_FIELDS=$<TARGET_FILE:result_fields>")
+set(name_sources "THALWEG=$<TARGET_FILE:thalweg_program>" "RESULT_FIELDS=$<TARGET_FILE:result_fields>")
+set_tests_properties(names PROPERTIES ENVIRONMENT "${name_sources}")
+add_custom_target(record_names DEPENDS thalweg_program result_fields COMMAND "${CMAKE_COMMAND}" -E env ${name_sources}
+  "${Python3_EXECUTABLE}" -B "${CMAKE_CURRENT_SOURCE_DIR}/abi/names_test.py" --record)
 foreach(client frozen_source frozen_binary)
   add_executable(${client} abi/frozen_client.c)
   target_link_libraries(${client} PRIVATE thalweg m)

@@ -1,5 +1,5 @@
 // fmt prints the shortest digits that read back as the same number, whatever the locale.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iterator>
 

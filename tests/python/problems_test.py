@@ -216,3 +216,10 @@ def test_a_result_is_a_mapping_that_can_be_pickled():
     result = pickle.loads(pickle.dumps(thalweg.minimize(lambda x: (x[0] - 1) ** 2, [0], lower=2)))
     assert (result.converged, result.x.tolist(), result["objective"]) == (True, [2], 1)
     assert "certificate.kind" in result and not hasattr(result, "nothing")
+
+
+def test_the_guide_for_scipy_gives_its_answers():
+    names = {}
+    exec(re.findall(r"```python\n(.*?)```", (ROOT / "docs/from-scipy.md").read_text(), re.S)[0], names)
+    # From scipy.optimize.curve_fit and linprog.
+    assert_allclose([*names["fit"].x, *names["answer"].multipliers], [2.02553797, 0.49379574, -0.75, -0.5], atol=1e-6)

@@ -1,6 +1,8 @@
 // What the writers of CBF and SDPA share.
 #pragma once
 
+#include <fmt/format.h>
+
 #include <iterator>
 
 #include "io/text/document.hpp"

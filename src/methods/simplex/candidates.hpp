@@ -16,7 +16,8 @@ class Candidates {
   // To be called after each change of an item's violation or weight. 0 is no candidate.
   void set(int item, double violation) {
     const double square = squares_[item] = violation * violation;
-    const bool enters = (square > cutoff_ * weights[item]) & (listed_[item] == 0);
+    const bool is_large = square > cutoff_ * weights[item];
+    const bool enters = is_large & (listed_[item] == 0);
     list_[count_] = item;
     count_ += enters;
     listed_[item] |= enters;
