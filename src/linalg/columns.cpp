@@ -6,148 +6,121 @@
 #include "linalg/dense_matrix.hpp"
 
 namespace thw {
-namespace {
 
-// A sparse matrix that is this full is treated as dense.
-bool is_dense(const Matrix& matrix) {
-  return dynamic_cast<const SparseMatrix*>(&matrix) == nullptr ||
-         3 * matrix.stored_entries() >= 2 * matrix.rows() * matrix.cols();
-}
-
-// Finds the entries of the chosen columns, one row at a time.
-class RowFilter {
- public:
-  RowFilter(const Matrix& matrix, std::span<const int> chosen)
-      : rows_(dynamic_cast<const SparseMatrix&>(matrix).by_rows()),
-        chosen_(chosen),
-        is_chosen_(matrix.cols()),
-        place_(matrix.cols()),
-        hits_(chosen.size() + 1) {
-    for (size_t k = 0; k < chosen.size(); ++k) {
-      is_chosen_[chosen[k]] = 1;
-      place_[chosen[k]] = static_cast<int>(k);
-    }
+ColumnSelection::ColumnSelection(const Matrix& matrix, std::span<const int> chosen, bool ones)
+    : matrix_(matrix), chosen_(chosen), ones_(ones), is_dense_(true) {
+  const auto* sparse = dynamic_cast<const SparseMatrix*>(&matrix);
+  if (sparse == nullptr) return;
+  sparse_ = &sparse->by_rows();
+  is_dense_ = 3 * matrix.stored_entries() >= 2 * matrix.rows() * matrix.cols();
+  place_.resize(matrix.cols());
+  std::vector<std::uint8_t> marks(matrix.cols());
+  for (size_t k = 0; k < chosen.size(); ++k) {
+    marks[chosen[k]] = 1;
+    place_[chosen[k]] = static_cast<int>(k);
   }
-
-  // Returns how many the row has.
-  size_t find(size_t row) {
-    indices_ = rows_.indices.data() + rows_.starts[row];
-    values_ = rows_.values.data() + rows_.starts[row];
-    const auto length = static_cast<int>(rows_.line(row).size());
-    if (static_cast<size_t>(length) == place_.size())
-      return std::copy(chosen_.begin(), chosen_.end(), hits_.begin()) - hits_.begin();
-    // Without a branch, since most entries miss and none can be foretold.
-    const int32_t* const indices = indices_;
-    const std::uint8_t* const is_chosen = is_chosen_.data();
-    int* const hits = hits_.data();
-    size_t count = 0;
-    for (int k = 0; k < length; ++k) {
-      hits[count] = k;
-      count += is_chosen[indices[k]];
-    }
-    return count;
-  }
-  // Of the last row's entry k, among the chosen.
-  int place(size_t k) const { return place_[indices_[hits_[k]]]; }
-  double value(size_t k) const { return values_[hits_[k]]; }
-
- private:
-  const Compressed& rows_;
-  std::span<const int> chosen_;
-  std::vector<std::uint8_t> is_chosen_;
-  std::vector<int> place_;
-  std::vector<int> hits_;
-  const int32_t* indices_ = nullptr;
-  const double* values_ = nullptr;
-};
-
-void resize(Compressed& lines, size_t entries) {
-  lines.indices.resize(entries);
-  lines.values.resize(entries);
-}
-
-// `out` is zeros.
-void copy_columns(const Matrix& matrix, std::span<const int> chosen, bool ones, double* out) {
-  const size_t rows = matrix.rows();
-  if (ones) std::fill_n(out + chosen.size() * rows, rows, 1.0);
-  if (dynamic_cast<const SparseMatrix*>(&matrix) != nullptr) {
-    RowFilter filter(matrix, chosen);
-    for (size_t i = 0; i < rows; ++i) {
-      for (size_t k = filter.find(i); k-- > 0;) out[filter.place(k) * rows + i] = filter.value(k);
-    }
-    return;
-  }
-  const auto& dense = dynamic_cast<const DenseMatrix&>(matrix);
-  for (size_t first = 0; first < rows; first += dense.shortest_block()) {
-    const size_t last = std::min(rows, first + dense.shortest_block());
-    for (size_t k = 0; k < chosen.size(); ++k) {
-      for (size_t i = first; i < last; ++i) out[k * rows + i] = dense.at(i, chosen[k]);
-    }
-  }
-}
-
-}  // namespace
-
-MatrixPtr select_columns(const Matrix& matrix, std::span<const int> chosen, bool ones) {
-  const size_t cols = chosen.size() + (ones ? 1 : 0);
-  if (is_dense(matrix)) {
-    Buffer values(matrix.rows() * cols);
-    copy_columns(matrix, chosen, ones, values.data());
-    return std::make_shared<DenseMatrix>(matrix.rows(), cols, Layout::kColumnMajor, std::move(values));
-  }
-  Compressed rows;
-  const size_t most = std::min(matrix.stored_entries() + matrix.rows(), matrix.rows() * cols);
   // Pages that are never written take no memory.
-  rows.indices.reserve(most);
-  rows.values.reserve(most);
-  rows.starts.resize(matrix.rows() + 1);
-  RowFilter filter(matrix, chosen);
-  size_t end = 0;
+  offsets_.reserve(std::min(matrix.stored_entries(), matrix.rows() * chosen.size()));
+  starts_.reserve(matrix.rows() + 1);
+  std::vector<int> found(chosen.size() + 1);
   for (size_t i = 0; i < matrix.rows(); ++i) {
-    const size_t count = filter.find(i);
-    if (end + count >= rows.indices.size()) resize(rows, std::min(most, end + count + 4096));
-    int32_t* const indices = rows.indices.data() + end;
-    double* const values = rows.values.data() + end;
-    for (size_t k = 0; k < count; ++k) {
-      indices[k] = filter.place(k);
-      values[k] = filter.value(k);
+    const auto length = static_cast<int>(sparse_->line(i).size());
+    const int32_t* const indices = sparse_->indices.data() + sparse_->starts[i];
+    const std::uint8_t* const is_chosen = marks.data();
+    int* end = found.data();
+    // Without a branch, since most entries miss and none can be foretold.
+    for (int k = static_cast<size_t>(length) == matrix.cols() ? length : 0; k < length; ++k) {
+      *end = k;
+      end += is_chosen[indices[k]];
     }
-    if (ones) {
-      indices[count] = static_cast<int32_t>(chosen.size());
-      values[count] = 1;
-    }
-    end += count + (ones ? 1 : 0);
-    rows.starts[i + 1] = static_cast<int64_t>(end);
+    offsets_.insert(offsets_.end(), found.data(), end);
+    starts_.push_back(offsets_.size());
   }
-  resize(rows, end);
-  return std::make_shared<SparseMatrix>(cols, std::move(rows));
 }
 
-ColumnStore::ColumnStore(const Matrix& matrix, std::span<const int> chosen, bool ones) : is_dense_(is_dense(matrix)) {
-  const size_t cols = chosen.size() + (ones ? 1 : 0);
-  if (is_dense_) {
-    sparse_.values.resize(matrix.rows() * cols);
-    for (size_t k = 1; k <= cols; ++k) sparse_.starts.push_back(static_cast<int64_t>(k * matrix.rows()));
-    copy_columns(matrix, chosen, ones, sparse_.values.data());
+template <class Visit>
+void ColumnSelection::for_each_in_row(size_t row, const Visit& visit) const {
+  const Range line = sparse_->line(row);
+  const std::span<const int> offsets =
+      line.size() == matrix_.cols() ? chosen_ : Range{starts_[row], starts_[row + 1]}.of(std::span(offsets_));
+  for (const int k : offsets) visit(place_[sparse_->indices[line.begin + k]], sparse_->values[line.begin + k]);
+  if (ones_) visit(static_cast<int>(chosen_.size()), 1.0);
+}
+
+size_t ColumnSelection::row_length(size_t row) const {
+  return sparse_->line(row).size() == matrix_.cols() ? cols() : starts_[row + 1] - starts_[row] + (ones_ ? 1 : 0);
+}
+
+size_t ColumnSelection::entries() const {
+  if (is_dense_) return rows() * cols();
+  size_t count = 0;
+  for (size_t i = 0; i < rows(); ++i) count += row_length(i);
+  return count;
+}
+
+double ColumnSelection::gram_work() const {
+  if (is_dense_) return DenseMatrix::gram_work_of(rows(), cols());
+  double work = 0;
+  for (size_t i = 0; i < rows(); ++i) work += static_cast<double>(row_length(i) * (row_length(i) + 1)) / 2;
+  return work;
+}
+
+void ColumnSelection::fill_dense(double* zeros) const {
+  const size_t height = rows();
+  if (sparse_ != nullptr) {
+    for (size_t i = 0; i < height; ++i)
+      for_each_in_row(i, [&](size_t k, double value) { zeros[k * height + i] = value; });
     return;
   }
-  RowFilter filter(matrix, chosen);
-  const auto pass = [&](const auto& visit) {
-    for (size_t i = 0; i < matrix.rows(); ++i) {
-      for (size_t k = 0, count = filter.find(i); k < count; ++k) visit(i, filter.place(k), filter.value(k));
-      if (ones) visit(i, chosen.size(), 1);
+  if (ones_) std::fill_n(zeros + chosen_.size() * height, height, 1.0);
+  const auto& dense = dynamic_cast<const DenseMatrix&>(matrix_);
+  for (size_t first = 0; first < height; first += dense.shortest_block()) {
+    const size_t last = std::min(height, first + dense.shortest_block());
+    for (size_t k = 0; k < chosen_.size(); ++k) {
+      for (size_t i = first; i < last; ++i) zeros[k * height + i] = dense.at(i, chosen_[k]);
     }
-  };
-  sparse_.starts.resize(cols + 2);
-  pass([&](size_t, size_t k, double) { ++sparse_.starts[k + 2]; });
-  std::partial_sum(sparse_.starts.begin(), sparse_.starts.end(), sparse_.starts.begin());
-  resize(sparse_, sparse_.starts.back());
-  pass([&](size_t i, size_t k, double value) {
-    const int64_t place = sparse_.starts[k + 1]++;
-    sparse_.indices[place] = static_cast<int32_t>(i);
-    sparse_.values[place] = value;
-  });
-  sparse_.starts.pop_back();
+  }
+}
+
+MatrixPtr ColumnSelection::copy() const {
+  if (is_dense_) {
+    Buffer values(rows() * cols());
+    fill_dense(values.data());
+    return std::make_shared<DenseMatrix>(rows(), cols(), Layout::kColumnMajor, std::move(values));
+  }
+  const size_t count = entries();
+  Compressed lines{std::vector<int64_t>(rows() + 1), std::vector<int32_t>(count), std::vector<double>(count)};
+  int64_t end = 0;
+  for (size_t i = 0; i < rows(); ++i) {
+    for_each_in_row(i, [&](int k, double value) {
+      lines.indices[end] = k;
+      lines.values[end++] = value;
+    });
+    lines.starts[i + 1] = end;
+  }
+  return std::make_shared<SparseMatrix>(cols(), std::move(lines));
+}
+
+Compressed ColumnSelection::copy_by_columns() const {
+  const size_t count = entries();
+  Compressed columns{{0}, std::vector<int32_t>(is_dense_ ? 0 : count), std::vector<double>(count)};
+  if (is_dense_) {
+    for (size_t k = 1; k <= cols(); ++k) columns.starts.push_back(static_cast<int64_t>(k * rows()));
+    fill_dense(columns.values.data());
+    return columns;
+  }
+  columns.starts.resize(cols() + 2);
+  for (size_t i = 0; i < rows(); ++i) for_each_in_row(i, [&](int k, double) { ++columns.starts[k + 2]; });
+  std::partial_sum(columns.starts.begin(), columns.starts.end(), columns.starts.begin());
+  for (size_t i = 0; i < rows(); ++i) {
+    for_each_in_row(i, [&](int k, double value) {
+      const int64_t place = columns.starts[k + 1]++;
+      columns.indices[place] = static_cast<int32_t>(i);
+      columns.values[place] = value;
+    });
+  }
+  columns.starts.pop_back();
+  return columns;
 }
 
 template <class Visit>

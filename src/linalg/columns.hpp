@@ -5,14 +5,46 @@
 
 namespace thw {
 
-// `chosen` increases. With `ones` a column of ones follows. The result is dense, and by columns, if the matrix is
-// dense.
-MatrixPtr select_columns(const Matrix& matrix, std::span<const int> chosen, bool ones);
+// Where the entries of the chosen columns are, found in one pass. It refers to the matrix and to `chosen`.
+class ColumnSelection {
+ public:
+  // `chosen` increases. With `ones` a column of ones follows.
+  ColumnSelection(const Matrix& matrix, std::span<const int> chosen, bool ones);
 
-// The same, stored by columns for products with one at a time.
+  size_t rows() const { return matrix_.rows(); }
+  size_t cols() const { return chosen_.size() + (ones_ ? 1 : 0); }
+  // Whether a copy stores every entry, by columns.
+  bool is_dense() const { return is_dense_; }
+  size_t entries() const;
+  // What Matrix::gram_work() of the copy would be.
+  double gram_work() const;
+
+  MatrixPtr copy() const;
+  // Without indices if it is dense.
+  Compressed copy_by_columns() const;
+
+ private:
+  template <class Visit>
+  void for_each_in_row(size_t row, const Visit& visit) const;
+  size_t row_length(size_t row) const;
+  void fill_dense(double* zeros) const;
+
+  const Matrix& matrix_;
+  const Compressed* sparse_ = nullptr;
+  std::span<const int> chosen_;
+  bool ones_;
+  bool is_dense_;
+  std::vector<int> place_;  // of a column among the chosen
+  // For each row of a sparse matrix, the offsets of its chosen entries. A full row needs none.
+  std::vector<size_t> starts_{0};
+  std::vector<int> offsets_;
+};
+
+// A selection that is stored by columns, for products with one at a time.
 class ColumnStore {
  public:
-  ColumnStore(const Matrix& matrix, std::span<const int> chosen, bool ones);
+  explicit ColumnStore(const ColumnSelection& selection)
+      : is_dense_(selection.is_dense()), sparse_(selection.copy_by_columns()) {}
 
   size_t entries() const { return sparse_.values.size(); }
   double dot(size_t column, ConstVector v) const;

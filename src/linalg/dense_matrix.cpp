@@ -96,8 +96,8 @@ void DenseMatrix::add_gram(ConstVector weights, double* upper, size_t stride) co
   }
 }
 
-double DenseMatrix::gram_work() const {
-  return static_cast<double>(stored_entries()) * (2 + static_cast<double>(cols()) / (2 * kLevel3Speedup));
+double DenseMatrix::gram_work_of(size_t rows, size_t cols) {
+  return static_cast<double>(rows * cols) * (2 + static_cast<double>(cols) / (2 * kLevel3Speedup));
 }
 
 }  // namespace thw

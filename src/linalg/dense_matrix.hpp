@@ -23,7 +23,8 @@ class DenseMatrix final : public Matrix {
   void for_each_entry(EntryVisitor visit) const override;
   size_t shortest_block() const override { return row_major_ ? 16 : 512; }
   void add_gram(ConstVector weights, double* upper, size_t stride) const override;
-  double gram_work() const override;
+  double gram_work() const override { return gram_work_of(rows(), cols()); }
+  static double gram_work_of(size_t rows, size_t cols);
 
  private:
   kernels::DenseLines lines(Range block) const;

@@ -47,7 +47,7 @@ TEST(ConicProofs, EachConeEndsAtItsBoundary) {
       {second_order, {5, 3, -4}},     {rotated, {2, 4, -4}},
       {exponential, {2 * M_E, 2, 2}}, {dual_exponential, {2, -2, -2}},
       {power, {16, 1, -2}},           {dual_power, {4, 0.75, 2}},
-      {one_norm, {7, 3, -4}},         {thalweg::ConeKind::linf_norm, {4, 3, -4}}};
+      {l1_norm, {7, 3, -4}},          {thalweg::ConeKind::linf_norm, {4, 3, -4}}};
   for (auto [kind, u] : boundaries) {
     thalweg::Program program = free_model({0, 0, 0});
     program.add_cone(kind, identity(3), {}, {}, kind == power || kind == dual_power ? 0.25 : 0);

@@ -14,8 +14,8 @@ Result solve(const DenseLp& lp) { return Solver("interior-point").solve(lp.probl
 class InteriorLp : public testing::TestWithParam<std::string> {};
 
 INSTANTIATE_TEST_SUITE_P(Settings, InteriorLp,
-                         testing::Values("presolve 1", "presolve 0", "kkt normal correctors 3",
-                                         "scaling 0 correctors 0", "crossover 1"),
+                         testing::Values("presolve 1", "presolve 0", "kkt normal max_correctors 3",
+                                         "scaling 0 max_correctors 0", "crossover 1"),
                          method_label);
 
 TEST_P(InteriorLp, SeededProgramsEndAsUnderTheSimplexMethod) {

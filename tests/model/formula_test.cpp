@@ -5,7 +5,6 @@
 namespace {
 
 using namespace testing_support;
-using thalweg::formula;
 using thalweg::Problem;
 using thalweg::Result;
 using thalweg::Solver;

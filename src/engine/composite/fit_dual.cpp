@@ -80,27 +80,45 @@ double FitDual::finite_share() const {
   return share;
 }
 
-FitStanding FitDual::evaluate(ConstVector x, ConstVector slopes) {
-  const size_t columns = features_->cols();
-  const bool is_zero = kernels::max_norm(x.first(columns)) == 0;
-  is_zero ? predictions_.fill(0) : sweep_.multiply(x.first(columns), predictions_);
+// From the products of these rows with the weights, which become the predictions.
+double FitDual::evaluate_losses(Range rows, ConstVector x) {
   if (model_.has_intercept()) {
-    for (double& prediction : predictions_) prediction += x.back();
+    for (double& prediction : predictions_.part(rows)) prediction += x.back();
   }
-  const double loss =
-      model_.evaluate_losses({0, predictions_.size()}, predictions_.data(), slopes_.data(), scratch_.data());
-  if (!slopes.empty()) slopes_.assign(slopes);
-  const bool balanced = has_gap_ && model_.has_intercept() && is_plain(terms_.back());
-  if (balanced) balance_slopes();
-  const Vector by_columns = gradient_.part({0, columns});
+  return model_.evaluate_losses(rows, predictions_.data() + rows.begin, slopes_.data() + rows.begin,
+                                scratch_.data() + rows.begin);
+}
+
+// Returns the loss. Unless the slopes are to be changed as a whole, the features are read once for both products.
+double FitDual::find_gradient(ConstVector x, ConstVector slopes, bool balanced) {
+  const ConstVector weights = x.first(features_->cols());
+  const Vector by_columns = gradient_.part({0, weights.size()});
+  const bool is_zero = kernels::max_norm(weights) == 0;
+  if (is_zero) predictions_.fill(0);
+  const bool is_fused = slopes.empty() && !balanced && features_->has_entries();
+  double loss = 0;
+  if (!is_fused) {
+    if (!is_zero) sweep_.multiply(weights, predictions_);
+    loss = evaluate_losses({0, predictions_.size()}, x);
+    if (!slopes.empty()) slopes_.assign(slopes);
+    if (balanced) balance_slopes();
+  }
   if (!features_->has_entries()) {
     features_->multiply_transposed(slopes_, by_columns);
-  } else {
-    sweep_.accumulate(by_columns, [&](Range rows, Vector sum) {
-      features_->add_transposed_rows(rows, slopes_.part(rows), sum);
-      return 0.0;
-    });
+    return loss;
   }
+  return loss + sweep_.accumulate(by_columns, [&](Range rows, Vector sum) {
+    if (is_fused && !is_zero) features_->multiply_rows(rows, weights, predictions_.part(rows));
+    const double part = is_fused ? evaluate_losses(rows, x) : 0;
+    features_->add_transposed_rows(rows, slopes_.part(rows), sum);
+    return part;
+  });
+}
+
+FitStanding FitDual::evaluate(ConstVector x, ConstVector slopes) {
+  const size_t columns = features_->cols();
+  const bool balanced = has_gap_ && model_.has_intercept() && is_plain(terms_.back());
+  const double loss = find_gradient(x, slopes, balanced);
   if (model_.has_intercept()) gradient_[columns] = balanced ? 0 : kernels::sum(slopes_);
 
   FitStanding standing{.objective = loss, .stationarity = 0, .share = has_gap_ ? finite_share() : 1};

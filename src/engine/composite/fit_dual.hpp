@@ -68,6 +68,8 @@ class FitDual {
   ConstVector gradient() const { return gradient_; }
 
  private:
+  double evaluate_losses(Range rows, ConstVector x);
+  double find_gradient(ConstVector x, ConstVector slopes, bool balanced);
   void balance_slopes();
   double finite_share() const;
 

@@ -68,7 +68,7 @@ bool FileBytes::append_stored(std::string& to) {
   } while (count < 0 && errno == EINTR);
   if (count < 0) give_up(fmt::format("cannot be read: {}", std::generic_category().message(errno)));
   const auto added = static_cast<size_t>(std::max<ssize_t>(count, 0));
-  to.resize(before + added);
+  to.erase(before + added);
   if (unread_) unread_->begin += added;
   return added > 0;
 }
@@ -112,7 +112,7 @@ bool FileBytes::append_unpacked(std::string& to) {
     stream.avail_out = kBlockBytes;
     const uInt offered = stream.avail_in;
     const int code = inflate(&stream, Z_NO_FLUSH);
-    to.resize(to.size() - stream.avail_out);
+    to.erase(before + kBlockBytes - stream.avail_out);
     if (code == Z_MEM_ERROR) throw std::bad_alloc();
     if (code != Z_OK && code != Z_STREAM_END) return give_up("the compressed data is damaged");
     gzip_->member_has_ended = code == Z_STREAM_END;

@@ -44,8 +44,7 @@ class FormedHessian final : public LocalModel {
 
 class ByColumns final : public LocalModel {
  public:
-  ByColumns(const Matrix& features, std::span<const int> chosen, bool intercept)
-      : columns_(features, chosen, intercept), pulls_(features.rows()) {}
+  explicit ByColumns(const ColumnSelection& selection) : columns_(selection), pulls_(selection.rows()) {}
 
   void multiply(ConstVector d, Vector out) const override {
     kernels::fill(0, out);
@@ -80,15 +79,15 @@ class ByColumns final : public LocalModel {
 
 std::unique_ptr<LocalModel> make_local_model(const Matrix& features, std::span<const int> chosen, bool intercept,
                                              bool may_form) {
+  const ColumnSelection columns(features, chosen, intercept);
   if (may_form && chosen.size() <= kLargestHessian) {
-    MatrixPtr columns = select_columns(features, chosen, intercept);
-    const auto order = static_cast<double>(columns->cols());
-    const auto entries = static_cast<double>(columns->stored_entries());
+    const auto order = static_cast<double>(columns.cols());
+    const auto entries = static_cast<double>(columns.entries());
     const bool fits = order * order <= std::max(1e6, static_cast<double>(features.stored_entries()) / 4);
-    if (fits && columns->gram_work() + 2 * order * order <= 2 * kSweeps * entries + 1e5)
-      return std::make_unique<FormedHessian>(std::move(columns));
+    if (fits && columns.gram_work() + 2 * order * order <= 2 * kSweeps * entries + 1e5)
+      return std::make_unique<FormedHessian>(columns.copy());
   }
-  return std::make_unique<ByColumns>(features, chosen, intercept);
+  return std::make_unique<ByColumns>(columns);
 }
 
 }  // namespace thw::fit

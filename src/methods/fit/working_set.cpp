@@ -162,7 +162,7 @@ class WorkingSetMethod final : public Method {
     }
     near_iterations_ = 0;
     if (kept.empty() || 4 * kept.size() > squares.size()) return;
-    FitDual smaller(model_, select_columns(*dual().features(), kept, false),
+    FitDual smaller(model_, ColumnSelection(*dual().features(), kept, false).copy(),
                     picked<CoordinateTerm>(dual().terms(), kept, model_.has_intercept()), context_.workers);
     x_ = picked<double>(x_, kept, model_.has_intercept());
     survivors_ = picked<int>(survivors_, kept, false);
