@@ -68,6 +68,8 @@ add_custom_target(record_names DEPENDS thalweg_program result_fields COMMAND "${
 foreach(client frozen_source frozen_binary)
   add_executable(${client} abi/frozen_client.c)
   target_link_libraries(${client} PRIVATE thalweg m)
+  # Only that linker adds what a sanitized library needs.
+  set_target_properties(${client} PROPERTIES LINKER_LANGUAGE CXX)
   add_test(NAME ${client} COMMAND ${client} "${CMAKE_CURRENT_SOURCE_DIR}/abi/stored")
 endforeach()
 target_compile_definitions(frozen_binary PRIVATE FROZEN_DECLARATIONS)

@@ -1,6 +1,7 @@
 #include "base/callback.hpp"
 
 #include <cmath>
+#include <new>
 
 namespace thw {
 
@@ -11,6 +12,9 @@ void exit_on_code(std::string_view callback, int32_t code) {
 
 void exit_on_current_exception(std::string_view callback) {
   try {
+    throw;
+  } catch (const std::bad_alloc&) {
+    // A formula is evaluated by a callback of the library's own.
     throw;
   } catch (const std::exception& error) {
     throw CallbackExit(false, fmt::format("the {} callback threw an exception: {}", callback, error.what()));

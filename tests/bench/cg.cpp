@@ -77,6 +77,7 @@ double compare(const std::string& name, const System& system, int rounds, bool w
   if (with_amd) runs.push_back(run_eigen<Eigen::IncompleteCholesky<double>>);
   std::vector<Outcome> last(runs.size());
   std::vector<std::function<double()>> contenders;
+  contenders.reserve(runs.size());
   for (size_t k = 0; k < runs.size(); ++k)
     contenders.emplace_back([&, k] { return (last[k] = runs[k](system)).seconds; });
   const std::vector<double> seconds = bench::medians_in_turn(rounds, contenders);

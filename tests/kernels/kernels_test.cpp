@@ -181,6 +181,7 @@ TEST_P(Kernels, DenseProducts) {
     const size_t count = 1 + n % 11;
     const Doubles values = random_.vector(count * (n + 3));
     std::vector<Doubles> table;
+    table.reserve(count);
     for (size_t i = 0; i < count; ++i) table.push_back(tabulate(n, [&](size_t j) { return values[i * (n + 3) + j]; }));
     expect_products(DenseLines{values.data(), count, n, n + 3}, table, n, random_);
   }

@@ -30,7 +30,7 @@ T (*nist_model(const std::string& name))
   if (is("DanWood")) return [](B b, X t) { return b[0] * exp(b[1] * std::log(t[0])); };
   if (is("ENSO")) {
     return [](B b, X t) {
-      const auto wave = [&](T period, T c, T s) {
+      const auto wave = [&](const T& period, const T& c, const T& s) {
         return c * cos(2 * kPi * t[0] / period) + s * sin(2 * kPi * t[0] / period);
       };
       return b[0] + wave(T(12.0), b[1], b[2]) + wave(b[3], b[4], b[5]) + wave(b[6], b[7], b[8]);

@@ -96,7 +96,7 @@ class CuttingPlane final : public Localization {
     const Region& region = oracle_.region();
     std::vector<double> trial = x;
     if (region.project(trial)) {
-      x = trial;
+      x = std::move(trial);
       return true;
     }
     if (mean_.empty()) return false;

@@ -99,7 +99,7 @@ void polish(const Program& program, ConstVector y, std::vector<double>& x) {
     std::vector<double> trial(y.begin(), y.end());
     if (!face.project(trial)) return;
     if (face.tighten(trial, -rounding) > rounding) continue;
-    if (rise(trial) <= 10 * kTolerance * std::max(1.0, kernels::norm(y))) x = trial;
+    if (rise(trial) <= 10 * kTolerance * std::max(1.0, kernels::norm(y))) x = std::move(trial);
     return;
   }
 }
