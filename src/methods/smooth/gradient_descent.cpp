@@ -45,7 +45,8 @@ std::string_view step_rule(const Options& options) {
 
 std::unique_ptr<LineSearch> search_for(std::string_view rule, const Options& options) {
   if (rule == "exact") return make_exact_search();
-  if (rule == "barzilai-borwein") return std::make_unique<Backtracking>(options.real("wolfe_decrease"), 10);
+  // A memory of 10 cuts the long steps so often that one quadratic in six of condition 10^4 takes ten times the calls.
+  if (rule == "barzilai-borwein") return std::make_unique<Backtracking>(options.real("wolfe_decrease"), 100);
   return rule == "line-search" ? make_line_search(options) : nullptr;
 }
 
