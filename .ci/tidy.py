@@ -1,49 +1,96 @@
-"""Runs clang-tidy on the files given, except those that passed before with the same text, headers and checks."""
+"""Runs clang-tidy on the files given, except those that passed before with the same text, headers and checks.
+
+Most of its time goes to the system's headers, so the files of a folder are read as one, several at a time. A batch
+that fails, perhaps only because two of its files use the same private name, is split until single files are left.
+"""
 
 import hashlib
 import os
 import subprocess
 import sys
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 
 PASSED = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "thalweg" / "tidy"
-INCLUDES = ["-Iinclude", "-Isrc", "-Itests", "-isystem/usr/include/suitesparse", "-isystem/usr/include/eigen3"]
+OWN_INCLUDES = ["-Iinclude", "-Isrc", "-Itests"]
+INCLUDES = [*OWN_INCLUDES, "-isystem/usr/include/suitesparse", "-isystem/usr/include/eigen3"]
 # One SIMD target is enough to read the kernels.
 DEFINITIONS = ['-DTHALWEG_VERSION=""', '-DTHALWEG_TESTS=""', "-DHWY_COMPILE_ONLY_STATIC"]
+BATCH_SIZE = 12
 
 
 def output_of(*command: str) -> str:
     return subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
 
-def check(source: str, settings: str) -> bool:
+def flags_for(source: str) -> list[str]:
     flags = ["-std=c99" if source.endswith(".c") else "-std=c++20", *INCLUDES, *DEFINITIONS]
     if "mpi" in Path(source).parts:
         flags += [f"-isystem{folder}" for folder in output_of("mpicc", "--showme:incdirs").split()]
         flags.append("-DOMPI_SKIP_MPICXX")
-    inputs = output_of("cc", "-MM", *flags, source).replace("\\\n", " ").split()[1:]
-    digest = hashlib.sha256(f"{settings} {flags} {inputs}".encode())
+    return flags
+
+
+@cache
+def settings() -> str:
+    return output_of("clang-tidy", "--version") + Path(".clang-tidy").read_text()
+
+
+@cache
+def stamp_of(source: str) -> Path:
+    named = output_of("cc", "-MM", "-MG", "-nostdinc", *OWN_INCLUDES, source).replace("\\\n", " ").split()[1:]
+    inputs = [name for name in named if Path(name).is_file()]
+    digest = hashlib.sha256(f"{settings()} {flags_for(source)} {inputs}".encode())
     for name in inputs:
         digest.update(Path(name).read_bytes())
-    stamp = PASSED / digest.hexdigest()
-    if stamp.exists():
-        return True
-    done = subprocess.run(["clang-tidy", "--quiet", source, "--", *flags], capture_output=True, text=True, check=False)
+    return PASSED / digest.hexdigest()
+
+
+def batches_of(sources: list[str]) -> list[list[str]]:
+    groups = defaultdict(list)
+    for source in sources:
+        text = Path(source).read_text()
+        stands_alone = source.endswith(".c") or "int main(" in text or "HWY_TARGET_INCLUDE" in text
+        groups[Path(source) if stands_alone else Path(source).parent].append(source)
+    return [group[k : k + BATCH_SIZE] for group in groups.values() for k in range(0, len(group), BATCH_SIZE)]
+
+
+def check_as_one(batch: list[str]) -> subprocess.CompletedProcess[str]:
+    *others, last = batch
+    with NamedTemporaryFile("w", suffix=".h") as header:
+        header.writelines(f'#include "{source}"  // NOLINT(bugprone-suspicious-include)\n' for source in others)
+        header.flush()
+        command = ["clang-tidy", "--quiet", last, "--", *flags_for(last), "-iquote.", f"--include={header.name}"]
+        return subprocess.run(command, capture_output=True, text=True, check=False)
+
+
+def count_failures(batch: list[str]) -> int:
+    done = check_as_one(batch)
     if done.returncode == 0:
-        stamp.touch()
-    else:
+        for source in batch:
+            stamp_of(source).touch()
+        return 0
+    if len(batch) == 1:
         print(done.stdout or done.stderr, flush=True)
-    return done.returncode == 0
+        return 1
+    errors = [line for line in done.stdout.splitlines() if ": error: " in line]
+    blamed = [source for source in batch if any(f"{source}:" in line for line in errors)]
+    if not 0 < len(blamed) < len(batch):
+        blamed = batch[::2]
+    return count_failures(blamed) + count_failures([source for source in batch if source not in blamed])
 
 
 def main() -> int:
     PASSED.mkdir(parents=True, exist_ok=True)
-    settings = output_of("clang-tidy", "--version") + Path(".clang-tidy").read_text()
+    sources = sys.argv[1:]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        verdicts = list(pool.map(lambda source: check(source, settings), sys.argv[1:]))
-    print(f"clang-tidy: {sum(verdicts)} of {len(verdicts)} files are clean")
-    return 0 if all(verdicts) else 1
+        unchecked = [source for source in sources if not stamp_of(source).exists()]
+        failures = sum(pool.map(count_failures, batches_of(unchecked)))
+    print(f"clang-tidy: {len(sources) - failures} of {len(sources)} files are clean")
+    return 1 if failures else 0
 
 
 if __name__ == "__main__":
