@@ -23,15 +23,14 @@ bool is_granted() {
   return request < first_refused || request > last_refused;
 }
 
-void* try_allocate(std::size_t size, std::size_t alignment = alignof(std::max_align_t)) {
-  void* block = nullptr;
-  if (!is_granted() || posix_memalign(&block, alignment, size) != 0) return nullptr;
-  ++blocks;
+void* try_allocate(std::size_t size) {
+  void* const block = is_granted() ? std::malloc(size) : nullptr;
+  if (block != nullptr) ++blocks;
   return block;
 }
 
-void* allocate(std::size_t size, std::size_t alignment = alignof(std::max_align_t)) {
-  void* const block = try_allocate(size, alignment < sizeof(void*) ? sizeof(void*) : alignment);
+void* allocate(std::size_t size) {
+  void* const block = try_allocate(size);
   if (block == nullptr) throw std::bad_alloc();
   return block;
 }
@@ -71,14 +70,7 @@ namespace heap = testing_support::heap;
 void* operator new(std::size_t size) { return heap::allocate(size); }
 void* operator new[](std::size_t size) { return heap::allocate(size); }
 void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept { return heap::try_allocate(size); }
-void* operator new(std::size_t size, std::align_val_t alignment) {
-  return heap::allocate(size, static_cast<std::size_t>(alignment));
-}
 void operator delete(void* block) noexcept { heap::release(block); }
 void operator delete[](void* block) noexcept { heap::release(block); }
 void operator delete(void* block, std::size_t /*size*/) noexcept { heap::release(block); }
 void operator delete[](void* block, std::size_t /*size*/) noexcept { heap::release(block); }
-void operator delete(void* block, std::align_val_t /*alignment*/) noexcept { heap::release(block); }
-void operator delete(void* block, std::size_t /*size*/, std::align_val_t /*alignment*/) noexcept {
-  heap::release(block);
-}
