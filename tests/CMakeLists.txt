@@ -38,7 +38,7 @@ add_library(readers STATIC fuzz/readers.cpp ../src/cli/fitted_model.cpp ../src/c
 target_include_directories(readers PUBLIC . ../src)
 target_compile_definitions(readers PRIVATE THALWEG_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(readers PUBLIC thalweg_static fmt::fmt ZLIB::ZLIB PRIVATE nlohmann_json::nlohmann_json)
-target_link_libraries(io_test PRIVATE readers)
+target_link_libraries(io_test PRIVATE readers nlohmann_json::nlohmann_json)
 if(THALWEG_FUZZ)
   add_executable(fuzzer fuzz/fuzzer.cpp)
   target_link_libraries(fuzzer PRIVATE readers -fsanitize=fuzzer)

@@ -37,17 +37,17 @@ struct FormulaArguments {
   SolveArguments solve;
 };
 
-struct CurveFitArguments {
-  std::string file;
-  std::optional<std::string> label;
-  FormulaArguments model;
-};
-
 // The flags of every command that reads samples.
 struct DataArguments {
   std::string file;
   std::string format;
   std::optional<std::string> label;
+  std::vector<std::string> features;
+};
+
+struct CurveFitArguments {
+  DataArguments data;
+  FormulaArguments model;
 };
 
 struct PredictArguments {

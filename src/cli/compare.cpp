@@ -60,12 +60,14 @@ std::vector<std::string> usual_methods(const Subject& subject, const SolveArgume
   return {"auto"};
 }
 
+using NamedSolvers = std::vector<std::pair<std::string, Solver>>;
+
 // All that can be refused is, before any work.
-std::vector<Solver> solvers_for(const Subject& subject, const SolveArguments& arguments) {
-  std::vector<Solver> solvers;
+NamedSolvers solvers_for(const Subject& subject, const SolveArguments& arguments) {
+  NamedSolvers solvers;
   std::set<std::string> used;
   for (const std::string& method : arguments.compared.empty() ? usual_methods(subject, arguments) : arguments.compared)
-    solvers.emplace_back(solver_for(method, arguments, used)).start(subject.problem, subject.start);
+    solvers.emplace_back(method, solver_for(method, arguments, used)).second.start(subject.problem, subject.start);
   for (const std::string& setting : arguments.settings) {
     if (!used.contains(setting))
       throw std::runtime_error(fmt::format("none of the methods has the option '{}'", name_of(setting)));
@@ -92,8 +94,8 @@ int compare(const Subject& subject, const SolveArguments& arguments) {
   std::vector<Trace> traces;
   Json results = Json::array();
   int code = kUnanswered;
-  for (Solver& solver : solvers_for(subject, arguments)) {
-    auto [result, trace] = trace_solve(solver, subject);
+  for (auto& [method, solver] : solvers_for(subject, arguments)) {
+    auto [result, trace] = trace_solve(solver, method, subject);
     traces.push_back(std::move(trace));
     if (arguments.json) results.push_back(to_json(result));
     code = std::min(code, exit_code(result));

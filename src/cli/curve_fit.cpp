@@ -6,6 +6,7 @@
 #include <thalweg/cpp/dataset.hpp>
 #include <thalweg/cpp/diagnostics.hpp>
 
+#include "cli/data_file.hpp"
 #include "cli/solving.hpp"
 #include "cli/variables.hpp"
 
@@ -47,9 +48,9 @@ void print_fit(const Variables& parameters, const Result& result, const Result& 
 
 int run_curve_fit(const CurveFitArguments& arguments) {
   const FormulaArguments& model = arguments.model;
-  Solver solver = make_solver(model.solve, {arguments.file});
+  Solver solver = make_solver(model.solve, {arguments.data.file});
   Texts names = formula_names(model.formula);
-  const Dataset data = Dataset::read_csv(arguments.file, arguments.label);
+  const Dataset data = read_labelled_table(arguments.data);
   const std::string label = data.names("label").at(0);
   if (!data.names("classes").empty())
     throw std::runtime_error(fmt::format("column '{}' has text, and a curve needs numbers", label));

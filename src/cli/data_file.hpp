@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <thalweg/cpp/dataset.hpp>
 
 #include "cli/commands.hpp"
 
@@ -21,6 +22,12 @@ inline bool is_table(const DataArguments& data) {
   if (!data.format.empty()) throw std::runtime_error("--format is csv or libsvm, not '" + data.format + "'");
   const std::string name = plain_name(data.file);
   return name.ends_with(".csv") || name.ends_with(".tsv") || data.label.has_value();
+}
+
+inline Dataset read_labelled_table(const DataArguments& data) {
+  Dataset table = Dataset::read_csv(data.file, data.label, data.features);
+  if (!table.names("label").empty()) return table;
+  throw std::runtime_error(data.file + " has no column '" + data.label.value_or("") + "' beside its features");
 }
 
 }  // namespace thalweg::cli

@@ -44,7 +44,7 @@ Dataset read_data(const FitArguments& arguments, const Processes* processes) {
     return Dataset::read_libsvm(data.file, arguments.zero_based ? 0 : 1);
   }
   if (arguments.zero_based) throw std::runtime_error("--zero-based is for LIBSVM text; a table has no indices");
-  return Dataset::read_csv(data.file, data.label);
+  return read_labelled_table(data);
 }
 
 class Fit {

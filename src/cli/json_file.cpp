@@ -9,7 +9,6 @@
 namespace thalweg::cli {
 namespace {
 
-constexpr size_t kUsualLineBytes = size_t{1} << 26;
 constexpr int kDeepestNesting = 16;
 
 // Calls visit(position) for each character outside the strings.
@@ -25,13 +24,13 @@ void for_each_outside_strings(std::string_view text, const Visit& visit) {
 
 }  // namespace
 
-std::string json_text(const Json& json) {
+std::string json_text(const Json& json, size_t line_bytes) {
   std::string text = json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
-  if (text.size() <= kUsualLineBytes) return text;
+  if (text.size() <= line_bytes) return text;
   std::string broken;
   size_t begin = 0;
   for_each_outside_strings(text, [&](size_t k) {
-    if (text[k] != ',' || k - begin < kUsualLineBytes) return;
+    if (text[k] != ',' || k - begin < line_bytes) return;
     broken.append(text, begin, k - begin).push_back('\n');
     begin = k;
   });
@@ -60,11 +59,7 @@ nlohmann::json read_json(const std::string& path) {
     if (depth > kDeepestNesting)
       throw std::invalid_argument(fmt::format("it is nested more than {} deep", kDeepestNesting));
   });
-  try {
-    return nlohmann::json::parse(text);
-  } catch (const nlohmann::json::exception& error) {
-    throw std::invalid_argument(cause_of(error));
-  }
+  return nlohmann::json::parse(text);
 }
 
 std::string cause_of(const std::exception& error) {

@@ -125,14 +125,15 @@ CLI::App* add_minimize(CLI::App& program, FormulaArguments& arguments) {
 
 CLI::App* add_curve_fit(CLI::App& program, CurveFitArguments& arguments) {
   CLI::App* fit = program.add_subcommand("curve-fit", "Fit a formula to a CSV table by least squares");
-  fit->add_option("file", arguments.file, "The table, plain or gzipped; - is standard input")
+  fit->add_option("file", arguments.data.file, "The table, plain or gzipped; - is standard input")
       ->required()
       ->type_name("FILE");
   fit->add_option("--model", arguments.model.formula, "A formula of columns and parameters")
       ->required()
       ->type_name("FORMULA");
-  fit->add_option("--label", arguments.label, "The column to predict, by name or from 1 (default: the last)")
+  fit->add_option("--label", arguments.data.label, "The column to predict, by name or from 1 (default: the last)")
       ->type_name("COLUMN");
+  add_features_flag(*fit, arguments.data);
   add_variable_flags(*fit, arguments.model, "1");
   fit->footer("Example: thalweg curve-fit growth.csv --model 'a*(1-exp(-b*x))' --start a=200,b=0.1");
   return fit;

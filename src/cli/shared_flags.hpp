@@ -31,9 +31,18 @@ inline void add_data_flags(CLI::App& command, DataArguments& arguments) {
       ->type_name("COLUMN");
 }
 
+inline void add_features_flag(CLI::App& command, DataArguments& arguments) {
+  command.add_option("--features", arguments.features, "Read only these columns beside the label (default: all)")
+      ->type_name("COLUMN,...")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->needs("--label");
+}
+
 inline CLI::App* add_fit(CLI::App& program, FitArguments& arguments) {
   CLI::App* fit = program.add_subcommand("fit", "Fit a linear model to LIBSVM text or a CSV table");
   add_data_flags(*fit, arguments.data);
+  add_features_flag(*fit, arguments.data);
   fit->add_option("--loss", arguments.loss, "logistic, softmax, hinge, squared or huber (default: from the labels)")
       ->type_name("NAME");
   fit->add_option("--huber-delta", arguments.huber_delta, "Where the Huber loss turns linear (default: 1)")

@@ -21,7 +21,7 @@ void add_landscape(Subject& subject, std::string first, std::string second) {
 
 Result solve_subject(Solver& solver, const Subject& subject, const SolveArguments& arguments) {
   if (!arguments.wants_pictures()) return solve_interactively(solver, subject.problem, subject.start);
-  const TracedResult traced = trace_solve(solver, subject);
+  const TracedResult traced = trace_solve(solver, arguments.method, subject);
   write_pictures(subject, {&traced.trace, 1}, arguments);
   return traced.result;
 }

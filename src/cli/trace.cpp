@@ -65,7 +65,7 @@ Trace::Trace(const Json& result)
   }
 }
 
-TracedResult trace_solve(Solver& solver, const Subject& subject) {
+TracedResult trace_solve(Solver& solver, const std::string& method, const Subject& subject) {
   std::vector<Point> path;
   const auto follow = [&](const ResultView& state) {
     const std::vector<double> x = state.x();
@@ -81,8 +81,7 @@ TracedResult trace_solve(Solver& solver, const Subject& subject) {
   double squares = 0;
   for (size_t j = 0; j < x.size(); ++j) squares += std::pow(x[j] - (subject.start.empty() ? 0 : subject.start[j]), 2);
   // Only a run that has arrived tells the distance.
-  const bool is_named = result.get_string("reason").ends_with("by name");
-  if (const auto bound = result.converged() && is_named ? guarantee(solver, trace.method, squares) : nullptr) {
+  if (const auto bound = result.converged() ? guarantee(solver, method, squares) : nullptr) {
     for (size_t k = 0; k < trace.objectives.size(); ++k) trace.bounds.push_back(bound(static_cast<double>(k)));
   }
   return {std::move(result), std::move(trace)};

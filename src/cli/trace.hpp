@@ -34,7 +34,8 @@ struct TracedResult {
   Trace trace;
 };
 
-TracedResult trace_solve(Solver& solver, const Subject& subject);
+// `method` is the name that the solver was made with.
+TracedResult trace_solve(Solver& solver, const std::string& method, const Subject& subject);
 
 // A row of headings, and one for each trace.
 std::vector<std::vector<std::string>> table_of(std::span<const Trace> traces);

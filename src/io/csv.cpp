@@ -65,20 +65,21 @@ class TableParser {
     return found == place_of_.end() ? kNone : found->second;
   }
 
+  size_t numbered_column(const std::string& text) const {
+    const int64_t number = parse_integer(text).value_or(0);
+    return number < 1 || static_cast<size_t>(number) > width_ ? kNone : static_cast<size_t>(number - 1);
+  }
+
   void take_all_columns(const std::optional<std::string>& label) {
     // A separator at the end of every line makes no column.
     const size_t last = width_ > 1 && cells_.back().empty() ? width_ - 2 : width_ - 1;
     label_column_ = find_column(label.value_or(names_[last]));
+    if (label_column_ == kNone) label_column_ = numbered_column(label.value_or(""));
     if (label_column_ == kNone) {
-      const int64_t number = parse_integer(label.value_or("")).value_or(0);
-      if (number < 1 || static_cast<size_t>(number) > width_) {
-        const std::vector<std::string_view> first(names_.begin(),
-                                                  names_.begin() + std::min<std::ptrdiff_t>(width_, 12));
-        records_.refuse("there is no column '{}' for the label; give a number from 1 to {}{}",
-                        excerpt(label.value_or("")), width_,
-                        has_header_ ? ", or a name such as " + join_names(first) : ", since there is no header");
-      }
-      label_column_ = static_cast<size_t>(number - 1);
+      const std::vector<std::string_view> first(names_.begin(), names_.begin() + std::min<std::ptrdiff_t>(width_, 12));
+      records_.refuse("there is no column '{}' for the label; give a number from 1 to {}{}",
+                      excerpt(label.value_or("")), width_,
+                      has_header_ ? ", or a name such as " + join_names(first) : ", since there is no header");
     }
     const std::vector<std::string> below = records_.peek();
     // R and pandas write the rows' own names first, under an empty heading.
@@ -101,6 +102,11 @@ class TableParser {
       records_.refuse("there is no column '{}'{}", excerpt(name),
                       has_header_ ? "" : fmt::format("; without a header there must be {} columns", features.size()));
     }
+    const auto is_feature = [&](size_t column) { return std::ranges::count(feature_columns_, column) > 0; };
+    // The name of a label that is missing may look like a number.
+    if (label && label_column_ == kNone && !is_feature(numbered_column(*label)))
+      label_column_ = numbered_column(*label);
+    if (is_feature(label_column_)) records_.refuse("{} cannot be both the label and a feature", place(label_column_));
   }
 
   std::string place(size_t column) const {

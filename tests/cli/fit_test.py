@@ -85,6 +85,11 @@ class Methods(ProgramTest):
         self.assertEqual(self.json("methods")["methods"][0]["name"], "auto")
         self.assertIn("--intercept", self.run_program("fit", "--help").stdout)
 
+    def test_a_lasso_whose_first_working_set_is_complete_takes_one_iteration(self):
+        samples = DOCS / "examples" / "seedlings.libsvm"
+        answer = self.json("fit", samples, "--loss", "squared", "--l1", 0.02, "--method", "proximal-newton")
+        self.assertEqual((answer["status"], answer["iterations"]), ("converged", 1))
+
     def test_the_reference_page_is_current(self):
         page = self.run_program("methods", "--markdown").stdout
         self.assertEqual(page, (DOCS / "methods.md").read_text(), "run: thalweg methods --markdown > docs/methods.md")

@@ -55,6 +55,18 @@ class Predict(ProgramTest):
         self.assertNotIn("root_mean_squared_error", result)
         self.assertLess(self.json("predict", model, self.folder / "plots.csv")["root_mean_squared_error"], 1e-5)
 
+    def test_chosen_features_leave_the_other_columns_unread(self):
+        rows = zip(PLOTS.splitlines(), ["plot", "north", "", "7", "n/a"], strict=True)
+        noted = "".join(f"{row},{note}\n" for row, note in rows)
+        model = self.model("noted.csv", noted, "--label=2", "--features=sun,rain", "--intercept")
+        table = self.folder / "noted.csv"
+        self.assertLess(self.json("predict", model, table)["root_mean_squared_error"], 1e-5)
+        curve = self.json("curve-fit", table, "--model=a+b*rain", "--label=yield", "--features=rain")
+        self.assert_near(curve["x"], [10, 3], 1e-6)
+        self.assert_refused("requires --label", "fit", table, "--features=sun")
+        self.assert_refused("no column 'crop'", "fit", table, "--features=sun", "--label=crop")
+        self.assert_refused("both the label and a feature", "fit", table, "--features=sun", "--label=sun")
+
     def test_classes_with_their_probabilities(self):
         model = self.model("odds", "4 1:1\n" * 3 + "2 1:1\n")
         result = self.json("predict", model, "-", "--probabilities", input="4 1:1 9:5\n4 1:-2\n")

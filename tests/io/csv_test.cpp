@@ -52,6 +52,8 @@ TEST(Csv, NamedFeaturesAreTakenInTheirOrderAndNeedNoLabel) {
   EXPECT_TRUE(data.labels().empty());
   EXPECT_EQ(cells(read("1,2\n", "y", {"a", "b"})), (Doubles{1, 2}));
   EXPECT_TRUE(refused([] { read("b,c\n1,2\n", "y", {"a", "b"}); }, "no column 'a'"));
+  EXPECT_EQ(read("id,b,a\nx7,1,2\n", "2", {"a"}).labels(), Doubles{1});
+  EXPECT_TRUE(read("id,b,a\nx7,1,2\n", "3", {"a"}).labels().empty());
 }
 
 TEST(Csv, FaultsAreRefusedWithLineAndCause) {
