@@ -88,6 +88,15 @@ HWY_INLINE void dot_sparse_with(const SparseLines& lines, const Entry& entry, co
   }
 }
 
+// The indices are read before the first store, which loads may have to wait for. One may occur twice.
+template <int64_t kCount, class Entry>
+HWY_INLINE void add_entries(const SparseLines& lines, int64_t k, const Entry& entry, double weight, double* out) {
+  prefetch_after(lines, k);
+  int64_t places[kCount];
+  for (int64_t j = 0; j < kCount; ++j) places[j] = lines.indices[k + j];
+  for (int64_t j = 0; j < kCount; ++j) out[places[j]] += weight * entry(k + j);
+}
+
 template <class Entry>
 HWY_INLINE void add_sparse_with(const SparseLines& lines, const Entry& entry, const double* weights,
                                 double* HWY_RESTRICT out) {
@@ -96,10 +105,8 @@ HWY_INLINE void add_sparse_with(const SparseLines& lines, const Entry& entry, co
     const double weight = weights[i];
     int64_t k = lines.starts[i];
     const int64_t end = lines.starts[i + 1];
-    for (; k + 4 <= end; k += 4) {
-      prefetch_after(lines, k);
-      for (int64_t j = k; j < k + 4; ++j) out[index[j]] += weight * entry(j);
-    }
+    for (; k + 16 <= end; k += 8) add_entries<8>(lines, k, entry, weight, out);
+    for (; k + 4 <= end; k += 4) add_entries<4>(lines, k, entry, weight, out);
     for (; k < end; ++k) out[index[k]] += weight * entry(k);
   }
 }

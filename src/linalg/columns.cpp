@@ -61,7 +61,7 @@ size_t ColumnSelection::entries() const {
 double ColumnSelection::gram_work() const {
   if (is_dense_) return DenseMatrix::gram_work_of(rows(), cols());
   double work = 0;
-  for (size_t i = 0; i < rows(); ++i) work += static_cast<double>(row_length(i) * (row_length(i) + 1)) / 2;
+  for (size_t i = 0; i < rows(); ++i) work += SparseMatrix::gram_work_of_row(row_length(i));
   return work;
 }
 

@@ -50,6 +50,14 @@ void RowSweep::multiply(ConstVector x, Vector out) {
   });
 }
 
+void RowSweep::multiply_transposed(ConstVector y, Vector out) {
+  if (!matrix_.has_entries()) return matrix_.multiply_transposed(y, out);
+  accumulate(out, [&](Range rows, Vector accumulator) {
+    matrix_.add_transposed_rows(rows, rows.of(y), accumulator);
+    return 0.0;
+  });
+}
+
 double RowSweep::accumulate(Vector out, FunctionRef<double(Range, Vector)> visit) {
   const size_t chunks = accumulators_.size() + 1;
   std::array<double, kernels::kMostChunks> sums{};

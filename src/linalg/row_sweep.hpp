@@ -16,6 +16,8 @@ class RowSweep {
 
   // out = A x
   void multiply(ConstVector x, Vector out);
+  // out = A' y
+  void multiply_transposed(ConstVector y, Vector out);
 
   // Sums over all blocks the number that `visit` returns, and into `out` what it adds to its accumulator. An empty
   // `out` gives empty accumulators. The order of both sums depends on the matrix alone.

@@ -14,7 +14,10 @@ std::optional<size_t> Compressed::find(size_t line, size_t index) const {
   return found - indices.begin();
 }
 
-Compressed transpose(const Compressed& input, size_t lines) {
+namespace {
+
+template <int64_t kWidth>
+Compressed transpose_entries(const Compressed& input, size_t lines) {
   Compressed output{std::vector<int64_t>(lines + 1), {}, {}};
   reserve_on_huge_pages(output.indices, input.indices.size());
   reserve_on_huge_pages(output.values, input.values.size());
@@ -27,11 +30,16 @@ Compressed transpose(const Compressed& input, size_t lines) {
     for (int64_t k = input.starts[i]; k < input.starts[i + 1]; ++k) {
       const int64_t place = next[input.indices[k]]++;
       output.indices[place] = static_cast<int32_t>(i);
-      output.values[place] = input.values[k];
+      for (int64_t j = 0; j < kWidth; ++j) output.values[kWidth * place + j] = input.values[kWidth * k + j];
     }
   }
   return output;
 }
+
+}  // namespace
+
+Compressed transpose(const Compressed& input, size_t lines) { return transpose_entries<1>(input, lines); }
+Compressed transpose_pairs(const Compressed& input, size_t lines) { return transpose_entries<2>(input, lines); }
 
 SparseMatrix::SparseMatrix(size_t cols, Compressed by_rows)
     : Matrix(by_rows.lines(), cols),
@@ -93,10 +101,7 @@ void SparseMatrix::add_gram(ConstVector weights, double* upper, size_t stride) c
 
 double SparseMatrix::gram_work() const {
   double work = 0;
-  for (size_t i = 0; i < rows(); ++i) {
-    const auto length = static_cast<double>(data_.line(i).size());
-    work += length * (length + 1) / 2;
-  }
+  for (size_t i = 0; i < rows(); ++i) work += gram_work_of_row(data_.line(i).size());
   return work;
 }
 

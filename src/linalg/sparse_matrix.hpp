@@ -25,6 +25,8 @@ struct Compressed {
 
 // The same entries compressed the other way, into `lines` lines. The result is sorted even if the input is not.
 Compressed transpose(const Compressed& input, size_t lines);
+// The same where each entry has two values in a row.
+Compressed transpose_pairs(const Compressed& input, size_t lines);
 
 // Stored by rows.
 class SparseMatrix final : public Matrix {
@@ -40,6 +42,7 @@ class SparseMatrix final : public Matrix {
   void add_column_squares(ConstVector weights, Vector out) const override;
   void add_gram(ConstVector weights, double* upper, size_t stride) const override;
   double gram_work() const override;
+  static double gram_work_of_row(size_t length) { return 0.5 * static_cast<double>(length * (length + 1)); }
 
  private:
   kernels::SparseLines lines(Range rows) const;

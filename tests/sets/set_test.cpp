@@ -114,6 +114,13 @@ TEST(Simplex, AgreesWithSortingOnLongAndHostileLists) {
   Random random(5);
   std::vector<Doubles> lists{random.vector(20000, 0, 1e-5), random.vector(20000), random.vector(20000, 0, 1e-6)};
   lists.back()[17] = 0.9;
+  // Ties, and first entries that say all or nothing about the rest.
+  lists.push_back(random.vector(2000));
+  for (double& entry : lists.back()) entry = std::floor(10 * entry) / 20;
+  lists.push_back(random.vector(2000, 0, 0.1));
+  std::ranges::sort(lists.back());
+  lists.push_back(random.vector(2000, 0, 0.1));
+  std::ranges::sort(lists.back(), std::greater<>());
   lists.push_back({0, 0});
   for (int k = 0; k < 12; ++k) lists.back().push_back(-0.5 - std::ldexp(0.25, -4 * k));
   for (const Doubles& y : lists) {

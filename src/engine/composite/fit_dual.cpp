@@ -69,9 +69,17 @@ void FitDual::balance_slopes() {
   for (double& slope : slopes_) slope *= slope > 0 ? up_share : down_share;
 }
 
+// The others are 0 and content there, and add nothing to either objective.
+void FitDual::find_telling_coordinates(ConstVector x) {
+  telling_.clear();
+  for (size_t j = 0; j < terms_.size(); ++j) {
+    if (!(x[j] == 0 && std::abs(gradient_[j]) <= terms_[j].l1)) telling_.push_back(j);
+  }
+}
+
 double FitDual::finite_share() const {
   double share = 1;
-  for (size_t j = 0; j < terms_.size(); ++j) {
+  for (const size_t j : telling_) {
     const CoordinateTerm& term = terms_[j];
     const double size = std::abs(gradient_[j]);
     if (size * share > term.l1 && term.l2 == 0 && std::isinf(gradient_[j] < 0 ? term.upper : term.lower))
@@ -94,25 +102,18 @@ double FitDual::find_gradient(ConstVector x, ConstVector slopes, bool balanced) 
   const ConstVector weights = x.first(features_->cols());
   const Vector by_columns = gradient_.part({0, weights.size()});
   const bool is_zero = kernels::max_norm(weights) == 0;
-  if (is_zero) predictions_.fill(0);
-  const bool is_fused = slopes.empty() && !balanced && features_->has_entries();
-  double loss = 0;
-  if (!is_fused) {
-    if (!is_zero) sweep_.multiply(weights, predictions_);
-    loss = evaluate_losses({0, predictions_.size()}, x);
-    if (!slopes.empty()) slopes_.assign(slopes);
-    if (balanced) balance_slopes();
+  if (!is_zero && slopes.empty() && !balanced) {
+    return sweep_.round_trip(weights, slopes_, by_columns, [&](Range rows, Vector products) {
+      std::copy(products.begin(), products.end(), predictions_.part(rows).begin());
+      return evaluate_losses(rows, x);
+    });
   }
-  if (!features_->has_entries()) {
-    features_->multiply_transposed(slopes_, by_columns);
-    return loss;
-  }
-  return loss + sweep_.accumulate(by_columns, [&](Range rows, Vector sum) {
-    if (is_fused && !is_zero) features_->multiply_rows(rows, weights, predictions_.part(rows));
-    const double part = is_fused ? evaluate_losses(rows, x) : 0;
-    features_->add_transposed_rows(rows, slopes_.part(rows), sum);
-    return part;
-  });
+  is_zero ? predictions_.fill(0) : sweep_.multiply(weights, predictions_);
+  const double loss = evaluate_losses({0, predictions_.size()}, x);
+  if (!slopes.empty()) slopes_.assign(slopes);
+  if (balanced) balance_slopes();
+  sweep_.multiply_transposed(slopes_, by_columns);
+  return loss;
 }
 
 FitStanding FitDual::evaluate(ConstVector x, ConstVector slopes) {
@@ -120,14 +121,14 @@ FitStanding FitDual::evaluate(ConstVector x, ConstVector slopes) {
   const bool balanced = has_gap_ && model_.has_intercept() && is_plain(terms_.back());
   const double loss = find_gradient(x, slopes, balanced);
   if (model_.has_intercept()) gradient_[columns] = balanced ? 0 : kernels::sum(slopes_);
+  find_telling_coordinates(x);
 
   FitStanding standing{.objective = loss, .stationarity = 0, .share = has_gap_ ? finite_share() : 1};
   double conjugates = model_.conjugate_losses(slopes_, standing.share);
   // What the choice of slopes misses of being a subgradient.
   const double slack = slopes.empty() ? 0 : loss + conjugates - standing.share * kernels::dot(slopes_, predictions_);
-  for (size_t j = 0; j < terms_.size(); ++j) {
+  for (const size_t j : telling_) {
     const CoordinateTerm& term = terms_[j];
-    if (x[j] == 0 && std::abs(gradient_[j]) <= term.l1) continue;
     standing.objective += term.value(x[j]);
     standing.stationarity = std::max(standing.stationarity, std::abs(term.minimizer(x[j] - gradient_[j], 1) - x[j]));
     const double pull = -standing.share * gradient_[j];

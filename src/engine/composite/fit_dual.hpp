@@ -71,6 +71,7 @@ class FitDual {
   double evaluate_losses(Range rows, ConstVector x);
   double find_gradient(ConstVector x, ConstVector slopes, bool balanced);
   void balance_slopes();
+  void find_telling_coordinates(ConstVector x);
   double finite_share() const;
 
   const LinearModel& model_;
@@ -82,6 +83,7 @@ class FitDual {
   Buffer slopes_;
   Buffer scratch_;
   Buffer gradient_;
+  std::vector<size_t> telling_;
 };
 
 }  // namespace thw

@@ -13,6 +13,7 @@
 #include "linalg/columns.hpp"
 #include "methods/fit/methods.hpp"
 #include "methods/fit/subproblem.hpp"
+#include "model/sets/threshold.hpp"
 
 namespace thw {
 namespace {
@@ -67,23 +68,29 @@ class WorkingSetMethod final : public Method {
  private:
   const FitDual& dual() const { return reduced_ ? *reduced_ : certifier_.dual(); }
 
-  // Also sets the accuracy: rough while features are still missing, and else what the tolerance needs.
-  std::vector<int> choose() {
+  struct Choice {
+    std::vector<int> features;
+    double violation = 0;       // the largest
+    bool is_complete = false;   // it has every feature that is violated
+    bool needs_others = false;  // than those of the present working set
+  };
+
+  Choice choose() const {
     const std::vector<CoordinateTerm>& terms = dual().terms();
     const ConstVector gradient = dual().gradient();
-    std::vector<int> chosen;
+    Choice choice{.needs_others = !has_columns_};
+    std::vector<int>& chosen = choice.features;
     std::vector<std::pair<double, int>> waiting;
-    double violation = 0;
-    double length = 0;
     size_t violators = 0;
     for (int j = 0; j < static_cast<int>(survivors_.size()); ++j) {
+      const double pull = std::abs(gradient[j]);
+      if (x_[j] == 0 && pull < 0.5 * terms[j].l1) continue;
       const double own = terms[j].violation(x_[j], gradient[j]);
-      violation = std::max(violation, own);
-      length += std::abs(x_[j]);
+      choice.violation = std::max(choice.violation, own);
+      if (own > 0 && !choice.needs_others) choice.needs_others = !std::binary_search(chosen_.begin(), chosen_.end(), j);
       if (x_[j] != 0 || terms[j].l1 == 0) {
         chosen.push_back(j);
-      } else if (const double pull = std::abs(gradient[j]);
-                 pull > 0.5 * terms[j].l1 && (own > 0 || pull <= terms[j].l1)) {
+      } else if (own > 0 || pull <= terms[j].l1) {
         waiting.emplace_back(-pull / terms[j].l1, j);
         violators += own > 0 ? 1 : 0;
       }
@@ -92,21 +99,27 @@ class WorkingSetMethod final : public Method {
     std::nth_element(waiting.begin(), waiting.begin() + static_cast<std::ptrdiff_t>(room), waiting.end());
     for (size_t k = 0; k < room; ++k) chosen.push_back(waiting[k].second);
     std::sort(chosen.begin(), chosen.end());
+    choice.is_complete = violators <= room;
+    return choice;
+  }
 
-    // The gap is about the largest violation times the 1-norm of x.
+  // Rough while features are still missing, and else near what the tolerance needs: the gap is about the largest
+  // violation times `length`, the 1-norm of the weights.
+  double accuracy_for(const Choice& choice, double length) const {
     const double tolerance = context_.budget.tolerance();
     const double needed =
         !dual().has_gap() ? tolerance : tolerance * std::max(1.0, std::abs(standing_.objective)) / length;
-    const double share = violators > room || length == 0 || loss_.is_smoothed() ? 0.1 : 1e-4;
-    accuracy_ = std::min(0.1 * violation, std::max(0.3 * needed, share * violation));
-    if (!(accuracy_ > 0)) accuracy_ = 0.1 * tolerance;
-    return chosen;
+    const bool is_rough = !choice.is_complete || length == 0 || loss_.is_smoothed();
+    const double share = is_rough ? 0.1 : subproblem_.has_exact_steps() ? 0 : 1e-4;
+    const double accuracy = std::min(0.1 * choice.violation, std::max(0.3 * needed, share * choice.violation));
+    return accuracy > 0 ? accuracy : 0.1 * tolerance;
   }
 
-  void solve_on(std::vector<int> chosen) {
+  void solve_on(const Choice& choice) {
     const bool intercept = model_.has_intercept();
-    if (!has_columns_ || !std::includes(chosen_.begin(), chosen_.end(), chosen.begin(), chosen.end())) {
-      chosen_ = std::move(chosen);
+    if (choice.needs_others) {
+      has_columns_ = false;
+      chosen_ = choice.features;
       subproblem_.set_columns(nullptr, {});
       subproblem_.set_columns(make_local_model(*dual().features(), chosen_, intercept, newton_),
                               picked<CoordinateTerm>(dual().terms(), chosen_, intercept));
@@ -114,7 +127,14 @@ class WorkingSetMethod final : public Method {
     }
     std::vector<double> x = picked<double>(x_, chosen_, intercept);
     Buffer predictions(dual().predictions());
-    const bool accurate = subproblem_.solve(accuracy_, x, predictions, [&] { context_.budget.check_interrupts(); });
+    const auto length = [&] { return sum_of_magnitudes(ConstVector(x).first(chosen_.size())); };
+    const auto solve = [&] {
+      return subproblem_.solve(accuracy_for(choice, length()), x, predictions,
+                               [&] { context_.budget.check_interrupts(); });
+    };
+    // From 0, only a rough solve tells what accuracy is needed.
+    if (length() == 0 && choice.is_complete && !loss_.is_smoothed()) solve();
+    const bool accurate = solve();
     for (size_t k = 0; k < chosen_.size(); ++k) x_[chosen_[k]] = x[k];
     if (intercept) x_.back() = x.back();
     loss_.move_centres(predictions, accurate);
@@ -184,7 +204,6 @@ class WorkingSetMethod final : public Method {
   bool has_columns_ = false;
   size_t least_size_;
   FitStanding standing_;
-  double accuracy_ = 0;
   bool is_solved_ = false;  // and not yet evaluated
   int near_iterations_ = 0;
   int idle_ = 0;

@@ -15,6 +15,7 @@ namespace {
 
 // Michelot's passes may read this many times the first list; halving needs 2.
 constexpr size_t kPassBudget = 6;
+constexpr size_t kFewestToSample = 512;
 
 // Joins read(entry) over all entries, in four chains that hide the latency of `join`.
 template <class Read, class Join>
@@ -72,11 +73,20 @@ Threshold find_threshold(ConstVector y, double total, double top, const Read& re
   // Left unwritten, so that pages which no candidate reaches cost nothing.
   const auto storage = std::make_unique_for_overwrite<double[]>(y.size());
   size_t count = 0;
-  for (const double entry : y) {
-    const double below_top = read(entry) - top;
-    storage[count] = unit * below_top;
-    count += below_top > -total ? 1 : 0;
-  }
+  const auto collect = [&](ConstVector part, double floor) {
+    for (const double entry : part) {
+      const double below_top = read(entry) - top;
+      storage[count] = unit * below_top;
+      count += below_top > floor ? 1 : 0;
+    }
+  };
+  // The level of a sample is a lower bound too, up to rounding, and keeps most of the rest off the list.
+  const size_t sample = y.size() >= kFewestToSample ? y.size() / 32 : 0;
+  collect(y.first(sample), -total);
+  Vector sampled(storage.get(), count);
+  const double level = count > 0 && total > 0x1p-900 ? level_by_passes(sampled, unit * total) / unit : -total;
+  count = sampled.size();
+  collect(y.subspan(sample), std::max(-total, level * (1 + 1e-6)));
   if (count == 0) return {.top = kNaN};
   Vector candidates(storage.get(), count);
   const double offset = level_by_passes(candidates, unit * total);
