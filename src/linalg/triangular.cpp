@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "kernels/vector.hpp"
+#include "linalg/dense_block.hpp"
 
 namespace thw {
 namespace {
@@ -31,18 +32,51 @@ void add_column(double factor, ConstVector column, double* x) {
 
 bool is_usable_pivot(double pivot) { return pivot > 0 && pivot < kInfinity; }
 
+size_t factor_by_lapack(UpperTriangle a) {
+  const lapack_int info = LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', static_cast<lapack_int>(a.order), a.values,
+                                              static_cast<lapack_int>(a.stride));
+  // dpotrf lets NaN through; it always reaches the diagonal.
+  const size_t factored = info == 0 ? a.order : static_cast<size_t>(info - 1);
+  size_t j = 0;
+  while (j < factored && is_usable_pivot(a.at(j, j))) ++j;
+  return j;
+}
+
+// Divides these rows of the columns from `first` on by the transpose of their diagonal block. Halving leaves most of
+// the work to matrix products, which OpenBLAS does much faster than this kind of solve.
+void solve_rows(UpperTriangle a, Range rows, size_t first) {
+  constexpr size_t kFewRows = 32;
+  const auto stride = static_cast<int>(a.stride);
+  const auto width = static_cast<int>(a.order - first);
+  if (rows.size() <= kFewRows) {
+    return cblas_dtrsm(CblasColMajor, CblasLeft, CblasUpper, CblasTrans, CblasNonUnit, static_cast<int>(rows.size()),
+                       width, 1, &a.at(rows.begin, rows.begin), stride, &a.at(rows.begin, first), stride);
+  }
+  const DenseBlock all{a.values, a.order, a.order, a.stride};
+  const Range upper{rows.begin, rows.begin + rows.size() / 2};
+  const Range lower{upper.end, rows.end};
+  const Range columns{first, a.order};
+  solve_rows(a, upper, first);
+  multiply(-1, all.part(upper, lower).transpose(), all.part(upper, columns), 1, all.part(lower, columns));
+  solve_rows(a, lower, first);
+}
+
+size_t factor_by_blocks(UpperTriangle a) {
+  const auto stride = static_cast<int>(a.stride);
+  for (size_t first = 0;; first += kLapackOrder) {
+    const size_t end = std::min(a.order, first + kLapackOrder);
+    const size_t factored = first + factor_by_lapack({&a.at(first, first), end - first, a.stride});
+    if (factored < end || end == a.order) return factored;
+    solve_rows(a, {first, end}, end);
+    cblas_dsyrk(CblasColMajor, CblasUpper, CblasTrans, static_cast<int>(a.order - end), static_cast<int>(end - first),
+                -1, &a.at(first, end), stride, 1, &a.at(end, end), stride);
+  }
+}
+
 }  // namespace
 
 size_t factor_cholesky(UpperTriangle a) {
-  if (a.order >= kLapackOrder) {
-    const lapack_int info = LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', static_cast<lapack_int>(a.order), a.values,
-                                                static_cast<lapack_int>(a.stride));
-    // dpotrf lets NaN through; it always reaches the diagonal.
-    const size_t factored = info == 0 ? a.order : static_cast<size_t>(info - 1);
-    size_t j = 0;
-    while (j < factored && is_usable_pivot(a.at(j, j))) ++j;
-    return j;
-  }
+  if (a.order >= kLapackOrder) return factor_by_blocks(a);
   for (size_t j = 0; j < a.order; ++j) {
     const Vector column = a.above(j);
     solve_upper_transposed({a.values, j, a.stride}, column);

@@ -67,5 +67,16 @@ TEST_P(PlantedAnswer, OptimumInAwkwardUnits) { expect_optima(3); }
 TEST_P(PlantedAnswer, Infeasible) { expect_disproofs(Status::infeasible); }
 TEST_P(PlantedAnswer, Unbounded) { expect_disproofs(Status::unbounded); }
 
+// Where the cuts fall depends on the machine, and the answer must not.
+TEST(InteriorPoint, ARunThatIsCutOffInsideItsIterationsGoesOn) {
+  Random random(3);
+  const Planted planted = plant({.pieces = {Piece::kMatrix, Piece::kMatrix, Piece::kSecondOrder}}, random);
+  auto run = Solver("interior-point").set("time_limit", 0).start(planted.program);
+  for (double slice = 1e-6; run.finish() == Status::time_limit; slice *= 1.05)
+    run.set("time_limit", run.result().get_double("seconds") + slice);
+  EXPECT_TRUE(converged(run.result()));
+  EXPECT_NEAR(run.result().objective(), planted.optimum, 1e-6 * (1 + std::abs(planted.optimum)));
+}
+
 }  // namespace
 }  // namespace testing_support

@@ -3,6 +3,7 @@
 
 #include "linalg/definiteness.hpp"
 #include "linalg/kkt/elimination.hpp"
+#include "linalg/kkt/supernodes.hpp"
 #include "support/support.hpp"
 
 namespace testing_support {
@@ -81,6 +82,21 @@ TEST(QuasiDefinite, EachFormSolvesSeededSystems) {
     EXPECT_TRUE(coupled || normal->name() == "normal-cholmod");
     EXPECT_TRUE(system.is_solved_by(*normal, random)) << seed;
   }
+}
+
+// Two cliques that share 60 nodes: one wide run has rows below it, and the other is the root.
+TEST(QuasiDefinite, WideRunsAreStoredWithoutMostOfTheirUpperTriangles) {
+  Random random(2);
+  System system(random, 660, 0, true, 0);
+  for (int j = 0; j < 660; ++j) {
+    for (int i = j + 1; i < (j < 300 ? 360 : 660); ++i) {
+      system.pattern.add_entry(i, j);
+      system.values.entries.push_back(random.uniform(-1, 1) / 660);
+    }
+  }
+  const thw::EliminationOrder order(system.pattern);
+  EXPECT_LT(static_cast<double>(thw::Supernodes(system.pattern, order).value_count), 1.4 * order.entries);
+  EXPECT_TRUE(system.is_solved_by(*make_supernodal_ldl(system.pattern, order), random));
 }
 
 TEST(QuasiDefinite, TheChoiceFollowsTheFill) {

@@ -155,6 +155,11 @@ class SupernodalLdl final : public QuasiDefiniteFactor {
     const Supernode& source = shape_.nodes[update.source];
     const DenseBlock from = panel_of(source);
     const int rows = find_relative_rows(update);
+    if (rows == target.height && update.count <= kStrip) {
+      const DenseBlock below = from.part({size_t{1} * update.first_row, from.rows}, {0, from.cols});
+      const DenseBlock top = below.part({0, size_t{1} * target.width}, {0, from.cols});
+      return multiply_into_lower(-1, below, times_pivots(top, &pivots_[source.first]).transpose(), 1, panel_of(target));
+    }
     for (int first = 0; first < update.count; first += kStrip) {
       const size_t top = update.first_row + first;
       const size_t width = std::min(kStrip, update.count - first);

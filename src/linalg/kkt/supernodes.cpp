@@ -36,6 +36,28 @@ std::vector<Supernode> partition(const EliminationOrder& order) {
   return nodes;
 }
 
+// A panel stores the unused triangle above its diagonal too. Where that is much of it, it is cut into narrower ones,
+// which share its list of rows.
+std::vector<Supernode> cut_wide_runs(const std::vector<Supernode>& runs, size_t first_dense) {
+  constexpr int kWidest = 128;
+  std::vector<Supernode> nodes;
+  nodes.reserve(runs.size());
+  for (const Supernode& run : runs) {
+    const bool is_cut = 2 * run.width > run.height && static_cast<size_t>(run.first) < first_dense;
+    const int width = is_cut ? kWidest : run.width;
+    for (int done = 0; done < run.width; done += width)
+      nodes.push_back(
+          {run.first + done, std::min(width, run.width - done), run.height - done, run.rows_begin + done, 0});
+  }
+  return nodes;
+}
+
+std::vector<int> owners_of_columns(const std::vector<Supernode>& nodes) {
+  std::vector<int> owner;
+  for (size_t k = 0; k < nodes.size(); ++k) owner.insert(owner.end(), nodes[k].width, static_cast<int>(k));
+  return owner;
+}
+
 // Calls visit(target, update) for each stretch of a supernode's rows that lies in one later supernode.
 template <class Visit>
 void for_each_update(const Supernodes& all, const std::vector<int>& owner, const Visit& visit) {
@@ -52,34 +74,38 @@ void for_each_update(const Supernodes& all, const std::vector<int>& owner, const
 }  // namespace
 
 Supernodes::Supernodes(const QuasiDefinitePattern& pattern, const EliminationOrder& order)
-    : nodes(partition(order)), update_starts(nodes.size() + 2), places(pattern.entries.size()) {
-  std::vector<int> owner(order.size());
+    : places(pattern.entries.size()) {
+  std::vector<Supernode> runs = partition(order);
   size_t row_count = 0;
-  for (size_t k = 0; k < nodes.size(); ++k) {
-    Supernode& node = nodes[k];
-    std::fill_n(owner.begin() + node.first, node.width, static_cast<int>(k));
-    node.rows_begin = std::exchange(row_count, row_count + node.height);
-    node.values_begin = std::exchange(value_count, value_count + size_t{1} * node.height * node.width);
-    tallest = std::max(tallest, node.height);
+  for (Supernode& run : runs) {
+    run.rows_begin = std::exchange(row_count, row_count + run.height);
+    tallest = std::max(tallest, run.height);
   }
-  // Rows are entered in their order, along the paths of the tree of supernodes.
+  nodes = cut_wide_runs(runs, order.first_dense);
+  for (Supernode& node : nodes)
+    node.values_begin = std::exchange(value_count, value_count + size_t{1} * node.height * node.width);
+  const std::vector<int> run_of = owners_of_columns(runs);
+  const std::vector<int> owner = owners_of_columns(nodes);
+  // Rows are entered in their order, along the paths of the tree of runs.
   rows.resize(row_count);
   const Neighbours matrix_rows = order.neighbours(pattern, true);
-  std::vector<int> filled(nodes.size());
-  std::vector<int> reached(nodes.size(), -1);
+  std::vector<int> filled(runs.size());
+  std::vector<int> reached(runs.size(), -1);
   for (int row = 0; row < static_cast<int>(order.size()); ++row) {
     const auto enter = [&](int k) {
       reached[k] = row;
-      rows[nodes[k].rows_begin + filled[k]++] = row;
+      rows[runs[k].rows_begin + filled[k]++] = row;
     };
-    enter(owner[row]);
+    enter(run_of[row]);
     for (const auto& [column, entry] : matrix_rows.of(row)) {
-      for (int k = owner[column]; reached[k] != row; k = owner[order.parent[nodes[k].first + nodes[k].width - 1]])
-        enter(k);
+      const int own = run_of[column];
+      for (int k = own; reached[k] != row; k = run_of[order.parent[runs[k].first + runs[k].width - 1]]) enter(k);
       const Supernode& node = nodes[owner[column]];
-      places[entry] = node.values_begin + size_t{1} * (column - node.first) * node.height + filled[owner[column]] - 1;
+      const int local_row = filled[own] - 1 - (node.first - runs[own].first);
+      places[entry] = node.values_begin + size_t{1} * (column - node.first) * node.height + local_row;
     }
   }
+  update_starts.resize(nodes.size() + 2);
   for_each_update(*this, owner, [&](int target, PanelUpdate) { ++update_starts[target + 2]; });
   std::partial_sum(update_starts.begin(), update_starts.end(), update_starts.begin());
   updates.resize(update_starts.back());

@@ -78,6 +78,10 @@ class Builder {
       add_polyhedral_cones();
       add_scalar_parts();
     });
+    size_t block_entries = 0;
+    for (const Part& part : parts_) block_entries += part.entries.size();
+    form_.block_matrix.indices.reserve(block_entries);
+    form_.block_matrix.values.reserve(block_entries);
     form_.semidefinite = slacks_of([&] {
       for (Part& part : parts_) {
         if (part.origin.rows.size() > 1) add_block(std::move(part));

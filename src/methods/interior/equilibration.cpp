@@ -81,8 +81,9 @@ Factors ruiz_factors(const ConicForm& form, int passes) {
 
 // One value for each slack, from those of the lines.
 std::vector<double> by_slack(const ConicForm& form, const Factors& values) {
-  std::vector<double> result(values.rows.begin(),
-                             values.rows.begin() + static_cast<std::ptrdiff_t>(form.orthant.begin));
+  std::vector<double> result;
+  result.reserve(form.slacks());
+  result.assign(values.rows.data(), values.rows.data() + form.orthant.begin);
   for (const Side& side : form.sides) {
     const auto line = static_cast<size_t>(side.line);
     result.push_back(line < form.variables() ? 1 / values.columns[line] : values.rows[line - form.variables()]);

@@ -81,13 +81,17 @@ void Iteration::recentre(PrimalDual steps) {
   }
 }
 
-PrimalDual Iteration::find_direction(bool refine_predictor) {
+PrimalDual Iteration::find_direction(FunctionRef<void()> now_and_then) {
   newton_.predict(goal_, direction_);
-  if (refine_predictor) refinement_.refine(1, direction_);
+  if (refines_predictor_) refinement_.refine(1, direction_);
+  now_and_then();
+  has_aimed_ = true;
   aim_corrector(longest_steps(direction_, 1));
+  now_and_then();
   newton_.solve(goal_, direction_);
   if (most_correctors_ > 0) recentre(longest_steps(direction_, 1));
   record_.refinement = refinement_.refine(goal_.shrink, direction_);
+  now_and_then();
   return longest_steps(direction_, 1.2);
 }
 
@@ -112,6 +116,7 @@ bool Iteration::move(PrimalDual steps) {
   next_.kappa() = (point_.kappa() + kappa_step * direction_.kappa()) / (1 + kappa_step * direction_.tau());
   if (!(kernels::max_norm(next_.all()) < 1e100) || !cones_.update_scaling(next_)) return false;
   std::swap(point_, next_);
+  has_aimed_ = false;
   residuals_.update(form_, point_);
   record_.steps = steps;
   last_step_ = steps.least();
@@ -119,16 +124,16 @@ bool Iteration::move(PrimalDual steps) {
 }
 
 bool Iteration::step(double tolerance, FunctionRef<void()> now_and_then) {
-  const bool was_hard = record_.refinement.first_error > 100 && form_.blocks.empty();
   refinement_.set_weights(point_, residuals_, std::max(tolerance, 1e-13));
   PrimalDual steps{};
   for (int tries = 0; tries < 4; ++tries) {
     // The corrector of a semidefinite cone has overwritten the target of its predictor.
-    if (tries > 0) cones_.semidefinite.update_scaling(point_);
+    if (std::exchange(has_aimed_, false)) cones_.semidefinite.update_scaling(point_);
     record_ = {.replaced_pivots = kkt_.factor(regularizer_.at(point_), now_and_then)};
-    steps = find_direction(was_hard);
+    steps = find_direction(now_and_then);
     if (regularizer_.review(record_.replaced_pivots, record_.refinement, steps.least(), tries)) break;
   }
+  refines_predictor_ = record_.refinement.first_error > 100 && form_.blocks.empty();
   if (!(record_.refinement.error < kInfinity)) return false;
   const double share = share_of_longest_step(std::min(1.0, steps.least()));
   steps = {std::min(1.0, share * steps.primal), std::min(1.0, share * steps.dual)};

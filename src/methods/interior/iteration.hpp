@@ -44,7 +44,7 @@ class Iteration {
   PrimalDual longest_steps(const Point& direction, double limit);
   void aim_corrector(PrimalDual steps);
   void recentre(PrimalDual steps);
-  PrimalDual find_direction(bool refine_predictor);
+  PrimalDual find_direction(FunctionRef<void()> now_and_then);
   double share_of_longest_step(double reach) const;
   bool move(PrimalDual steps);
 
@@ -66,6 +66,8 @@ class Iteration {
   bool separate_steps_;
   double centering_ = 0;  // the products that the corrector aims at, over the present ones
   double last_step_ = 1;
+  bool refines_predictor_ = false;
+  bool has_aimed_ = false;  // since the cones were last scaled
   StepRecord record_;
 };
 

@@ -1,85 +1,87 @@
 #include "methods/interior/cones/schur.hpp"
 
-#include <numeric>
+#include <unordered_map>
 
 #include "kernels/vector.hpp"
 
 namespace thw::interior {
 
-SchurComplement::SchurComplement(const ConicForm& form, const BlockShape& shape) : starts_{0} {
+SchurComplement::SchurComplement(const ConicForm& form, const BlockShape& shape) : starts_{0}, marks_(shape.order) {
   const Compressed& rows = form.block_matrix;
-  const size_t first = shape.slacks.begin - form.semidefinite.begin;
-  std::vector<std::pair<int, Entry>> all;
+  const int64_t* const places = &rows.starts[shape.slacks.begin - form.semidefinite.begin];
+  std::unordered_map<int, size_t> counts;
+  for (int64_t k = places[0]; k < places[shape.places.size()]; ++k) ++counts[rows.indices[k]];
+  for (const auto& [variable, count] : counts) variables_.push_back(variable);
+  std::sort(variables_.begin(), variables_.end(),
+            [&](int a, int b) { return std::pair(counts[b], a) < std::pair(counts[a], b); });
+  std::unordered_map<int, size_t> ends = std::move(counts);
+  for (const int variable : variables_)
+    starts_.push_back(starts_.back() + std::exchange(ends[variable], starts_.back()));
+  entries_.resize(starts_.back());
   for (size_t place = 0; place < shape.places.size(); ++place) {
     const auto [i, j] = shape.places[place];
-    for (int64_t k = rows.starts[first + place]; k < rows.starts[first + place + 1]; ++k)
-      all.push_back({rows.indices[k], {i, j, (i == j ? 1 : 2) * rows.values[k]}});
+    for (int64_t k = places[place]; k < places[place + 1]; ++k)
+      entries_[ends[rows.indices[k]]++] = {i, j, (i == j ? 1 : 2) * rows.values[k]};
   }
-  std::stable_sort(all.begin(), all.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
-  std::vector<Range> matrices;
-  for (size_t k = 0; k < all.size(); ++k) {
-    if (k == 0 || all[k].first != all[k - 1].first) matrices.push_back({k, k});
-    ++matrices.back().end;
-  }
-  std::stable_sort(matrices.begin(), matrices.end(), [](Range a, Range b) { return a.size() > b.size(); });
-  for (const Range matrix : matrices) {
-    variables_.push_back(all[matrix.begin].first);
-    for (size_t k = matrix.begin; k < matrix.end; ++k) entries_.push_back(all[k].second);
-    starts_.push_back(entries_.size());
-  }
+  covers_.resize(entries_.size());
+  for (size_t matrix = 0; matrix < variables_.size(); ++matrix) cover_entries(matrix);
   sums_.resize(variables_.size());
-  cover_entries(shape.order);
+}
+
+// Calls visit(c, i, value) for each term that entry i of t_c has.
+template <class Visit>
+void SchurComplement::for_each_covered(size_t matrix, const Visit& visit) const {
+  for (size_t k = starts_[matrix]; k < starts_[matrix + 1]; ++k) {
+    const auto [row, col, value] = entries_[k];
+    const double share = covers_[k] == Cover::kBoth ? value / 4 : value / 2;
+    if (covers_[k] != Cover::kCol) visit(row, col, share);
+    if (covers_[k] != Cover::kRow) visit(col, row, share);
+  }
 }
 
 // An entry goes to whichever of its two rows has more entries. If that leaves most rows in use, it goes to both by
 // halves: t_c is then a row of F_j, and what cancels in F_j W does so before the second product.
-void SchurComplement::cover_entries(size_t order) {
-  std::vector<int> degrees(order);
-  std::vector<Entry> matrix;
-  const auto by_row = [](const Entry& a, const Entry& b) { return a.row < b.row; };
-  for (size_t k = 0; k < variables_.size(); ++k) {
-    matrix.assign(entries_.data() + starts_[k], entries_.data() + starts_[k + 1]);
-    for (const Entry& entry : matrix) degrees[entry.row] = degrees[entry.col] = 0;
-    size_t touched = 0;
-    for (const Entry& entry : matrix) {
-      for (const int row : {entry.row, entry.col}) touched += degrees[row]++ == 0 ? 1 : 0;
-    }
-    for (Entry& entry : matrix) {
-      if (degrees[entry.col] >= degrees[entry.row]) std::swap(entry.row, entry.col);
-      entry.value /= 2;
-    }
-    if (!std::is_sorted(matrix.begin(), matrix.end(), by_row)) std::stable_sort(matrix.begin(), matrix.end(), by_row);
-    size_t covering = 0;
-    for (size_t i = 0; i < matrix.size(); ++i) covering += i == 0 || by_row(matrix[i - 1], matrix[i]) ? 1 : 0;
-    for (size_t i = 0, count = matrix.size(); 4 * covering > 3 * touched && i < count; ++i) {
-      if (matrix[i].row != matrix[i].col) matrix.push_back({matrix[i].col, matrix[i].row, matrix[i].value /= 2});
-    }
-    if (!std::is_sorted(matrix.begin(), matrix.end(), by_row)) std::stable_sort(matrix.begin(), matrix.end(), by_row);
-    covered_.insert(covered_.end(), matrix.begin(), matrix.end());
-    cover_starts_.push_back(covered_.size());
+void SchurComplement::cover_entries(size_t matrix) {
+  const std::span<const Entry> entries = entries_of(matrix).of(std::span(entries_));
+  const std::span<Cover> covers = entries_of(matrix).of(std::span(covers_));
+  std::vector<int>& degrees = marks_;
+  for (const Entry& entry : entries) degrees[entry.row] = degrees[entry.col] = 0;
+  size_t touched = 0;
+  for (const Entry& entry : entries) {
+    for (const int row : {entry.row, entry.col}) touched += degrees[row]++ == 0 ? 1 : 0;
+  }
+  for (size_t k = 0; k < entries.size(); ++k)
+    covers[k] = degrees[entries[k].col] >= degrees[entries[k].row] ? Cover::kCol : Cover::kRow;
+  size_t covering = 0;
+  for_each_covered(matrix, [&](int c, int, double) { covering += std::exchange(degrees[c], 0) > 0 ? 1 : 0; });
+  for (size_t k = 0; 4 * covering > 3 * touched && k < entries.size(); ++k) {
+    if (entries[k].row != entries[k].col) covers[k] = Cover::kBoth;
   }
 }
 
 // The columns W e_c and W t_c. Returns how many there are.
-size_t SchurComplement::gather_factors(size_t matrix, DenseBlock w, DenseBlock left, DenseBlock right) const {
-  const Range own{cover_starts_[matrix], cover_starts_[matrix + 1]};
-  if (2 * own.size() > w.rows * w.cols && w.rows > 4) {
+size_t SchurComplement::gather_factors(size_t matrix, DenseBlock w, DenseBlock left, DenseBlock right) {
+  std::vector<int>& column_of = marks_;
+  size_t terms = 0;
+  for_each_covered(matrix, [&](int c, int, double) {
+    column_of[c] = -1;
+    ++terms;
+  });
+  if (2 * terms > w.rows * w.cols && w.rows > 4) {
     left.clear();
-    for (size_t k = own.begin; k < own.end; ++k) left.at(covered_[k].col, covered_[k].row) = covered_[k].value;
+    for_each_covered(matrix, [&](int c, int i, double value) { left.at(i, c) = value; });
     multiply(1, w, left, 0, right);
     std::copy_n(w.values, w.rows * w.cols, left.values);
     return w.cols;
   }
-  size_t count = 0;
-  for (size_t k = own.begin; k < own.end; ++k) {
-    const auto [row, col, value] = covered_[k];
-    if (k > own.begin && row == covered_[k - 1].row) {
-      kernels::add_scaled(right.column(count - 1), value, w.column(col), right.column(count - 1));
-      continue;
-    }
-    std::copy_n(&w.at(0, row), w.rows, &left.at(0, count));
-    kernels::scale(value, w.column(col), right.column(count++));
-  }
+  int count = 0;
+  for_each_covered(matrix, [&](int c, int i, double value) {
+    if (column_of[c] >= 0)
+      return kernels::add_scaled(right.column(column_of[c]), value, w.column(i), right.column(column_of[c]));
+    column_of[c] = count++;
+    std::copy_n(&w.at(0, c), w.rows, &left.at(0, column_of[c]));
+    kernels::scale(value, w.column(i), right.column(column_of[c]));
+  });
   return count;
 }
 

@@ -33,14 +33,20 @@ class SchurComplement {
     double value;
   };
 
-  void cover_entries(size_t order);
-  size_t gather_factors(size_t matrix, DenseBlock w, DenseBlock left, DenseBlock right) const;
+  // Which of the two rows that an entry lies in covers it.
+  enum class Cover : std::uint8_t { kRow, kCol, kBoth };
+
+  Range entries_of(size_t matrix) const { return {starts_[matrix], starts_[matrix + 1]}; }
+  void cover_entries(size_t matrix);
+  template <class Visit>
+  void for_each_covered(size_t matrix, const Visit& visit) const;
+  size_t gather_factors(size_t matrix, DenseBlock w, DenseBlock left, DenseBlock right);
 
   std::vector<int> variables_;
   std::vector<size_t> starts_;
   std::vector<Entry> entries_;  // twice their value off the diagonal
-  std::vector<Entry> covered_;  // sorted by their covering row, and half their value on the diagonal
-  std::vector<size_t> cover_starts_{0};
+  std::vector<Cover> covers_;
+  std::vector<int> marks_;  // work space, with one for each row
   std::vector<double> sums_;
 };
 

@@ -56,10 +56,19 @@ bool SemidefiniteCones::update_block(Block& block, const Point& point) {
   unpack(&point.dense_z[block.shape.packed_begin], r);
   if (factor_cholesky(r.upper()) < n) return false;
   const DenseBlock u = congruence(block, r, block.shape.slacks.of(point.s));
+  bool is_scalar = true;  // a multiple of I, as at the start
   for (size_t j = 0; j < n; ++j) {
-    if (!(u.at(j, j) > 0 && kernels::max_norm({&u.at(0, j), j + 1}) < kInfinity)) return false;
+    const double above = kernels::max_norm({&u.at(0, j), j});
+    if (!(u.at(j, j) > 0 && u.at(j, j) < kInfinity && above < kInfinity)) return false;
+    is_scalar = is_scalar && above == 0 && u.at(j, j) == u.at(0, 0);
   }
-  symmetric_eigen(u.upper(), block.lambda);
+  if (is_scalar) {
+    kernels::fill(u.at(0, 0), block.lambda);
+    u.clear();
+    for (size_t j = 0; j < n; ++j) u.at(j, j) = 1;
+  } else {
+    symmetric_eigen(u.upper(), block.lambda);
+  }
   if (!(block.lambda[0] > 0)) return false;
   const DenseBlock y = block.y();
   double* target = &scaled_target_[block.shape.packed_begin];
