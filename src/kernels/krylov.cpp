@@ -33,24 +33,12 @@ HWY_INLINE double minus_product(double a, double b, double c) {
   return hn::GetLane(hn::NegMulAdd(hn::Set(d, b), hn::Set(d, c), hn::Set(d, a)));
 }
 
-// `from` less the products of the entries k, k + kWay, ... up to `end` with y. The unknowns found last come last.
+// `from` less the products of the entries k, k + kWay, ... up to `end` with y.
 template <int64_t kWay>
 HWY_INLINE double eliminate(double from, const SparseLines& lines, int64_t k, int64_t end, const double* y) {
-  const auto less = [&](double sum, int64_t at)
-                        HWY_ATTR { return minus_product(sum, lines.values[at], y[lines.indices[at]]); };
-  if ((end - k) * kWay >= 4) {
-    double other = 0;
-    for (; (end - k) * kWay >= 4; k += 4 * kWay) {
-      other = less(less(other, k), k + 2 * kWay);
-      from = less(less(from, k + kWay), k + 3 * kWay);
-    }
-    from += other;
-  }
-  if (k == end) return from;
-  from = less(from, k);
-  if (k + kWay == end) return from;
-  from = less(from, k + kWay);
-  return k + 2 * kWay == end ? from : less(from, k + 2 * kWay);
+  return sum_entries<kWay>(from, k, end, [&](double sum, int64_t at) HWY_ATTR {
+    return minus_product(sum, lines.values[at], y[lines.indices[at]]);
+  });
 }
 
 void forward(const UnitTriangle& lower, const double* r, double* y) {

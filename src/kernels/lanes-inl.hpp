@@ -54,6 +54,25 @@ HWY_INLINE double sum_lanes(size_t n, const AddTerm& add_term) {
   return lane_sum(first) + hn::GetLane(rest);
 }
 
+// The sum built by `sum = add_term(sum, k)` over k, k + kWay, ... up to `end`, in two chains. The last terms are added
+// last, so that a triangular solve does not wait for the unknowns it has just found.
+template <int64_t kWay, class Sum, class AddTerm>
+HWY_INLINE Sum sum_entries(Sum sum, int64_t k, int64_t end, const AddTerm& add_term) {
+  if ((end - k) * kWay >= 4) {
+    Sum other{};
+    for (; (end - k) * kWay >= 4; k += 4 * kWay) {
+      other = add_term(add_term(other, k), k + 2 * kWay);
+      sum = add_term(add_term(sum, k + kWay), k + 3 * kWay);
+    }
+    sum += other;
+  }
+  if (k == end) return sum;
+  sum = add_term(sum, k);
+  if (k + kWay == end) return sum;
+  sum = add_term(sum, k + kWay);
+  return k + 2 * kWay == end ? sum : add_term(sum, k + 2 * kWay);
+}
+
 // The largest term(tag, i), all being nonnegative; NaN if an entry of `checked` is not finite. A maximum drops
 // NaN on some targets, so the check is the sum of 0 * entry.
 template <class Term>

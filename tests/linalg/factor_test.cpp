@@ -51,6 +51,32 @@ TEST(Factor, SymmetricEigenFindsAKnownSpectrum) {
   EXPECT_TRUE(refused([&] { symmetric_eigen({vectors.data(), 5, 5}, found); }, "finite"));
 }
 
+// R'R has the factor R, and taking R[j, j]^2 + 1 off its diagonal makes pivot j equal to -1.
+TEST(Factor, CholeskyRecoversAFactorAndNamesTheFirstBadPivot) {
+  Random random(8);
+  for (const size_t n : {20, 128, 129, 300}) {
+    Doubles r = random.vector(n * n, -0.1, 0.1);
+    for (size_t j = 0; j < n; ++j) {
+      r[j * (n + 1)] = 2;
+      std::fill_n(&r[j * (n + 1)] + 1, n - j - 1, 0.0);
+    }
+    Doubles a(n * n);
+    for (size_t j = 0; j < n; ++j) {
+      for (size_t i = 0; i <= j; ++i) a[j * n + i] = dot(In(r).subspan(i * n, n), In(r).subspan(j * n, n));
+    }
+    Doubles found = a;
+    ASSERT_EQ(factor_cholesky({found.data(), n, n}), n);
+    EXPECT_TRUE(near(found, r, 1e-13));
+    for (const size_t j : {size_t{0}, n / 2, n - 1}) {
+      for (const double change : {-5.0, kNan}) {
+        found = a;
+        found[j * (n + 1)] += change;
+        EXPECT_EQ(factor_cholesky({found.data(), n, n}), j);
+      }
+    }
+  }
+}
+
 TEST(Factor, LdltCountsSignsSolvesAndBecomesDefinite) {
   Random random(2);
   for (const size_t n : {2, 9, 150}) {

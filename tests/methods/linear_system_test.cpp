@@ -130,6 +130,37 @@ TEST(Cg, SaysThatAMatrixIsIndefinite) {
   EXPECT_LT(dot(ray, a.multiply(ray)), 0);
 }
 
+// An iterate minimizes f over a space that holds it and all earlier ones, so its residual is orthogonal to them.
+TEST(Cg, IncompleteCholeskyKeepsResidualsOrthogonalToTheIterates) {
+  constexpr int kOrder = 40;
+  Random random(5);
+  Doubles entries = random.vector(size_t{kOrder} * kOrder, -2, 1);
+  for (int i = 0; i < kOrder; ++i) {
+    entries[i * kOrder + i] = 5;
+    for (int j = 0; j < i; ++j)
+      entries[j * kOrder + i] = entries[i * kOrder + j] = std::max(0.0, entries[i * kOrder + j]);
+  }
+  const Matrix a = sparse_copy(Matrix::from_dense(kOrder, kOrder, entries));
+  const Doubles b = random.vector(kOrder);
+  std::vector<Doubles> iterates;
+  Solver solver("cg");
+  solver.set("preconditioner", "incomplete-cholesky").on_progress([&](const ResultView& state) {
+    iterates.push_back(state.x());
+    for (const Doubles& x : iterates) EXPECT_NEAR(dot(minus(a.multiply(state.x()), b), x), 0, 1e-12);
+  });
+  EXPECT_TRUE(converged(solver.solve(Problem::linear_system(a, b))));
+  EXPECT_GT(iterates.size(), 5U);
+}
+
+TEST(Cg, FindsNegativeCurvatureBehindAPositiveDiagonal) {
+  const Matrix a = sparse_copy(Matrix::from_dense(3, 3, {1, 0, 2, 0, 1, 0, 2, 0, 1}));
+  const Result result = Solver("cg").solve(Function::quadratic(a, {1, 2, 3}));
+  ASSERT_TRUE(ends_as(result, Status::unbounded));
+  EXPECT_EQ(result.get_string("preconditioner"), "incomplete-cholesky");
+  const Doubles ray = result.get_array("certificate.direction");
+  EXPECT_LT(dot(ray, a.multiply(ray)), 0);
+}
+
 TEST(Minres, GivesLeastSquaresForASingularSystem) {
   Random random(5);
   for (size_t n = 2; n < 40; ++n) {

@@ -12,6 +12,8 @@ class LinearOracle {
 
   // out = A v. Returns v'A v. It keeps the last call of the budget back, for the residual of the point to return.
   double multiply(ConstVector v, Vector out);
+  // Counts a product that the caller is about to form from the entries of A, with the same reserve.
+  void spend_unreserved_call();
   // The diagonal of A, for an objective that offers it.
   void diagonal(Vector out);
 
@@ -24,8 +26,6 @@ class LinearOracle {
   bool was_cut_off() const { return calling_; }
 
  private:
-  void spend_unreserved_call();
-
   Context& context_;
   std::unique_ptr<Evaluator> evaluator_;
   Buffer origin_;  // where the constant Hessian is taken

@@ -24,7 +24,7 @@ Range distant_part(const Compressed& rows, size_t i) {
 }
 
 kernels::UnitTriangle triangle(const Compressed& rows, const double* adjacent) {
-  return {{rows.starts.data(), rows.indices.data(), rows.values.data(), rows.lines()}, adjacent};
+  return {rows.view(rows.values.data()), adjacent};
 }
 
 }  // namespace
@@ -56,7 +56,6 @@ IncompleteCholesky::IncompleteCholesky(const Compressed& symmetric, ConstVector 
            "the incomplete Cholesky factorization overflows; scale the matrix, or set another preconditioner");
     }
   }
-  upper_ = transpose(lower_, diagonal.size());
 }
 
 // Row by row: L[i, j] D[j] = A[i, j] - sum over k < j of L[i, k] D[k] L[j, k].
@@ -95,7 +94,8 @@ bool IncompleteCholesky::factor(const Compressed& symmetric, ConstVector diagona
   return true;
 }
 
-double IncompleteCholesky::solve(ConstVector r, Vector z) const {
+double IncompleteCholesky::solve(ConstVector r, Vector z) {
+  if (upper_.lines() == 0) upper_ = transpose(lower_, r.size());
   kernels::substitute_forward(triangle(lower_, adjacent_.data()), r.data(), z.data());
   return kernels::substitute_backward(triangle(upper_, adjacent_.data() + 1), inverse_pivots_.data(), z.data());
 }

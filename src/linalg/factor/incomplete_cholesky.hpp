@@ -11,6 +11,12 @@ namespace thw {
 
 class IncompleteCholesky {
  public:
+  struct Factors {
+    Compressed lower;  // L by rows, without the entries L[i, i - 1]
+    Buffer adjacent;   // those entries, and a last 0
+    Buffer inverse_pivots;
+  };
+
   // The multiplications of one attempt to factor.
   static double work(const Compressed& symmetric);
 
@@ -20,14 +26,15 @@ class IncompleteCholesky {
   double shift() const { return shift_; }
 
   // z = M^-1 r. Returns r'z.
-  double solve(ConstVector r, Vector z) const;
+  double solve(ConstVector r, Vector z);
+  // For a caller that solves by itself from now on.
+  Factors release() { return {std::move(lower_), std::move(adjacent_), std::move(inverse_pivots_)}; }
 
  private:
   bool factor(const Compressed& symmetric, ConstVector diagonal, FunctionRef<void()> poll);
 
-  // L and L' by rows, without the entries L[i, i - 1], which are adjacent_[i].
   Compressed lower_;
-  Compressed upper_;
+  Compressed upper_;  // the transpose of lower_, from the first solve on
   Buffer adjacent_;
   Buffer inverse_pivots_;
   double shift_ = 0;

@@ -17,7 +17,12 @@ class ConjugateGradients final : public KrylovMethod {
 
  private:
   void begin_cycle() override {
-    squares_ = kernels::dot(workers_, residual_, residual_);
+    if (!sweeps_) sweeps_ = preconditioner_.release_sweeps();
+    if (sweeps_) {
+      squares_ = sweeps_->begin(certifier_.correction(), residual_);
+    } else {
+      squares_.plain = kernels::dot(workers_, residual_, residual_);
+    }
     weighted_squares_ = kInfinity;
     has_direction_ = false;
   }
@@ -25,31 +30,61 @@ class ConjugateGradients final : public KrylovMethod {
   // z borrows the storage of A p.
   void turn() {
     const bool plain = preconditioner_.is_identity();
-    const double weighted_squares = plain ? squares_ : preconditioner_.apply(residual_, product_);
+    const double weighted_squares = plain ? squares_.plain : preconditioner_.apply(residual_, product_);
     kernels::add_scaled(workers_, plain ? residual_ : product_, weighted_squares / weighted_squares_, direction_,
                         direction_);
     weighted_squares_ = weighted_squares;
     has_direction_ = true;
   }
 
-  Step step_in_cycle() override {
-    if (!has_direction_) turn();
+  // p'A p, or the end of the solve if that is not positive.
+  double find_curvature() {
     const double curvature = oracle_.multiply(direction_, product_);
     if (curvature <= 0) certifier_.end_on_curvature(direction_, product_);
+    return curvature;
+  }
+
+  // The steps return alpha.
+  double step_by_sweeps() {
+    double curvature = 0;
+    if (!has_direction_) {
+      const double weighted_squares = preconditioner_.checked(squares_.weighted, residual_);
+      oracle_.spend_unreserved_call();
+      curvature = sweeps_->turn(weighted_squares / weighted_squares_);
+      weighted_squares_ = weighted_squares;
+      has_direction_ = true;
+    }
+    if (!(curvature > 0 && curvature < kInfinity)) {
+      sweeps_->copy_direction(direction_);
+      curvature = find_curvature();
+    }
     const double alpha = weighted_squares_ / curvature;
+    squares_ = sweeps_->advance(alpha, certifier_.correction(), residual_);
+    return alpha;
+  }
+
+  double step_by_products() {
+    if (!has_direction_) turn();
+    const double alpha = weighted_squares_ / find_curvature();
     const Vector x = certifier_.correction();
-    squares_ = kernels::sum_chunks(workers_, kernels::Chunks(x.size()), [&](Range r) {
+    squares_.plain = kernels::sum_chunks(workers_, kernels::Chunks(x.size()), [&](Range r) {
       return kernels::advance(alpha, direction_.part(r), product_.part(r), r.of(x), residual_.part(r));
     });
+    return alpha;
+  }
+
+  Step step_in_cycle() override {
+    const double alpha = sweeps_ ? step_by_sweeps() : step_by_products();
     has_direction_ = false;
-    certifier_.moved(residual_, squares_, alpha * weighted_squares_ / 2);
+    certifier_.moved(residual_, squares_.plain, alpha * weighted_squares_ / 2);
     return Step::kMoved;
   }
 
   Buffer direction_;
   Buffer product_;
-  double squares_ = 0;           // r'r
-  double weighted_squares_ = 0;  // r'z when the direction was formed
+  std::optional<CgSweeps> sweeps_;
+  kernels::ResidualSquares squares_{};  // the weighted ones only with sweeps
+  double weighted_squares_ = 0;         // r'z when the direction was formed
   bool has_direction_ = false;
 };
 

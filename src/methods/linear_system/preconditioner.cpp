@@ -104,8 +104,12 @@ double KrylovPreconditioner::solve(ConstVector r, Vector z) {
   return kernels::dot(context_.workers, r, z);
 }
 
-double KrylovPreconditioner::apply(ConstVector r, Vector z) {
-  const double product = solve(r, z);
+std::optional<CgSweeps> KrylovPreconditioner::release_sweeps() {
+  if (!cholesky_) return std::nullopt;
+  return CgSweeps(cholesky_->release(), as_sparse(context_.problem.quadratic_matrix())->by_rows());
+}
+
+double KrylovPreconditioner::checked(double product, ConstVector r) const {
   if ((product > 0 && product < kInfinity) || kernels::max_norm(r) == 0) return product;
   if (!given_)
     throw Ending{Status::kStalled, "the iteration left the range of the arithmetic; the matrix needs scaling"};

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "engine/linear_system/linear_oracle.hpp"
-#include "linalg/factor/incomplete_cholesky.hpp"
 #include "linalg/row_sweep.hpp"
+#include "methods/linear_system/cg_sweeps.hpp"
 
 namespace thw {
 
@@ -20,7 +20,11 @@ class KrylovPreconditioner {
   void prepare();
   bool is_identity() const { return kind_ == Kind::kNone; }
   // z = M^-1 r. Returns r'z, and ends the solve if that shows M not to be positive definite.
-  double apply(ConstVector r, Vector z);
+  double apply(ConstVector r, Vector z) { return checked(solve(r, z), r); }
+  // The same test of a product r'z that was found elsewhere.
+  double checked(double product, ConstVector r) const;
+  // An incomplete Cholesky factor is handed over, once, and cannot be applied from here afterwards.
+  std::optional<CgSweeps> release_sweeps();
 
   void report(Result& result) const;
 
