@@ -102,6 +102,17 @@ TEST_F(SavedRun, IsRefusedWhenDamaged) {
   EXPECT_TRUE(is_refused("NAME\n", "no saved run"));
 }
 
+TEST_F(SavedRun, KeepsListsThatTakeSeveralLines) {
+  const Problem wide = in_box(5000, ripples);
+  Solver solver("annealing");
+  thalweg::Run first = solver.set("max_evaluations", 20).start(wide);
+  first.finish();
+  first.save(file.path());
+  thalweg::Run second = Solver("auto").load(wide, file.path());
+  for (thalweg::Run* run : {&first, &second}) run->set("max_evaluations", 40).finish();
+  expect_same(second.result(), first.result());
+}
+
 TEST_F(SavedRun, IsRefusedForAnotherProblem) {
   EXPECT_TRUE(refused([&] { Solver("auto").load(in_box(2, ripples, -5, 6), file.path()); }, "other upper bounds"));
   EXPECT_TRUE(refused([&] { Solver("auto").load(in_box(3, ripples), file.path()); }, "variables"));
