@@ -41,7 +41,8 @@ target_link_libraries(problem_library PRIVATE test_problems thalweg)
 # Eigen picks its instructions when it is compiled, so it gets all that this processor has.
 find_package(Eigen3 REQUIRED NO_MODULE)
 add_benchmark(cg Eigen3::Eigen)
-target_compile_options(bench_cg PRIVATE -march=native)
+# GCC 12 warns of its own AVX-512 intrinsics.
+target_compile_options(bench_cg PRIVATE -march=native $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
 # NumPy too picks its instructions for this processor.
 add_library(manifold_objectives SHARED manifold_objectives.cpp)

@@ -99,5 +99,5 @@ measure() {
 mkdir -p build/benchmarks
 for family in "$@"; do
   printf '\n== %s\n' "$family"
-  measure "$family" | tee "build/benchmarks/$family.txt"
+  measure "$family" 2>&1 | tee "build/benchmarks/$family.txt"
 done
