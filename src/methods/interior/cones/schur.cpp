@@ -31,7 +31,7 @@ SchurComplement::SchurComplement(const ConicForm& form, const BlockShape& shape)
 // Calls visit(c, i, value) for each term that entry i of t_c has.
 template <class Visit>
 void SchurComplement::for_each_covered(size_t matrix, const Visit& visit) const {
-  for (size_t k = starts_[matrix]; k < starts_[matrix + 1]; ++k) {
+  for (auto [k, end] = entries_of(matrix); k < end; ++k) {
     const auto [row, col, value] = entries_[k];
     const double share = covers_[k] == Cover::kBoth ? value / 4 : value / 2;
     if (covers_[k] != Cover::kCol) visit(row, col, share);
@@ -96,7 +96,7 @@ void SchurComplement::add_to(DenseBlock out, std::span<const int> indices, Dense
     const auto add_products = [&](const auto& entry_at) {
       for (size_t i = j; i < count; ++i) {
         double sum = 0;
-        for (size_t k = starts_[i]; k < starts_[i + 1]; ++k)
+        for (auto [k, end] = entries_of(i); k < end; ++k)
           sum += entries_[k].value * entry_at(entries_[k].row, entries_[k].col);
         sums_[i] += sum;
       }

@@ -19,7 +19,7 @@ class SchurComplement {
 
   // Those that have a matrix in the block.
   std::span<const int> variables() const { return variables_; }
-  size_t entry_count(size_t k) const { return starts_[k + 1] - starts_[k]; }
+  size_t entry_count(size_t k) const { return entries_of(k).size(); }
 
   // Adds to the lower triangle of `out`, in which variables()[k] has the index indices[k]. `w` has both triangles, and
   // `work` three more matrices of its order.
