@@ -20,7 +20,7 @@ endif()
 
 # Parsing these would be most of the time of a build. CMAKE_DISABLE_PRECOMPILE_HEADERS turns that off.
 set(THALWEG_COMMON_HEADERS <algorithm> <array> <atomic> <chrono> <cmath> <functional> <memory> <numeric> <optional> <span>
-  <stdexcept> <string> <variant> <vector> <fmt/core.h>)
+  <stdexcept> <string> <variant> <vector> <fmt/format.h>)
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
   add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:SHELL:-Xclang -fno-pch-timestamp>")
 endif()

@@ -1,7 +1,7 @@
 // The core reports errors by exception; the C layer turns them into a code and a message.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <string>

@@ -1,5 +1,5 @@
 // Contours by marching squares, at levels that each have a like share of the grid below them.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,5 +1,6 @@
 // thalweg curve-fit
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>

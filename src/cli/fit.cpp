@@ -1,7 +1,7 @@
 // thalweg fit
 #include "cli/fit.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>

@@ -1,6 +1,6 @@
 #include "cli/fit_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,5 +1,5 @@
 // The thalweg program: its flags and help.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <cstdio>

@@ -1,5 +1,5 @@
 // thalweg methods
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

@@ -1,5 +1,5 @@
 // thalweg minimize
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,5 +1,5 @@
 // thalweg predict
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>

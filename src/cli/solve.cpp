@@ -1,5 +1,5 @@
 // thalweg solve
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <nlohmann/json.hpp>

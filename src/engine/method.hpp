@@ -1,7 +1,7 @@
 // A method is a state and a step. The driver owns the loop around it.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/workers.hpp"
 #include "engine/budget.hpp"

@@ -1,6 +1,6 @@
 // Prints the fields that each method reports on the problems of the catalog, and those of the checks, for
 // names_test.py.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/catalog.hpp"
 

@@ -1,7 +1,7 @@
 // cg beside Eigen's ConjugateGradient on one thread, from a matrix in memory to a true relative residual of 1e-8.
 // Arguments: Matrix Market files. After them comes the Laplacian of a cube with 10^6 unknowns. --square adds that of a
 // square, which takes a minute; --amd tries Eigen's default ordering on these too, which is slowest and takes three.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <Eigen/IterativeLinearSolvers>
 #include <filesystem>

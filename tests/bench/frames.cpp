@@ -1,5 +1,5 @@
 // The time of a step on tall frames, the objective's excluded, and the memory: frames MANIFOLD ROWS COLS
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <thalweg/thalweg.hpp>
 

@@ -1,6 +1,6 @@
 // Oracle calls of lbfgs and of L-BFGS-B 3.0 to a projected gradient of 1e-6, on the standard problems.
 // An argument multiplies the starting points, as the problems' authors suggest with 10 and 100.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/smooth_peers.hpp"
 #include "bench/timing.hpp"

@@ -1,6 +1,6 @@
 // Solver time per iteration of five L-BFGS codes, with memory 10, a full history and the oracle excluded.
 // Arguments choose the dimensions.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/smooth_peers.hpp"
 #include "bench/timing.hpp"

@@ -4,7 +4,7 @@
 #include <ceres/jet.h>
 #include <ceres/problem.h>
 #include <ceres/solver.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glog/logging.h>
 
 #include <thalweg/thalweg.hpp>

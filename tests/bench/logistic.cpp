@@ -2,7 +2,7 @@
 //   logistic FILE l2|l1 PENALTY [METHOD]...
 // The smallest label is fitted against the rest. Each code gets its loosest tolerance that reaches the goal: an
 // objective error of 1e-8 with l2, and a duality gap of 1e-6, computed from its weights, with l1.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <linear.h>
 
 #include <thalweg/thalweg.hpp>

@@ -1,6 +1,6 @@
 // Peak memory of building and solving a transportation problem with 10^6 nonzeros: 5,000 sources that each reach 100
 // of 5,000 sinks.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 #include <thalweg/thalweg.hpp>

@@ -1,6 +1,6 @@
 // Pivots of a solve from the last basis, as a share of those of a cold one: lp_resolve FILE...
 // Each change moves one bound of a basic variable halfway from its value to its other side, which cuts the optimum off.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 #include <thalweg/thalweg.hpp>

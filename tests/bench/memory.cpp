@@ -1,5 +1,5 @@
 // Peak memory of a solve, in vectors of n doubles: memory METHOD N
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <thalweg/thalweg.hpp>
 

@@ -1,5 +1,5 @@
 // One iteration of newton on a dense Hessian, the user's callbacks excluded, beside a bare dpotrf: newton_step [N]
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <lapacke.h>
 
 #include <thalweg/thalweg.hpp>

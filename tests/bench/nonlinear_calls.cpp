@@ -3,7 +3,7 @@
 // All solvers run with tolerances far tighter than the goal, and one judge watches their callbacks. It counts the
 // points at which the objective or the constraints were evaluated, with or without derivatives, until one is within
 // 1e-6 of feasible and within 1e-6 max(1, |f*|) of the optimum. So no solver's own stopping rule matters.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlopt.h>
 
 #include <algorithm>

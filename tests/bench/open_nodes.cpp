@@ -1,5 +1,5 @@
 // The memory of a million open nodes, on a market split problem (Cornuejols and Dawande, 1999), whose tree only grows.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 #include <random>

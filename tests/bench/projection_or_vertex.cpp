@@ -1,6 +1,6 @@
 // projected-gradient against frank-wolfe, on quadratics over a box and a simplex with a planted minimum: the
 // iterations to f - f* <= 1e-6, and the cost of a projection and of a linear minimization.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 #include <random>

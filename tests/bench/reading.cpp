@@ -1,5 +1,5 @@
 // The rate at which LIBSVM text is read: reading FILE...
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <thalweg/cpp/dataset.hpp>

@@ -1,6 +1,6 @@
 // Nanoseconds of a derivative-free solver for each call, beside NLopt and pagmo, and the growth of its memory.
 // The objective is so cheap that it is timed along, and its own time is then taken off.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlopt.h>
 
 #include <pagmo/algorithms/cmaes.hpp>

@@ -1,5 +1,5 @@
 // Projection on the unit simplex beside the method that sorts. Usage: simplex_projection [largest n]
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <random>

@@ -1,5 +1,5 @@
 // libFuzzer's entry. THALWEG_READER names the reader; run.sh sets it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 #include <unistd.h>
 #include <zlib.h>

@@ -1,6 +1,7 @@
 #include "fuzz/readers.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <filesystem>

@@ -1,6 +1,6 @@
 // The low-rank form of SDPLIB's max-cut relaxations against their published values: max_cut FOLDER [METHOD] [PREFIX]
 // The folder has the files and reference.tsv. Each value must be met to a relative 1e-5.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

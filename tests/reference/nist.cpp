@@ -2,7 +2,7 @@
 // It must give 6 digits on every problem from the second start, and on all but one from the first.
 #include "support/nist.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <thalweg/thalweg.hpp>
 

@@ -1,5 +1,5 @@
 // The thalweg-mpi program: `thalweg fit` on the ranks that mpirun starts.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/fit.hpp"
 #include "cli/mpi/world.hpp"

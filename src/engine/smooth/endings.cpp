@@ -1,6 +1,6 @@
 #include "engine/smooth/endings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

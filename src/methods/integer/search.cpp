@@ -1,6 +1,6 @@
 #include "methods/integer/search.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "methods/integer/heuristics.hpp"
 
