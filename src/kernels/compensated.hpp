@@ -21,7 +21,14 @@ class CompensatedSum {
     error_ += (sum_ - (sum - taken)) + (product - taken) + std::fma(a, b, -product);
     sum_ = sum;
   }
-  double rounded() const { return sum_ + error_; }
+  void add_multiple(const CompensatedSum& other, double factor) {
+    add_product(other.sum_, factor);
+    error_ += other.error_ * factor;
+  }
+  // An infinite sum has no error that could be computed.
+  double rounded() const { return std::isfinite(sum_) ? sum_ + error_ : sum_; }
+  // The difference of two close numbers is exact, so this is accurate where it cancels.
+  double minus(double value) const { return (sum_ - value) + error_; }
 
  private:
   double sum_;

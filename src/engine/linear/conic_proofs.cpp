@@ -8,6 +8,7 @@
 namespace thw {
 namespace {
 
+// The tests of membership take roots, logarithms and Cholesky factors, which round more than a sum does.
 constexpr double kNoise = 16 * kEpsilon;
 
 double mirrored(const MatrixEntry& entry, ConstVector matrix, size_t order) {
@@ -27,115 +28,183 @@ void for_each_inequality(const Program& program, ConstVector multipliers, const 
   }
 }
 
-// The constant counts `weight` times, 1 at a point and 0 along a ray. unit(largest coefficient) is added to the terms.
-template <class Unit>
-double examine(const Program& program, ConstVector x, double weight, const Unit& unit, ConicMultipliers given,
-               Violation& violation) {
-  const ConstVector multipliers = given.values;
-  double gap = 0;
-  Products rows = multiply(program.cone_matrix, x, program.cone_offset.size());
-  for (size_t i = 0; i < rows.values.size(); ++i) {
-    rows.add(i, weight * program.cone_offset[i], 1);
-    rows.sizes[i] += unit(rows.largest[i]);
+// The cones and matrix inequalities at a point, where their constants count, or along a ray, where they do not.
+class ConicValues {
+ public:
+  // Gives the size of a row from its place, the index of its cone or matrix, its largest coefficient and its terms.
+  using SizeOfRow = FunctionRef<double(Place, size_t, double, double)>;
+
+  ConicValues(const Program& program, ConstVector x, bool is_ray, SizeOfRow size_of_row, ConicMultipliers given)
+      : program_(program), x_(x), weight_(is_ray ? 0 : 1), size_of_row_(size_of_row), given_(given) {}
+
+  // Returns the complementarity.
+  double examine(Violation& violation) const {
+    double gap = examine_cones(violation);
+    for_each_inequality(program_, given_.values, [&](size_t k, const MatrixInequality& inequality, ConstVector z) {
+      gap += examine_matrix(k, inequality, z, violation);
+    });
+    return gap;
   }
-  for (size_t k = 0; k < program.cones.size(); ++k) {
-    const Cone& cone = program.cones[k];
-    const ConstVector values = cone.rows.of(ConstVector(rows.values));
-    const ConstVector sizes = cone.rows.of(ConstVector(rows.sizes));
-    const double share = share_to_reach(cone.kind, cone.exponent, values, sizes);
-    violation.raise(share, Place::kCone, k);
-    if (multipliers.empty()) continue;
-    const ConstVector z = cone.rows.of(program.cone_multipliers().of(multipliers));
-    double terms = 0;
-    for (size_t i = 0; i < z.size(); ++i) {
-      terms += sizes[i] * std::abs(z[i]);
-      gap += given.moves[k] * std::abs(values[i]);
+
+ private:
+  double examine_cones(Violation& violation) const {
+    Products rows = multiply(program_.cone_matrix, x_, program_.cone_offset.size());
+    for (size_t i = 0; i < rows.sums.size(); ++i) rows.add(i, weight_ * program_.cone_offset[i], 1);
+    const std::vector<double> values = rows.values();
+    std::vector<double> sizes(values.size());
+    double gap = 0;
+    for (size_t k = 0; k < program_.cones.size(); ++k) {
+      const Cone& cone = program_.cones[k];
+      for (size_t i = cone.rows.begin; i < cone.rows.end; ++i)
+        sizes[i] = size_of_row_(Place::kCone, k, rows.largest[i], rows.sizes[i]);
+      const double share =
+          share_to_reach(cone.kind, cone.exponent, cone.rows.of(ConstVector(values)), cone.rows.of(ConstVector(sizes)));
+      violation.raise(share, Place::kCone, k);
+      if (given_.values.empty()) continue;
+      const ConstVector z = program_.cone_multipliers().of(given_.values);
+      double product = 0;
+      double hidden = 0;
+      for (size_t i = cone.rows.begin; i < cone.rows.end; ++i) {
+        product += values[i] * z[i];
+        hidden += (share * sizes[i] - kNoise * rows.sizes[i]) * std::abs(z[i]);
+        gap += given_.moves[k] * std::abs(values[i]);
+      }
+      gap += std::max(0.0, std::abs(product) + hidden);
     }
-    gap += std::max(0.0, std::abs(kernels::dot(values, z)) + (share - kNoise) * terms);
+    return gap;
   }
-  for_each_inequality(program, multipliers, [&](size_t k, const MatrixInequality& inequality, ConstVector z) {
+
+  double examine_matrix(size_t k, const MatrixInequality& inequality, ConstVector z, Violation& violation) const {
     const size_t n = inequality.order;
     Buffer matrix(n * n);
     const UpperTriangle upper{matrix.data(), n, n};
-    Products diagonal(n);
-    // A zero on the diagonal makes equations of the other entries in its row.
+    // The terms of each whole row of the matrix, and of its entry on the diagonal.
     Products beside(n);
-    double product = 0;
+    Products diagonal(n);
+    kernels::CompensatedSum product(0);
     for (const MatrixEntry& entry : inequality.entries) {
-      const double factor = entry.variable == MatrixEntry::kConstant ? weight : x[entry.variable];
-      if (entry.variable == MatrixEntry::kConstant && weight == 0) continue;
+      const double factor = entry.variable == MatrixEntry::kConstant ? weight_ : x_[entry.variable];
+      if (entry.variable == MatrixEntry::kConstant && weight_ == 0) continue;
       upper.at(entry.row, entry.col) += entry.value * factor;
       if (entry.row == entry.col) diagonal.add(entry.row, entry.value, factor);
       for (const int32_t line : {entry.row, entry.col}) beside.add(line, entry.value, factor);
-      if (!z.empty()) product += entry.value * factor * mirrored(entry, z, n);
+      if (!z.empty()) product.add_product(entry.value * factor, mirrored(entry, z, n));
     }
-    double terms = 0;
+    double gap = 0;
+    std::vector<double> sizes(n);
     for (size_t i = 0; i < n; ++i) {
-      diagonal.sizes[i] = diagonal.largest[i] > 0 ? diagonal.sizes[i] + unit(diagonal.largest[i]) : 0;
-      if (!z.empty()) terms += diagonal.sizes[i] * std::abs(z[i * n + i]);
-      if (!z.empty()) gap += given.moves[program.cones.size() + k] * std::abs(diagonal.values[i]);
-      for (size_t j = 0; diagonal.sizes[i] == 0 && j < n; ++j) {
+      // An error of an entry off the diagonal is made up for by as much on the diagonal (Gershgorin). That would be
+      // no rounding error along a ray, where nothing else bounds the diagonal from below.
+      const double terms = weight_ == 0 ? diagonal.sizes[i] : std::max(diagonal.sizes[i], beside.sizes[i] / 2);
+      sizes[i] = diagonal.largest[i] > 0 ? size_of_row_(Place::kMatrix, k, diagonal.largest[i], terms) : 0;
+      if (!z.empty()) gap += given_.moves[program_.cones.size() + k] * std::abs(diagonal.value(i));
+      // A zero on the diagonal makes equations of the other entries in its row.
+      for (size_t j = 0; sizes[i] == 0 && j < n; ++j) {
         double& entry = upper.at(std::min(i, j), std::max(i, j));
         if (entry == 0) continue;
-        violation.raise(std::abs(entry) / (beside.sizes[i] + unit(beside.largest[i])), Place::kMatrix, k);
+        violation.raise(std::abs(entry) / size_of_row_(Place::kMatrix, k, beside.largest[i], beside.sizes[i]),
+                        Place::kMatrix, k);
         if (!z.empty()) gap += 2 * std::abs(entry * z[i * n + j]);
         entry = 0;
       }
     }
-    const double share = share_to_reach_semidefinite(upper, diagonal.sizes);
+    const double share = share_to_reach_semidefinite(upper, sizes);
     violation.raise(share, Place::kMatrix, k);
-    if (!z.empty()) gap += std::max(0.0, std::abs(product) + (share - kNoise) * terms);
-  });
-  return gap;
+    if (z.empty()) return 0;
+    double hidden = 0;
+    for (size_t i = 0; i < n; ++i) hidden += (share * sizes[i] - kNoise * diagonal.sizes[i]) * std::abs(z[i * n + i]);
+    return gap + std::max(0.0, std::abs(product.rounded()) + hidden);
+  }
+
+  const Program& program_;
+  ConstVector x_;
+  double weight_;
+  SizeOfRow size_of_row_;
+  ConicMultipliers given_;
+};
+
+// The upper triangle of sign * (Z + Z') / 2.
+UpperTriangle symmetric_part(ConstVector z, size_t n, double sign, std::vector<double>& storage) {
+  storage.resize(n * n);
+  for (size_t j = 0; j < n; ++j) {
+    for (size_t i = 0; i <= j; ++i) storage[j * n + i] = sign * (z[j * n + i] + z[i * n + j]) / 2;
+  }
+  return {storage.data(), n, n};
 }
 
 }  // namespace
 
-void add_conic_columns(const Program& program, ConstVector multipliers, Products& columns) {
-  columns.add_transposed(program.cone_matrix, program.cone_multipliers().of(multipliers));
-  for_each_inequality(program, multipliers, [&](size_t, const MatrixInequality& inequality, ConstVector z) {
+void for_each_conic_datum(const Program& program, FunctionRef<void(size_t, int32_t, double)> visit) {
+  const Compressed& matrix = program.cone_matrix;
+  size_t begin = program.rows();
+  for (size_t i = 0; i < program.cone_offset.size(); ++i, ++begin) {
+    if (program.cone_offset[i] != 0) visit(begin, MatrixEntry::kConstant, program.cone_offset[i]);
+    for (int64_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k) visit(begin, matrix.indices[k], matrix.values[k]);
+  }
+  for (const MatrixInequality& inequality : program.matrix_inequalities) {
+    const size_t n = inequality.order;
     for (const MatrixEntry& entry : inequality.entries) {
-      if (entry.variable != MatrixEntry::kConstant)
-        columns.add(entry.variable, entry.value, mirrored(entry, z, inequality.order));
+      visit(begin + entry.col * n + entry.row, entry.variable, entry.value);
+      if (entry.row != entry.col) visit(begin + entry.row * n + entry.col, entry.variable, entry.value);
     }
-  });
+    begin += n * n;
+  }
 }
 
-Gain weighted_conic_bounds(const Program& program, ConstVector multipliers) {
-  Gain gain;
-  const ConstVector z = program.cone_multipliers().of(multipliers);
-  for (size_t i = 0; i < z.size(); ++i) gain.add(z[i], -program.cone_offset[i]);
-  for_each_inequality(program, multipliers, [&](size_t, const MatrixInequality& inequality, ConstVector matrix) {
-    for (const MatrixEntry& entry : inequality.entries) {
-      if (entry.variable == MatrixEntry::kConstant) gain.add(mirrored(entry, matrix, inequality.order), -entry.value);
-    }
+Products weighted_columns(const Program& program, ConstVector multipliers) {
+  Products columns(program.variables());
+  columns.add_transposed(program.matrix, multipliers);
+  for_each_conic_datum(program, [&](size_t multiplier, int32_t variable, double value) {
+    if (variable != MatrixEntry::kConstant) columns.add(variable, value, multipliers[multiplier]);
   });
-  return gain;
+  return columns;
 }
 
-double examine_cones(const Program& program, ConstVector x, ConicMultipliers multipliers, Violation& primal) {
-  const auto unit = [](double largest) { return std::min(1.0, largest); };
-  return examine(program, x, 1, unit, multipliers, primal);
+double examine_cones(const Program& program, ConstVector x, const NaturalUnits& units, double tolerance,
+                     ConicMultipliers multipliers, Violation& primal) {
+  if (!program.is_conic()) return 0;
+  const auto size_of_row = [&](Place place, size_t k, double largest, double terms) {
+    const double natural = (place == Place::kCone ? units.cones : units.matrices)[k];
+    return largest == 0 ? 0 : constraint_unit(largest, natural) + kNoise / tolerance * terms;
+  };
+  return ConicValues(program, x, false, size_of_row, multipliers).examine(primal);
 }
 
 void examine_conic_ray(const Program& program, ConstVector ray, Violation& residual) {
-  const double floor = kDisproofFloor * kernels::max_norm(ray);
-  const auto unit = [&](double largest) { return floor * largest; };
-  examine(program, ray, 0, unit, {}, residual);
+  const auto size_of_row = [](Place, size_t, double, double terms) { return terms; };
+  ConicValues(program, ray, true, size_of_row, {}).examine(residual);
 }
 
-std::vector<double> examine_dual_cones(const Program& program, ConstVector multipliers, double sign,
-                                       ConstVector column_terms, double floor, Violation& dual) {
+double conic_extent(const Program& program, ConstVector x, const NaturalUnits& units) {
+  double extent = 0;
+  const Products rows = multiply(program.cone_matrix, x, program.cone_offset.size());
+  for (size_t k = 0; k < program.cones.size(); ++k) {
+    for (size_t i = program.cones[k].rows.begin; i < program.cones[k].rows.end; ++i)
+      extent = std::max(extent, std::abs(rows.value(i) + program.cone_offset[i]) / units.cones[k]);
+  }
+  for_each_inequality(program, {}, [&](size_t k, const MatrixInequality& inequality, ConstVector) {
+    std::vector<double> diagonal(inequality.order);
+    for (const MatrixEntry& entry : inequality.entries) {
+      if (entry.row != entry.col) continue;
+      diagonal[entry.row] += entry.value * (entry.variable == MatrixEntry::kConstant ? 1 : x[entry.variable]);
+    }
+    extent = std::max(extent, kernels::max_norm(diagonal) / units.matrices[k]);
+  });
+  return extent;
+}
+
+std::vector<double> examine_dual_cones(const Program& program, ConstVector multipliers, ConstVector column_terms,
+                                       Violation& dual) {
   std::vector<double> moves;
   std::vector<double> values;
   std::vector<double> sizes;
-  double rival = floor;
+  double rival = kInfinity;
   const auto note_entry = [&](int32_t column, double value) {
-    if (column >= 0 && !column_terms.empty()) rival = std::min(rival, column_terms[column] / std::abs(value));
+    if (column >= 0) rival = std::min(rival, column_terms[column] / std::abs(value));
   };
   const auto set_sizes = [&](ConstVector z, size_t count) {
     sizes.assign(count, kernels::max_norm(z) + (rival < kInfinity ? rival : 0));
-    rival = floor;
+    rival = kInfinity;
   };
   const auto record = [&](double share, Place place, size_t k) {
     dual.raise(share, place, k);
@@ -147,21 +216,41 @@ std::vector<double> examine_dual_cones(const Program& program, ConstVector multi
     for (int64_t q = matrix.starts[cone.rows.begin]; q < matrix.starts[cone.rows.end]; ++q)
       note_entry(matrix.indices[q], matrix.values[q]);
     values.resize(cone.rows.size());
-    kernels::scale(sign, cone.rows.of(program.cone_multipliers().of(multipliers)), values);
+    kernels::scale(program.sense(), cone.rows.of(program.cone_multipliers().of(multipliers)), values);
     set_sizes(values, values.size());
     record(share_to_reach(dual_of(cone.kind), cone.exponent, values, sizes), Place::kCone, k);
   }
   for_each_inequality(program, multipliers, [&](size_t k, const MatrixInequality& inequality, ConstVector z) {
-    const size_t n = inequality.order;
     for (const MatrixEntry& entry : inequality.entries) note_entry(entry.variable, entry.value);
-    values.resize(n * n);
-    for (size_t j = 0; j < n; ++j) {
-      for (size_t i = 0; i <= j; ++i) values[j * n + i] = sign * (z[j * n + i] + z[i * n + j]) / 2;
-    }
-    set_sizes(z, n);
-    record(share_to_reach_semidefinite({values.data(), n, n}, sizes), Place::kMatrix, k);
+    set_sizes(z, inequality.order);
+    const UpperTriangle matrix = symmetric_part(z, inequality.order, program.sense(), values);
+    record(share_to_reach_semidefinite(matrix, sizes), Place::kMatrix, k);
   });
   return moves;
+}
+
+void examine_conic_farkas(const Program& program, ConstVector farkas, Violation& residual) {
+  std::vector<double> sizes;
+  for (size_t k = 0; k < program.cones.size(); ++k) {
+    const Cone& cone = program.cones[k];
+    const ConstVector z = cone.rows.of(program.cone_multipliers().of(farkas));
+    sizes.resize(z.size());
+    for (size_t i = 0; i < z.size(); ++i) sizes[i] = std::abs(z[i]);
+    residual.raise(share_to_reach(dual_of(cone.kind), cone.exponent, z, sizes), Place::kCone, k);
+  }
+  std::vector<double> storage;
+  for_each_inequality(program, farkas, [&](size_t k, const MatrixInequality& inequality, ConstVector z) {
+    const size_t n = inequality.order;
+    const UpperTriangle matrix = symmetric_part(z, n, 1, storage);
+    sizes.resize(n);
+    for (size_t i = 0; i < n; ++i) sizes[i] = std::abs(z[i * n + i]);
+    for (size_t j = 0; j < n; ++j) {
+      for (size_t i = 0; i < j; ++i) {
+        if (matrix.at(i, j) != 0 && sizes[i] * sizes[j] == 0) residual.raise(1, Place::kMatrix, k);
+      }
+    }
+    residual.raise(share_to_reach_semidefinite(matrix, sizes), Place::kMatrix, k);
+  });
 }
 
 }  // namespace thw

@@ -4,18 +4,24 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/compensated.hpp"
 #include "linalg/sparse_matrix.hpp"
 
 namespace thw {
 
-// For each entry of a product: its value, the sum of its terms' sizes, and the largest matrix entry among them.
+// The share of the sizes of its terms by which rounding can move a sum that is itself computed exactly. Each term has
+// two factors that are rounded, and a solver's last operations on one of them add a few more roundings.
+inline constexpr double kRoundingShare = 4 * kEpsilon;
+
+// For each entry of a product: its compensated sum, the sum of its terms' sizes, and the largest matrix entry in it.
 struct Products {
-  explicit Products(size_t count) : values(count), sizes(count), largest(count) {}
+  explicit Products(size_t count) : sums(count, kernels::CompensatedSum(0)), sizes(count), largest(count) {}
 
   void add(size_t out, double entry, double factor) {
-    values[out] += entry * factor;
-    sizes[out] += std::abs(entry * factor);
     largest[out] = std::max(largest[out], std::abs(entry));
+    if (factor == 0) return;
+    sums[out].add_product(entry, factor);
+    sizes[out] += std::abs(entry * factor);
   }
 
   void add_transposed(const Compressed& rows, ConstVector weights) {
@@ -24,7 +30,14 @@ struct Products {
     }
   }
 
-  std::vector<double> values;
+  double value(size_t i) const { return sums[i].rounded(); }
+  std::vector<double> values() const {
+    std::vector<double> all(sums.size());
+    for (size_t i = 0; i < all.size(); ++i) all[i] = value(i);
+    return all;
+  }
+
+  std::vector<kernels::CompensatedSum> sums;
   std::vector<double> sizes;
   std::vector<double> largest;
 };
@@ -37,28 +50,18 @@ inline Products multiply(const Compressed& rows, ConstVector v, size_t outputs) 
   return products;
 }
 
-// What a ray or a Farkas vector gains.
-struct Gain {
-  // The term is `size` or less, and comes of a datum of this size.
-  void add(double term, double size, double datum) {
-    sum += term;
-    terms += size;
-    moment += size * std::abs(datum);
-  }
-  void add(double entry, double datum) { add(entry * datum, std::abs(entry * datum), datum); }
+// The bound that a positive or negative weight pushes against.
+inline double pushed_bound(double weight, double lower, double upper) { return weight > 0 ? lower : upper; }
 
-  double margin() const { return terms > 0 ? sum / terms : 0; }
-  double strength(double length) const { return moment > 0 ? sum / length * (terms / moment) : 0; }
-
-  double sum = 0;
-  double terms = 0;
-  double moment = 0;
-};
-
-// The unit that is added to the terms of a sum, so that one whose terms all vanish can pass.
 inline double at_most_one(double size) { return size > 0 ? std::min(1.0, size) : 1; }
 
-// For a ray or a Farkas vector that unit is this share of its largest entry, times the largest coefficient.
-inline constexpr double kDisproofFloor = 1e-6;
+// Natural units are known only roughly, so a measure heeds them only where they are this much below the user's.
+inline constexpr double kUnitSlack = 10;
+
+// What the violation of a constraint is divided by. It is never above 1, so that the tolerance holds in the user's
+// units, and it shrinks with a constraint that is stated in small ones.
+inline double constraint_unit(double largest_coefficient, double natural_unit) {
+  return std::min(at_most_one(largest_coefficient), kUnitSlack * natural_unit);
+}
 
 }  // namespace thw

@@ -1,10 +1,7 @@
 #include "engine/linear/proofs.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
-#include "base/names.hpp"
 #include "engine/linear/conic_proofs.hpp"
 #include "kernels/vector.hpp"
 
@@ -12,63 +9,126 @@ namespace thw {
 namespace {
 
 using enum Place;
+using kernels::CompensatedSum;
 
-// A sum below this share of its terms is rounding error.
-constexpr double kRounding = 1e-12;
+// A reduced cost below this share of its terms is the error of solving for the multipliers.
+constexpr double kNegligibleShare = 1e-12;
 
-double outside(double value, double lower, double upper) {
-  return std::isfinite(value) ? std::max({lower - value, value - upper, 0.0}) : kInfinity;
-}
-
-// The bound that a positive or negative weight pushes against.
-double pushed_bound(double weight, double lower, double upper) { return weight > 0 ? lower : upper; }
-
-Products weighted_columns(const Program& program, ConstVector multipliers) {
-  Products columns(program.variables());
-  columns.add_transposed(program.matrix, multipliers);
-  add_conic_columns(program, multipliers, columns);
-  return columns;
-}
-
-Feasibility feasibility(const Program& program, ConstVector x, Products rows, const Products& curvature) {
-  Violation primal;
-  for (size_t j = 0; j < x.size(); ++j) {
-    const double miss = outside(x[j], program.lower[j], program.upper[j]);
-    primal.raise(miss < kInfinity ? miss / (1 + std::abs(x[j])) : miss, kVariable, j);
-  }
-  for (size_t i = 0; i < program.rows(); ++i) {
-    const double miss = outside(rows.values[i], program.row_lower[i], program.row_upper[i]);
-    primal.raise(miss < kInfinity ? miss / (at_most_one(rows.largest[i]) + rows.sizes[i]) : miss, kRow, i);
-  }
-  return {program.constant + kernels::dot(program.cost, x) + kernels::dot(curvature.values, x) / 2, primal,
-          std::move(rows.values)};
+// How far a sum lies outside an interval, beyond what rounding explains.
+double miss_of(const CompensatedSum& sum, double terms, double lower, double upper) {
+  if (!std::isfinite(sum.rounded())) return kInfinity;
+  const double below = std::isfinite(lower) ? -sum.minus(lower) : 0;
+  const double above = std::isfinite(upper) ? sum.minus(upper) : 0;
+  return std::max(0.0, std::max(below, above) - kRoundingShare * terms);
 }
 
 }  // namespace
 
-Feasibility check_feasibility(const Program& program, ConstVector x) {
-  Feasibility result =
-      feasibility(program, x, multiply(program.matrix, x, program.rows()), multiply(program.quadratic, x, x.size()));
-  examine_cones(program, x, {}, result.primal);
+struct ProgramCheck::Evaluation {
+  Products rows;       // Ax
+  Products curvature;  // Qx
+};
+
+struct ProgramCheck::DualScales {
+  // For each variable, what its reduced cost is measured beside, but for the terms of the multipliers.
+  std::vector<double> costs;
+  double objective;
+};
+
+ProgramCheck::ProgramCheck(const Program& program, double tolerance, DualUnits dual_units)
+    : program_(program),
+      units_(natural_units(program)),
+      diagonal_(diagonal_of_quadratic(program)),
+      tolerance_(std::max(tolerance, kEpsilon)),
+      dual_units_(dual_units) {}
+
+ProgramCheck::Evaluation ProgramCheck::evaluate(ConstVector x) const {
+  return {multiply(program_.matrix, x, program_.rows()), multiply(program_.quadratic, x, x.size())};
+}
+
+Feasibility ProgramCheck::linear_feasibility(ConstVector x, const Evaluation& at) const {
+  Violation primal;
+  CompensatedSum objective(program_.constant);
+  for (size_t j = 0; j < x.size(); ++j) {
+    const double miss = miss_of(CompensatedSum(x[j]), std::abs(x[j]), program_.lower[j], program_.upper[j]);
+    primal.raise(miss / constraint_unit(1, units_.variables[j]), kVariable, j);
+    if (x[j] == 0) continue;
+    objective.add_product(program_.cost[j], x[j]);
+    if (program_.is_quadratic()) objective.add_multiple(at.curvature.sums[j], x[j] / 2);
+  }
+  for (size_t i = 0; i < program_.rows(); ++i) {
+    const double miss = miss_of(at.rows.sums[i], at.rows.sizes[i], program_.row_lower[i], program_.row_upper[i]);
+    primal.raise(miss / constraint_unit(at.rows.largest[i], units_.rows[i]), kRow, i);
+  }
+  return {objective.rounded(), primal, at.rows.values()};
+}
+
+Feasibility ProgramCheck::feasibility(ConstVector x) const {
+  Feasibility result = linear_feasibility(x, evaluate(x));
+  examine_cones(program_, x, units_, tolerance_, {}, result.primal);
   return result;
 }
 
-Optimality check_optimality(const Program& program, ConstVector x, ConstVector multipliers) {
-  const Products rows = multiply(program.matrix, x, program.rows());
-  const Products columns = weighted_columns(program, multipliers);
-  const Products curvature = multiply(program.quadratic, x, x.size());
-  Optimality result{feasibility(program, x, rows, curvature)};
-  const double cost_unit = at_most_one(std::max(kernels::max_norm(program.cost), kernels::max_norm(curvature.values)));
-  // `share` is the size of the dual value beside its terms, and `noise` the rounding error of the primal one.
+// How many natural units the variables can be seen to range over: the largest distance to a nearest bound, which no
+// shift changes, as far as the data support it.
+double ProgramCheck::extent(ConstVector x, ConstVector activities) const {
+  double largest = 1;
+  const auto note = [&](double value, double lower, double upper, double unit) {
+    const double slack = std::min(value - lower, upper - value);
+    if (slack < kInfinity) largest = std::max(largest, slack / unit);
+  };
+  for (size_t j = 0; j < x.size(); ++j) note(x[j], program_.lower[j], program_.upper[j], units_.variables[j]);
+  for (size_t i = 0; i < activities.size(); ++i)
+    note(activities[i], program_.row_lower[i], program_.row_upper[i], units_.rows[i]);
+  if (program_.is_conic()) largest = std::max(largest, conic_extent(program_, x, units_));
+  return std::min(largest, units_.data_size);
+}
+
+ProgramCheck::DualScales ProgramCheck::dual_scales(ConstVector x, const Evaluation& at,
+                                                   const Feasibility& point) const {
+  const size_t n = x.size();
+  double largest_cost = kernels::max_norm(program_.cost);
+  for (size_t j = 0; j < n; ++j) {
+    largest_cost =
+        std::max({largest_cost, std::abs(at.curvature.value(j)), std::abs(diagonal_[j]) * units_.variables[j]});
+  }
+  DualScales scales{std::vector(n, at_most_one(largest_cost)), 1 + std::abs(point.objective)};
+  const bool has_objective = units_.cost + units_.curvature > 0;
+  if (dual_units_ == DualUnits::kUsers || !has_objective) {
+    for (size_t j = 0; j < n; ++j) scales.costs[j] += std::abs(program_.cost[j]) + at.curvature.sizes[j];
+    return scales;
+  }
+  const double range = extent(x, point.activities);
+  // The change of the objective when a typical variable crosses its range, and the sum of that over all of them.
+  const double typical = (units_.cost + units_.curvature * range) * range;
+  double total = 0;
+  for (size_t j = 0; j < n; ++j) {
+    const double step = units_.variables[j] * range;
+    const double slope = std::abs(at.curvature.sums[j].minus(-program_.cost[j]));
+    const double bend = std::abs(diagonal_[j]) * step;
+    scales.costs[j] = std::min(scales.costs[j], kUnitSlack * typical / step) +
+                      std::min(std::abs(program_.cost[j]) + at.curvature.sizes[j], slope + kUnitSlack * bend);
+    total += (slope + bend) * step;
+  }
+  scales.objective = std::min(1.0, kUnitSlack * typical) + std::min(std::abs(point.objective), kUnitSlack * total);
+  return scales;
+}
+
+Optimality ProgramCheck::optimality(ConstVector x, ConstVector multipliers) const {
+  const Evaluation at = evaluate(x);
+  const Products columns = weighted_columns(program_, multipliers);
+  Optimality result{linear_feasibility(x, at)};
+  DualScales scales = dual_scales(x, at, result);
   // What the dual residuals add to the difference of the two objectives.
   double leak = 0;
-  const auto examine = [&](Place place, size_t index, double dual, double share, double value, double noise) {
-    if (share <= kRounding) return;
-    const double lower = (place == kRow ? program.row_lower : program.lower)[index];
-    const double upper = (place == kRow ? program.row_upper : program.upper)[index];
-    const double bound = pushed_bound(program.sense() * dual, lower, upper);
+  // `share` is the size of the dual value beside its terms, and `terms` is the size of those of the primal value.
+  const auto examine = [&](Place place, size_t index, double dual, double share, double value, double terms) {
+    if (share <= kNegligibleShare) return;
+    const double lower = (place == kRow ? program_.row_lower : program_.lower)[index];
+    const double upper = (place == kRow ? program_.row_upper : program_.upper)[index];
+    const double bound = pushed_bound(program_.sense() * dual, lower, upper);
     if (std::isfinite(bound) && std::isfinite(dual)) {
-      result.gap += std::abs(dual) * std::max(0.0, std::abs(value - bound) - noise);
+      result.gap += std::abs(dual) * std::max(0.0, std::abs(value - bound) - kRoundingShare * terms);
       return;
     }
     result.dual.raise(std::isfinite(dual) ? share : kInfinity, place, index);
@@ -76,112 +136,29 @@ Optimality check_optimality(const Program& program, ConstVector x, ConstVector m
   };
   result.reduced_costs.resize(x.size());
   for (size_t j = 0; j < x.size(); ++j) {
-    const double reduced = result.reduced_costs[j] = program.cost[j] + curvature.values[j] - columns.values[j];
-    const double terms = cost_unit + std::abs(program.cost[j]) + curvature.sizes[j] + columns.sizes[j];
-    examine(kVariable, j, reduced, std::abs(reduced) / terms, x[j], 0);
+    CompensatedSum sum = at.curvature.sums[j];
+    sum.add_multiple(columns.sums[j], -1);
+    const double reduced = result.reduced_costs[j] = sum.minus(-program_.cost[j]);
+    const double rounding = kRoundingShare * (std::abs(program_.cost[j]) + at.curvature.sizes[j] + columns.sizes[j]);
+    scales.costs[j] += columns.sizes[j];
+    examine(kVariable, j, reduced, (std::abs(reduced) - rounding) / scales.costs[j], x[j], std::abs(x[j]));
   }
-  for (size_t i = 0; i < program.rows(); ++i) {
+  for (size_t i = 0; i < program_.rows(); ++i) {
     // A multiplier is as large as the most that dropping it would change a reduced cost, beside that cost's terms.
     double share = 0;
-    for (int64_t k = program.matrix.starts[i]; multipliers[i] != 0 && k < program.matrix.starts[i + 1]; ++k) {
-      const auto j = static_cast<size_t>(program.matrix.indices[k]);
-      share = std::max(share, std::abs(multipliers[i] * program.matrix.values[k]) /
-                                  (cost_unit + std::abs(program.cost[j]) + columns.sizes[j]));
-    }
-    examine(kRow, i, multipliers[i], std::isfinite(multipliers[i]) ? share : kInfinity, rows.values[i],
-            16 * kEpsilon * rows.sizes[i]);
+    const Compressed& matrix = program_.matrix;
+    for (int64_t k = matrix.starts[i]; multipliers[i] != 0 && k < matrix.starts[i + 1]; ++k)
+      share = std::max(share, std::abs(multipliers[i] * matrix.values[k]) / scales.costs[matrix.indices[k]]);
+    examine(kRow, i, multipliers[i], std::isfinite(multipliers[i]) ? share : kInfinity, result.activities[i],
+            at.rows.sizes[i]);
   }
   result.gap += std::abs(leak);
-  if (program.is_conic()) {
-    std::vector<double> column_terms(x.size());
-    for (size_t j = 0; j < x.size(); ++j) column_terms[j] = cost_unit + std::abs(program.cost[j]) + columns.sizes[j];
-    const std::vector<double> moves =
-        examine_dual_cones(program, multipliers, program.sense(), column_terms, kInfinity, result.dual);
-    result.gap += examine_cones(program, x, {multipliers, moves}, result.primal);
+  if (program_.is_conic()) {
+    const std::vector<double> moves = examine_dual_cones(program_, multipliers, scales.costs, result.dual);
+    result.gap += examine_cones(program_, x, units_, tolerance_, {multipliers, moves}, result.primal);
   }
-  result.gap = std::isfinite(result.objective + result.gap) ? result.gap / (1 + std::abs(result.objective)) : kInfinity;
+  result.gap = std::isfinite(result.objective + result.gap) ? result.gap / scales.objective : kInfinity;
   return result;
-}
-
-Disproof check_farkas(const Program& program, ConstVector y) {
-  Disproof proof;
-  const double length = kernels::max_norm(y);
-  if (!(length > 0)) return proof;
-  const Products columns = weighted_columns(program, y);
-  Gain gain = weighted_conic_bounds(program, y);
-  examine_dual_cones(program, y, 1, {}, kDisproofFloor * length, proof.residual);
-  for (size_t i = 0; i < program.rows(); ++i) {
-    if (y[i] == 0) continue;
-    const double bound = pushed_bound(y[i], program.row_lower[i], program.row_upper[i]);
-    if (!std::isfinite(bound)) return {{kInfinity, kRow, i}, 0};
-    gain.add(y[i], bound);
-  }
-  for (size_t j = 0; j < program.variables(); ++j) {
-    const double weight = columns.values[j];
-    if (weight == 0) continue;
-    const double bound = pushed_bound(-weight, program.lower[j], program.upper[j]);
-    if (std::isfinite(bound)) {
-      gain.add(-weight * bound, columns.sizes[j] * std::abs(bound), columns.largest[j] * bound);
-    } else {
-      // The proof holds exactly for a column that differs by this share. The second term allows for rounding in y.
-      proof.residual.raise(std::abs(weight) / (columns.sizes[j] + kDisproofFloor * length * columns.largest[j]),
-                           kVariable, j);
-    }
-  }
-  return {proof.residual, gain.margin(), gain.strength(length)};
-}
-
-Disproof check_ray(const Program& program, ConstVector ray) {
-  Disproof proof;
-  const double length = kernels::max_norm(ray);
-  if (!(length > 0)) return proof;
-  Gain gain;
-  for (size_t j = 0; j < ray.size(); ++j) {
-    if (ray[j] != 0 && std::isfinite(pushed_bound(-ray[j], program.lower[j], program.upper[j])))
-      return {{kInfinity, kVariable, j}, 0};
-    gain.add(ray[j], -program.sense() * program.cost[j]);
-  }
-  const auto share = [&](const Products& products, size_t i) {
-    return products.values[i] == 0
-               ? 0
-               : std::abs(products.values[i]) / (products.sizes[i] + kDisproofFloor * length * products.largest[i]);
-  };
-  const Products rows = multiply(program.matrix, ray, program.rows());
-  for (size_t i = 0; i < program.rows(); ++i) {
-    if (std::isfinite(pushed_bound(-rows.values[i], program.row_lower[i], program.row_upper[i])))
-      proof.residual.raise(share(rows, i), kRow, i);
-  }
-  const Products curvature = multiply(program.quadratic, ray, ray.size());
-  for (size_t j = 0; j < ray.size(); ++j) proof.residual.raise(share(curvature, j), kVariable, j);
-  examine_conic_ray(program, ray, proof.residual);
-  return {proof.residual, gain.margin(), gain.strength(length)};
-}
-
-bool is_barred(const Program& program, bool farkas, size_t index, double entry) {
-  return farkas ? !std::isfinite(pushed_bound(entry, program.row_lower[index], program.row_upper[index]))
-                : std::isfinite(pushed_bound(-entry, program.lower[index], program.upper[index]));
-}
-
-Violation crossed_bounds(const Program& program) {
-  Violation worst;
-  const auto examine = [&](const std::vector<double>& lower, const std::vector<double>& upper, Place place) {
-    for (size_t i = 0; i < lower.size(); ++i) {
-      if (lower[i] > upper[i])
-        worst.raise((lower[i] - upper[i]) / std::max(std::abs(lower[i]), std::abs(upper[i])), place, i);
-    }
-  };
-  examine(program.lower, program.upper, kVariable);
-  examine(program.row_lower, program.row_upper, kRow);
-  return worst;
-}
-
-std::string describe_place(const Program& program, const Violation& violation) {
-  if (violation.place == kCone) return fmt::format("cone {}", violation.index);
-  if (violation.place == kMatrix) return fmt::format("matrix inequality {}", violation.index);
-  const std::vector<std::string>& names = violation.place == kRow ? program.row_names : program.variable_names;
-  const char* kind = violation.place == kRow ? "row" : "variable";
-  if (names.empty() || names[violation.index].empty()) return fmt::format("{} {}", kind, violation.index);
-  return fmt::format("{} '{}'", kind, excerpt(names[violation.index]));
 }
 
 }  // namespace thw
