@@ -1,5 +1,7 @@
 // The checks of linear programs refuse what is no proof.
 #include "engine/linear/proofs.hpp"
+
+#include "engine/linear/disproof_refinement.hpp"
 #include "support/support.hpp"
 
 namespace testing_support {
@@ -18,7 +20,8 @@ thw::Program covering(double entry) {
 TEST(Proofs, OptimalityNeedsAllThreeParts) {
   for (const double entry : {1e-10, 1.0, 1e10}) {
     const auto check = [&](const Doubles& x, double multiplier) {
-      return thw::check_optimality(covering(entry), x, Doubles{multiplier / entry});
+      const thw::Program program = covering(entry);
+      return thw::ProgramCheck(program).optimality(x, Doubles{multiplier / entry});
     };
     EXPECT_LE(check({1, 0}, 1).measure(), 1e-15);
     EXPECT_GT(check({0.999, 0}, 1).primal.size, 1e-4);
@@ -32,21 +35,21 @@ TEST(Proofs, OptimalityNeedsAllThreeParts) {
 
 TEST(Proofs, AFarkasVectorMayNotLeanOnAnInfiniteBound) {
   thw::Program program = covering(1e-10);
-  EXPECT_FALSE(thw::check_farkas(program, Doubles{1}).holds(1e-8));
+  EXPECT_FALSE(thw::check_farkas(program, Doubles{1}).holds());
   program.upper = {0.5, 0.5};
-  EXPECT_FALSE(thw::check_farkas(program, Doubles{1}).holds(1e-8));
+  EXPECT_FALSE(thw::check_farkas(program, Doubles{1}).holds());
   program.upper = {0.5, 0.4};
-  EXPECT_TRUE(thw::check_farkas(program, Doubles{1}).holds(1e-8));
-  for (const double y : {-1.0, 0.0, kNan}) EXPECT_FALSE(thw::check_farkas(program, Doubles{y}).holds(1e-8));
+  EXPECT_TRUE(thw::check_farkas(program, Doubles{1}).holds());
+  for (const double y : {-1.0, 0.0, kNan}) EXPECT_FALSE(thw::check_farkas(program, Doubles{y}).holds());
 }
 
 TEST(Proofs, ARayMustGainAndMeetNoBound) {
   thw::Program program = covering(1e-10);
-  EXPECT_FALSE(thw::check_ray(program, Doubles{1, 0}).holds(1e-8));
-  EXPECT_FALSE(thw::check_ray(program, Doubles{1, -1}).holds(1e-8));
+  EXPECT_FALSE(thw::check_ray(program, Doubles{1, 0}).holds());
+  EXPECT_FALSE(thw::check_ray(program, Doubles{1, -1}).holds());
   program.lower = {-kInf, -kInf};
-  EXPECT_TRUE(thw::check_ray(program, Doubles{1, -1}).holds(1e-8));
-  EXPECT_FALSE(thw::check_ray(program, Doubles{0, -1}).holds(1e-8));
+  EXPECT_TRUE(thw::check_ray(program, Doubles{1, -1}).holds());
+  EXPECT_FALSE(thw::check_ray(program, Doubles{0, -1}).holds());
 }
 
 }  // namespace

@@ -2,21 +2,18 @@
 
 #include <cmath>
 
+#include "engine/linear/disproofs.hpp"
+
 namespace thw {
-namespace {
-
-constexpr double kDisproofTolerance = 1e-8;
-
-}  // namespace
 
 IntegerCertifier::IntegerCertifier(const Context& context)
-    : program_(*context.problem.program()), budget_(context.budget), x_(program_.variables(), kNaN) {}
+    : program_(*context.problem.program()), budget_(context.budget), check_(program_), x_(program_.variables(), kNaN) {}
 
 std::optional<double> IntegerCertifier::offer(ConstVector x, double tolerance) {
   for (size_t j = 0; j < x.size(); ++j) {
     if (program_.integer[j] != 0 && x[j] != std::rint(x[j])) return {};
   }
-  const Feasibility point = check_feasibility(program_, x);
+  const Feasibility point = check_.feasibility(x);
   const double objective = program_.sense() * point.objective;
   if (!(point.primal.size <= std::min(tolerance, kFeasibility)) || !std::isfinite(objective)) return {};
   if (objective < best_) {
@@ -28,12 +25,12 @@ std::optional<double> IntegerCertifier::offer(ConstVector x, double tolerance) {
 }
 
 bool IntegerCertifier::offer_farkas(ConstVector farkas) {
-  if (check_farkas(program_, farkas).holds(kDisproofTolerance)) farkas_.assign(farkas.begin(), farkas.end());
+  if (check_farkas(program_, farkas).holds()) farkas_.assign(farkas.begin(), farkas.end());
   return !farkas_.empty();
 }
 
 bool IntegerCertifier::offer_ray(ConstVector ray) {
-  if (check_ray(program_, ray).holds(kDisproofTolerance)) ray_.assign(ray.begin(), ray.end());
+  if (check_ray(program_, ray).holds()) ray_.assign(ray.begin(), ray.end());
   return !ray_.empty();
 }
 
@@ -93,8 +90,10 @@ void IntegerCertifier::report(Result& result) const {
   result.set_text("certificate.kind", has_farkas ? "farkas" : status == Status::kUnbounded ? "ray" : "search");
   if (has_farkas) result.set("farkas", farkas_);
   if (status == Status::kUnbounded) result.set("ray", ray_);
+  if (has_farkas || status == Status::kUnbounded)
+    result.set("certificate.radius", (has_farkas ? check_farkas(program_, farkas_) : check_ray(program_, ray_)).radius);
   if (best_ < kInfinity) {
-    const Feasibility point = check_feasibility(program_, x_);
+    const Feasibility point = check_.feasibility(x_);
     result.set("activities", point.activities);
     result.set("certificate.primal_residual", point.primal.size);
     result.set("certificate.bound", state.bound);

@@ -12,7 +12,7 @@ namespace thw {
 // Objectives and bounds are those of the minimization here, and in the user's own sense in what it reports.
 class IntegerCertifier final : public Certifier {
  public:
-  // The relative residual of a solution, as check_feasibility measures it, is at most this.
+  // The relative residual of a solution, as ProgramCheck measures it, is at most this.
   static constexpr double kFeasibility = 1e-7;
 
   explicit IntegerCertifier(const Context& context);
@@ -25,6 +25,7 @@ class IntegerCertifier final : public Certifier {
   bool offer_farkas(ConstVector farkas);
   bool offer_ray(ConstVector ray);
 
+  const ProgramCheck& check() const { return check_; }
   double best() const { return best_; }
   // With a bound of this or more the gap is within the tolerance.
   double good_enough() const;
@@ -43,6 +44,7 @@ class IntegerCertifier final : public Certifier {
 
   const Program& program_;
   const Budget& budget_;
+  ProgramCheck check_;
   std::vector<double> x_;
   double best_ = kInfinity;
   double bound_ = -kInfinity;

@@ -1,5 +1,7 @@
 #include "engine/linear/program_certifier.hpp"
 
+#include "kernels/vector.hpp"
+
 namespace thw {
 namespace {
 
@@ -37,6 +39,8 @@ void require_continuous(const Context& context, std::string_view method) {
 ProgramCertifier::ProgramCertifier(const Context& context, ProgramMethod& method)
     : program_(*context.problem.program()),
       budget_(context.budget),
+      check_(program_, budget_.tolerance(),
+             context.options.is_set("tolerance") ? ProgramCheck::DualUnits::kUsers : ProgramCheck::DualUnits::kNatural),
       method_(method),
       crossed_(crossed_bounds(program_)) {
   for (size_t j = 0; j < program_.variables(); ++j)
@@ -44,15 +48,14 @@ ProgramCertifier::ProgramCertifier(const Context& context, ProgramMethod& method
 }
 
 Status ProgramCertifier::verdict() const {
-  const double strict = strict_tolerance();
-  if (crossed_.size > kCrossingByRounding || farkas_.holds(strict)) return Status::kInfeasible;
+  if (crossed_.size > kCrossingByRounding || farkas_.holds()) return Status::kInfeasible;
   if (!optimality_) return Status::kRunning;
-  if (ray_.holds(strict) && optimality_->primal.size <= strict) return Status::kUnbounded;
+  if (ray_.holds() && optimality_->primal.size <= strict_tolerance()) return Status::kUnbounded;
   return budget_.meets_tolerance(optimality_->measure()) ? Status::kConverged : Status::kRunning;
 }
 
 void ProgramCertifier::offer(Finding finding) {
-  Optimality optimality = check_optimality(program_, finding.x, finding.multipliers);
+  Optimality optimality = check_.optimality(finding.x, finding.multipliers);
   const bool disproof = !finding.farkas.empty() || !finding.ray.empty();
   // Feasible points rank before the others.
   const auto rank = [&](const Optimality& o) {
@@ -63,6 +66,13 @@ void ProgramCertifier::offer(Finding finding) {
   ray_ = finding.ray.empty() ? Disproof() : check_ray(program_, finding.ray);
   finding_ = std::move(finding);
   optimality_ = std::move(optimality);
+}
+
+std::vector<double> ProgramCertifier::refined(DisproofKind kind, std::vector<double> approximate) const {
+  const double length = kernels::max_norm(approximate);
+  for (double& entry : approximate) entry /= length;
+  RefinedDisproof proof = refine_disproof(program_, kind, approximate, [&] { budget_.check_interrupts(); });
+  return proof.check.holds() ? std::move(proof.entries) : std::vector<double>();
 }
 
 Standing ProgramCertifier::standing() const { return method_.standing(); }
@@ -92,7 +102,7 @@ Ending ProgramCertifier::conclude(Ending cause) {
 void ProgramCertifier::report(Result& result) const {
   const std::vector<double> zeros(optimality_ ? 0 : program_.multiplier_count());
   const ConstVector multipliers = optimality_ ? finding_.multipliers : zeros;
-  const Optimality checked = optimality_ ? *optimality_ : check_optimality(program_, finding_.x, multipliers);
+  const Optimality checked = optimality_ ? *optimality_ : check_.optimality(finding_.x, multipliers);
   const Status status = verdict();
   const bool disproved = status == Status::kInfeasible || status == Status::kUnbounded;
   result.set("objective", checked.objective);
@@ -121,6 +131,7 @@ void ProgramCertifier::report(Result& result) const {
                                  : report_by_parts(program_, kind, finding_.farkas, result);
     result.set("certificate.proof_residual", proof.residual.size);
     result.set("certificate.margin", proof.margin);
+    result.set("certificate.radius", proof.radius);
   }
   result.set("certificate.tolerance", budget_.tolerance());
 }

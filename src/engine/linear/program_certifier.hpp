@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "engine/linear/disproof_refinement.hpp"
 #include "engine/linear/proofs.hpp"
 #include "engine/method.hpp"
 
@@ -28,7 +29,9 @@ class ProgramCertifier final : public Certifier {
   bool is_optimal() const { return verdict() == Status::kConverged; }
   double measure() const { return optimality_ ? optimality_->measure() : kInfinity; }
   const Finding& finding() const { return finding_; }
-  bool accepts(const Disproof& proof) const { return proof.holds(strict_tolerance()); }
+  const ProgramCheck& check() const { return check_; }
+  // An exact proof near this approximate one, with a largest entry near 1, or nothing.
+  std::vector<double> refined(DisproofKind kind, std::vector<double> approximate) const;
 
   void begin() override {}
   Standing standing() const override;
@@ -38,11 +41,12 @@ class ProgramCertifier final : public Certifier {
 
  private:
   Status verdict() const;
-  // A loose tolerance may blur an optimum, but must not make a disproof out of nothing.
+  // A loose tolerance may blur an optimum, but must not pass off the start of a ray as feasible.
   double strict_tolerance() const { return std::clamp(budget_.tolerance(), 1e-12, 1e-8); }
 
   const Program& program_;
   const Budget& budget_;
+  ProgramCheck check_;
   // Used only while the run goes on; the method may be gone by the time of the report.
   ProgramMethod& method_;
   Violation crossed_;

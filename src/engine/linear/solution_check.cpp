@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "engine/linear/disproof_refinement.hpp"
 #include "engine/linear/proofs.hpp"
 
 namespace thw {
@@ -23,7 +24,7 @@ bool is_conic(const Violation& violation) {
 class Judge {
  public:
   Judge(const Program& program, const Solution& solution, double tolerance)
-      : program_(program), solution_(solution), tolerance_(tolerance) {}
+      : program_(program), solution_(solution), tolerance_(tolerance), check_(program, tolerance) {}
 
   Verdict decide() {
     if (solution_.claim == Claim::kInfeasible) return judge_infeasibility();
@@ -61,7 +62,7 @@ class Judge {
 
   // Empty for a feasible point.
   std::string point_fault(ConstVector x) {
-    const Feasibility point = check_feasibility(program_, x);
+    const Feasibility point = check_.feasibility(x);
     measures.set("objective", point.objective);
     if (exceeds("primal_residual", point.primal)) {
       if (is_conic(point.primal)) {
@@ -85,7 +86,7 @@ class Judge {
   }
 
   Verdict judge_multipliers(ConstVector x, ConstVector multipliers) {
-    const Optimality proof = check_optimality(program_, x, multipliers);
+    const Optimality proof = check_.optimality(x, multipliers);
     const bool wrong_sign = exceeds("dual_residual", proof.dual);
     measures.set("gap", proof.gap);
     if (!wrong_sign && proof.gap <= tolerance_) {
@@ -104,13 +105,18 @@ class Judge {
             "the point is feasible; optimality is not proven, since " + reason};
   }
 
-  // Empty if the proof holds.
-  std::string disproof_fault(const Disproof& proof) {
-    measures.set("margin", proof.margin);
-    if (exceeds("proof_residual", proof.residual)) return "fails at " + describe_place(program_, proof.residual);
-    if (proof.holds(tolerance_)) return {};
-    if (!(proof.margin > 1e-3 * tolerance_)) return fmt::format("has a margin of only {:.3g}", proof.margin);
-    return fmt::format("gains too little beside its residual of {:.3g}", proof.residual.size);
+  // Empty if the proof is within the tolerance and an exact one lies near it.
+  std::string disproof_fault(DisproofKind kind, ConstVector entries) {
+    const Disproof given = kind == DisproofKind::kFarkas ? check_farkas(program_, entries) : check_ray(program_, entries);
+    measures.set("margin", given.margin);
+    if (exceeds("proof_residual", given.residual) && !given.holds())
+      return "fails at " + describe_place(program_, given.residual);
+    const Disproof proof = refine_disproof(program_, kind, entries, [] {}).check;
+    measures.set("radius", proof.radius);
+    if (proof.holds()) return {};
+    if (!proof.has_margin()) return fmt::format("has a margin of only {:.3g}", proof.margin);
+    return fmt::format("gains too little beside its residual of {:.3g}: it rules out {} only up to a size of {:.3g}",
+                       proof.residual.size, kind == DisproofKind::kFarkas ? "points" : "multipliers", proof.radius);
   }
 
   Verdict judge_infeasibility() {
@@ -121,13 +127,13 @@ class Judge {
     }
     if (!solution_.farkas)
       return {false, "nothing", "infeasibility is not proven, since the solution has no Farkas vector"};
-    const std::string fault = disproof_fault(check_farkas(program_, *solution_.farkas));
+    const std::string fault = disproof_fault(DisproofKind::kFarkas, *solution_.farkas);
     if (fault.empty()) return {true, "infeasibility", "the Farkas vector proves the model infeasible"};
     return {false, "nothing", "infeasibility is not proven, since the Farkas vector " + fault};
   }
 
   Verdict judge_ray() {
-    const std::string fault = solution_.ray ? disproof_fault(check_ray(program_, *solution_.ray)) : "is missing";
+    const std::string fault = solution_.ray ? disproof_fault(DisproofKind::kRay, *solution_.ray) : "is missing";
     if (fault.empty()) return {true, "unboundedness", "the point is feasible, and the ray proves the model unbounded"};
     return {false, "feasibility", "the point is feasible; unboundedness is not proven, since the ray " + fault};
   }
@@ -135,6 +141,7 @@ class Judge {
   const Program& program_;
   const Solution& solution_;
   double tolerance_;
+  ProgramCheck check_;
   double worst_ = 0;
 };
 

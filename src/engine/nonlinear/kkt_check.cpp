@@ -55,17 +55,18 @@ Findings examine_program(const Problem& problem, ConstVector x, std::optional<Co
   if (program.is_conic() && !given) {
     fail(ErrorCode::kUnsupported, "the multipliers of cones and matrix inequalities are not estimated; give them");
   }
+  const ProgramCheck check(program, tolerance, ProgramCheck::DualUnits::kUsers);
   const Rows rows(problem);
   const Sample at = rows.linear_part({x.begin(), x.end()});
   ActiveSet active(rows, at, tolerance);
   Array y = given ? copy_of(*given, program.multiplier_count()) : Array(rows.count());
   if (!given) {
     // Without multipliers the reduced costs are the gradient. The signs are those of minimizing.
-    Array gradient = check_optimality(program, x, y).reduced_costs;
+    Array gradient = check.optimality(x, y).reduced_costs;
     kernels::scale(program.sense(), gradient, gradient);
     kernels::scale(program.sense(), active.estimate_multipliers(gradient), y);
   }
-  Optimality found = check_optimality(program, x, y);
+  Optimality found = check.optimality(x, y);
   KktResiduals residuals{found.dual.size, found.primal.size, 0, found.gap};
   // For information only: the dual residual already covers wrong signs, each relative to its terms.
   for (size_t i = 0; i < rows.count(); ++i) {

@@ -134,7 +134,7 @@ class BranchAndBound final : public Method, private Host {
     }
     const Result result = solve_relaxed(std::move(fixed), false);
     if (result.text("status") == "infeasible") return {};
-    const double promised = program_.sense() * check_feasibility(program_, x).objective;
+    const double promised = program_.sense() * certifier_.check().feasibility(x).objective;
     for (size_t j = 0; j < x.size(); ++j) x[j] = program_.integer[j] != 0 ? x[j] : result.array("x")[j];
     if (result.text("status") == "stalled") least_doubt_ = std::min(least_doubt_, promised);
     return certifier_.offer(x);

@@ -1,12 +1,6 @@
 #include "methods/interior/attempt.hpp"
 
 namespace thw::interior {
-namespace {
-
-// A proof's entries below this share of its largest are what is left of the solution of the other side.
-constexpr std::array kDebris{0.0, 1e-12, 1e-9, 1e-7, 1e-5};
-
-}  // namespace
 
 Attempt::Attempt(Context& context, ProgramCertifier& certifier, Formulation::Choices choices,
                  const IterationSettings& settings)
@@ -75,23 +69,14 @@ void Attempt::offer_best_point() {
 }
 
 void Attempt::try_disproof(bool farkas) {
-  const Program& program = *context_.problem.program();
   Finding direction = formulation_.finding(point(), true);
-  std::vector<double> proof = std::move(farkas ? direction.multipliers : direction.x);
-  kernels::scale(1 / kernels::max_norm(proof), proof, proof);
-  for (const double debris : kDebris) {
-    for (size_t k = 0; k < (farkas ? program.rows() : proof.size()); ++k) {
-      if (std::abs(proof[k]) <= debris || is_barred(program, farkas, k, proof[k])) proof[k] = 0;
-    }
-    if (!certifier_.accepts(farkas ? check_farkas(program, proof) : check_ray(program, proof))) continue;
-    if (!farkas) {
-      ray_ = std::move(proof);
-      return;
-    }
-    Finding finding = formulation_.finding(best_);
-    finding.farkas = std::move(proof);
-    return certifier_.offer(std::move(finding));
+  if (!farkas) {
+    ray_ = certifier_.refined(DisproofKind::kRay, std::move(direction.x));
+    return;
   }
+  Finding finding = formulation_.finding(best_);
+  finding.farkas = certifier_.refined(DisproofKind::kFarkas, std::move(direction.multipliers));
+  if (!finding.farkas.empty()) certifier_.offer(std::move(finding));
 }
 
 Standing Attempt::standing() const {

@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "kernels/vector.hpp"
 #include "methods/presolve/presolve.hpp"
 
 namespace thw {
@@ -12,9 +11,6 @@ namespace {
 constexpr std::array kTightening{1.0, 1e-2, 1e-4, 1e-3, 1e-2};
 constexpr size_t kOtherMethodAttempt = 3;
 constexpr size_t kUnscaledAttempt = 4;
-
-// A proof's entries below this share of its largest are rounding debris.
-constexpr std::array kDebris{1e-13, 0.0, 1e-10};
 
 }  // namespace
 
@@ -104,25 +100,14 @@ Finding SimplexAttempts::finding_at(const LpPoint& point) const {
   return finding;
 }
 
-// Scaled to a largest entry of 1, without the entries that are tiny or point at an infinite bound.
-std::vector<double> SimplexAttempts::cleaned_proof(bool farkas, double debris) {
-  std::vector<double> proof = phases_->tableau().proof;
-  const double largest = kernels::max_norm(proof);
-  for (size_t k = 0; k < proof.size(); ++k) {
-    proof[k] =
-        is_barred(program_, farkas, k, proof[k]) || std::abs(proof[k]) <= debris * largest ? 0 : proof[k] / largest;
-  }
-  return proof;
-}
-
 void SimplexAttempts::end_attempt(Outcome outcome) {
   LpPoint point = current_point();
   Finding finding = finding_at(point);
   certifier_.offer(finding);
-  const bool disproved = outcome == Outcome::kInfeasible || outcome == Outcome::kUnbounded;
-  for (size_t k = 0; disproved && !postsolve_ && k < kDebris.size() && !certifier_.is_answered(); ++k) {
-    (outcome == Outcome::kInfeasible ? finding.farkas : finding.ray) =
-        cleaned_proof(outcome == Outcome::kInfeasible, kDebris[k]);
+  const bool infeasible = outcome == Outcome::kInfeasible;
+  if ((infeasible || outcome == Outcome::kUnbounded) && !postsolve_ && !certifier_.is_answered()) {
+    (infeasible ? finding.farkas : finding.ray) =
+        certifier_.refined(infeasible ? DisproofKind::kFarkas : DisproofKind::kRay, phases_->tableau().proof);
     certifier_.offer(finding);
   }
   if (outcome == Outcome::kOptimal && !postsolve_ && certifier_.is_optimal() && choices_.ranging) {

@@ -37,7 +37,6 @@ class SimplexAttempts {
   bool begin_attempt();
   LpPoint current_point();
   Finding finding_at(const LpPoint& point) const;
-  std::vector<double> cleaned_proof(bool farkas, double debris);
   void end_attempt(Outcome outcome);
 
   Context& context_;

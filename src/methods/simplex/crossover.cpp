@@ -12,7 +12,7 @@ namespace {
 class Pushes {
  public:
   Pushes(const Program& program, ConstVector x, ConstVector multipliers) : t_(to_lp(program), {}) {
-    const Optimality checked = check_optimality(program, x, multipliers);
+    const Optimality checked = ProgramCheck(program).optimality(x, multipliers);
     std::vector<double> values(x.begin(), x.end());
     values.insert(values.end(), checked.activities.begin(), checked.activities.end());
     t_.dual = checked.reduced_costs;
