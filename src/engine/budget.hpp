@@ -14,7 +14,7 @@ class Archive;
 
 class Budget {
  public:
-  Budget(const Options& options, const CancelFlag* cancel) : cancel_(cancel) { read_limits(options); }
+  Budget(const Options& options, const CancelFlag* cancel, const FunctionRef<void()>* outer_check = nullptr) : cancel_(cancel), outer_check_(outer_check) { read_limits(options); }
 
   void read_limits(const Options& options);
 
@@ -36,6 +36,7 @@ class Budget {
   void check_interrupts() const {
     if (cancel_ != nullptr && cancel_->load(std::memory_order_relaxed)) end(Status::kStopped);
     if (time_limit_ < kInfinity && clock_.seconds() >= time_limit_) end(Status::kTimeLimit);
+    if (outer_check_ != nullptr) (*outer_check_)();
   }
   void check_next_iteration() const {
     if (iterations_ >= max_iterations_) end(Status::kIterationLimit);
@@ -59,6 +60,7 @@ class Budget {
 
  private:
   const CancelFlag* cancel_;
+  const FunctionRef<void()>* outer_check_;
   double tolerance_ = 0;
   double target_ = 0;
   double time_limit_ = 0;

@@ -6,6 +6,7 @@
 #include <memory>
 #include <string>
 
+#include "base/function_ref.hpp"
 #include "engine/result.hpp"
 
 namespace thw {
@@ -24,6 +25,8 @@ struct Hooks {
   std::function<bool(const Result& state)> incumbent;
   std::function<void(LogLevel level, const std::string& line)> log;
   std::shared_ptr<const CancelFlag> cancel;
+  // For a solve inside another, that one's check for interrupts.
+  const FunctionRef<void()>* outer_check = nullptr;
   // Never null in a solve.
   std::shared_ptr<Keepsake> keepsake;
 };

@@ -18,7 +18,7 @@ struct Context {
       : problem(std::move(solved)),
         options(std::move(chosen)),
         hooks(std::move(attached)),
-        budget(options, hooks.cancel.get()),
+        budget(options, hooks.cancel.get(), hooks.outer_check),
         workers(options.integer("threads")) {}
 
   template <class... Args>

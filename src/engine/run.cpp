@@ -4,6 +4,7 @@
 
 #include "base/archive.hpp"
 #include "base/callback.hpp"
+#include "base/interrupts.hpp"
 #include "engine/common_options.hpp"
 #include "engine/distributed/distributed_sum.hpp"
 
@@ -70,6 +71,7 @@ Run::Run(const MethodInfo& info, std::string reason, const Problem& problem, Opt
   }
   context_.budget.clock().resume();
   context_.log(LogLevel::kInfo, "{} on {} variables: {}", info.name, problem.dimension(), reason_);
+  const InterruptScope uninterrupted;
   method_ = info.create(context_, start);
   context_.budget.clock().pause();
 }
@@ -82,11 +84,15 @@ Status Run::advance(int64_t steps) {
   context_.budget.clock().resume();
   try {
     ending_ = ending_of([&] {
+      const auto check_budget = [&] { context_.budget.check_interrupts(); };
+      const FunctionRef<void()> check(check_budget);
+      const InterruptScope scope(&check);
       Ending ending;
       in_lockstep(context_, [&] { ending = iterate(steps); });
       return ending;
     });
     if (ending_.status != Status::kRunning) {
+      const InterruptScope uninterrupted;
       in_lockstep(context_, [&] { ending_ = context_.certifier->conclude(ending_); });
       context_.log(LogLevel::kInfo, "{}: {}", status_name(ending_.status), ending_.message);
     }

@@ -29,7 +29,7 @@ EqualitySystem::EqualitySystem(const Compressed& pattern, const MatrixPtr& a)
     : variables_(a->cols()),
       row_scales_(a->rows()),
       system_(assemble(pattern, a)),
-      lu_(system_),
+      ldlt_(system_),
       right_(system_.lines()),
       solution_(right_.size()),
       residual_(right_.size()) {}
@@ -68,7 +68,7 @@ bool EqualitySystem::factor(ConstVector values, double shift) {
         system_.values[k] = ((values.empty() ? 0 : values[next++]) + (index == j ? shift : 0)) / size_;
     }
   }
-  return lu_.factor(system_.values);
+  return ldlt_.factor(system_.values);
 }
 
 void EqualitySystem::solve(Vector u, Vector v) {
@@ -81,7 +81,7 @@ void EqualitySystem::solve(Vector u, Vector v) {
     kernels::dot_lines(system_.view(system_.values.data()), solution_.data(), residual_.data());
     kernels::add_scaled(residual_.part(tail), kRegularization, solution_.part(tail), residual_.part(tail));
     kernels::add_scaled(right_, -1, residual_, residual_);
-    lu_.solve(residual_);
+    ldlt_.solve(residual_);
     kernels::add_scaled(solution_, 1, residual_, solution_);
   }
   std::copy_n(solution_.begin(), variables_, u.begin());

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/buffer.hpp"
-#include "linalg/factor/sparse_lu.hpp"
+#include "linalg/kkt/sparse_ldlt.hpp"
 #include "linalg/sparse_matrix.hpp"
 
 namespace thw {
@@ -30,7 +30,7 @@ class EqualitySystem {
   size_t variables_;
   Buffer row_scales_;
   Compressed system_;
-  SparseLu lu_;
+  SparseLdlt ldlt_;
   // H is divided by this, to be of one size with A.
   double size_ = 1;
   Buffer right_;

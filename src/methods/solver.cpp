@@ -4,6 +4,7 @@
 
 #include "base/archive.hpp"
 #include "base/error.hpp"
+#include "base/interrupts.hpp"
 #include "base/names.hpp"
 #include "engine/distributed/distributed_sum.hpp"
 #include "engine/keepsake.hpp"
@@ -92,6 +93,14 @@ std::unique_ptr<Run> Solver::resume(const Problem& problem, Archive& archive) co
   auto run = std::make_unique<Run>(method, reason, problem, archive.load_options(method.options), hooks_, start);
   run->persist(archive);
   return run;
+}
+
+Result Solver::solve_nested(const Problem& problem) const {
+  Solver nested = *this;
+  nested.hooks_.outer_check = InterruptScope::current();
+  Result result = nested.solve(problem, {});
+  if (result.text("status") == "time_limit" || result.text("status") == "stopped") check_interrupts();
+  return result;
 }
 
 Result Solver::solve(const Problem& problem, ConstVector start) const {

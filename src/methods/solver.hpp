@@ -21,6 +21,8 @@ class Solver {
   // A saved run, with its own method and options, and the hooks of this solver.
   std::unique_ptr<Run> resume(const Problem& problem, Archive& archive) const;
   Result solve(const Problem& problem, ConstVector start) const;
+  // The same as a part of the solve that is under way on this thread, whose interrupts it heeds and throws.
+  Result solve_nested(const Problem& problem) const;
 
  private:
   std::unique_ptr<Run> make_run(const Problem& problem, ConstVector start) const;

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <map>
 
+#include "base/interrupts.hpp"
 #include "engine/linear/conic_proofs.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/kkt/quasi_definite.hpp"
@@ -96,11 +97,10 @@ Sums sums_of_ray(const Program& program) {
 
 class Refinement {
  public:
-  Refinement(const Program& program, DisproofKind kind, FunctionRef<void()> check_interrupts)
+  Refinement(const Program& program, DisproofKind kind)
       : program_(program),
         farkas_(kind == DisproofKind::kFarkas),
-        sums_(farkas_ ? sums_of_farkas(program) : sums_of_ray(program)),
-        check_interrupts_(check_interrupts) {}
+        sums_(farkas_ ? sums_of_farkas(program) : sums_of_ray(program)) {}
 
   Disproof check(ConstVector proof) const { return farkas_ ? check_farkas(program_, proof) : check_ray(program_, proof); }
 
@@ -188,11 +188,11 @@ class Refinement {
     values.guard.drops = true;
     const auto factor = make_quasi_definite_factor(pattern, KktForm::kNormal);
     factor->factor(
-        values, [](DenseBlock) {}, check_interrupts_);
+        values, [](DenseBlock) {});
     const std::vector<double> before(proof.begin(), proof.end());
     std::vector<double> solution;
     for (int solve = 0; solve < kSolvesPerRound; ++solve) {
-      check_interrupts_();
+      check_interrupts();
       const Products now = multiply(terms, proof, is_equation.size());
       solution.assign(pattern.order(), 0);
       for (size_t i = 0; i < sum_nodes.size(); ++i) {
@@ -211,19 +211,17 @@ class Refinement {
   const Program& program_;
   bool farkas_;
   Sums sums_;
-  FunctionRef<void()> check_interrupts_;
 };
 
 }  // namespace
 
-RefinedDisproof refine_disproof(const Program& program, DisproofKind kind, ConstVector approximate,
-                                FunctionRef<void()> check_interrupts) {
+RefinedDisproof refine_disproof(const Program& program, DisproofKind kind, ConstVector approximate) {
   RefinedDisproof given{{approximate.begin(), approximate.end()},
                         kind == DisproofKind::kFarkas ? check_farkas(program, approximate)
                                                       : check_ray(program, approximate)};
   const double length = kernels::max_norm(approximate);
   if (given.check.holds() || !(length > 0 && length < kInfinity)) return given;
-  const Refinement refinement(program, kind, check_interrupts);
+  const Refinement refinement(program, kind);
   std::vector<std::vector<double>> candidates;
   for (const double share : kDropShares) {
     std::vector<double> proof = given.entries;

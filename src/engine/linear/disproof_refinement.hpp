@@ -2,7 +2,6 @@
 // done by small changes. The result is checked like any other proof, so nothing here needs to be trusted.
 #pragma once
 
-#include "base/function_ref.hpp"
 #include "engine/linear/disproofs.hpp"
 
 namespace thw {
@@ -15,8 +14,6 @@ struct RefinedDisproof {
 };
 
 // A proof that holds is returned as it is. If no proof is found, so is the given one, with the check that it fails.
-// `check_interrupts` may throw.
-RefinedDisproof refine_disproof(const Program& program, DisproofKind kind, ConstVector approximate,
-                                FunctionRef<void()> check_interrupts);
+RefinedDisproof refine_disproof(const Program& program, DisproofKind kind, ConstVector approximate);
 
 }  // namespace thw

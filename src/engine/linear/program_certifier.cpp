@@ -71,7 +71,7 @@ void ProgramCertifier::offer(Finding finding) {
 std::vector<double> ProgramCertifier::refined(DisproofKind kind, std::vector<double> approximate) const {
   const double length = kernels::max_norm(approximate);
   for (double& entry : approximate) entry /= length;
-  RefinedDisproof proof = refine_disproof(program_, kind, approximate, [&] { budget_.check_interrupts(); });
+  RefinedDisproof proof = refine_disproof(program_, kind, approximate);
   return proof.check.holds() ? std::move(proof.entries) : std::vector<double>();
 }
 

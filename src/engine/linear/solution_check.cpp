@@ -111,7 +111,7 @@ class Judge {
     measures.set("margin", given.margin);
     if (exceeds("proof_residual", given.residual) && !given.holds())
       return "fails at " + describe_place(program_, given.residual);
-    const Disproof proof = refine_disproof(program_, kind, entries, [] {}).check;
+    const Disproof proof = refine_disproof(program_, kind, entries).check;
     measures.set("radius", proof.radius);
     if (proof.holds()) return {};
     if (!proof.has_margin()) return fmt::format("has a margin of only {:.3g}", proof.margin);

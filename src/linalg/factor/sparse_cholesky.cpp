@@ -1,102 +1,63 @@
 #include "linalg/factor/sparse_cholesky.hpp"
 
-#include <algorithm>
-#include <array>
-
-#include "base/buffer.hpp"
 #include "kernels/vector.hpp"
-#include "linalg/factor/cholmod-inl.hpp"
+#include "linalg/kkt/elimination.hpp"
+#include "linalg/kkt/symmetric_entries.hpp"
 
 namespace thw {
-namespace {
-
-template <class Visit>
-void for_each_diagonal(const cholmod_factor& l, const Visit& visit) {
-  const auto* values = static_cast<const double*>(l.x);
-  const auto at = [](const void* array, size_t i) { return static_cast<const SuiteSparse_long*>(array)[i]; };
-  if (l.is_super == 0) {
-    for (size_t j = 0; j < l.n; ++j) visit(values[at(l.p, j)]);
-    return;
-  }
-  // A supernode is a dense column-major block whose top is on the diagonal.
-  for (size_t node = 0; node < l.nsuper; ++node) {
-    const int64_t width = at(l.super, node + 1) - at(l.super, node);
-    const int64_t height = at(l.pi, node + 1) - at(l.pi, node);
-    for (int64_t j = 0; j < width; ++j) visit(values[at(l.px, node) + j * (height + 1)]);
-  }
-}
-
-}  // namespace
 
 struct SparseCholesky::State {
-  explicit State(const Compressed& symmetric) : pattern(symmetric, symmetric.lines()) {}
-  ~State() {
-    for (cholmod_dense** array : {&solution, &first_work, &second_work}) cholmod_l_free_dense(array, &common);
-    cholmod_l_free_factor(&l, &common);
-  }
+  explicit State(const Compressed& symmetric) : entries(symmetric), order(entries.pattern) {}
 
-  CholmodCommon common;
-  CholmodPattern pattern;
-  cholmod_factor* l = nullptr;
-  cholmod_dense* solution = nullptr;
-  cholmod_dense* first_work = nullptr;
-  cholmod_dense* second_work = nullptr;
-  size_t factor_entries = 0;
+  SymmetricEntries entries;
+  EliminationOrder order;
+  // It is made by the first factorization, since some callers want only the predicted cost.
+  std::unique_ptr<LdlFactor> factor;
+  QuasiDefiniteValues values{.guard = {.stops = true}};
+  size_t failed_row = 0;
 };
 
-SparseCholesky::SparseCholesky(const Compressed& symmetric) : state_(std::make_unique<State>(symmetric)) {
-  CholmodCommon& common = state_->common;
-  // The default for very sparse matrices is LDL', which accepts negative pivots.
-  common.final_ll = 1;
-  common.quick_return_if_not_posdef = 1;
-  cholmod_sparse a = state_->pattern.view({}, true);
-  a.xtype = CHOLMOD_PATTERN;
-  state_->l = cholmod_l_analyze(&a, &common);
-  common.require_success(state_->l != nullptr);
-  state_->factor_entries = static_cast<size_t>(common.lnz);
-}
-
+SparseCholesky::SparseCholesky(const Compressed& symmetric) : state_(std::make_unique<State>(symmetric)) {}
 SparseCholesky::SparseCholesky(SparseCholesky&&) noexcept = default;
 SparseCholesky& SparseCholesky::operator=(SparseCholesky&&) noexcept = default;
 SparseCholesky::~SparseCholesky() = default;
 
 bool SparseCholesky::factor(ConstVector values, double shift) {
   if (!std::isfinite(kernels::max_norm(values) + shift)) return false;
-  require_memory_for(state_->factor_entries);
-  cholmod_sparse a = state_->pattern.view(values, true);
-  std::array<double, 2> complex_shift{shift, 0};
-  cholmod_factor& l = *state_->l;
-  state_->common.require_success(cholmod_l_factorize_p(&a, complex_shift.data(), nullptr, 0, &l, &state_->common) != 0);
-  if (state_->common.status == CHOLMOD_NOT_POSDEF) return false;
+  State& s = *state_;
+  if (!s.factor) s.factor = make_cheaper_ldl(s.entries.pattern, s.order);
+  s.values.diagonal.resize(s.order.size());
+  s.values.entries.resize(s.entries.sources.size());
+  for (size_t j = 0; j < s.order.size(); ++j) s.values.diagonal[j] = s.entries.diagonal(values, j) + shift;
+  for (size_t k = 0; k < s.values.entries.size(); ++k) s.values.entries[k] = values[s.entries.sources[k]];
+  s.factor->factor(s.values, [](DenseBlock) {});
   // An overflow passes for a positive pivot.
-  bool finite = true;
-  for_each_diagonal(l, [&](double pivot) { finite = finite && std::isfinite(pivot); });
-  return finite;
+  for (size_t k = 0; k < s.order.size(); ++k) {
+    if (const double pivot = s.factor->pivot(k); pivot > 0 && pivot < kInfinity) continue;
+    s.failed_row = s.order.node_at[k];
+    return false;
+  }
+  return true;
 }
 
-size_t SparseCholesky::failed_row() const {
-  const cholmod_factor& l = *state_->l;
-  return static_cast<size_t>(static_cast<const SuiteSparse_long*>(l.Perm)[std::min(l.minor, l.n - 1)]);
-}
+size_t SparseCholesky::failed_row() const { return state_->failed_row; }
 
 void SparseCholesky::solve(Vector x) {
-  if (x.empty()) return;
-  State& s = *state_;
-  cholmod_dense b = dense_view(x, s.l->n);
-  s.common.require_success(cholmod_l_solve2(CHOLMOD_A, s.l, &b, nullptr, &s.solution, nullptr, &s.first_work,
-                                            &s.second_work, &s.common) != 0);
-  std::copy_n(static_cast<const double*>(s.solution->x), x.size(), x.begin());
+  const size_t n = state_->order.size();
+  for (; n > 0 && x.size() >= 2 * n; x = x.subspan(2 * n)) state_->factor->solve_two(x.first(n), x.subspan(n, n));
+  if (!x.empty()) state_->factor->solve(x);
 }
 
 Determinant SparseCholesky::determinant() const {
   Determinant product;
-  for_each_diagonal(*state_->l, [&](double pivot) { product.multiply(pivot); });
-  product.log_magnitude *= 2;
+  for (size_t k = 0; k < state_->order.size(); ++k) product.multiply(state_->factor->pivot(k));
   return product;
 }
 
-size_t SparseCholesky::factor_entries() const { return state_->factor_entries; }
+size_t SparseCholesky::factor_entries() const {
+  return static_cast<size_t>(state_->order.entries) + state_->order.size();
+}
 
-double SparseCholesky::multiplications() const { return state_->common.fl / 2; }
+double SparseCholesky::multiplications() const { return state_->order.multiplications; }
 
 }  // namespace thw

@@ -1,4 +1,5 @@
-// P A P' = L L' by CHOLMOD, for any number of matrices with one pattern.
+// P A P' = L D L' with D positive, for any number of matrices with one pattern. It does not call CHOLMOD, which cannot
+// be interrupted and starts OpenMP threads that hang after fork.
 #pragma once
 
 #include <memory>

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "base/error.hpp"
+#include "base/interrupts.hpp"
 
 namespace thw {
 namespace {
@@ -63,6 +64,56 @@ std::vector<int> postorder(const std::vector<int>& parent, const std::vector<int
   return moved;
 }
 
+// The parent of a column is the first row below its diagonal in L (Liu, 1986).
+std::vector<int> elimination_tree(const Neighbours& rows, int n) {
+  std::vector<int> parent(n, -1);
+  std::vector<int> ancestor(n, -1);
+  for (int k = 0; k < n; ++k) {
+    for (const Neighbours::Link& link : rows.of(k)) {
+      for (int j = link.position; j >= 0 && j != k; j = std::exchange(ancestor[j], k)) {
+        if (ancestor[j] < 0) parent[j] = k;
+      }
+    }
+  }
+  return parent;
+}
+
+// Each row of L is a subtree of the elimination tree, and a column's count is the number of those that contain it. A
+// subtree adds 1 at each of its leaves and takes 1 where two of their paths meet, so that the counts are sums over
+// descendants, and the time does not grow with the fill (Gilbert, Ng and Peyton, 1994).
+std::vector<int> column_counts(const Neighbours& columns, const std::vector<int>& parent) {
+  const int n = static_cast<int>(parent.size());
+  std::vector<int> counts(n);
+  const std::vector<int> number = postorder(parent, counts, n);
+  std::vector<int> first_descendant = number;
+  for (int j = 0; j < n; ++j) {
+    if (parent[j] >= 0) first_descendant[parent[j]] = std::min(first_descendant[parent[j]], first_descendant[j]);
+  }
+  std::vector<int> last_leaf(n, -1);
+  std::vector<int> merged_into(n);
+  std::iota(merged_into.begin(), merged_into.end(), 0);
+  for (const int j : inverse(number)) {
+    counts[j] += first_descendant[j] == number[j] ? 1 : 0;
+    for (const Neighbours::Link& link : columns.of(j)) {
+      int meeting = last_leaf[link.position];
+      if (meeting >= 0 && number[meeting] >= first_descendant[j]) continue;
+      last_leaf[link.position] = j;
+      ++counts[j];
+      if (meeting < 0) continue;
+      while (merged_into[meeting] != meeting) meeting = merged_into[meeting] = merged_into[merged_into[meeting]];
+      --counts[meeting];
+    }
+    if (parent[j] < 0) continue;
+    --counts[parent[j]];
+    merged_into[j] = parent[j];
+  }
+  for (int j = 0; j < n; ++j) {
+    if (parent[j] >= 0) counts[parent[j]] += counts[j];
+    --counts[j];
+  }
+  return counts;
+}
+
 }  // namespace
 
 Neighbours EliminationOrder::neighbours(const QuasiDefinitePattern& pattern, bool earlier) const {
@@ -82,27 +133,18 @@ Neighbours EliminationOrder::neighbours(const QuasiDefinitePattern& pattern, boo
 }
 
 EliminationOrder::EliminationOrder(const QuasiDefinitePattern& pattern)
-    : parent(pattern.order(), -1), counts(pattern.order()), first_dense(pattern.order() - pattern.dense_nodes.size()) {
+    : first_dense(pattern.order() - pattern.dense_nodes.size()) {
   if (pattern.entries.size() + pattern.order() > std::numeric_limits<int>::max() / 3) {
     fail(ErrorCode::kMemory, "the KKT matrix has {} entries, which is too many to index", pattern.entries.size());
   }
+  check_interrupts();
   node_at = minimum_degree_order(pattern);
   position_of = inverse(node_at);
-  // Row k of L is the union of the paths in the tree from the entries of row k of the matrix up to k.
-  const Neighbours rows = neighbours(pattern, true);
+  check_interrupts();
+  parent = elimination_tree(neighbours(pattern, true), static_cast<int>(size()));
+  counts = column_counts(neighbours(pattern, false), parent);
   const int n = static_cast<int>(size());
   const int sparse = static_cast<int>(first_dense);
-  std::vector<int> reached(n, -1);
-  for (int k = 0; k < n; ++k) {
-    reached[k] = k;
-    for (const Neighbours::Link& link : rows.of(k)) {
-      for (int j = link.position; j < sparse && reached[j] != k; j = parent[j]) {
-        if (parent[j] < 0) parent[j] = k;
-        ++counts[j];
-        reached[j] = k;
-      }
-    }
-  }
   for (int k = sparse; k < n; ++k) {
     parent[k] = k + 1 < n ? k + 1 : -1;
     counts[k] = n - 1 - k;

@@ -36,10 +36,19 @@ struct EliminationOrder {
   double multiplications = 0;
 };
 
-std::unique_ptr<QuasiDefiniteFactor> make_simplicial_ldl(const QuasiDefinitePattern& pattern, EliminationOrder order);
-std::unique_ptr<QuasiDefiniteFactor> make_supernodal_ldl(const QuasiDefinitePattern& pattern, EliminationOrder order);
+class LdlFactor : public QuasiDefiniteFactor {
+ public:
+  // The entry of D at this position.
+  virtual double pivot(size_t position) const = 0;
+};
 
-// The time of a supernodal factorization, in multiplications of a sparse loop.
+std::unique_ptr<LdlFactor> make_simplicial_ldl(const QuasiDefinitePattern& pattern, EliminationOrder order);
+std::unique_ptr<LdlFactor> make_supernodal_ldl(const QuasiDefinitePattern& pattern, EliminationOrder order);
+// The one of those two that is predicted to be quicker.
+std::unique_ptr<LdlFactor> make_cheaper_ldl(const QuasiDefinitePattern& pattern, EliminationOrder order);
+
+// The times of the two factorizations, in multiplications of a sparse loop.
+inline double simplicial_work(double entries, double multiplications) { return multiplications + 4 * entries; }
 inline double supernodal_work(double entries, double multiplications) { return 12 * entries + multiplications / 12; }
 
 }  // namespace thw

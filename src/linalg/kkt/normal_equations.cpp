@@ -4,6 +4,7 @@
 
 #include "kernels/vector.hpp"
 #include "linalg/kkt/elimination.hpp"
+#include "base/interrupts.hpp"
 
 namespace thw {
 
@@ -51,7 +52,7 @@ NormalEquations::NormalEquations(const QuasiDefinitePattern& pattern)
   const auto entries = static_cast<double>(cholesky_->factor_entries());
   const double multiplications = cholesky_->multiplications();
   work_ = forming_work(pattern) + 4.0 * static_cast<double>(product_.indices.size()) +
-          std::min(multiplications + 4 * entries, supernodal_work(entries, multiplications));
+          std::min(simplicial_work(entries, multiplications), supernodal_work(entries, multiplications));
 }
 
 void NormalEquations::find_product_pattern() {
@@ -91,15 +92,14 @@ void NormalEquations::form_product(const QuasiDefiniteValues& values) {
   }
 }
 
-// CHOLMOD cannot replace a pivot, so the whole diagonal is raised until it needs none replaced.
-size_t NormalEquations::factor(const QuasiDefiniteValues& values, DenseTerm /*dense_term*/,
-                               FunctionRef<void()> now_and_then) {
+// No single pivot is replaced: the whole diagonal is raised until all are positive.
+size_t NormalEquations::factor(const QuasiDefiniteValues& values, DenseTerm /*dense_term*/) {
   form_product(values);
   size_t failures = 0;
   for (double raise = std::max(values.guard.share, kEpsilon); raise < 1 && !reduced_.empty(); raise *= 30, ++failures) {
     for (size_t i = 0; i < reduced_.size(); ++i) product_.values[product_.starts[i + 1] - 1] *= 1 + raise;
     if (cholesky_->factor(product_.values)) return failures;
-    now_and_then();
+    check_interrupts();
   }
   // Numbers that are not finite have come in, and go out again.
   if (failures > 0) kernels::fill(kNaN, inverse_diagonal_);

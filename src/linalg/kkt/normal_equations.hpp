@@ -18,7 +18,7 @@ class NormalEquations final : public QuasiDefiniteFactor {
   // The time of a factorization, in multiplications of a sparse loop.
   double work() const { return work_; }
 
-  size_t factor(const QuasiDefiniteValues& values, DenseTerm dense_term, FunctionRef<void()> now_and_then) override;
+  size_t factor(const QuasiDefiniteValues& values, DenseTerm dense_term) override;
   void solve(Vector x) override;
   std::string_view name() const override { return "normal-cholmod"; }
   double solves_per_factorization() const override;

@@ -1,11 +1,15 @@
 #include "linalg/kkt/panel_ldl.hpp"
 
+#include "base/interrupts.hpp"
+
 namespace thw {
 namespace {
 
 constexpr size_t kNarrow = 8;
 // Wide enough for the full speed of a matrix product, and a bound on the work space.
 constexpr size_t kWidest = 256;
+// An update goes by strips of this many columns, between which an interrupt is noticed.
+constexpr size_t kStrip = 1536;
 // Under this many multiplications a call of BLAS costs more than it saves.
 constexpr size_t kLoopWork = 600;
 
@@ -54,9 +58,13 @@ void PanelLdl::factor(Range columns) {
     const double pivot = pivots[left.begin + k];
     for (size_t i = 0; i < right.size(); ++i) weighted.at(i, k) = column[i] * pivot;
   }
-  const Range rows{right.begin, panel.rows};
-  multiply_into_lower(-1, panel.part(rows, left), weighted.transpose(), 1, panel.part(rows, right));
-  if (width > kWidest) now_and_then();
+  for (size_t first = right.begin; first < right.end; first += kStrip) {
+    const Range strip{first, std::min(right.end, first + kStrip)};
+    const Range rows{first, panel.rows};
+    const DenseBlock part = weighted.part({first - right.begin, strip.end - right.begin}, {0, left.size()});
+    multiply_into_lower(-1, panel.part(rows, left), part.transpose(), 1, panel.part(rows, strip));
+    if (width > kWidest) check_interrupts();
+  }
   factor(right);
 }
 

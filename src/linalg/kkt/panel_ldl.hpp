@@ -14,7 +14,6 @@ struct PanelLdl {
   // For each row, the sum of the sizes of what has gone into its diagonal entry so far.
   double* terms;
   std::vector<double>& work;
-  FunctionRef<void()> now_and_then;
   PivotGuard& guard;
 
  private:

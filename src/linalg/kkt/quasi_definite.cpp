@@ -5,13 +5,16 @@
 
 namespace thw {
 
+std::unique_ptr<LdlFactor> make_cheaper_ldl(const QuasiDefinitePattern& pattern, EliminationOrder order) {
+  const bool by_rows = simplicial_work(order.entries, order.multiplications) <= supernodal_work(order.entries, order.multiplications) && pattern.dense_nodes.empty() && order.entries < 1e9;
+  return (by_rows ? make_simplicial_ldl : make_supernodal_ldl)(pattern, std::move(order));
+}
+
 std::unique_ptr<QuasiDefiniteFactor> make_quasi_definite_factor(const QuasiDefinitePattern& pattern, KktForm form) {
   const double forming = NormalEquations::forming_work(pattern);
   if (form == KktForm::kNormal && forming < kInfinity) return std::make_unique<NormalEquations>(pattern);
   EliminationOrder order(pattern);
-  const double simplicial = order.multiplications + 4 * order.entries;
-  const double supernodal = supernodal_work(order.entries, order.multiplications);
-  const double augmented = std::min(simplicial, supernodal);
+  const double augmented = std::min(simplicial_work(order.entries, order.multiplications), supernodal_work(order.entries, order.multiplications));
   // A second analysis pays only where factoring costs well more than forming the product.
   if (form == KktForm::kCheapest && augmented > 10 * forming + 1e6) {
     auto normal = std::make_unique<NormalEquations>(pattern);
@@ -22,8 +25,7 @@ std::unique_ptr<QuasiDefiniteFactor> make_quasi_definite_factor(const QuasiDefin
     if (order.position_of[first] > order.position_of[second]) std::swap(first, second);
     if (pattern.signs[first] < pattern.signs[second]) exposed[first] = exposed[second] = 1;
   }
-  const bool by_rows = simplicial <= supernodal && pattern.dense_nodes.empty() && order.entries < 1e9;
-  auto factor = (by_rows ? make_simplicial_ldl : make_supernodal_ldl)(pattern, std::move(order));
+  auto factor = make_cheaper_ldl(pattern, std::move(order));
   factor->exposed = std::move(exposed);
   return factor;
 }

@@ -36,13 +36,18 @@ struct PivotGuard {
   double operator()(double pivot, int sign, double terms) {
     if (sign * pivot > (drops ? 1e-15 * terms : 0)) return pivot + sign * share * terms;
     ++replaced;
+    if (stops) return kNaN;
     if (drops) return sign * 1e100;
     return sign * (terms > 0 ? std::max(1e-13, share) * terms + std::abs(pivot) : 1);
   }
 
+  bool has_stopped() const { return stops && replaced > 0; }
+
   double share = 0;
   // Whether a pivot of the wrong sign takes its node out of the system, instead of becoming a small one.
   bool drops = false;
+  // Whether such a pivot becomes NaN and ends the factorization.
+  bool stops = false;
   size_t replaced = 0;
 };
 
@@ -63,8 +68,8 @@ class QuasiDefiniteFactor {
   virtual ~QuasiDefiniteFactor() = default;
 
   // Pivots that rounding has wiped out are replaced, so the factors may be those of a nearby matrix. Returns how many.
-  // `now_and_then` may throw, to end a factorization that has run out of time.
-  virtual size_t factor(const QuasiDefiniteValues& values, DenseTerm dense_term, FunctionRef<void()> now_and_then) = 0;
+  // check_interrupts() may throw, to end a factorization that has run out of time.
+  virtual size_t factor(const QuasiDefiniteValues& values, DenseTerm dense_term) = 0;
   virtual void solve(Vector x) = 0;
   virtual void solve_two(Vector x, Vector y) {
     solve(x);

@@ -1,12 +1,15 @@
 // L D L' one row at a time, for factors with short columns.
 #include <array>
 
+#include "base/interrupts.hpp"
 #include "linalg/kkt/elimination.hpp"
 
 namespace thw {
 namespace {
 
-class SimplicialLdl final : public QuasiDefiniteFactor {
+constexpr size_t kRowsPerCheck = 4096;
+
+class SimplicialLdl final : public LdlFactor {
  public:
   SimplicialLdl(const QuasiDefinitePattern& pattern, EliminationOrder order)
       : matrix_rows_(order.neighbours(pattern, true)),
@@ -43,15 +46,15 @@ class SimplicialLdl final : public QuasiDefiniteFactor {
     node_at_ = std::move(order.node_at);
   }
 
-  size_t factor(const QuasiDefiniteValues& matrix, DenseTerm /*dense_term*/,
-                FunctionRef<void()> /*now_and_then*/) override {
+  size_t factor(const QuasiDefiniteValues& matrix, DenseTerm /*dense_term*/) override {
     const size_t n = node_at_.size();
     double* const row = work_.data();
     double* const values = values_.data();
     const int* const rows = rows_.data();
     std::fill_n(row, n, 0.0);
     PivotGuard guard = matrix.guard;
-    for (size_t k = 0; k < n; ++k) {
+    for (size_t k = 0; k < n && !guard.has_stopped(); ++k) {
+      if (k % kRowsPerCheck == kRowsPerCheck - 1) check_interrupts();
       for (const auto& [j, entry] : matrix_rows_.of(k)) row[j] += matrix.entries[entry];
       double pivot = matrix.diagonal[node_at_[k]];
       double terms = std::abs(pivot);
@@ -70,6 +73,7 @@ class SimplicialLdl final : public QuasiDefiniteFactor {
 
   void solve(Vector x) override { solve_all<1>({x}); }
   void solve_two(Vector x, Vector y) override { solve_all<2>({x, y}); }
+  double pivot(size_t position) const override { return 1 / inverse_pivots_[position]; }
   std::string_view name() const override { return "simplicial-ldl"; }
   double solves_per_factorization() const override { return ratio_; }
 
@@ -121,7 +125,7 @@ class SimplicialLdl final : public QuasiDefiniteFactor {
 
 }  // namespace
 
-std::unique_ptr<QuasiDefiniteFactor> make_simplicial_ldl(const QuasiDefinitePattern& pattern, EliminationOrder order) {
+std::unique_ptr<LdlFactor> make_simplicial_ldl(const QuasiDefinitePattern& pattern, EliminationOrder order) {
   return std::make_unique<SimplicialLdl>(pattern, std::move(order));
 }
 

@@ -6,6 +6,7 @@
 #include "base/buffer.hpp"
 #include "linalg/kkt/panel_ldl.hpp"
 #include "linalg/kkt/supernodes.hpp"
+#include "base/interrupts.hpp"
 
 namespace thw {
 namespace {
@@ -17,8 +18,10 @@ constexpr int kStrip = 128;
 // Solves treat narrower panels one column at a time, and wider ones in strips.
 constexpr int kSolveNarrow = 4;
 constexpr int kSolveStrip = 24;
+// Touching gigabytes of fresh memory takes seconds, so even clearing them must notice an interrupt.
+constexpr size_t kClearedAtOnce = size_t{1} << 20;
 
-class SupernodalLdl final : public QuasiDefiniteFactor {
+class SupernodalLdl final : public LdlFactor {
  public:
   SupernodalLdl(const QuasiDefinitePattern& pattern, EliminationOrder order)
       : shape_(pattern, order),
@@ -35,13 +38,18 @@ class SupernodalLdl final : public QuasiDefiniteFactor {
     for (const int node : node_at_) signs_.push_back(pattern.signs[node]);
   }
 
-  size_t factor(const QuasiDefiniteValues& matrix, DenseTerm dense_term, FunctionRef<void()> now_and_then) override {
-    values_.fill(0);
+  size_t factor(const QuasiDefiniteValues& matrix, DenseTerm dense_term) override {
+    for (size_t first = 0; first < values_.size(); first += kClearedAtOnce) {
+      const size_t count = std::min(kClearedAtOnce, values_.size() - first);
+      std::fill_n(values_.data() + first, count, 0.0);
+      pacer_.count(static_cast<double>(count));
+    }
     for (size_t k = 0; k < shape_.places.size(); ++k) values_[shape_.places[k]] += matrix.entries[k];
     if (has_dense_nodes_) dense_term(panel_of(shape_.nodes.back()));
     std::fill(terms_.begin(), terms_.end(), 0.0);
+    gathered_pivots_.clear();
     PivotGuard guard = matrix.guard;
-    for (size_t k = 0; k < shape_.nodes.size(); ++k) {
+    for (size_t k = 0; k < shape_.nodes.size() && !guard.has_stopped(); ++k) {
       const Supernode& node = shape_.nodes[k];
       const DenseBlock panel = panel_of(node);
       const int* const rows = shape_.rows_of(node);
@@ -51,16 +59,17 @@ class SupernodalLdl final : public QuasiDefiniteFactor {
       }
       std::fill(column_.begin() + node.width, column_.begin() + node.height, 0.0);
       if (shape_.update_starts[k] < shape_.update_starts[k + 1]) take_updates(k);
-      PanelLdl dense{panel, &signs_[node.first], &pivots_[node.first], column_.data(), weighted_, now_and_then, guard};
+      PanelLdl dense{panel, &signs_[node.first], &pivots_[node.first], column_.data(), weighted_, guard};
       dense.factor({0, panel.cols});
       for (int i = node.width; i < node.height; ++i) terms_[rows[i]] += column_[i];
-      if (node.width >= kStrip) now_and_then();
+      pacer_.count(static_cast<double>(node.height) * node.width * node.width);
     }
     return guard.replaced;
   }
 
   void solve(Vector x) override { solve_all<1>({x}); }
   void solve_two(Vector x, Vector y) override { solve_all<2>({x, y}); }
+  double pivot(size_t position) const override { return pivots_[position]; }
   std::string_view name() const override { return "supernodal-ldl"; }
   double solves_per_factorization() const override { return ratio_; }
 
@@ -78,6 +87,7 @@ class SupernodalLdl final : public QuasiDefiniteFactor {
       const PanelUpdate& update = shape_.updates[u];
       const Supernode& source = shape_.nodes[update.source];
       const int64_t area = int64_t{source.height - update.first_row} * update.count;
+      pacer_.count(static_cast<double>(area * source.width));
       if (source.width <= 8 && target.width >= 8 && 10 * area >= int64_t{target.height} * target.width) {
         gather(update, target);
       } else if (source.width == 1 || area * source.width <= 300 || update.count == 1) {
@@ -166,6 +176,7 @@ class SupernodalLdl final : public QuasiDefiniteFactor {
       const DenseBlock weighted = times_pivots(from.part({top, top + width}, {0, from.cols}), &pivots_[source.first]);
       const DenseBlock product = scratch_block(product_, rows - first, width);
       multiply(1, from.part({top, from.rows}, {0, from.cols}), weighted.transpose(), 0, product);
+      pacer_.count(static_cast<double>(product.rows * width * from.cols));
       const int* const relative = relative_.data() + first;
       for (size_t c = 0; c < width; ++c) {
         double* const to = &panel_of(target).at(0, relative[c]);
@@ -294,11 +305,12 @@ class SupernodalLdl final : public QuasiDefiniteFactor {
   std::vector<double> product_;
   std::vector<double> gathered_;
   std::vector<double> gathered_pivots_;
+  InterruptPacer pacer_;
 };
 
 }  // namespace
 
-std::unique_ptr<QuasiDefiniteFactor> make_supernodal_ldl(const QuasiDefinitePattern& pattern, EliminationOrder order) {
+std::unique_ptr<LdlFactor> make_supernodal_ldl(const QuasiDefinitePattern& pattern, EliminationOrder order) {
   require_memory_for(static_cast<size_t>(2 * order.entries));
   return std::make_unique<SupernodalLdl>(pattern, std::move(order));
 }

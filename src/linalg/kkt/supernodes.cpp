@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "base/interrupts.hpp"
+
 namespace thw {
 namespace {
 
@@ -73,7 +75,7 @@ void for_each_update(const Supernodes& all, const std::vector<int>& owner, const
 
 }  // namespace
 
-Supernodes::Supernodes(const QuasiDefinitePattern& pattern, const EliminationOrder& order)
+Supernodes::Supernodes(const QuasiDefinitePattern& pattern, const EliminationOrder& order, WideRuns wide_runs)
     : places(pattern.entries.size()) {
   std::vector<Supernode> runs = partition(order);
   size_t row_count = 0;
@@ -81,7 +83,7 @@ Supernodes::Supernodes(const QuasiDefinitePattern& pattern, const EliminationOrd
     run.rows_begin = std::exchange(row_count, row_count + run.height);
     tallest = std::max(tallest, run.height);
   }
-  nodes = cut_wide_runs(runs, order.first_dense);
+  nodes = wide_runs == WideRuns::kCut ? cut_wide_runs(runs, order.first_dense) : runs;
   for (Supernode& node : nodes)
     node.values_begin = std::exchange(value_count, value_count + size_t{1} * node.height * node.width);
   const std::vector<int> run_of = owners_of_columns(runs);
@@ -96,6 +98,7 @@ Supernodes::Supernodes(const QuasiDefinitePattern& pattern, const EliminationOrd
       reached[k] = row;
       rows[runs[k].rows_begin + filled[k]++] = row;
     };
+    if (row % 256 == 255) check_interrupts();
     enter(run_of[row]);
     for (const auto& [column, entry] : matrix_rows.of(row)) {
       const int own = run_of[column];

@@ -21,7 +21,9 @@ struct PanelUpdate {
 };
 
 struct Supernodes {
-  Supernodes(const QuasiDefinitePattern& pattern, const EliminationOrder& order);
+  enum class WideRuns { kCut, kWhole };
+
+  Supernodes(const QuasiDefinitePattern& pattern, const EliminationOrder& order, WideRuns wide_runs = WideRuns::kCut);
 
   const int* rows_of(const Supernode& node) const { return rows.data() + node.rows_begin; }
 

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "kernels/vector.hpp"
+#include "base/interrupts.hpp"
 
 namespace thw::fit {
 namespace {
@@ -120,11 +121,11 @@ void PenalizedQuadratic::leap_by_extrapolation() {
   if (kernels::max_norm(direction) < kInfinity) try_leap(direction);
 }
 
-void PenalizedQuadratic::minimize(double accuracy, int most_sweeps, FunctionRef<void()> now_and_then) {
+void PenalizedQuadratic::minimize(double accuracy, int most_sweeps) {
   std::vector<int> all(next_.size());
   std::iota(all.begin(), all.end(), 0);
   for (int sweeps = 1; sweep(all) > accuracy && sweeps < most_sweeps; ++sweeps) {
-    now_and_then();
+    check_interrupts();
     moving_.clear();
     std::copy_if(all.begin(), all.end(), std::back_inserter(moving_), [&](int j) { return is_moving(j); });
     // With H, a factorization costs about as much as a sweep for every 30 coordinates.

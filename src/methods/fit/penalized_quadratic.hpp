@@ -16,7 +16,7 @@ class PenalizedQuadratic {
                      ConstVector gradient, Vector next);
 
   // Ends when no coordinate is further than `accuracy` from its optimality condition, or after this many sweeps.
-  void minimize(double accuracy, int most_sweeps, FunctionRef<void()> now_and_then);
+  void minimize(double accuracy, int most_sweeps);
 
  private:
   double sweep(std::span<const int> coordinates);

@@ -2,6 +2,7 @@
 
 #include "kernels/vector.hpp"
 #include "methods/fit/penalized_quadratic.hpp"
+#include "base/interrupts.hpp"
 
 namespace thw::fit {
 
@@ -49,11 +50,11 @@ bool Subproblem::search(Vector x, Vector predictions) {
   return false;
 }
 
-bool Subproblem::solve(double accuracy, Vector x, Vector predictions, FunctionRef<void()> now_and_then) {
+bool Subproblem::solve(double accuracy, Vector x, Vector predictions) {
   value_ = loss_.evaluate(predictions, slopes_, curvatures_);
   double least_violation = kInfinity;
   for (int steps = 0, idle = 0; steps < (newton_ ? 30 : 200) && idle < (newton_ ? 8 : 30); ++steps) {
-    now_and_then();
+    check_interrupts();
     columns_->multiply_transposed(slopes_, gradient_);
     double violation = 0;
     for (size_t j = 0; j < x.size(); ++j) violation = std::max(violation, terms_[j].violation(x[j], gradient_[j]));
@@ -69,7 +70,7 @@ bool Subproblem::solve(double accuracy, Vector x, Vector predictions, FunctionRe
     next_.assign(x.begin(), x.end());
     const double share = loss_.is_quadratic() ? 0 : columns_->hessian() != nullptr ? 1e-3 : 0.1;
     PenalizedQuadratic(*columns_, terms_, diagonal_, gradient_, next_)
-        .minimize(std::max(accuracy / 2, share * violation), newton_ || loss_.is_quadratic() ? 300 : 7, now_and_then);
+        .minimize(std::max(accuracy / 2, share * violation), newton_ || loss_.is_quadratic() ? 300 : 7);
     if (!search(x, predictions)) return false;
   }
   return false;

@@ -19,7 +19,7 @@ class Subproblem {
 
   // Moves x, which has the working set's coordinates, and the predictions with it. Returns whether it reached the
   // accuracy, which is a bound on each coordinate's violation.
-  bool solve(double accuracy, Vector x, Vector predictions, FunctionRef<void()> now_and_then);
+  bool solve(double accuracy, Vector x, Vector predictions);
   // Whether one step on a formed Hessian gives any accuracy.
   bool has_exact_steps() const { return loss_.is_quadratic() && columns_->hessian() != nullptr; }
   // At the end of the last solve.

@@ -17,12 +17,11 @@ Attempt::~Attempt() {
 }
 
 bool Attempt::step() {
-  const auto now_and_then = [&] { context_.budget.check_interrupts(); };
   if (!started_) {
-    if (!iteration_.start(now_and_then)) return false;
+    if (!iteration_.start()) return false;
     started_ = true;
   }
-  if (idle_steps_ > (best_measure_ < 1e-5 ? 4 : 40) || !iteration_.step(context_.budget.tolerance(), now_and_then))
+  if (idle_steps_ > (best_measure_ < 1e-5 ? 4 : 40) || !iteration_.step(context_.budget.tolerance()))
     return false;
   const Residuals& now = iteration_.residuals();
   const StepRecord& step = iteration_.last_step();

@@ -115,8 +115,7 @@ class InteriorPoint final : public ProgramMethod {
     attempt_.reset();
     if (!simplex_) {
       const Finding& found = certifier_.finding();
-      std::vector<BasisStatus> basis = push_to_basis(*context_.problem.program(), found.x, found.multipliers,
-                                                     [&] { context_.budget.check_interrupts(); });
+      std::vector<BasisStatus> basis = push_to_basis(*context_.problem.program(), found.x, found.multipliers);
       simplex_.emplace(context_, certifier_, SimplexAttempts::Choices{}, std::move(basis));
     }
     for (Step step = Step::kMoved; step != Step::kStalled;) {

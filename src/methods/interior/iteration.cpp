@@ -1,6 +1,7 @@
 #include "methods/interior/iteration.hpp"
 
 #include "methods/interior/starting_point.hpp"
+#include "base/interrupts.hpp"
 
 namespace thw::interior {
 namespace {
@@ -33,9 +34,9 @@ Iteration::Iteration(const ConicForm& form, const IterationSettings& settings, s
   if (most_correctors_ > 0) trial_.emplace(form, Point::Kind::kDirection);
 }
 
-bool Iteration::start(FunctionRef<void()> now_and_then) {
+bool Iteration::start() {
   kernels::fill(0, point_.all());
-  find_starting_point(form_, cones_, kkt_, careful_, now_and_then, point_);
+  find_starting_point(form_, cones_, kkt_, careful_, point_);
   residuals_.update(form_, point_);
   return cones_.update_scaling(point_);
 }
@@ -81,17 +82,17 @@ void Iteration::recentre(PrimalDual steps) {
   }
 }
 
-PrimalDual Iteration::find_direction(FunctionRef<void()> now_and_then) {
+PrimalDual Iteration::find_direction() {
   newton_.predict(goal_, direction_);
   if (refines_predictor_) refinement_.refine(1, direction_);
-  now_and_then();
+  check_interrupts();
   has_aimed_ = true;
   aim_corrector(longest_steps(direction_, 1));
-  now_and_then();
+  check_interrupts();
   newton_.solve(goal_, direction_);
   if (most_correctors_ > 0) recentre(longest_steps(direction_, 1));
   record_.refinement = refinement_.refine(goal_.shrink, direction_);
-  now_and_then();
+  check_interrupts();
   return longest_steps(direction_, 1.2);
 }
 
@@ -123,14 +124,14 @@ bool Iteration::move(PrimalDual steps) {
   return true;
 }
 
-bool Iteration::step(double tolerance, FunctionRef<void()> now_and_then) {
+bool Iteration::step(double tolerance) {
   refinement_.set_weights(point_, residuals_, std::max(tolerance, 1e-13));
   PrimalDual steps{};
   for (int tries = 0; tries < 4; ++tries) {
     // The corrector of a semidefinite cone has overwritten the target of its predictor.
     if (std::exchange(has_aimed_, false)) cones_.semidefinite.update_scaling(point_);
-    record_ = {.replaced_pivots = kkt_.factor(regularizer_.at(point_), now_and_then)};
-    steps = find_direction(now_and_then);
+    record_ = {.replaced_pivots = kkt_.factor(regularizer_.at(point_))};
+    steps = find_direction();
     if (regularizer_.review(record_.replaced_pivots, record_.refinement, steps.least(), tries)) break;
   }
   refines_predictor_ = record_.refinement.first_error > 100 && form_.blocks.empty();

@@ -30,9 +30,9 @@ class Iteration {
  public:
   Iteration(const ConicForm& form, const IterationSettings& settings, std::unique_ptr<KktAnalysis> earlier);
 
-  // In both, `now_and_then` may throw, and the call may then be repeated. False if there is no way forward.
-  bool start(FunctionRef<void()> now_and_then);
-  bool step(double tolerance, FunctionRef<void()> now_and_then);
+  // In both, check_interrupts() may throw, and the call may then be repeated. False if there is no way forward.
+  bool start();
+  bool step(double tolerance);
 
   const Point& point() const { return point_; }
   const Residuals& residuals() const { return residuals_; }
@@ -44,7 +44,7 @@ class Iteration {
   PrimalDual longest_steps(const Point& direction, double limit);
   void aim_corrector(PrimalDual steps);
   void recentre(PrimalDual steps);
-  PrimalDual find_direction(FunctionRef<void()> now_and_then);
+  PrimalDual find_direction();
   double share_of_longest_step(double reach) const;
   bool move(PrimalDual steps);
 

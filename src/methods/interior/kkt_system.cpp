@@ -62,7 +62,7 @@ QuasiDefinitePattern KktSystem::declare() {
   return pattern;
 }
 
-size_t KktSystem::factor(Regularization regularization, FunctionRef<void()> now_and_then) {
+size_t KktSystem::factor(Regularization regularization) {
   const size_t n = form_.variables();
   std::vector<double>& diagonal = values_.diagonal;
   std::fill(diagonal.begin(), diagonal.end(), 0.0);
@@ -78,9 +78,9 @@ size_t KktSystem::factor(Regularization regularization, FunctionRef<void()> now_
   for (size_t line = n; line < form_.lines(); ++line) diagonal[line] -= regularization.dual * static_shares_[line];
   values_.guard = regularization.guard;
 
-  cones_.semidefinite.write_cliques(values_, now_and_then);
+  cones_.semidefinite.write_cliques(values_);
   return analysis_->factor->factor(
-      values_, [&](DenseBlock block) { cones_.semidefinite.add_dense_complement(block, now_and_then); }, now_and_then);
+      values_, [&](DenseBlock block) { cones_.semidefinite.add_dense_complement(block); });
 }
 
 void KktSystem::reduce(const KktRequest& request, Work& work) const {

@@ -44,7 +44,7 @@ class KktSystem {
   std::unique_ptr<KktAnalysis> release_analysis() { return std::move(analysis_); }
 
   // At the cones' scaling. Returns the number of pivots that had to be replaced.
-  size_t factor(Regularization regularization, FunctionRef<void()> now_and_then);
+  size_t factor(Regularization regularization);
 
   // Sets x, s and z, the last except on the semidefinite slacks.
   void solve(const KktRequest& request, Point& out);

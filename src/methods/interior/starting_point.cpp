@@ -38,11 +38,11 @@ void move_inside(const ConicForm& form, const Cones& cones, Point& point) {
   cones.add_centre({products / spectrum_of(form, point.z).trace, products / spectrum_of(form, point.s).trace}, point);
 }
 
-void start_by_least_squares(const ConicForm& form, Cones& cones, KktSystem& kkt, FunctionRef<void()> now_and_then,
+void start_by_least_squares(const ConicForm& form, Cones& cones, KktSystem& kkt,
                             Point& point) {
   cones.add_centre({1, 1}, point);
   cones.update_scaling(point);
-  kkt.factor({1e-8, 1e-8, {1e-14}}, now_and_then);
+  kkt.factor({1e-8, 1e-8, {1e-14}});
   const std::vector<double> zeros(std::max(form.variables(), form.slacks()));
   std::vector<double> primal_error(form.slacks());
   kernels::scale(-1, form.offset, primal_error);
@@ -57,13 +57,12 @@ void start_by_least_squares(const ConicForm& form, Cones& cones, KktSystem& kkt,
 
 // Relaxations often leave Z no interior. S then grows without bound, and the objective errs by about the inverse of its
 // size; from a start far out it has that size already. A large kappa keeps tau from scaling it back.
-void find_starting_point(const ConicForm& form, Cones& cones, KktSystem& kkt, bool moderate,
-                         FunctionRef<void()> now_and_then, Point& point) {
+void find_starting_point(const ConicForm& form, Cones& cones, KktSystem& kkt, bool moderate, Point& point) {
   const bool far = !moderate && !form.blocks.empty() && form.orthant.begin == form.zero.end;
   if (form.nonsymmetric.size() > 0 || !form.blocks.empty()) {
     cones.add_centre({(far ? 1e5 : 1) * size_or_one(form.offset), size_or_one(form.cost)}, point);
   } else {
-    start_by_least_squares(form, cones, kkt, now_and_then, point);
+    start_by_least_squares(form, cones, kkt, point);
   }
   point.tau() = 1;
   point.kappa() = cones.degree > 0 ? (far ? 1e3 : 1) * kernels::dot(point.s, point.z) / cones.degree : 1;

@@ -5,7 +5,6 @@
 namespace thw::interior {
 
 // A point well inside the cones, of about the size of a solution. `point` comes in as zeros.
-void find_starting_point(const ConicForm& form, Cones& cones, KktSystem& kkt, bool moderate,
-                         FunctionRef<void()> now_and_then, Point& point);
+void find_starting_point(const ConicForm& form, Cones& cones, KktSystem& kkt, bool moderate, Point& point);
 
 }  // namespace thw::interior

@@ -35,7 +35,7 @@ NewtonSystem::NewtonSystem(const Rows& rows, const LagrangianHessian& hessian)
     : rows_(rows),
       hessian_(hessian),
       system_(assemble(rows, hessian.matrix())),
-      lu_(system_),
+      ldlt_(system_),
       scales_(system_.lines()) {}
 
 // The variables get a unit diagonal, and then the rows unit length.
@@ -74,14 +74,14 @@ bool NewtonSystem::factor(const Sample& at, ConstVector diagonal, ConstVector we
     const double scale = scales_[n + i];
     system_.values[next[n + i]] = scale > 0 ? -std::max(scale * scale / weights[i], kRegularization) : -1;
   }
-  if (!lu_.factor(system_.values)) return false;
+  if (!ldlt_.factor(system_.values)) return false;
   factor_terms();
   return true;
 }
 
 void NewtonSystem::solve_sparse(Vector x) {
   kernels::multiply(scales_, x, x);
-  lu_.solve(x);
+  ldlt_.solve(x);
   kernels::multiply(scales_, x, x);
 }
 

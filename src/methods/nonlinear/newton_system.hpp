@@ -8,7 +8,7 @@
 #pragma once
 
 #include "linalg/factor/dense_ldlt.hpp"
-#include "linalg/factor/sparse_lu.hpp"
+#include "linalg/kkt/sparse_ldlt.hpp"
 #include "methods/nonlinear/lagrangian_hessian.hpp"
 
 namespace thw {
@@ -32,7 +32,7 @@ class NewtonSystem {
   const Rows& rows_;
   const LagrangianHessian& hessian_;
   Compressed system_;
-  SparseLu lu_;
+  SparseLdlt ldlt_;
   // On both sides of the system; 0 for what is held or left out.
   Array scales_;
   // The solutions for the terms of B, and the small matrix that couples them.

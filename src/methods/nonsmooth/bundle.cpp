@@ -31,14 +31,12 @@ std::optional<LpPoint> solve(const Lp& lp, std::span<const BasisStatus> basis, c
   return basis.empty() ? std::nullopt : solve(lp, {}, budget);
 }
 
-std::optional<Result> solve(Program program, const Budget& budget) {
+std::optional<Result> solve(Program program) {
   Solver solver("interior-point");
   solver.options().set("threads", int64_t{1});
   solver.options().set("presolve", int64_t{0});
-  const std::unique_ptr<Run> run = solver.start(Problem(std::move(program)), {});
-  Status status = Status::kRunning;
-  for (; status == Status::kRunning; status = run->advance(1)) budget.check_interrupts();
-  return status == Status::kConverged ? std::optional(std::move(*run).finish()) : std::nullopt;
+  Result result = solver.solve_nested(Problem(std::move(program)));
+  return result.text("status") == "converged" ? std::optional(std::move(result)) : std::nullopt;
 }
 
 std::vector<double> point_at(kernels::BoxView box, ConstVector centre, double unit, ConstVector move) {

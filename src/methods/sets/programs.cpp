@@ -17,7 +17,7 @@ Result solve_by(std::string_view method, Program program) {
   Solver solver(method);
   solver.options().set("tolerance", kTolerance);
   solver.options().set("threads", int64_t{1});
-  return solver.solve(Problem(std::move(program)), {});
+  return solver.solve_nested(Problem(std::move(program)));
 }
 
 std::vector<double> point_of(const Result& result, const Program& program) {

@@ -4,6 +4,7 @@
 
 #include "engine/linear/proofs.hpp"
 #include "methods/simplex/primal_ratio.hpp"
+#include "base/interrupts.hpp"
 
 namespace thw {
 namespace {
@@ -29,15 +30,15 @@ class Pushes {
     for (int j = 0; j < t_.variables(); ++j) place(j, values[j]);
   }
 
-  std::vector<BasisStatus> run(FunctionRef<void()> now_and_then) {
+  std::vector<BasisStatus> run() {
     for (int j = 0; j < t_.variables(); ++j) {
       if (!t_.is_basic(j) || t_.dual[j] == 0) continue;
-      now_and_then();
+      check_interrupts();
       push_dual(j);
     }
     for (int j = 0; j < t_.variables(); ++j) {
       if (t_.way[j] != kEitherWay) continue;
-      now_and_then();
+      check_interrupts();
       push_primal(j);
     }
     return t_.point().basis;
@@ -124,9 +125,8 @@ class Pushes {
 
 }  // namespace
 
-std::vector<BasisStatus> push_to_basis(const Program& program, ConstVector x, ConstVector multipliers,
-                                       FunctionRef<void()> now_and_then) {
-  return Pushes(program, x, multipliers).run(now_and_then);
+std::vector<BasisStatus> push_to_basis(const Program& program, ConstVector x, ConstVector multipliers) {
+  return Pushes(program, x, multipliers).run();
 }
 
 }  // namespace thw

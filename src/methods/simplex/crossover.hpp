@@ -10,8 +10,7 @@
 
 namespace thw {
 
-// The statuses of the variables and then the rows. `now_and_then` may throw.
-std::vector<BasisStatus> push_to_basis(const Program& program, ConstVector x, ConstVector multipliers,
-                                       FunctionRef<void()> now_and_then);
+// The statuses of the variables and then the rows. check_interrupts() may throw.
+std::vector<BasisStatus> push_to_basis(const Program& program, ConstVector x, ConstVector multipliers);
 
 }  // namespace thw

@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "kernels/vector.hpp"
+#include "base/interrupts.hpp"
 
 namespace thw::interior {
 
@@ -85,8 +86,7 @@ size_t SchurComplement::gather_factors(size_t matrix, DenseBlock w, DenseBlock l
   return count;
 }
 
-void SchurComplement::add_to(DenseBlock out, std::span<const int> indices, DenseBlock w, double* work,
-                             FunctionRef<void()> now_and_then) {
+void SchurComplement::add_to(DenseBlock out, std::span<const int> indices, DenseBlock w, double* work) {
   const size_t n = w.cols;
   const size_t count = variables_.size();
   const DenseBlock left{work, n, n, n};
@@ -116,7 +116,7 @@ void SchurComplement::add_to(DenseBlock out, std::span<const int> indices, Dense
     }
     for (size_t i = j; i < count; ++i)
       out.at(std::max(indices[i], indices[j]), std::min(indices[i], indices[j])) += sums_[i];
-    if (j % 64 == 63) now_and_then();
+    if (j % 64 == 63) check_interrupts();
   }
 }
 

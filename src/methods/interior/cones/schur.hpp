@@ -23,8 +23,7 @@ class SchurComplement {
 
   // Adds to the lower triangle of `out`, in which variables()[k] has the index indices[k]. `w` has both triangles, and
   // `work` three more matrices of its order.
-  void add_to(DenseBlock out, std::span<const int> indices, DenseBlock w, double* work,
-              FunctionRef<void()> now_and_then);
+  void add_to(DenseBlock out, std::span<const int> indices, DenseBlock w, double* work);
 
  private:
   struct Entry {

@@ -189,14 +189,14 @@ void SemidefiniteCones::declare_complement(QuasiDefinitePattern& pattern) {
   if (is_dense_) pattern.dense_nodes = std::move(shared);
 }
 
-void SemidefiniteCones::write_cliques(QuasiDefiniteValues& values, FunctionRef<void()> now_and_then) {
+void SemidefiniteCones::write_cliques(QuasiDefiniteValues& values) {
   if (is_dense_) return;
   double* entry = values.entries.data() + first_entry_;
   for (Block& block : blocks_) {
     const std::span<const int> variables = block.schur.variables();
     const DenseBlock clique = scratch_block(clique_, variables.size(), variables.size());
     clique.clear();
-    block.schur.add_to(clique, block.indices, block.w(), work_.data(), now_and_then);
+    block.schur.add_to(clique, block.indices, block.w(), work_.data());
     for (size_t j = 0; j < variables.size(); ++j) {
       values.diagonal[variables[j]] += clique.at(j, j);
       for (size_t i = j + 1; i < variables.size(); ++i) *entry++ = clique.at(i, j);
@@ -204,8 +204,8 @@ void SemidefiniteCones::write_cliques(QuasiDefiniteValues& values, FunctionRef<v
   }
 }
 
-void SemidefiniteCones::add_dense_complement(DenseBlock out, FunctionRef<void()> now_and_then) {
-  for (Block& block : blocks_) block.schur.add_to(out, block.indices, block.w(), work_.data(), now_and_then);
+void SemidefiniteCones::add_dense_complement(DenseBlock out) {
+  for (Block& block : blocks_) block.schur.add_to(out, block.indices, block.w(), work_.data());
 }
 
 }  // namespace thw::interior

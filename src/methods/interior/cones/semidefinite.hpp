@@ -34,8 +34,8 @@ class SemidefiniteCones final : public ConeGroup {
 
   // The Schur complement is one dense block if the cones share many variables, and else a clique for each cone.
   void declare_complement(QuasiDefinitePattern& pattern);
-  void write_cliques(QuasiDefiniteValues& values, FunctionRef<void()> now_and_then);
-  void add_dense_complement(DenseBlock out, FunctionRef<void()> now_and_then);
+  void write_cliques(QuasiDefiniteValues& values);
+  void add_dense_complement(DenseBlock out);
 
  private:
   struct Block {

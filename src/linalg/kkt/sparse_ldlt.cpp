@@ -1,0 +1,179 @@
+#include "linalg/kkt/sparse_ldlt.hpp"
+
+#include "kernels/vector.hpp"
+
+namespace thw {
+namespace {
+
+constexpr int kRefinements = 3;
+// A solution that is exact for entries this near to the given ones is not refined.
+constexpr double kBackwardError = 8 * kEpsilon;
+// Shorter sums are quicker in a plain loop than in a kernel.
+constexpr size_t kLongColumn = 24;
+
+}  // namespace
+
+SparseLdlt::Analysis::Analysis(const Compressed& symmetric)
+    : entries(symmetric),
+      order(entries.pattern),
+      supernodes(entries.pattern, order, Supernodes::WideRuns::kWhole),
+      columns(order.neighbours(entries.pattern, false)) {}
+
+bool SparseLdlt::factor(ConstVector values) {
+  if (!(kernels::max_norm(values) < kInfinity)) return false;
+  if (!analysis_) analysis_.emplace(matrix_);
+  require_memory_for(static_cast<size_t>(3 * analysis_->order.entries));
+  matrix_.values.assign(values.begin(), values.end());
+  pivots_.diagonal.clear();
+  pivots_.below.clear();
+  pivots_.inertia = {};
+  panels_.clear();
+  rows_.clear();
+  values_.clear();
+  values_.reserve(static_cast<size_t>(1.2 * analysis_->order.entries));
+  stack_.clear();
+  stack_values_.clear();
+  local_row_.resize(matrix_.lines());
+  for (const Supernode& node : analysis_->supernodes.nodes) factor_front(node);
+  // Only a number that is not finite leaves a column without a pivot in the last front.
+  return pivots_.inertia.positive + pivots_.inertia.negative == matrix_.lines() &&
+         kernels::max_norm(pivots_.diagonal) < kInfinity;
+}
+
+void SparseLdlt::factor_front(const Supernode& node) {
+  // The fronts go in postorder, so the contributions of the children are on top of the stack.
+  const auto is_child = [&](const Contribution& part) {
+    return part.order > part.delayed && rows_[part.rows_begin + part.delayed] < node.first + node.width;
+  };
+  size_t first_child = stack_.size();
+  while (first_child > 0 && is_child(stack_[first_child - 1])) --first_child;
+  const std::span<const Contribution> children = std::span(stack_).subspan(first_child);
+
+  const size_t rows_begin = rows_.size();
+  const int* const own_rows = analysis_->supernodes.rows_of(node);
+  rows_.insert(rows_.end(), own_rows, own_rows + node.width);
+  for (const Contribution& child : children) {
+    for (size_t k = 0; k < child.delayed; ++k) rows_.push_back(int{rows_[child.rows_begin + k]});
+  }
+  const size_t candidates = rows_.size() - rows_begin;
+  rows_.insert(rows_.end(), own_rows + node.width, own_rows + node.height);
+  const std::span<int> rows = std::span(rows_).subspan(rows_begin);
+
+  const DenseBlock front = assemble(node, rows, children);
+  if (!children.empty()) stack_values_.resize(children.front().values_begin);
+  stack_.resize(first_child);
+  const size_t width = dense_.factor(front, candidates, rows, pivots_);
+  panels_.push_back({width, front.rows});
+  if (width < front.rows) stack_.push_back({rows_begin + width, stack_values_.size(), front.rows - width, candidates - width});
+  for (size_t j = 0; j < front.rows; ++j) {
+    const double* const column = &front.at(0, j);
+    std::vector<double>& to = j < width ? values_ : stack_values_;
+    to.insert(to.end(), column + j + (j < width ? 1 : 0), column + front.rows);
+    pacer_.count(static_cast<double>(front.rows - j));
+  }
+}
+
+DenseBlock SparseLdlt::assemble(const Supernode& node, std::span<const int> rows,
+                                std::span<const Contribution> children) {
+  const size_t order = rows.size();
+  if (front_.size() < order * order) front_ = Buffer(order * order + order * order / 4);
+  const DenseBlock front{front_.data(), order, order, order};
+  for (size_t j = 0; j < order; ++j) {
+    local_row_[rows[j]] = static_cast<int>(j);
+    std::fill_n(&front.at(j, j), order - j, 0.0);
+    pacer_.count(static_cast<double>(order - j));
+  }
+  const Analysis& analysis = *analysis_;
+  for (int j = 0; j < node.width; ++j) {
+    front.at(j, j) = analysis.entries.diagonal(matrix_.values, analysis.order.node_at[node.first + j]);
+    for (const auto& [row, entry] : analysis.columns.of(node.first + j))
+      front.at(local_row_[row], j) = matrix_.values[analysis.entries.sources[entry]];
+  }
+  for (const Contribution& child : children) {
+    relative_.resize(child.order);
+    for (size_t i = 0; i < child.order; ++i) relative_[i] = local_row_[rows_[child.rows_begin + i]];
+    const double* from = &stack_values_[child.values_begin];
+    for (size_t j = 0; j < child.order; ++j) {
+      const int column = relative_[j];
+      double* const to = &front.at(0, column);
+      // The other rows keep their order, but the delayed ones now come after the columns of this supernode.
+      if (j < child.delayed) {
+        for (size_t i = j; i < child.order; ++i)
+          front.at(std::max(relative_[i], column), std::min(relative_[i], column)) += *from++;
+      } else {
+        for (size_t i = j; i < child.order; ++i) to[relative_[i]] += *from++;
+      }
+      pacer_.count(static_cast<double>(child.order - j));
+    }
+  }
+  return front;
+}
+
+void SparseLdlt::substitute(Vector x) {
+  const std::vector<int>& node_at = analysis_->order.node_at;
+  for (size_t k = 0; k < x.size(); ++k) permuted_[k] = x[node_at[k]];
+  const int* rows = rows_.data();
+  const double* values = values_.data();
+  double* const column = column_.data();
+  size_t pivot = 0;
+  for (const auto [width, height] : panels_) {
+    for (size_t i = 0; i < height; ++i) column[i] = permuted_[rows[i]];
+    for (size_t j = 0; j < width; ++j) {
+      const double known = column[j];
+      for (size_t i = j + 1; i < height; ++i) column[i] -= *values++ * known;
+    }
+    for (size_t j = 0; j < width; ++j, ++pivot) {
+      double scaled = pivots_.diagonal[pivot] * column[j];
+      if (pivots_.below[pivot] != 0) scaled += pivots_.below[pivot] * column[j + 1];
+      if (j > 0 && pivots_.below[pivot - 1] != 0) scaled += pivots_.below[pivot - 1] * column[j - 1];
+      permuted_[rows[j]] = scaled;
+    }
+    for (size_t i = width; i < height; ++i) permuted_[rows[i]] = column[i];
+    rows += height;
+  }
+  for (auto panel = panels_.rbegin(); panel != panels_.rend(); ++panel) {
+    rows -= panel->height;
+    for (size_t i = 0; i < panel->height; ++i) column[i] = permuted_[rows[i]];
+    for (size_t j = panel->width; j-- > 0;) {
+      const size_t length = panel->height - j - 1;
+      values -= length;
+      double sum = length < kLongColumn ? 0 : kernels::dot({values, length}, {column + j + 1, length});
+      for (size_t i = 0; length < kLongColumn && i < length; ++i) sum += values[i] * column[j + 1 + i];
+      permuted_[rows[j]] = column[j] -= sum;
+    }
+  }
+  for (size_t k = 0; k < x.size(); ++k) x[node_at[k]] = permuted_[k];
+}
+
+// Returns the componentwise backward error of Oettli and Prager, the largest |b - Ax| / (|b| + |A||x|).
+double SparseLdlt::update_residual(ConstVector x) {
+  double error = 0;
+  for (size_t i = 0; i < x.size(); ++i) {
+    double sum = right_[i];
+    double terms = std::abs(sum);
+    for (int64_t k = matrix_.starts[i]; k < matrix_.starts[i + 1]; ++k) {
+      const double term = matrix_.values[k] * x[matrix_.indices[k]];
+      sum -= term;
+      terms += std::abs(term);
+    }
+    residual_[i] = sum;
+    if (std::abs(sum) > error * terms) error = std::abs(sum) / terms;
+  }
+  return error;
+}
+
+void SparseLdlt::solve(Vector x) {
+  for (std::vector<double>* work : {&permuted_, &column_, &residual_}) work->resize(x.size());
+  right_.assign(x.begin(), x.end());
+  substitute(x);
+  double before = kInfinity;
+  for (int round = 0; round < kRefinements; ++round) {
+    const double error = update_residual(x);
+    if (error <= kBackwardError || error > before / 2) return;
+    before = error;
+    substitute(residual_);
+    kernels::add_scaled(x, 1, residual_, x);
+  }
+}
+
+}  // namespace thw
