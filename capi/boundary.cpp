@@ -4,6 +4,8 @@
 #include <array>
 #include <cstdio>
 
+#include "base/interrupts.hpp"
+
 namespace thw::capi {
 namespace {
 
@@ -20,6 +22,8 @@ int32_t report(ErrorCode code, const char* call, const char* message) {
 }  // namespace
 
 int32_t guarded(const char* call, FunctionRef<void()> body) noexcept {
+  // A call from a callback is no part of the solve that made the callback.
+  const InterruptScope uninterrupted;
   try {
     body();
     return THW_OK;

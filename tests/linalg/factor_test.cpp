@@ -137,7 +137,7 @@ TEST(Factor, ThinSvdOfOrthogonalColumns) {
   EXPECT_NEAR(u[1] * vt[2], 0.8, 1e-14);
 }
 
-// The small order takes CHOLMOD's simplicial path, and the large one its supernodal path.
+// The small order takes the simplicial path, and the large one the supernodal path.
 TEST(Factor, SparseCholeskyNeedsAShiftPastTheLowestEigenvalue) {
   Random random(4);
   for (const size_t n : {4, 150}) {

@@ -49,7 +49,7 @@ struct System {
       }
     };
     for (int twice = 0; twice < 2; ++twice) {
-      if (factor.factor(values, add_ones, [] {}) > 0) return testing::AssertionFailure() << "a pivot was replaced";
+      if (factor.factor(values, add_ones) > 0) return testing::AssertionFailure() << "a pivot was replaced";
     }
     const Doubles first = random.vector(pattern.order());
     const Doubles second = random.vector(pattern.order());
@@ -113,7 +113,7 @@ TEST(QuasiDefinite, APivotOfTheWrongSignIsReplaced) {
   const thw::QuasiDefinitePattern pattern{{1, 1}, {{0, 1}}, {}};
   const auto factor = make_quasi_definite_factor(pattern, KktForm::kAugmented);
   EXPECT_EQ(factor->factor(
-                {{1, 1}, {1}}, [](thw::DenseBlock) {}, [] {}),
+                {{1, 1}, {1}}, [](thw::DenseBlock) {}),
             1);
   Doubles x{2, 2};
   factor->solve(x);

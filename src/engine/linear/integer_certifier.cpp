@@ -7,7 +7,7 @@
 namespace thw {
 
 IntegerCertifier::IntegerCertifier(const Context& context)
-    : program_(*context.problem.program()), budget_(context.budget), check_(program_), x_(program_.variables(), kNaN) {}
+    : program_(*context.problem.program()), budget_(context.budget), check_(program_), absolute_gap_(context.options.real("absolute_gap")), x_(program_.variables(), kNaN) {}
 
 std::optional<double> IntegerCertifier::offer(ConstVector x, double tolerance) {
   for (size_t j = 0; j < x.size(); ++j) {
@@ -34,9 +34,12 @@ bool IntegerCertifier::offer_ray(ConstVector ray) {
   return !ray_.empty();
 }
 
-double IntegerCertifier::good_enough() const {
-  return best_ == kInfinity ? best_ : best_ - budget_.tolerance() * std::abs(best_);
+double IntegerCertifier::allowed_gap() const {
+  const double scale = std::min(std::abs(best_), reference_ ? std::abs(best_ - *reference_) : kInfinity);
+  return std::max(absolute_gap_, budget_.tolerance() * scale);
 }
+
+double IntegerCertifier::good_enough() const { return best_ == kInfinity ? best_ : best_ - allowed_gap(); }
 
 double IntegerCertifier::gap() const {
   return best_ == kInfinity ? kInfinity : bound() == best_ ? 0 : (best_ - bound()) / std::abs(best_);
@@ -45,7 +48,7 @@ double IntegerCertifier::gap() const {
 // With rational data, a ray of the relaxation has a multiple that is whole.
 Status IntegerCertifier::verdict() const {
   if (best_ == kInfinity) return bound_ == kInfinity || !farkas_.empty() ? Status::kInfeasible : Status::kRunning;
-  return !ray_.empty() ? Status::kUnbounded : gap() <= budget_.tolerance() ? Status::kConverged : Status::kRunning;
+  return !ray_.empty() ? Status::kUnbounded : bound() >= good_enough() ? Status::kConverged : Status::kRunning;
 }
 
 Standing IntegerCertifier::standing() const {
@@ -67,6 +70,8 @@ Ending IntegerCertifier::conclude(Ending cause) {
   }
   if (status == Status::kUnbounded) return {status, "x is feasible, and the objective improves without end along ray"};
   const double limit = standing().bound;
+  if (status == Status::kConverged && absolute_gap_ > 0 && gap() > budget_.tolerance())
+    return {status, fmt::format("no solution is better than {:.12g}, which is within absolute_gap = {}", limit, absolute_gap_)};
   if (status == Status::kConverged) {
     return {status, fmt::format("no solution is better than {:.12g}; the gap of {:.3g} is within tolerance = {}", limit,
                                 gap(), budget_.tolerance())};

@@ -29,6 +29,9 @@ class IntegerCertifier final : public Certifier {
   double best() const { return best_; }
   // With a bound of this or more the gap is within the tolerance.
   double good_enough() const;
+  // The objective at a point about which the variables vary. With the default tolerance, the gap is relative to no
+  // more than the distance from it, so that shifting the variables does not loosen the gap.
+  void set_reference(double objective) { reference_ = objective; }
   int64_t solutions() const { return solutions_; }
 
   void begin() override {}
@@ -41,10 +44,13 @@ class IntegerCertifier final : public Certifier {
   Status verdict() const;
   double bound() const { return ray_.empty() ? std::min(bound_, best_) : -kInfinity; }
   double gap() const;
+  double allowed_gap() const;
 
   const Program& program_;
   const Budget& budget_;
   ProgramCheck check_;
+  double absolute_gap_;
+  std::optional<double> reference_;
   std::vector<double> x_;
   double best_ = kInfinity;
   double bound_ = -kInfinity;

@@ -1,5 +1,6 @@
 #include "engine/linear/program_certifier.hpp"
 
+#include "engine/linear/convexity.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw {
@@ -51,7 +52,7 @@ Status ProgramCertifier::verdict() const {
   if (crossed_.size > kCrossingByRounding || farkas_.holds()) return Status::kInfeasible;
   if (!optimality_) return Status::kRunning;
   if (ray_.holds() && optimality_->primal.size <= strict_tolerance()) return Status::kUnbounded;
-  return budget_.meets_tolerance(optimality_->measure()) ? Status::kConverged : Status::kRunning;
+  return budget_.meets_tolerance(optimality_->measure()) && is_global_ ? Status::kConverged : Status::kRunning;
 }
 
 void ProgramCertifier::offer(Finding finding) {
@@ -62,6 +63,8 @@ void ProgramCertifier::offer(Finding finding) {
     return std::pair(std::max(o.primal.size, budget_.tolerance()), std::max(o.measure(), budget_.tolerance()));
   };
   if (optimality_ && !disproof && rank(*optimality_) < rank(optimality)) return;
+  is_global_ = is_convex_ || (budget_.meets_tolerance(optimality.measure()) &&
+      is_globally_optimal(program_, finding.x, optimality.reduced_costs, budget_.tolerance() * optimality.objective_scale));
   farkas_ = finding.farkas.empty() ? Disproof() : check_farkas(program_, finding.farkas);
   ray_ = finding.ray.empty() ? Disproof() : check_ray(program_, finding.ray);
   finding_ = std::move(finding);
@@ -93,6 +96,8 @@ Ending ProgramCertifier::conclude(Ending cause) {
     return {status, fmt::format("the residuals and the gap are at most {:.3g}, within tolerance = {}",
                                 optimality_->measure(), budget_.tolerance())};
   }
+  if (cause.status == Status::kStalled && is_only_stationary())
+    cause.message = "x is stationary, but Q is slightly indefinite, and a point far from x may be better";
   cause.message += fmt::format("; the primal residual is {:.3g}", optimality_->primal.size);
   if (optimality_->primal.size > 0) cause.message += " at " + describe_place(program_, optimality_->primal);
   cause.message += fmt::format(", the dual one {:.3g} and the gap {:.3g}", optimality_->dual.size, optimality_->gap);

@@ -29,6 +29,10 @@ class ProgramCertifier final : public Certifier {
   bool is_optimal() const { return verdict() == Status::kConverged; }
   double measure() const { return optimality_ ? optimality_->measure() : kInfinity; }
   const Finding& finding() const { return finding_; }
+  // For a Q that is only nearly semidefinite. A stationary point is then optimal only with a further proof.
+  void doubt_convexity() { is_convex_ = false; }
+  // Whether the best point meets the tolerance, but lacks that proof.
+  bool is_only_stationary() const { return optimality_ && budget_.meets_tolerance(measure()) && !is_global_; }
   const ProgramCheck& check() const { return check_; }
   // An exact proof near this approximate one, with a largest entry near 1, or nothing.
   std::vector<double> refined(DisproofKind kind, std::vector<double> approximate) const;
@@ -54,6 +58,8 @@ class ProgramCertifier final : public Certifier {
   std::optional<Optimality> optimality_;
   Disproof farkas_;
   Disproof ray_;
+  bool is_convex_ = true;
+  bool is_global_ = true;
 };
 
 // The base of the methods that solve a Program.

@@ -157,6 +157,7 @@ Optimality ProgramCheck::optimality(ConstVector x, ConstVector multipliers) cons
     const std::vector<double> moves = examine_dual_cones(program_, multipliers, scales.costs, result.dual);
     result.gap += examine_cones(program_, x, units_, tolerance_, {multipliers, moves}, result.primal);
   }
+  result.objective_scale = scales.objective;
   result.gap = std::isfinite(result.objective + result.gap) ? result.gap / scales.objective : kInfinity;
   return result;
 }

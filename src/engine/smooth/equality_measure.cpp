@@ -14,8 +14,15 @@ EqualityMeasure::EqualityMeasure(const Equalities& equalities)
       residual_(row_norms_.size()),
       multipliers_(row_norms_.size()),
       work_(equalities.matrix->cols()) {
-  if (!projection_.factor({}, 1)) fail(ErrorCode::kNumerical, "the matrix of the equalities cannot be factored");
   equalities.matrix->for_each_entry([&](size_t row, size_t, double value) { row_norms_[row] += std::abs(value); });
+}
+
+// The factorization waits for its first use, when the limits of the solve can interrupt it.
+void EqualityMeasure::project(Vector u, Vector v) {
+  if (!is_factored_ && !projection_.factor({}, 1))
+    fail(ErrorCode::kNumerical, "the matrix of the equalities cannot be factored");
+  is_factored_ = true;
+  projection_.solve(u, v);
 }
 
 ConstVector EqualityMeasure::residual(ConstVector x) {
@@ -37,7 +44,7 @@ double EqualityMeasure::stationarity(ConstVector gradient) {
   if (std::isnan(kernels::max_norm(gradient))) return kNaN;
   work_.assign(gradient);
   multipliers_.fill(0);
-  projection_.solve(work_, multipliers_);
+  project(work_, multipliers_);
   equalities_.matrix->multiply_transposed(multipliers_, work_);
   kernels::add_scaled(gradient, -1, work_, work_);
   return kernels::max_norm(work_);
@@ -48,7 +55,7 @@ double EqualityMeasure::stationarity(ConstVector gradient) {
 std::vector<double> EqualityMeasure::contradiction() {
   std::vector<double> y(equalities_.target.begin(), equalities_.target.end());
   work_.fill(0);
-  projection_.solve(work_, y);
+  project(work_, y);
   if (is_feasible(work_)) return {};
   const double nearest_size = kernels::norm(work_);
   kernels::scale(-1 / kernels::norm(y), y, y);

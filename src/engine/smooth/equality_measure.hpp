@@ -23,8 +23,11 @@ class EqualityMeasure {
   std::vector<double> contradiction();
 
  private:
+  void project(Vector u, Vector v);
+
   const Equalities& equalities_;
   EqualitySystem projection_;
+  bool is_factored_ = false;
   Buffer row_norms_;
   Buffer residual_;
   Buffer multipliers_;

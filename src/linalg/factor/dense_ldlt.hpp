@@ -5,17 +5,11 @@
 #include <vector>
 
 #include "base/buffer.hpp"
+#include "linalg/factor/inertia.hpp"
 #include "linalg/factor/determinant.hpp"
 #include "linalg/triangular.hpp"
 
 namespace thw {
-
-// How many eigenvalues have each sign.
-struct Inertia {
-  size_t positive = 0;
-  size_t negative = 0;
-  size_t zero = 0;
-};
 
 class DenseLdlt {
  public:

@@ -3,7 +3,6 @@
 #include <umfpack.h>
 
 #include <array>
-#include <numbers>
 
 #include "base/buffer.hpp"
 #include "base/error.hpp"
@@ -17,6 +16,14 @@ int64_t checked(int64_t status) {
   if (status == UMFPACK_ERROR_out_of_memory) fail(ErrorCode::kMemory, "the sparse factors do not fit in memory");
   if (status < 0) fail(ErrorCode::kInternal, "UMFPACK failed with status {}", status);
   return status;
+}
+
+int sign_of_permutation(std::vector<SuiteSparse_long> permutation) {
+  int sign = 1;
+  for (SuiteSparse_long k = 0; k < std::ssize(permutation); ++k) {
+    for (; permutation[k] != k; sign = -sign) std::swap(permutation[k], permutation[permutation[k]]);
+  }
+  return sign;
 }
 
 }  // namespace
@@ -71,6 +78,9 @@ bool SparseLu::factor(ConstVector values) {
   State& s = *state_;
   if (values.empty() || !(kernels::max_norm(values) < kInfinity)) return s.order == 0;
   s.values.assign(values);
+  // By default each row is divided by the sum of its entries' sizes, which must not overflow.
+  const bool is_huge = kernels::max_norm(values) * static_cast<double>(s.order) == kInfinity;
+  s.control[UMFPACK_SCALE] = is_huge ? UMFPACK_SCALE_MAX : UMFPACK_DEFAULT_SCALE;
   if (s.symbolic == nullptr) {
     const auto order = static_cast<SuiteSparse_long>(s.order);
     checked(umfpack_dl_symbolic(order, order, s.starts.data(), s.indices.data(), s.values.data(), &s.symbolic,
@@ -86,12 +96,22 @@ void SparseLu::solve(Vector x) { state_->solve(UMFPACK_At, x); }
 
 void SparseLu::solve_transposed(Vector x) { state_->solve(UMFPACK_A, x); }
 
+ // UMFPACK's own call never returns once its running product has overflowed.
 Determinant SparseLu::determinant() const {
-  double mantissa = 1;
-  double exponent = 0;
-  if (state_->order > 0) checked(umfpack_dl_get_determinant(&mantissa, &exponent, state_->numeric, nullptr));
-  Determinant product{exponent * std::numbers::ln10};
-  product.multiply(mantissa);
+  const size_t n = state_->order;
+  if (n == 0) return {};
+  std::vector<SuiteSparse_long> rows(n);
+  std::vector<SuiteSparse_long> columns(n);
+  std::vector<double> pivots(n);
+  std::vector<double> scales(n);
+  SuiteSparse_long multiplied = 0;
+  checked(umfpack_dl_get_numeric(nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, rows.data(), columns.data(),
+                                 pivots.data(), &multiplied, scales.data(), state_->numeric));
+  Determinant product{0, sign_of_permutation(rows) * sign_of_permutation(columns)};
+  for (size_t k = 0; k < n; ++k) {
+    product.multiply(pivots[k]);
+    product.log_magnitude += (multiplied != 0 ? -1 : 1) * std::log(scales[k]);
+  }
   return product;
 }
 

@@ -8,17 +8,9 @@
 
 #include "base/interrupts.hpp"
 #include "linalg/dense_block.hpp"
+#include "linalg/factor/inertia.hpp"
 
 namespace thw {
-
-// The numbers of positive, negative and zero eigenvalues.
-struct Inertia {
-  bool operator==(const Inertia&) const = default;
-
-  size_t positive = 0;
-  size_t negative = 0;
-  size_t zero = 0;
-};
 
 // The inverse of the block diagonal D, by its diagonal and the entries just below it, in the order of elimination.
 struct InversePivots {

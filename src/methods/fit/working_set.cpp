@@ -129,8 +129,7 @@ class WorkingSetMethod final : public Method {
     Buffer predictions(dual().predictions());
     const auto length = [&] { return sum_of_magnitudes(ConstVector(x).first(chosen_.size())); };
     const auto solve = [&] {
-      return subproblem_.solve(accuracy_for(choice, length()), x, predictions,
-                               [&] { context_.budget.check_interrupts(); });
+      return subproblem_.solve(accuracy_for(choice, length()), x, predictions);
     };
     // From 0, only a rough solve tells what accuracy is needed.
     if (length() == 0 && choice.is_complete && !loss_.is_smoothed()) solve();

@@ -16,7 +16,7 @@ constexpr double kLeastChange = 1e-3;
 Domain::Domain(const Mip& mip)
     : integer_(mip.integer),
       lower_(mip.lp.lower.begin(), mip.lp.lower.begin() + mip.columns()),
-      upper_(mip.lp.upper.begin(), mip.lp.upper.begin() + mip.columns()) {
+      upper_(mip.lp.upper.begin(), mip.lp.upper.begin() + mip.columns()), known_optimum_(mip.known_optimum) {
   Compressed objective;
   for (int j = 0; j < mip.columns(); ++j) {
     empty_ |= lower_[j] > upper_[j];
@@ -80,6 +80,23 @@ void Domain::tighten(const BoundChange& change) {
   move_bound<true>(j, upper, value);
 }
 
+const std::vector<double>* Domain::held_optimum() const {
+  if (!known_optimum_ || empty_) return nullptr;
+  const std::vector<double>& x = *known_optimum_;
+  for (size_t j = 0; j < x.size(); ++j) {
+    if (!is_within_rounding(std::max(lower_[j] - x[j], x[j] - upper_[j]), std::abs(x[j]))) return nullptr;
+  }
+  double cost = 0;
+  for_entries(terms_, 0, [&](int j, double weight) { cost += weight * x[j]; });
+  return cost <= rows_[0].limit ? &x : nullptr;
+}
+
+void Domain::deduce(const BoundChange& change, std::string_view reason) {
+  const bool held = held_optimum() != nullptr;
+  tighten(change);
+  if (held && held_optimum() == nullptr) fail_cut_off(reason);
+}
+
 void Domain::limit_cost(double limit) {
   if (std::exchange(rows_[0].limit, limit) != limit) add_up(0);
   enqueue(0);
@@ -137,6 +154,7 @@ void Domain::bound_term(int row, int column, double weight, double room, double 
 
 // Integer variables without bounds could push each other forever, so the number of looks is limited.
 bool Domain::propagate() {
+  const bool held = known_optimum_ && held_optimum() != nullptr;
   const size_t most = 1000 + 20 * rows_.size();
   for (size_t next = 0; next < queue_.size(); ++next) {
     const int row = queue_[next];
@@ -144,6 +162,7 @@ bool Domain::propagate() {
     if (!empty_ && next < most) examine(row);
   }
   queue_.clear();
+  if (held && held_optimum() == nullptr) fail_cut_off("propagation");
   return !empty_;
 }
 

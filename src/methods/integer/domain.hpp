@@ -4,7 +4,7 @@
 // Running sums only tell which rows are worth a look. Conclusions come from sums that are taken anew.
 #pragma once
 
-#include "methods/integer/mip.hpp"
+#include "methods/integer/known_optimum.hpp"
 
 namespace thw::integer {
 
@@ -31,6 +31,8 @@ class Domain {
 
   // Does nothing unless the bound is tighter.
   void tighten(const BoundChange& change);
+  // The same for a bound that no better solution violates, as opposed to a branch. `reason` names the deduction.
+  void deduce(const BoundChange& change, std::string_view reason);
   // False if no point is left. Then only undo_to() makes sense.
   bool propagate();
   bool impose(const BoundChange& change) {
@@ -39,6 +41,9 @@ class Domain {
   }
   // From now on only points with cost'x <= limit count. It is not undone.
   void limit_cost(double limit);
+
+  // The known optimum of the test mode, if it lies within the bounds and the limit of the cost; otherwise null.
+  const std::vector<double>* held_optimum() const;
 
   size_t mark() const { return trail_.size(); }
   // To a mark that was taken after a propagation that left points.
@@ -79,6 +84,7 @@ class Domain {
   Compressed watchers_;
   std::vector<Undo> trail_;
   std::vector<int> queue_;
+  std::optional<std::vector<double>> known_optimum_;
   bool empty_ = false;
   int64_t work_ = 0;
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 
 #include "methods/presolve/lp.hpp"
 
@@ -11,6 +12,9 @@ namespace thw::integer {
 inline constexpr double kIntegrality = 1e-6;
 
 inline bool is_whole(double value, double tolerance = 1e-9) { return std::abs(value - std::rint(value)) <= tolerance; }
+
+// Whether a quotient is whole but for its rounding errors. A tiny one is not, however near it is to 0.
+inline bool is_whole_quotient(double quotient) { return is_whole(quotient, std::min(1e-11, 1e-13 * std::abs(quotient))); }
 
 struct Term {
   int column;
@@ -40,6 +44,12 @@ struct Mip {
   Compressed by_rows;
   std::vector<char> integer;
   double constant = 0;
+  // Objectives that the host reports may be off by this much, since it rounds them in the user's own units.
+  double objective_error = 0;
+  // Whether presolve has changed the rows. They may then allow points that the user's rows do not.
+  bool is_presolved = false;
+  // See known_optimum.hpp.
+  std::optional<std::vector<double>> known_optimum;
 };
 
 Mip to_mip(const Program& program);
@@ -59,6 +69,8 @@ class Host {
   // Verifies a point whose integer variables are nearly whole. Returns the objective of the solution that has those
   // integers, or infinity if none was found.
   virtual double offer(ConstVector x) = 0;
+  // Finds the best solution that has the integers of x, or proves that there is none. False if it can do neither.
+  virtual bool settle(ConstVector x) = 0;
   virtual bool is_interrupted() = 0;
 
  protected:

@@ -25,7 +25,9 @@ bool Probing::probe(int column, FunctionRef<void(Literal)> inspect) {
       inspect(literal);
     }
     domain_.undo_to(mark);
-    if (!possible) return domain_.impose(change.opposite());
+    if (possible) continue;
+    domain_.deduce(change.opposite(), "probing");
+    return domain_.propagate();
   }
   keep_common_bounds(column);
   return domain_.propagate();
@@ -38,8 +40,8 @@ void Probing::keep_common_bounds(int column) {
   for (const BoundChange& one : implied_[down]) {
     other = std::lower_bound(other, others.end(), one, precedes);
     if (other == others.end() || precedes(one, *other)) continue;
-    domain_.tighten(
-        {one.column, one.upper, one.upper ? std::max(one.value, other->value) : std::min(one.value, other->value)});
+    domain_.deduce(
+        {one.column, one.upper, one.upper ? std::max(one.value, other->value) : std::min(one.value, other->value)}, "probing");
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "methods/integer/known_optimum.hpp"
 #include "methods/integer/strengthen.hpp"
 #include "methods/presolve/presolve.hpp"
 
@@ -13,6 +14,7 @@ constexpr int kMostRounds = 8;
 }  // namespace
 
 void Reductions::remove_lines(Mip& mip, std::vector<int>& origins) {
+  const double objective = known_objective(mip);
   auto [lp, postsolve] = presolve(mip.lp, {.integer = mip.integer}, [] {});
   const size_t n = lp.variables();
   stages_.push_back({std::move(postsolve), mip.integer.size()});
@@ -20,12 +22,16 @@ void Reductions::remove_lines(Mip& mip, std::vector<int>& origins) {
   for (size_t j = 0; j < n; ++j) {
     mip.integer[j] = mip.integer[record.kept[j]];
     origins[j] = origins[record.kept[j]];
+    if (mip.known_optimum) (*mip.known_optimum)[j] = (*mip.known_optimum)[record.kept[j]];
   }
   mip.integer.resize(n);
   origins.resize(n);
+  if (mip.known_optimum) mip.known_optimum->resize(n);
   mip.constant += record.constant;
   mip.by_rows = transpose(lp.columns, lp.rows());
   mip.lp = std::move(lp);
+  mip.is_presolved = true;
+  require_known_optimum(mip, objective, "the removal of rows and columns in presolve");
 }
 
 std::optional<Mip> Reductions::apply(Mip mip, Host& host, std::vector<int>& origins) {
@@ -38,10 +44,13 @@ std::optional<Mip> Reductions::apply(Mip mip, Host& host, std::vector<int>& orig
   for (int round = 0; round < kMostRounds && !host.is_interrupted(); ++round) {
     const std::optional<int> changes = strengthen(mip, [&] { return host.is_interrupted(); });
     if (!changes) return {};
+    require_known_optimum(mip, kInfinity, "the strengthening of rows in presolve");
     if (*changes > 0) remove_lines(mip, origins);
     if (100 * *changes <= mip.rows()) break;
   }
+  const double objective = known_objective(mip);
   mark_implied_integers(mip);
+  require_known_optimum(mip, objective, "an implied integer variable");
   return mip;
 }
 

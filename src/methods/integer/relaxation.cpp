@@ -154,7 +154,7 @@ void Relaxation::tableau_weights(int j, std::vector<Term>& weights) {
 }
 
 // The reduced costs d of the true costs at this basis, and the least of d'v over the bounds. An entry within the
-// tolerance that points at a missing or distant bound is taken at the variable's present value.
+// tolerance that points at a missing bound, or a rounding error that points at a distant one, is taken at the variable's present value.
 double Relaxation::price() {
   Tableau& t = *tableau_;
   t.inverse_row.clear();
@@ -170,25 +170,36 @@ double Relaxation::price() {
     reduced_[j] = cost;
     if (cost == 0) continue;
     const double bound = cost > 0 ? t.true_lower[j] : t.true_upper[j];
-    const bool is_noise = std::abs(cost) <= t.settings.tolerance && std::abs(bound) > 1e4;
+    const bool is_noise = std::abs(cost) <= (std::isinf(bound) ? t.settings.tolerance : 1e-13) && std::abs(bound) > 1e4;
     least += cost * (!is_noise ? bound : t.is_basic(j) ? t.basic_value[t.slot_of[j]] : t.value[j]);
   }
   return model_.constant + t.cost_unit * least;
 }
 
-// y'[A -I] v = 0 for the row y of the inverse, and that cannot be if it has one sign over all the bounds.
-bool Relaxation::proves_infeasibility() const {
+// y'[A -I] v = 0 for the row y of the inverse, and that cannot be if it has one sign over all the bounds, by more than
+// `margin` and the rounding errors. A weight that is only the error of solving for y may meet an infinite bound.
+bool Relaxation::proves_infeasibility(double margin) const {
   const Tableau& t = *tableau_;
+  double length = 0;
+  for (const int i : t.inverse_row.nonzeros()) length = std::max(length, std::abs(t.inverse_row[i]));
   double least = 0;
   double greatest = 0;
   for (int j = 0; j < t.variables(); ++j) {
     double weight = 0;
-    for_entries(t.columns, j, [&](int i, double value) { weight += value * t.inverse_row[i]; });
-    if (weight == 0 || (std::abs(weight) < 1e-10 && !t.is_boxed(j))) continue;
-    least += weight * (weight > 0 ? t.lower[j] : t.upper[j]);
-    greatest += weight * (weight > 0 ? t.upper[j] : t.lower[j]);
+    double terms = 0;
+    for_entries(t.columns, j, [&](int i, double value) {
+      weight += value * t.inverse_row[i];
+      terms += std::abs(value * t.inverse_row[i]);
+    });
+    if (weight == 0) continue;
+    const bool is_noise = std::abs(weight) <= 1e-11 * terms + 1e-13 * length;
+    const auto term = [&](double bound, double side) {
+      return std::isinf(bound) ? (is_noise ? 0 : side * kInfinity) : weight * bound + side * 4 * kEpsilon * terms * std::abs(bound);
+    };
+    least += term(weight > 0 ? t.lower[j] : t.upper[j], -1);
+    greatest += term(weight > 0 ? t.upper[j] : t.lower[j], 1);
   }
-  return std::max(least, -greatest) > 10 * t.settings.tolerance;
+  return std::max(least, -greatest) > margin;
 }
 
 bool Relaxation::may_pivot(int64_t last_pivot) {
@@ -207,9 +218,10 @@ LpStatus Relaxation::run_dual(double cutoff, int64_t last_pivot) {
     }
     if (!may_pivot(last_pivot)) return LpStatus::kUnfinished;
     Outcome outcome = dual_->iterate();
-    if (outcome == Outcome::kInfeasible && t.factor.updates() > 0 && !proves_infeasibility()) {
+    if (outcome == Outcome::kInfeasible && !proves_infeasibility(10 * t.settings.tolerance)) {
       t.settings.hasty = false;
-      outcome = dual_->iterate();
+      if (t.factor.updates() > 0) outcome = dual_->iterate();
+      if (outcome == Outcome::kInfeasible && !proves_infeasibility(t.settings.tolerance / 10)) return LpStatus::kFailed;
     }
     if (outcome == Outcome::kPivoted) continue;
     if (outcome != Outcome::kInfeasible) return outcome == Outcome::kOptimal ? LpStatus::kOptimal : LpStatus::kFailed;
@@ -271,6 +283,10 @@ LpStatus Relaxation::optimize(double cutoff, int64_t pivots, bool exactly) {
   // Phase 1 has bounds of its own, and cannot be resumed.
   if (dual_->in_phase_one()) build({});
   if (status == LpStatus::kOptimal) read_values();
+  if ((status == LpStatus::kCutOff || (status == LpStatus::kOptimal && exactly)) && domain_.held_optimum() != nullptr) {
+    const double known = known_objective(model_);
+    if (!is_within_rounding(bound_ - known, 1e3 * (std::abs(known) + std::abs(model_.constant)))) fail_cut_off("the bound of a relaxation");
+  }
   return status;
 }
 

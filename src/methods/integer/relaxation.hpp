@@ -71,7 +71,7 @@ class Relaxation {
   LpStatus run_primal(int64_t last_pivot);
   bool may_pivot(int64_t last_pivot);
   double price();
-  bool proves_infeasibility() const;
+  bool proves_infeasibility(double margin) const;
   void read_values();
 
   Mip model_;

@@ -55,7 +55,9 @@ Search::Event Search::presolve() {
   std::optional<Mip> mip = std::move(waiting_);
   if (settings_.presolve) {
     std::vector<int> origins;
+    const bool has_known_optimum = mip->known_optimum.has_value();
     mip = reductions_.apply(std::move(*mip), *this, origins);
+    if (!mip && has_known_optimum) fail_cut_off("presolve, which finds the model infeasible,");
     if (!mip) return end(kInfinity);
     pseudocosts_.keep(origins);
     for (size_t j = 0; j < origins.size() && !guide_.empty(); ++j) guide_[j] = guide_[origins[j]];
@@ -82,6 +84,7 @@ Mip Search::current_model() const {
     mip.lp.lower[j] = problem_->domain.lower(j);
     mip.lp.upper[j] = problem_->domain.upper(j);
   }
+  if (problem_->domain.held_optimum() == nullptr) mip.known_optimum.reset();
   return mip;
 }
 
@@ -108,15 +111,16 @@ Search::Event Search::step_at_root() {
   const LpStatus status = p.solve();
   if (status == LpStatus::kUnfinished) return Event::kPrepared;
   if (status == LpStatus::kUnbounded) return Event::kUnbounded;
-  if (status != LpStatus::kOptimal) return end(status == LpStatus::kCutOff ? kInfinity : root_bound_);
-  root_bound_ = std::max(root_bound_, p.rounded_up(p.lp.bound()));
-  if (stage_ == Stage::kPlant || p.fractional.empty()) {
+  if (status == LpStatus::kCutOff) return end(kInfinity);
+  if (status == LpStatus::kFailed && (settings_.is_nested || p.mip.is_presolved)) return end(root_bound_);
+  if (status == LpStatus::kOptimal) root_bound_ = std::max(root_bound_, p.rounded_up(p.lp.bound()));
+  if (stage_ == Stage::kPlant || p.fractional.empty() || status == LpStatus::kFailed) {
     if (settings_.log) {
       settings_.log(fmt::format("the root has {} cuts and {} fractional variables", p.lp.model().rows() - p.mip.rows(),
                                 p.fractional.size()));
     }
     cuts_.reset();
-    tree_ = std::make_unique<Tree>(p, settings_.reliability, [this] { search_at_node(); });
+    tree_ = std::make_unique<Tree>(p, status == LpStatus::kOptimal, settings_.reliability, [this] { search_at_node(); });
     stage_ = Stage::kTree;
     return Event::kPrepared;
   }
@@ -180,8 +184,8 @@ void Search::search_neighbourhood(bool around_guide) {
   p.domain.undo_to(mark);
   nested_work_ += 50;
   if (!mip) return void(free_share = std::min(0.7, 1.3 * free_share));
+  mip->known_optimum.reset();
   const SearchSettings settings{.cut_rounds = std::min(settings_.cut_rounds, kNestedCutRounds),
-
                                 .seed = settings_.seed++,
                                 .is_nested = true};
   Search nested(std::move(*mip), settings, *this, {}, pseudocosts_);

@@ -42,6 +42,7 @@ class Search final : private Host {
   double best() const override { return host_.best(); }
   double good_enough() const override { return host_.good_enough(); }
   double offer(ConstVector x) override;
+  bool settle(ConstVector x) override { return !settings_.is_nested && host_.settle(x); }
   bool is_interrupted() override { return host_.is_interrupted(); }
 
   Event end(double bound);

@@ -3,8 +3,8 @@
 #include <array>
 #include <map>
 
+#include "kernels/compensated.hpp"
 #include "methods/integer/probing.hpp"
-#include "methods/presolve/reducer.hpp"
 
 namespace thw::integer {
 namespace {
@@ -44,22 +44,26 @@ class Strengthener {
   }
   double& side_of(int row) { return sign_of(row) > 0 ? mip_.row_upper(row) : mip_.row_lower(row); }
 
-  // By how much a row with one side can be violated; negative if it has room to spare.
+  // By how much a row with one side can be violated; negative if it has room to spare. `size` is that of the terms.
   double excess_of(int row, double& size) {
-    Extent extent;
+    const double sign = sign_of(row);
+    kernels::CompensatedSum excess(-sign * side_of(row));
+    size = std::abs(side_of(row));
     for_entries(rows_, row, [&](int j, double value) {
-      if (value != 0) extent.add(sign_of(row) * value, domain_.lower(j), domain_.upper(j));
+      if (value == 0) return;
+      const double bound = sign * value > 0 ? domain_.upper(j) : domain_.lower(j);
+      excess.add_product(sign * value, bound);
+      size = std::max(size, std::abs(value * bound));
     });
-    size = extent.largest + std::abs(side_of(row));
-    return extent.greatest() - sign_of(row) * side_of(row);
+    return excess.rounded();
   }
 
-  // Adds `amount` times the distance of an integer variable from one of its bounds to the left of a'x <= b.
-  void charge(int row, size_t entry, double amount, bool from_upper, double bound) {
-    const double change = sign_of(row) * (from_upper ? -amount : amount);
-    double& value = rows_.values[entry];
-    value = std::abs(value + change) <= 1e-10 * std::abs(value) ? 0 : value + change;
-    side_of(row) += change * bound;
+  // Gives an entry a new value, and moves the side so that the row stays the same where its variable equals `bound`.
+  void replace_entry(int row, size_t entry, double value, double bound) {
+    kernels::CompensatedSum side(side_of(row));
+    side.add_product(value, bound);
+    side.add_product(-std::exchange(rows_.values[entry], value), bound);
+    side_of(row) = side.rounded();
     ++changes_;
   }
 
@@ -73,7 +77,7 @@ class Strengthener {
       const int j = rows_.indices[k];
       const double weight = sign_of(row) * rows_.values[k];
       if (!mip_.is_integer(j) || domain_.is_fixed(j) || std::abs(weight) <= excess * (1 + 1e-6)) continue;
-      charge(row, k, std::abs(weight) - excess, weight > 0, weight > 0 ? domain_.upper(j) : domain_.lower(j));
+      replace_entry(row, k, std::copysign(excess, rows_.values[k]), weight > 0 ? domain_.upper(j) : domain_.lower(j));
     }
   }
 
@@ -136,7 +140,11 @@ class Strengthener {
       const double weight = sign_of(row) * rows_.values[entry];
       // Only toward 0, so that the row gets simpler.
       if (spare <= 1e-5 * (1 + size) || (at_upper ? -weight : weight) < spare) return;
-      charge(row, entry, spare, !at_upper, domain_.lower(column) + (at_upper ? -1 : 1));
+      // What is left of a huge coefficient must not be less than its rounding error has taken from it.
+      double left = std::abs(weight) - spare;
+      if (left > 0 && left < 1e-6 * size) left += 4 * kEpsilon * size;
+      if (left < 1e-10 * std::abs(weight) && left < 1e-12) left = 0;
+      replace_entry(row, entry, std::copysign(left, rows_.values[entry]), domain_.lower(column) + (at_upper ? -1 : 1));
     });
   }
 
@@ -202,7 +210,7 @@ class Strengthener {
 
 // Whether the row, at either side, gives the column a whole value.
 bool makes_whole(const Mip& mip, int row, int column, double entry) {
-  const auto is_multiple = [&](double value) { return std::isinf(value) || is_whole(value / entry, 1e-11); };
+  const auto is_multiple = [&](double value) { return std::isinf(value) || is_whole_quotient(value / entry); };
   if (!is_multiple(mip.row_lower(row)) || !is_multiple(mip.row_upper(row))) return false;
   for (size_t k = mip.by_rows.line(row).begin; k < mip.by_rows.line(row).end; ++k) {
     const int j = mip.by_rows.indices[k];
@@ -231,6 +239,11 @@ void mark_implied_integers(Mip& mip) {
     });
     if (!by_equation && !by_all) continue;
     mip.integer[j] = 1;
+    // Where the variable need not be whole, the cheaper of the two whole values beside it is as good.
+    if (mip.known_optimum) {
+      double& known = (*mip.known_optimum)[j];
+      known = is_whole(known, kIntegrality) ? std::rint(known) : mip.lp.cost[j] > 0 ? std::floor(known) : std::ceil(known);
+    }
     lower = std::ceil(lower - kIntegrality);
     upper = std::floor(upper + kIntegrality);
   }

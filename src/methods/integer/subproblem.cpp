@@ -32,7 +32,7 @@ Subproblem::Subproblem(Mip model, Host& owner, Pseudocosts& learned, std::uint64
 double Subproblem::cutoff() const {
   const double best = host.best();
   if (best == kInfinity) return best;
-  const double noise = 1e-10 * (std::abs(best) + std::abs(mip.constant)) + 1e-7 * cost_size_ + 1e-300;
+  const double noise = 1e-10 * (std::abs(best) + std::abs(mip.constant)) + 1e-7 * cost_size_ + mip.objective_error + 1e-300;
   if (step_ < 100 * noise) return best - noise;
   const double steps = std::ceil((best - noise - mip.constant) / step_ - kStepTolerance) - 1;
   return mip.constant + step_ * (steps + kStepTolerance) + noise;
@@ -65,6 +65,7 @@ void Subproblem::find_fractional(std::vector<Term>& found) const {
 }
 
 bool Subproblem::fix_by_reduced_costs(std::vector<BoundChange>& changes) {
+  domain.limit_cost(cutoff() - mip.constant);
   const double gap = cutoff() - lp.bound();
   if (gap < 0 || gap == kInfinity) return gap > 0;
   for (const int j : integers) {
@@ -73,7 +74,7 @@ bool Subproblem::fix_by_reduced_costs(std::vector<BoundChange>& changes) {
     const BoundChange change = bound_by_reduced_cost(j, cost > 0 ? domain.lower(j) : domain.upper(j), cost, gap);
     if (lp.is_basic(j) || change.value != std::clamp(change.value, -1e9, 1e9) || !domain.is_tighter(change)) continue;
     changes.push_back(change);
-    domain.tighten(change);
+    domain.deduce(change, "fixing by a reduced cost");
   }
   return propagate();
 }

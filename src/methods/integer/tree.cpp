@@ -12,19 +12,19 @@ constexpr int64_t kTrialAllowance = 3'000;
 
 }  // namespace
 
-Tree::Tree(Subproblem& problem, int reliability, std::function<void()> at_node)
+Tree::Tree(Subproblem& problem, bool is_root_solved, int reliability, std::function<void()> at_node)
     : problem_(problem),
       branching_(problem, reliability),
       at_node_(std::move(at_node)),
       root_mark_(problem.domain.mark()),
       root_x_(problem.lp.x().begin(), problem.lp.x().end()),
-      root_bound_(problem.lp.bound()),
+      root_bound_(is_root_solved ? problem.lp.bound() : -kInfinity),
       plunge_start_(root_bound_) {
   problem.lp.set_reference_basis();
   for (const int j : problem.integers) {
     const double cost = problem.lp.reduced_cost(j);
     const double rest = cost > 0 ? problem.domain.lower(j) : problem.domain.upper(j);
-    if (std::abs(cost) > 1e-6 && !problem.lp.is_basic(j) && rest == root_x_[j])
+    if (is_root_solved && std::abs(cost) > 1e-6 && !problem.lp.is_basic(j) && rest == root_x_[j])
       root_resting_.push_back({j, rest, cost});
   }
   open_.push({.bound = problem.rounded_up(root_bound_)});
@@ -35,9 +35,10 @@ bool Tree::tighten_root() {
   domain.undo_to(root_mark_);
   path_.resize(std::min<size_t>(path_.size(), 1));
   root_cutoff_ = problem_.cutoff();
+  domain.limit_cost(root_cutoff_ - problem_.mip.constant);
   for (const auto& [j, value, cost] : root_resting_) {
     const double gap = root_cutoff_ - root_bound_;
-    if (gap < 1e9 * std::abs(cost)) domain.tighten(bound_by_reduced_cost(j, value, cost, gap));
+    if (gap < 1e9 * std::abs(cost)) domain.deduce(bound_by_reduced_cost(j, value, cost, gap), "fixing by a reduced cost at the root");
   }
   const bool possible = problem_.propagate();
   root_mark_ = domain.mark();
@@ -98,23 +99,47 @@ LpStatus Tree::solve_first(const Node& node) {
 }
 
 // The relaxation looks integral. If the solution with its integers is as good, the node is closed. Otherwise it rests
-// on the tolerances, as with a huge coefficient on a binary variable of 1e-7, and the search must go on below it.
-std::optional<Term> Tree::doubtful_variable() {
+// on the tolerances, as with a huge coefficient on a binary variable of 1e-7.
+bool Tree::is_settled_by_solution() {
   Subproblem& p = problem_;
   const double bound = p.lp.bound();
   const double found = p.host.offer(p.lp.x());
-  if (bound > p.cutoff() || found - bound <= 1e-7 * (std::abs(bound) + std::abs(p.mip.constant))) return {};
-  p.lp.sharpen();
+  return bound > p.cutoff() || found - bound <= 1e-9 * (std::abs(bound) + std::abs(p.mip.constant)) + p.mip.objective_error;
+}
+
+// The variable that is farthest from whole in the relaxation's solution, or without a solution any that has a bound.
+std::optional<Term> Tree::doubtful_variable(bool has_solution) const {
+  const Subproblem& p = problem_;
   std::optional<Term> choice;
   double largest = -1;
   for (const int j : p.integers) {
-    const double value = std::clamp(p.lp.x()[j], p.domain.lower(j), p.domain.upper(j));
+    const double middle = (p.domain.lower(j) + p.domain.upper(j)) / 2;
+    if (p.domain.is_fixed(j) || (!has_solution && !std::isfinite(middle))) continue;
+    const double value = has_solution ? std::clamp(p.lp.x()[j], p.domain.lower(j), p.domain.upper(j)) : middle;
     const double whole = std::rint(value);
-    if (p.domain.is_fixed(j) || std::abs(value - whole) <= largest) continue;
+    if (std::abs(value - whole) <= largest) continue;
     largest = std::abs(value - whole);
     choice = {j, whole + (value < whole || whole == p.domain.upper(j) ? -0.5 : 0.5)};
   }
   return choice;
+}
+
+// A node whose relaxation has failed, or cannot be believed, is branched on until its integer variables are fixed. The
+// host then solves for the other variables on the user's own rows. That settles the node, unless presolve has removed
+// integer variables, whose other values it may have ruled out by rows that were too generous.
+Tree::Fate Tree::settle_doubt(const Node& node, bool has_solution, double objective) {
+  Subproblem& p = problem_;
+  p.lp.sharpen();
+  if (!has_solution) p.fractional.clear();
+  if (const std::optional<Term> variable = doubtful_variable(has_solution)) {
+    branch(node, *variable, objective);
+    return Fate::kBranched;
+  }
+  std::vector<double> x(p.mip.integer.size());
+  for (const int j : p.integers) x[j] = p.domain.lower(j);
+  const bool all_fixed = std::ranges::all_of(p.integers, [&](int j) { return p.domain.is_fixed(j); });
+  if (p.mip.is_presolved || !all_fixed || !p.host.settle(x)) lost_bound_ = std::min(lost_bound_, node.bound);
+  return Fate::kClosed;
 }
 
 Tree::Fate Tree::settle(Node& node, bool is_plunging) {
@@ -123,17 +148,10 @@ Tree::Fate Tree::settle(Node& node, bool is_plunging) {
   bool has_searched = is_plunging || !node.parent;
   for (LpStatus status = solve_first(node); status != LpStatus::kCutOff; status = solve()) {
     if (status == LpStatus::kUnfinished) return Fate::kInterrupted;
-    if (status != LpStatus::kOptimal) {
-      lost_bound_ = std::min(lost_bound_, node.bound);
-      return Fate::kClosed;
-    }
+    if (status != LpStatus::kOptimal) return settle_doubt(node, false, node.bound);
     const double objective = p.lp.bound();
     node.bound = std::max(node.bound, p.rounded_up(objective));
-    if (p.fractional.empty()) {
-      const std::optional<Term> variable = doubtful_variable();
-      if (variable) branch(node, *variable, objective);
-      return variable ? Fate::kBranched : Fate::kClosed;
-    }
+    if (p.fractional.empty()) return is_settled_by_solution() ? Fate::kClosed : settle_doubt(node, true, objective);
     p.round_freely();
     if (!std::exchange(has_searched, true)) {
       const int64_t before = p.lp.work();
@@ -151,7 +169,9 @@ Tree::Fate Tree::settle(Node& node, bool is_plunging) {
       branch(node, choice.variable, objective);
       return Fate::kBranched;
     }
-    if (!p.impose(deductions_.emplace_back(*choice.deduction))) break;
+    p.domain.limit_cost(p.cutoff() - p.mip.constant);
+    p.domain.deduce(deductions_.emplace_back(*choice.deduction), "strong branching");
+    if (!p.propagate()) break;
   }
   return Fate::kClosed;
 }

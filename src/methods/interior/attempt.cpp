@@ -2,11 +2,12 @@
 
 namespace thw::interior {
 
-Attempt::Attempt(Context& context, ProgramCertifier& certifier, Formulation::Choices choices,
+Attempt::Attempt(Context& context, ProgramCertifier& certifier, WorkingProgram working, Formulation::Choices choices,
                  const IterationSettings& settings)
     : context_(context),
       certifier_(certifier),
-      formulation_(context, choices),
+      working_(std::move(working)),
+ formulation_(context, working_.program(), choices),
       iteration_(formulation_.form(), settings, context.hooks.keepsake->take<KktAnalysis>()),
       best_(formulation_.form(), Point::Kind::kIterate) {}
 
@@ -28,10 +29,14 @@ bool Attempt::step() {
   context_.log(LogLevel::kDetail,
                "objective {:.10g}, residuals {:.1e} {:.1e}, gap {:.1e}, steps {:.3f} {:.3f}, {} correctors, {} "
                "refinements, {} pivots replaced",
-               formulation_.objective(now.objective), now.primal_size, now.dual_size, now.gap, step.steps.primal,
+               standing().objective, now.primal_size, now.dual_size, now.gap, step.steps.primal,
                step.steps.dual, step.correctors, step.refinement.steps, step.replaced_pivots);
   examine();
   return true;
+}
+
+Finding Attempt::finding_at(const Point& point, bool as_ray) const {
+  return working_.users_finding(formulation_.finding(point, as_ray), as_ray);
 }
 
 void Attempt::examine() {
@@ -51,14 +56,14 @@ void Attempt::examine() {
   const bool near = now.gap <= 2 * tolerance && now.measure() <= 100 * tolerance;
   const bool swapped = formulation_.is_dualized();
   if (near || (!known_ray_.empty() && now.measure() <= 1e-6)) offer(point(), now.measure());
-  if ((swapped ? now.ray_residual : now.farkas_residual) <= 1e-8) try_disproof(true);
-  if ((swapped ? now.farkas_residual : now.ray_residual) <= 1e-8 && known_ray_.empty()) try_disproof(false);
+  try_disproof(true, swapped ? now.ray_residual : now.farkas_residual);
+  if (known_ray_.empty()) try_disproof(false, swapped ? now.farkas_residual : now.ray_residual);
 }
 
 // Far out along a ray every violation is small beside its terms. Only multipliers that vanish show that a point is
 // feasible for a better reason.
 void Attempt::offer(const Point& point, double measure) {
-  Finding finding = formulation_.finding(point);
+  Finding finding = finding_at(point);
   if (measure <= 1e-6) finding.ray = known_ray_;
   certifier_.offer(std::move(finding));
 }
@@ -67,20 +72,23 @@ void Attempt::offer_best_point() {
   if (started_) offer(best_measure_ < kInfinity ? best_ : point(), best_measure_);
 }
 
-void Attempt::try_disproof(bool farkas) {
-  Finding direction = formulation_.finding(point(), true);
+void Attempt::try_disproof(bool farkas, double residual) {
+  double& tried = tried_residuals_[farkas ? 1 : 0];
+  if (!(residual <= 1e-8 && residual <= tried / 4)) return;
+  tried = residual;
+  Finding direction = finding_at(point(), true);
   if (!farkas) {
     ray_ = certifier_.refined(DisproofKind::kRay, std::move(direction.x));
     return;
   }
-  Finding finding = formulation_.finding(best_);
+  Finding finding = finding_at(best_);
   finding.farkas = certifier_.refined(DisproofKind::kFarkas, std::move(direction.multipliers));
   if (!finding.farkas.empty()) certifier_.offer(std::move(finding));
 }
 
 Standing Attempt::standing() const {
   if (!started_) return {};
-  return {formulation_.objective(iteration_.residuals().objective), iteration_.residuals().measure()};
+  return {working_.users_objective(formulation_.objective(iteration_.residuals().objective)), iteration_.residuals().measure()};
 }
 
 }  // namespace thw::interior

@@ -2,6 +2,7 @@
 // give up.
 #pragma once
 
+#include "engine/linear/working_program.hpp"
 #include "methods/interior/formulation.hpp"
 #include "methods/interior/iteration.hpp"
 
@@ -9,7 +10,7 @@ namespace thw::interior {
 
 class Attempt {
  public:
-  Attempt(Context& context, ProgramCertifier& certifier, Formulation::Choices choices,
+  Attempt(Context& context, ProgramCertifier& certifier, WorkingProgram working, Formulation::Choices choices,
           const IterationSettings& settings);
   Attempt(const Attempt&) = delete;
   Attempt& operator=(const Attempt&) = delete;
@@ -30,12 +31,14 @@ class Attempt {
   KktSystem& kkt() { return iteration_.kkt(); }
 
  private:
+  Finding finding_at(const Point& point, bool as_ray = false) const;
   void examine();
   void offer(const Point& point, double measure);
-  void try_disproof(bool farkas);
+  void try_disproof(bool farkas, double residual);
 
   Context& context_;
   ProgramCertifier& certifier_;
+  WorkingProgram working_;
   Formulation formulation_;
   Iteration iteration_;
   bool started_ = false;
@@ -44,6 +47,8 @@ class Attempt {
   double best_progress_ = kInfinity;
   double least_products_ = kInfinity;
   int idle_steps_ = 0;
+  // Refining a proof is costly, so it is tried again only once the residual has fallen well below this.
+  std::array<double, 2> tried_residuals_{kInfinity, kInfinity};
   std::vector<double> ray_;
   std::vector<double> known_ray_;
 };

@@ -21,8 +21,8 @@ std::vector<char> nonlinear_variables(const Program& program) {
 
 }  // namespace
 
-Formulation::Formulation(const Context& context, Choices choices)
-    : users_(*context.problem.program()),
+Formulation::Formulation(const Context& context, const Program& stated, Choices choices)
+    : users_(stated),
       dualization_(choices.presolve ? Dualization::of(users_, choices.objective) : std::nullopt),
       program_(dualization_ ? dualization_->dual() : users_) {
   if (dualization_) {

@@ -41,7 +41,7 @@ class Formulation {
     bool objective = true;
   };
 
-  Formulation(const Context& context, Choices choices);
+  Formulation(const Context& context, const Program& stated, Choices choices);
 
   const ConicForm& form() const { return form_; }
   // Whether the form's x stands for the user's multipliers, and its z for the user's x.

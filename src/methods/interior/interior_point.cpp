@@ -1,5 +1,7 @@
 // The interior-point method for linear, quadratic and conic programs. This file plans the attempts.
+#include "base/interrupts.hpp"
 #include "engine/common_options.hpp"
+#include "engine/linear/convexity.hpp"
 #include "methods/interior/attempt.hpp"
 #include "methods/interior/methods.hpp"
 #include "methods/simplex/attempts.hpp"
@@ -10,33 +12,29 @@ namespace {
 
 using namespace interior;
 
-// Files often hold their numbers to five or six digits, which makes a singular matrix slightly indefinite.
-constexpr double kDataError = 1e-5;
-
-void require_convexity(const Context& context, const Program& program) {
-  if (is_nearly_semidefinite(program.quadratic, program.sense(), 1e-12)) return;
-  if (!is_nearly_semidefinite(program.quadratic, program.sense(), kDataError)) {
-    fail(ErrorCode::kUnsupported,
-         "the objective is not {}: Q is not {} semidefinite, and interior-point solves convex problems only",
-         program.maximize ? "concave, so its maximization is not convex" : "convex",
-         program.maximize ? "negative" : "positive");
-  }
-  context.log(LogLevel::kWarning,
-              "Q is semidefinite only if its entries may be off by a share of {}; it is taken to be", kDataError);
-}
+// Attempts about the best point so far go on while each gains a factor of ten, up to this many.
+constexpr int kMostRecentrings = 3;
 
 class InteriorPoint final : public ProgramMethod {
  public:
-  explicit InteriorPoint(Context& context) : ProgramMethod(context) {
+  explicit InteriorPoint(Context& context) : ProgramMethod(context), working_(*context.problem.program()) {
     const Program& program = *context.problem.program();
     require_continuous(context, "interior-point");
-    require_convexity(context, program);
+    try {
+      const auto check_budget = [&] { context.budget.check_interrupts(); };
+      const FunctionRef<void()> check(check_budget);
+      const InterruptScope scope(&check);
+      require_convexity();
+    } catch (const Ending&) {
+      // The first step meets the same limit, and examines Q again if that is raised.
+    }
     const Options& options = context.options;
     if (options.enabled("crossover")) {
       if (program.is_quadratic() || program.is_conic())
         fail(ErrorCode::kUnsupported, "crossover needs a linear program: other programs have no basis");
       crossover_ = Crossover::kWanted;
     }
+    if (options.enabled("scaling")) working_ = WorkingProgram::first_choice(program, certifier_.check().units());
     choices_ = {.presolve = options.enabled("presolve"), .scale = options.enabled("scaling")};
     const std::string_view kkt = options.choice("kkt");
     settings_ = {.kkt_form = kkt == "auto"  ? KktForm::kCheapest
@@ -46,6 +44,8 @@ class InteriorPoint final : public ProgramMethod {
   }
 
   Step step() override {
+    if (!knows_convexity_) require_convexity();
+    if (certifier_.is_only_stationary() && !attempt_) return Step::kStalled;
     if (crossover_ == Crossover::kWanted && (certifier_.is_optimal() || given_up_)) return cross_over();
     if (given_up_) return Step::kStalled;
     if (!attempt_) begin_attempt();
@@ -80,23 +80,48 @@ class InteriorPoint final : public ProgramMethod {
  private:
   enum class Crossover { kOff, kWanted, kDone };
 
+  void require_convexity() {
+    const Program& program = *context_.problem.program();
+    const Convexity convexity = convexity_of(program);
+    if (convexity == Convexity::kNot) {
+      fail(ErrorCode::kUnsupported,
+           "the objective is not {}: Q is not {} semidefinite, and interior-point solves convex problems only",
+           program.maximize ? "concave, so its maximization is not convex" : "convex",
+           program.maximize ? "negative" : "positive");
+    }
+    if (convexity == Convexity::kNearly) {
+      context_.log(LogLevel::kWarning, "Q is semidefinite only if its entries may be slightly off");
+      certifier_.doubt_convexity();
+    }
+    knows_convexity_ = true;
+  }
+
   void begin_attempt() {
-    attempt_.emplace(context_, certifier_, choices_, settings_);
+    attempt_.emplace(context_, certifier_, working_, choices_, settings_);
     attempt_->pair_with_ray(ray_);
     analyses_ += attempt_->kkt().reused_analysis() ? 0 : 1;
     factorization_ = attempt_->kkt().factorization().name();
   }
 
-  // A second attempt differs in all that may have gone wrong. A large conic program that came near does without: what
-  // stopped it is nearly always the arithmetic.
+  // The second attempt differs in all that may have gone wrong, and those after it correct the best point. A large conic
+  // program that came near does without: what stopped it is nearly always the arithmetic.
   void end_attempt() {
     attempt_->offer_best_point();
     const ConicForm& form = attempt_->formulation().form();
     const bool costly = context_.problem.program()->is_conic() && form.lines() + form.packed_size() > 500;
-    given_up_ = settings_.careful || certifier_.measure() <= (costly ? 1e-5 : 1e-11);
+    const double measure = certifier_.measure();
+    const bool may_recentre = choices_.scale && recentrings_ < kMostRecentrings && !(measure > measure_at_recentring_ / 10);
+    given_up_ = (settings_.careful && !may_recentre) || measure <= (costly ? 1e-5 : 1e-11);
     attempt_.reset();
     if (certifier_.is_answered()) return;
     if (given_up_) return hand_over_if_linear();
+    if (settings_.careful) {
+      context_.log(LogLevel::kInfo, "starting again, in natural units about the best point");
+      working_ = WorkingProgram::centred_at(*context_.problem.program(), certifier_.finding().x);
+      measure_at_recentring_ = measure;
+      ++recentrings_;
+      return;
+    }
     context_.log(LogLevel::kInfo, "starting again, without presolve and with shorter steps");
     choices_.presolve = false;
     settings_.careful = true;
@@ -105,7 +130,7 @@ class InteriorPoint final : public ProgramMethod {
   // The simplex method settles what is barely feasible or barely infeasible.
   void hand_over_if_linear() {
     const Program& program = *context_.problem.program();
-    if (program.is_conic() || program.is_quadratic() || certifier_.finding().x.size() != program.variables()) return;
+    if (program.is_conic() || program.is_quadratic() || !(certifier_.measure() < kInfinity)) return;
     context_.log(LogLevel::kInfo, "the iteration has stalled; the simplex method goes on from its best point");
     crossover_ = Crossover::kWanted;
   }
@@ -129,6 +154,10 @@ class InteriorPoint final : public ProgramMethod {
     return Step::kFinished;
   }
 
+  bool knows_convexity_ = false;
+  WorkingProgram working_;
+  int recentrings_ = 0;
+  double measure_at_recentring_ = kInfinity;
   Formulation::Choices choices_;
   IterationSettings settings_;
   std::optional<Attempt> attempt_;

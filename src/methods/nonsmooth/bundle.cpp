@@ -140,7 +140,7 @@ std::optional<std::vector<double>> Bundle::project(kernels::BoxView box, ConstVe
     program.quadratic.values.push_back(1);
     program.quadratic.end_line();
   }
-  const std::optional<Result> result = solve(std::move(program), budget_);
+  const std::optional<Result> result = solve(std::move(program));
   if (!result) return std::nullopt;
   const ConstVector multipliers = result->array("multipliers");
   const double telling = 1e-4 * kernels::max_norm(multipliers);

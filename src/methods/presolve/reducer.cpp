@@ -93,8 +93,10 @@ void Reducer::fix_column(int column, BasisStatus side) {
 
 bool Reducer::tighten(int column, double lower, double upper, Reduction& step) {
   if (is_integer(column)) {
-    lower = std::ceil(lower - 1e-6);
-    upper = std::floor(upper + 1e-6);
+    // The row is dropped, so it is the row that may be missed by no more than the tolerance.
+    const double slack = 1e-6 / std::max(1.0, std::abs(step.kind == Kind::kSingletonRow ? step.entry : step.partner.value));
+    lower = std::ceil(lower - slack - 8 * kEpsilon * std::abs(lower));
+    upper = std::floor(upper + slack + 8 * kEpsilon * std::abs(upper));
     if (std::max(lower, lower_[column]) > std::min(upper, upper_[column])) return false;
   }
   step.gave_lower = lower > lower_[column];

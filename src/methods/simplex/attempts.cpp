@@ -32,7 +32,7 @@ Standing SimplexAttempts::standing() {
   // It costs a pass over the variables, so between factorizations the last one stands.
   if (phases_->tableau().factor.updates() <= 1) {
     const double shift = postsolve_ ? postsolve_->constant : 0;
-    standing_ = {program_.constant + program_.sense() * (phases_->tableau().objective() + shift),
+    standing_ = {working_.users_objective(working_.program().constant + program_.sense() * (phases_->tableau().objective() + shift)),
                  phases_->tableau().worst_primal_violation()};
   }
   return standing_;
@@ -64,9 +64,17 @@ SimplexSettings SimplexAttempts::settings() const {
   return settings;
 }
 
+// An attempt that follows a refused answer corrects it: about that point, its residuals are the data.
+WorkingProgram SimplexAttempts::working_program() const {
+  if (!settings().scale || (choices_.ranging && certifier_.is_optimal())) return WorkingProgram(program_);
+  return attempt_ == 0 ? WorkingProgram::first_choice(program_, certifier_.check().units())
+                       : WorkingProgram::centred_at(program_, last_x_);
+}
+
 bool SimplexAttempts::begin_attempt() {
   if (attempt_ == kTightening.size()) return false;
-  const Lp lp = to_lp(program_);
+  working_ = working_program();
+  const Lp lp = to_lp(working_.program());
   if (!basis_.empty() || !choices_.presolve || presolved_) {
     if (presolved_ || attempt_ > 0)
       context_.log(LogLevel::kDetail, "going on from the last basis, on the original program");
@@ -92,6 +100,7 @@ Finding SimplexAttempts::finding_at(const LpPoint& point) const {
                   .multipliers{point.duals.begin() + n, point.duals.end()},
                   .basis{{point.basis.begin(), point.basis.begin() + n}, {point.basis.begin() + n, point.basis.end()}}};
   for (double& multiplier : finding.multipliers) multiplier = program_.sense() * multiplier + 0.0;
+  finding = working_.users_finding(std::move(finding));
   // What rounding alone put outside a bound goes onto it.
   for (size_t j = 0; j < finding.x.size(); ++j) {
     const double inside = std::max(program_.lower[j], std::min(finding.x[j], program_.upper[j]));
@@ -106,14 +115,18 @@ void SimplexAttempts::end_attempt(Outcome outcome) {
   certifier_.offer(finding);
   const bool infeasible = outcome == Outcome::kInfeasible;
   if ((infeasible || outcome == Outcome::kUnbounded) && !postsolve_ && !certifier_.is_answered()) {
-    (infeasible ? finding.farkas : finding.ray) =
-        certifier_.refined(infeasible ? DisproofKind::kFarkas : DisproofKind::kRay, phases_->tableau().proof);
+    Finding direction;
+    (infeasible ? direction.multipliers : direction.x) = phases_->tableau().proof;
+    direction = working_.users_finding(std::move(direction), true);
+    (infeasible ? finding.farkas : finding.ray) = infeasible ? certifier_.refined(DisproofKind::kFarkas, direction.multipliers)
+                                                             : certifier_.refined(DisproofKind::kRay, direction.x);
     certifier_.offer(finding);
   }
-  if (outcome == Outcome::kOptimal && !postsolve_ && certifier_.is_optimal() && choices_.ranging) {
+  if (outcome == Outcome::kOptimal && !postsolve_ && !working_.is_restated() && certifier_.is_optimal() && choices_.ranging) {
     ranges_.emplace(cost_ranges(phases_->tableau()), rhs_ranges(phases_->tableau()));
   }
   if (!postsolve_) ++attempt_;
+  last_x_ = std::move(finding.x);
   basis_ = std::move(point.basis);
   postsolve_.reset();
   phases_.reset();

@@ -2,7 +2,7 @@
 // satisfied, on the original, from the last basis and ever more carefully.
 #pragma once
 
-#include "engine/linear/program_certifier.hpp"
+#include "engine/linear/working_program.hpp"
 #include "methods/presolve/postsolve.hpp"
 #include "methods/simplex/phases.hpp"
 #include "methods/simplex/ranging.hpp"
@@ -22,6 +22,7 @@ class SimplexAttempts {
       : context_(context),
         certifier_(certifier),
         program_(*context.problem.program()),
+        working_(program_),
         choices_(choices),
         basis_(std::move(basis)) {}
 
@@ -34,6 +35,7 @@ class SimplexAttempts {
 
  private:
   SimplexSettings settings() const;
+  WorkingProgram working_program() const;
   bool begin_attempt();
   LpPoint current_point();
   Finding finding_at(const LpPoint& point) const;
@@ -42,8 +44,10 @@ class SimplexAttempts {
   Context& context_;
   ProgramCertifier& certifier_;
   const Program& program_;
+  WorkingProgram working_;
   Choices choices_;
   std::vector<BasisStatus> basis_;
+  std::vector<double> last_x_;
   std::optional<Postsolve> postsolve_;
   std::optional<Phases> phases_;
   bool presolved_ = false;

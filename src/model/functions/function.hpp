@@ -60,6 +60,9 @@ struct FunctionTraits {
   // The cost of a gradient and of a dense Hessian, counted in matrix entries read; 0 when unknown.
   double gradient_work = 0;
   double hessian_work = 0;
+  // For a function made from others: the levels below it, and how many functions they hold, with itself.
+  int depth = 0;
+  double parts = 1;
 };
 
 // The residuals of the last evaluation, and the Jacobian of the last one with a gradient: by columns if it is dense,

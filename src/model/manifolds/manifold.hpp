@@ -60,6 +60,8 @@ struct ManifoldTraits {
   bool embedded = true;
   // It is the dot product in coordinates, and a transport is a projection.
   bool flat_coordinates = true;
+  // The levels of products in it.
+  int depth = 0;
 };
 
 class Manifold {

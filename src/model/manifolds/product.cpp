@@ -115,6 +115,8 @@ ManifoldPtr product(std::vector<ManifoldPtr> factors) {
     const bool known = traits.intrinsic_dimension && own.intrinsic_dimension;
     traits.intrinsic_dimension =
         known ? std::optional(*traits.intrinsic_dimension + *own.intrinsic_dimension) : std::nullopt;
+    traits.depth = std::max(traits.depth, own.depth + 1);
+    require_shallow(traits.depth, "manifold");
     traits.embedded &= own.embedded;
     traits.flat_coordinates &= own.flat_coordinates;
     const Range range{end, checked_product(end + factor->dimension(), 1)};

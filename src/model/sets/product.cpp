@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "model/sets/catalog.hpp"
 
@@ -19,13 +20,16 @@ SetTraits joint_traits(const std::vector<SetPtr>& factors) {
   };
   double diameter = 0;
   for (const SetPtr& factor : factors) diameter = std::hypot(diameter, factor->traits().diameter);
+  int depth = 0;
+  for (const SetPtr& factor : factors) depth = std::max(depth, factor->traits().depth + 1);
+  require_shallow(depth, "set");
   return {.name = "product of sets",
           .projection = all(&SetTraits::projection),
           .linear_minimization = all(&SetTraits::linear_minimization),
           .polytope = all(&SetTraits::polytope),
           .bounded = all(&SetTraits::bounded),
           .has_interior = all(&SetTraits::has_interior),
-          .diameter = diameter};
+          .diameter = diameter, .depth = depth};
 }
 
 // What a factor lacks, that factor refuses under its own name.

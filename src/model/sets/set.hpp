@@ -23,6 +23,8 @@ struct SetTraits {
   bool has_interior = false;
   // A bound on the distance between two of its points.
   double diameter = kInfinity;
+  // The levels of products in it.
+  int depth = 0;
 };
 
 // The nonzeros of a point, in increasing order of their indices.

@@ -69,6 +69,9 @@ double CutPool::add(std::vector<Term> terms, double limit, ConstVector x) {
   cut.norm = std::sqrt(cut.norm);
   const double efficacy = (product(cut, x) - cut.limit) / cut.norm;
   if (!(efficacy > kLeastEfficacy + 1e-9 * std::abs(cut.limit))) return 0;
+  if (const std::vector<double>* optimum = domain_.held_optimum()) {
+    if (!is_within_rounding(product(cut, *optimum) - cut.limit, std::abs(cut.limit))) fail_cut_off("a cut");
+  }
   std::sort(cut.terms.begin(), cut.terms.end(), [](const Term& a, const Term& b) { return a.column < b.column; });
   cuts_.push_back(std::move(cut));
   return efficacy;

@@ -4,7 +4,7 @@
 #include "base/buffer.hpp"
 #include "base/error.hpp"
 #include "kernels/vector.hpp"
-#include "model/functions/calculus/rules.hpp"
+#include "model/functions/calculus/nesting.hpp"
 
 namespace thw::calculus {
 namespace {
@@ -84,6 +84,7 @@ FunctionPtr compose_affine(FunctionPtr f, MatrixPtr a, ConstVector offset) {
                         .convex = outer.convex,
                         .quadratic = outer.quadratic,
                         .smoothness = outer.smoothness * norm * norm};
+  count_nesting({&f, 1}, traits);
   const size_t n = a->cols();
   return std::make_shared<Derived<Composition, CompositionEvaluator>>(
       n, std::move(traits), Composition{std::move(f), std::move(a), Buffer(offset)});

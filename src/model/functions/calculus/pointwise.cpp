@@ -5,8 +5,7 @@
 #include "base/buffer.hpp"
 #include "base/error.hpp"
 #include "kernels/vector.hpp"
-#include "model/functions/calculus/rules.hpp"
-#include "model/functions/calculus/terms.hpp"
+#include "model/functions/calculus/nesting.hpp"
 #include "model/functions/prox/catalog.hpp"
 
 namespace thw::calculus {
@@ -113,7 +112,7 @@ FunctionPtr sum(std::vector<FunctionPtr> terms) {
   if (traits.convex) {
     for (const FunctionPtr& term : terms) traits.strong_convexity += term->traits().strong_convexity;
   }
-  return std::make_shared<Derived<Terms, SumEvaluator>>(n, std::move(traits), std::move(terms));
+  return from_terms<SumEvaluator>(n, std::move(traits), std::move(terms));
 }
 
 FunctionPtr maximum(std::vector<FunctionPtr> terms) {
@@ -125,7 +124,7 @@ FunctionPtr maximum(std::vector<FunctionPtr> terms) {
                         .built_in = all_have(terms, &FunctionTraits::built_in),
                         .convex = all_have(terms, &FunctionTraits::convex),
                         .strong_convexity = joined(terms, &FunctionTraits::strong_convexity, kSmaller)};
-  return std::make_shared<Derived<Terms, MaximumEvaluator>>(n, std::move(traits), std::move(terms));
+  return from_terms<MaximumEvaluator>(n, std::move(traits), std::move(terms));
 }
 
 }  // namespace thw::calculus

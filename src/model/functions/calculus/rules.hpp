@@ -27,6 +27,7 @@ class Derived final : public Function {
   std::unique_ptr<Evaluator> evaluator(Workers& workers) const override {
     return std::make_unique<Worker>(parts_, workers);
   }
+  const Parts& parts() const { return parts_; }
 
  private:
   Parts parts_;

@@ -1,8 +1,7 @@
 // Every operation of a separable sum is that of each term on its own variables.
 #include <cmath>
 
-#include "model/functions/calculus/rules.hpp"
-#include "model/functions/calculus/terms.hpp"
+#include "model/functions/calculus/nesting.hpp"
 #include "model/functions/prox/catalog.hpp"
 #include "model/functions/prox/formula.hpp"
 
@@ -90,7 +89,7 @@ FunctionPtr separable_sum(std::vector<FunctionPtr> terms) {
   traits.smoothness = joined(terms, &FunctionTraits::smoothness, kLarger);
   size_t n = 0;
   for (const FunctionPtr& term : terms) n += term->dimension();
-  return std::make_shared<Derived<Terms, SeparableEvaluator>>(n, std::move(traits), std::move(terms));
+  return from_terms<SeparableEvaluator>(n, std::move(traits), std::move(terms));
 }
 
 }  // namespace thw::calculus

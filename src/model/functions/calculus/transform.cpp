@@ -6,7 +6,7 @@
 #include "base/buffer.hpp"
 #include "base/callback.hpp"
 #include "kernels/vector.hpp"
-#include "model/functions/calculus/rules.hpp"
+#include "model/functions/calculus/nesting.hpp"
 #include "model/functions/prox/catalog.hpp"
 #include "model/functions/prox/formula.hpp"
 
@@ -98,6 +98,22 @@ class TransformEvaluator final : public prox::NormEvaluator {
   Buffer work_;
 };
 
+using Transformed = Derived<Transform, TransformEvaluator>;
+
+// u + multiple v, where an empty vector is 0.
+Buffer combination(ConstVector u, double multiple, ConstVector v) {
+  Buffer sum = u.empty() ? Buffer(v.size()) : Buffer(u);
+  if (!v.empty()) kernels::add_scaled(sum, multiple, v, sum);
+  return sum;
+}
+
+// The one transform that does what `outer` does to the result of `inner`.
+Transform merged(const Transform& outer, const Transform& inner) {
+  const double moved = outer.center.empty() || inner.linear.empty() ? 0 : kernels::dot(inner.linear, outer.center);
+  return {inner.f, outer.factor * inner.factor, combination(outer.center, 1, inner.center),
+          combination(outer.linear, outer.factor, inner.linear), outer.constant + outer.factor * (inner.constant - moved)};
+}
+
 FunctionPtr transformed(Transform own) {
   FunctionTraits traits = own.f->traits();
   traits.complex_gradient = false;
@@ -114,8 +130,11 @@ FunctionPtr transformed(Transform own) {
   for (double* curvature : {&traits.strong_convexity, &traits.smoothness, &traits.ridge})
     *curvature *= std::max(own.factor, 0.0);
   if (own.factor < 0) traits.convex = traits.prox = traits.conjugate = traits.hessian_diagonal = false;
+  if (const auto inner = std::dynamic_pointer_cast<const Transformed>(own.f); inner && traits.depth >= kFlatteningDepth)
+    own = merged(own, inner->parts());
+  count_nesting({&own.f, 1}, traits);
   const size_t n = own.f->dimension();
-  return std::make_shared<Derived<Transform, TransformEvaluator>>(n, std::move(traits), std::move(own));
+  return std::make_shared<Transformed>(n, std::move(traits), std::move(own));
 }
 
 }  // namespace
