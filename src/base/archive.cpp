@@ -74,6 +74,7 @@ Options Archive::load_options(const OptionTable& table) {
   Options options(table);
   for (const OptionSpec& spec : table.specs) {
     if (!entries_.contains(fmt::format("option.{}", spec.name))) continue;
+    if (spec.name == "tolerance" && entries_.contains("run.default_tolerance")) continue;
     std::string value;
     text(spec.name, value);
     options.set(spec.name, std::string_view(value));

@@ -25,6 +25,9 @@ class Archive {
   // The names that follow belong to this section.
   void enter(std::string_view section) { section_ = section; }
 
+  // Whether an entry of this section is there to be loaded.
+  bool has(std::string_view name) const { return entries_.contains(section_ + "." + std::string(name)); }
+
   void text(std::string_view name, std::string& value);
   void real(std::string_view name, double& value) { array(name, {&value, 1}); }
   // Of a length that is known, and of any that is a multiple of `unit`.

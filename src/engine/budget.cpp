@@ -7,7 +7,9 @@
 namespace thw {
 
 void Budget::read_limits(const Options& options) {
-  tolerance_ = options.real("tolerance");
+  // A default that has shrunk stays so when only a limit changes.
+  is_default_ = !options.is_set("tolerance");
+  if (!is_default_ || stated_tolerance_ == 0) tolerance_ = stated_tolerance_ = options.real("tolerance");
   target_ = options.real("target");
   time_limit_ = options.real("time_limit");
   max_iterations_ = options.integer("max_iterations");
@@ -19,6 +21,10 @@ void Budget::persist(Archive& archive) {
   archive.count("iterations", iterations_);
   archive.count("evaluations", calls_);
   archive.real("seconds", seconds);
+  if (archive.is_loading() ? archive.has("default_tolerance") : is_default_) {
+    archive.real("default_tolerance", tolerance_);
+    archive.require_sound(tolerance_ > 0 && tolerance_ < kInfinity, "default_tolerance");
+  }
   clock_.set(seconds);
 }
 

@@ -19,6 +19,13 @@ class Budget {
   void read_limits(const Options& options);
 
   double tolerance() const { return tolerance_; }
+  // A tolerance that the user sets is taken as it is. The default is for problems whose sizes are near 1, and a
+  // certifier that finds smaller ones makes it this share of itself.
+  bool has_default_tolerance() const { return is_default_; }
+  void shrink_default_tolerance(double share) {
+    if (is_default_) tolerance_ = stated_tolerance_ * share;
+  }
+  double stated_tolerance() const { return stated_tolerance_; }
   // Tolerance 0 is met by nothing: it asks for a run to the limit of the arithmetic.
   bool meets_tolerance(double measure) const { return measure <= tolerance_ && tolerance_ > 0; }
   double target() const { return target_; }
@@ -62,6 +69,8 @@ class Budget {
   const CancelFlag* cancel_;
   const FunctionRef<void()>* outer_check_;
   double tolerance_ = 0;
+  double stated_tolerance_ = 0;
+  bool is_default_ = true;
   double target_ = 0;
   double time_limit_ = 0;
   int64_t max_iterations_ = 0;

@@ -62,7 +62,8 @@ Run::Run(const MethodInfo& info, std::string reason, const Problem& problem, Opt
          ConstVector start)
     : info_(info),
       reason_(std::move(reason)),
-      context_(problem, std::move(options), std::move(hooks)),
+      centring_(options.is_set("tolerance") ? std::nullopt : Centring::of(problem)),
+      context_(centring_ ? centring_->problem() : problem, std::move(options), std::move(hooks)),
       keeps_history_(context_.options.enabled("history")) {
   require_finite(start, "start");
   if (distributed::sum_of(problem) != nullptr) {
@@ -72,7 +73,9 @@ Run::Run(const MethodInfo& info, std::string reason, const Problem& problem, Opt
   context_.budget.clock().resume();
   context_.log(LogLevel::kInfo, "{} on {} variables: {}", info.name, problem.dimension(), reason_);
   const InterruptScope uninterrupted;
-  method_ = info.create(context_, start);
+  Buffer centred_start(centring_ ? start : ConstVector());
+  if (centring_) centring_->to_centred_point(centred_start);
+  method_ = info.create(context_, centring_ ? ConstVector(centred_start) : start);
   context_.budget.clock().pause();
 }
 
@@ -137,6 +140,7 @@ void Run::record() {
   }
   if (!context_.hooks.progress) return;
   describe_standing(standing, budget, state_);
+  to_users_variables(state_);
   const auto show = [&] {
     if (!context_.hooks.progress(state_)) throw Ending{Status::kStopped, "the progress callback asked to stop"};
   };
@@ -209,6 +213,15 @@ Result Run::finish() && {
   return assemble(method_fields);
 }
 
+void Run::to_users_variables(Result& result) const {
+  for (const std::string_view name : {"x", "gradient", "loss_gradient"}) {
+    if (!centring_ || result.find(name) == nullptr) continue;
+    std::vector<double> values(result.array(name).begin(), result.array(name).end());
+    name == "x" ? centring_->to_users_point(values) : centring_->to_users_gradient(values);
+    result.set(name, std::move(values));
+  }
+}
+
 Result Run::assemble(const Result& method_fields) const {
   const Budget& budget = context_.budget;
   Result result;
@@ -221,6 +234,7 @@ Result Run::assemble(const Result& method_fields) const {
   result.set("evaluations", budget.calls());
   result.set("seconds", budget.seconds());
   context_.certifier->report(result);
+  to_users_variables(result);
   for (const Result::Field& field : method_fields.fields()) result.set(field);
   for (size_t column = 0; keeps_history_ && column < kHistoryNames.size(); ++column) {
     std::vector<double> values;

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "engine/method.hpp"
+#include "model/centring.hpp"
 
 namespace thw {
 
@@ -39,10 +40,13 @@ class Run {
   Ending iterate(int64_t steps);
   Exchange& exchange();
   void record();
+  void to_users_variables(Result& result) const;
   Result assemble(const Result& method_fields) const;
 
   const MethodInfo& info_;
   std::string reason_;
+  // With the default tolerance, a linear model may be solved in other variables.
+  std::optional<Centring> centring_;
   Context context_;
   std::unique_ptr<Method> method_;
   Ending ending_;

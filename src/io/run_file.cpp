@@ -16,7 +16,8 @@ namespace thw {
 namespace {
 
 constexpr std::string_view kSignature = "thalweg-run";
-constexpr int64_t kVersion = 1;
+// Version 1 lacks the entries run.default_tolerance, poll.first_value and poll.rise, so its tolerance counts as set by the user.
+constexpr int64_t kVersion = 2;
 constexpr size_t kNumbersInLine = 4096;
 
 // Over the words of the lines, so that other line ends or blanks change nothing.
@@ -94,8 +95,8 @@ Archive read_run_file(const std::string& path) {
     if (!std::exchange(begun, true)) {
       if (first != kSignature) reader.refuse("this is no saved run, which begins with '{}'", kSignature);
       const int64_t version = reader.whole_number(take_token(rest), "the version");
-      if (version != kVersion)
-        reader.refuse("the run has version {}, and this library reads version {}", version, kVersion);
+      if (version < 1 || version > kVersion)
+        reader.refuse("the run has version {}, and this library reads versions 1 to {}", version, kVersion);
     } else if (first == "end") {
       if (take_token(rest) != checksum.text()) reader.refuse("the file is damaged: its checksum does not match");
       ended = true;

@@ -54,6 +54,8 @@ class Problem {
   Program& edit_program();
 
   const Function& objective() const { return *objective_; }
+  // By one of the same dimension.
+  void replace_objective(FunctionPtr objective) { objective_ = std::move(objective); }
   // Null when no bound is finite.
   const Bounds* bounds() const { return bounds_.get(); }
   bool is_linear_system() const { return is_linear_system_; }

@@ -98,7 +98,7 @@ TEST_F(SavedRun, IsRefusedWhenDamaged) {
     EXPECT_TRUE(is_refused(whole.substr(0, place), "")) << place;
   }
   EXPECT_TRUE(is_refused(whole.substr(0, whole.rfind("end ")), "cut off"));
-  EXPECT_TRUE(is_refused("thalweg-run 2" + whole.substr(whole.find('\n')), "has version 2"));
+  EXPECT_TRUE(is_refused("thalweg-run 3" + whole.substr(whole.find('\n')), "has version 3"));
   EXPECT_TRUE(is_refused("NAME\n", "no saved run"));
 }
 

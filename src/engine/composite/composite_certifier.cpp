@@ -12,6 +12,8 @@ constexpr int64_t kExaminationPeriod = 10;
 
 bool has_gradient(const Iterate& at) { return at.point && at.point->has_gradient(); }
 
+bool is_gap(const Examination& found) { return found.kind != "gradient_mapping"; }
+
 }  // namespace
 
 void CompositeCertifier::begin() {
@@ -31,9 +33,67 @@ bool CompositeCertifier::is_due(const Point& point) const {
          !(ratio_ * point.measure > oracle_.budget().tolerance());
 }
 
-bool CompositeCertifier::proves(const Iterate& at, const Examination& found) const {
-  return has_gradient(at) && oracle_.budget().meets_tolerance(found.measure) && oracle_.is_certain(*at.point) &&
-         std::isfinite(kernels::max_norm(at.point->x));
+// A gap is in the units of the objective, and needs only its scale. A method that has stalled is held to less.
+void CompositeCertifier::fit_tolerance(const Iterate& at, const Examination& found, bool has_stalled) {
+  Budget& budget = oracle_.budget();
+  if (!budget.has_default_tolerance() || !has_gradient(at)) return;
+  const double value = at.objective();
+  if (ScaleFreeTest::is_due(budget.iterations()) || !scale_free_.has_begun() || found.measure <= budget.stated_tolerance())
+    scale_free_.observe(value, at.point->gradient);
+  if (is_gap(found)) return budget.shrink_default_tolerance(scale_free_.gap_share(value, at.point->x, has_stalled));
+  if (found.measure > budget.stated_tolerance()) awaited_measure_ = kInfinity;
+  const double awaited = awaited_measure_ > 0 ? awaited_measure_ / budget.stated_tolerance() : 1;
+  budget.shrink_default_tolerance(has_stalled ? 1 : std::min(awaited, scale_free_.gradient_share(value)));
+}
+
+// The slopes are those of a proximal gradient step, at a length that suits the sizes that have been seen.
+bool CompositeCertifier::passes_scale_free_test(const Iterate& at) {
+  if (at.point == probed_) return verdict_ == ScaleFreeTest::Verdict::kPassed;
+  const Point& point = *at.point;
+  Term& term = oracle_.term();
+  Buffer slopes(ConstVector(point.gradient));
+  Buffer moved(slopes.size());
+  if (term.is_separable()) {
+    term.least_subgradient(point.x, slopes);
+    if (const Bounds* box = oracle_.region().box()) ScaleFreeTest::drop_held_slopes(box->view(), point.x, scale_free_.least_gain(at.objective()), slopes);
+  } else if (const double largest = scale_free_.largest_slope(); largest > 0) {
+    const double length = std::max(1e-3 * scale_free_.objective_scale(at.objective()) / largest, 1e-13 * kernels::max_norm(point.x));
+    const double step = (length > 0 ? length : 1e-12) / largest;
+    kernels::add_scaled(point.x, -step, point.gradient, moved);
+    term.prox(moved, step);
+    for (size_t j = 0; j < slopes.size(); ++j) slopes[j] = (point.x[j] - moved[j]) / step;
+  }
+  const auto value_after = [&](ConstVector move) {
+    kernels::add_scaled(point.x, 1, move, moved);
+    const double penalty = oracle_.region().project(moved) ? term.value(moved) : kInfinity;
+    return penalty < kInfinity ? oracle_.probe(moved) + penalty : penalty;
+  };
+  const bool is_plain = term.is_separable() && term.regularizer() == nullptr;
+  verdict_ = scale_free_.examine({.x = point.x,
+                                  .value = at.objective(),
+                                  .slopes = slopes,
+                                  .value_after = value_after,
+                                  .is_separable = term.is_separable(),
+                                  .may_be_plateau = is_plain && !oracle_.traits().convex,
+                                  .may_be_kink = oracle_.traits().piecewise});
+  probed_ = at.point;
+  return verdict_ == ScaleFreeTest::Verdict::kPassed;
+}
+
+bool CompositeCertifier::proves(const Iterate& at, const Examination& found) {
+  if (!(has_gradient(at) && oracle_.budget().meets_tolerance(found.measure) && oracle_.is_certain(*at.point) &&
+        std::isfinite(kernels::max_norm(at.point->x))))
+    return false;
+  if (!oracle_.budget().has_default_tolerance() || is_gap(found) || passes_scale_free_test(at)) return true;
+  awaited_measure_ = found.measure / 2;
+  return false;
+}
+
+// The probes may leave a domain, so they are made only within a box.
+std::optional<std::string> CompositeCertifier::find_wrong_gradient(const Point& point) {
+  const FunctionTraits& traits = oracle_.traits();
+  if (!traits.gradient || traits.built_in || traits.formula || traits.sampled || oracle_.region().set() != nullptr) return std::nullopt;
+  return thw::find_wrong_gradient([&](ConstVector x) { return oracle_.probe(x); }, point, oracle_.region().box());
 }
 
 bool CompositeCertifier::is_answered() {
@@ -43,7 +103,11 @@ bool CompositeCertifier::is_answered() {
     const Examination found = measure_->examine(subject);
     examined_at_ = oracle_.budget().iterations();
     ratio_ = found.measure / subject.point->measure;
+    fit_tolerance(subject, found, false);
     if (proves(subject, found)) return true;
+    if (!oracle_.traits().nonsmooth && slow_progress_.is_noticed(examined_at_, found.measure)) {
+      if (std::optional<std::string> finding = find_wrong_gradient(*subject.point)) throw Ending{Status::kStalled, *finding};
+    }
     if (!oracle_.budget().meets_tolerance(found.measure) || !oracle_.sharpen()) break;
   }
   if (has_gradient(oracle_.iterate())) oracle_.check_value(oracle_.iterate().objective());
@@ -52,6 +116,10 @@ bool CompositeCertifier::is_answered() {
 
 std::optional<std::string> CompositeCertifier::diagnose() {
   const Point& point = *answer_.point;
+  if (answer_.point == probed_ && verdict_ != ScaleFreeTest::Verdict::kPassed) return describe(verdict_);
+  std::optional<std::string> finding;
+  try_probing([&] { finding = find_wrong_gradient(point); });
+  if (finding) return finding;
   const double reach = 4 * probing_step(point.x);
   Buffer direction(point.x.size());
   if (!measure_->find_descent(answer_, reach, direction)) return std::nullopt;
@@ -79,7 +147,10 @@ Ending CompositeCertifier::conclude(Ending cause) {
   Examination found = measure_->recall(answer_);
   try {
     if (status != Status::kStopped && status != Status::kOracleFailed) found = measure_->examine(answer_);
-    if (!is_cut_off(status) && proves(answer_, found)) {
+    if (status != Status::kConverged) fit_tolerance(answer_, found, status == Status::kStalled);
+    bool is_proven = false;
+    if (!is_cut_off(status)) try_probing([&] { is_proven = proves(answer_, found); });
+    if (is_proven) {
       return {Status::kConverged, fmt::format("the {} is {:.3g}, within tolerance = {}", found.name, found.measure,
                                               oracle_.budget().tolerance())};
     }

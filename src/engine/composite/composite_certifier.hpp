@@ -2,6 +2,8 @@
 #pragma once
 
 #include "engine/composite/measure.hpp"
+#include "engine/smooth/scale_free_test.hpp"
+#include "engine/smooth/wrong_derivative.hpp"
 
 namespace thw::composite {
 
@@ -26,13 +28,23 @@ class CompositeCertifier final : public Certifier {
 
  private:
   bool is_due(const Point& point) const;
-  bool proves(const Iterate& at, const Examination& found) const;
+  bool proves(const Iterate& at, const Examination& found);
+  void fit_tolerance(const Iterate& at, const Examination& found, bool has_stalled);
+  bool passes_scale_free_test(const Iterate& at);
+  std::optional<std::string> find_wrong_gradient(const Point& point);
   std::optional<std::string> diagnose();
 
   CompositeOracle oracle_;
   bool start_given_;
   std::unique_ptr<Measure> measure_;
   Iterate answer_;
+  ScaleFreeTest scale_free_;
+  SlowProgress slow_progress_;
+  // The last point that the ScaleFreeTest examined, and what it found.
+  PointRef probed_;
+  ScaleFreeTest::Verdict verdict_ = ScaleFreeTest::Verdict::kPassed;
+  // After a refusal the test waits until the measure is below this.
+  double awaited_measure_ = kInfinity;
   // Of the last examination: when it was, and its measure over the point's own.
   int64_t examined_at_ = 0;
   double ratio_ = 0;

@@ -24,7 +24,7 @@ class CompositeOracle {
 
   size_t dimension() const { return iterate_.point->x.size(); }
   const FunctionTraits& traits() const { return context_.problem.objective().traits(); }
-  const Budget& budget() const { return context_.budget; }
+  Budget& budget() const { return context_.budget; }
   Term& term() { return term_; }
   const Region& region() const { return term_.region(); }
   PointRef new_point() { return pool_.acquire(); }

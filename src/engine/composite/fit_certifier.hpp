@@ -3,6 +3,7 @@
 
 #include "engine/composite/fit_dual.hpp"
 #include "engine/method.hpp"
+#include "engine/smooth/scale_free_test.hpp"
 
 namespace thw {
 
@@ -24,8 +25,12 @@ class FitCertifier final : public Certifier {
   void report(Result& result) const override;
 
  private:
+  bool is_proven(bool has_stalled);
+
   Budget& budget_;
+  Workers& workers_;
   FitDual dual_;
+  ScaleFreeTest scale_free_;
   FitStanding last_;
   FitStanding best_;
   Buffer best_x_;

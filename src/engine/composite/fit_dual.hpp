@@ -57,6 +57,7 @@ class FitDual {
   // `features` has the model's rows and any of its columns. `terms` has those, and then the intercept if there is one.
   FitDual(const LinearModel& model, MatrixPtr features, std::vector<CoordinateTerm> terms, Workers& workers);
 
+  const LinearModel& model() const { return model_; }
   bool has_gap() const { return has_gap_; }
   const MatrixPtr& features() const { return features_; }
   const std::vector<CoordinateTerm>& terms() const { return terms_; }

@@ -61,6 +61,13 @@ double Term::separable_mapping(ConstVector x, ConstVector g, ConstVector error) 
   return worst;
 }
 
+void Term::least_subgradient(ConstVector x, Vector gradient) const {
+  for (size_t j = 0; penalty_ != nullptr && j < x.size(); ++j) {
+    const double l1 = penalty_->l1[j];
+    gradient[j] += penalty_->l2[j] * x[j] + (x[j] == 0 ? std::clamp(-gradient[j], -l1, l1) : std::copysign(l1, x[j]));
+  }
+}
+
 double Term::mapping(ConstVector x, ConstVector g, ConstVector error) {
   if (is_separable()) return separable_mapping(x, g, error);
   kernels::add_scaled(x, -1, g, scratch_);

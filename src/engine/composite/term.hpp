@@ -26,6 +26,9 @@ class Term {
   // The largest entry of the gradient mapping x - prox(x - g), at its worst if g errs by `error`, which may be empty.
   double mapping(ConstVector x, ConstVector g, ConstVector error);
 
+  // For a separable term: adds to a gradient the subgradient of h that makes the sum shortest. The bounds are left out.
+  void least_subgradient(ConstVector x, Vector gradient) const;
+
   // A lower bound on slope'x + h(x) over the region, by the conjugate or linear minimization; -infinity if none is
   // known.
   double least(ConstVector slope);

@@ -4,6 +4,7 @@
 
 #include "base/callback.hpp"
 #include "kernels/chunks.hpp"
+#include "linalg/diagonal.hpp"
 
 namespace thw {
 namespace {
@@ -75,8 +76,37 @@ void ResidualCertifier::keep_iterate() {
   if (context_.budget.calls_left() >= 2) examine();
 }
 
+void ResidualCertifier::find_row_weights() {
+  const MatrixPtr matrix = context_.problem.quadratic_matrix();
+  if (!matrix || !matrix->has_entries()) return;
+  row_weights_ = Buffer(base_.size());
+  copy_diagonal(*matrix, row_weights_);
+  for (double& weight : row_weights_) weight = weight != 0 ? 1 / std::sqrt(std::abs(weight)) : 0;
+}
+
+double ResidualCertifier::weighted_norm(ConstVector residual) const {
+  if (row_weights_.empty()) return kernels::norm(residual);
+  Buffer weighted(residual.size());
+  kernels::multiply(row_weights_, residual, weighted);
+  return kernels::norm(weighted);
+}
+
+// With the default tolerance the residual must also have fallen in the norm that no scaling of the variables changes.
+bool ResidualCertifier::is_proven() {
+  constexpr double kSlack = 10;
+  Budget& budget = context_.budget;
+  if (!budget.meets_tolerance(truth_.measure)) return false;
+  if (!budget.has_default_tolerance()) return true;
+  const double excess = weighted_norm(residual_) / (kSlack * budget.stated_tolerance() * weighted_size_);
+  if (!(excess > 1)) return true;
+  budget.shrink_default_tolerance(truth_.measure / budget.stated_tolerance() / (2 * excess));
+  return false;
+}
+
 void ResidualCertifier::begin() {
+  if (context_.budget.has_default_tolerance()) find_row_weights();
   if (double objective = 0; oracle_.residual_at_zero(residual_, objective)) {
+    weighted_size_ = weighted_norm(residual_);
     if (const double norm = kernels::norm(residual_); norm > 0) rhs_norm_ = norm;
     if (kernels::max_norm(base_) == 0) {
       truth_ = {objective, measure_of(residual_)};
@@ -88,6 +118,9 @@ void ResidualCertifier::begin() {
   if (!std::isfinite(truth_.measure)) {
     throw Ending{Status::kOracleFailed, fmt::format("the {} at the start is not finite", measure_name())};
   }
+  // From a start that is far nearer than 0 is, the residual must still fall, until it is a rounding error.
+  const double first = weighted_norm(residual_);
+  weighted_size_ = weighted_size_ > 0 ? std::clamp(1e3 * first, 1e-7 * weighted_size_, weighted_size_) : first;
   begin_cycle();
 }
 
@@ -138,7 +171,7 @@ bool ResidualCertifier::is_answered() {
   if (!examined_ && !cycle_is_over && !check_is_due && !(estimate_.objective < budget.target())) return false;
 
   examine();
-  if (budget.meets_tolerance(truth_.measure)) return true;
+  if (is_proven()) return true;
   if (truth_.objective <= budget.target() && std::isfinite(truth_.objective)) budget.end(Status::kTargetReached);
   if (truth_.measure == 0) throw Ending{Status::kStalled, "no step makes further progress"};
   if (cycle_is_new()) return false;
@@ -193,7 +226,7 @@ Ending ResidualCertifier::conclude(Ending cause) {
   returns_best_ = std::isfinite(best_.measure) && (status == Status::kStalled || !std::isfinite(truth_.measure));
   const double measure = (returns_best_ ? best_ : truth_).measure;
   const bool cut_off = status == Status::kStopped || status == Status::kOracleFailed || status == Status::kUnbounded;
-  if (!cut_off && budget.meets_tolerance(measure)) {
+  if (!cut_off && (returns_best_ ? !budget.has_default_tolerance() && budget.meets_tolerance(measure) : is_proven())) {
     return {Status::kConverged,
             fmt::format("the {} is {:.3g}, within tolerance = {}", measure_name(), measure, budget.tolerance())};
   }

@@ -48,6 +48,9 @@ class ResidualCertifier final : public Certifier {
   void recompute();
   void examine();
   void keep_if_best();
+  void find_row_weights();
+  double weighted_norm(ConstVector residual) const;
+  bool is_proven();
   void begin_cycle();
   void restart();
   const char* measure_name() const { return is_system_ ? "relative residual" : "gradient"; }
@@ -56,6 +59,9 @@ class ResidualCertifier final : public Certifier {
   LinearOracle oracle_;
   const bool is_system_;
   double rhs_norm_ = 1;
+  // For the default tolerance: 1 / sqrt|a_ii|, or nothing for an operator, and the size of the problem in that norm.
+  Buffer row_weights_;
+  double weighted_size_ = 0;
 
   Buffer base_;
   Buffer correction_;

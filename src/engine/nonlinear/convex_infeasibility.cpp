@@ -31,17 +31,22 @@ ConvexDisproof check_convex_disproof(const Rows& rows, const Sample& at, const S
     terms[j] += std::abs(y[i]) * std::max(std::abs(at.jacobian[k]), std::abs(start.jacobian[k]));
   });
   double open_slope = 0;
+  double slope_sum = 0;
   for (size_t j = 0; j < slopes.size(); ++j) {
     const double room = slopes[j] > 0 ? at.x[j] - rows.bounds_lower[j] : rows.bounds_upper[j] - at.x[j];
     const double slope = std::abs(slopes[j]) + doubt[j];
     if (std::isfinite(room)) {
       proof.margin -= slope * room;
     } else if (slope > 0) {
+      slope_sum += slope;
       open_slope += slope * std::max(1.0, std::abs(at.x[j]));
       proof.residual = std::max(proof.residual, std::abs(slopes[j]) / std::max(terms[j], doubt[j]));
     }
   }
-  proof.holds = proof.margin > tolerance && proof.residual <= kFlat && proof.margin > kReach * open_slope;
+  proof.radius = proof.margin / slope_sum;
+  // Linear rows that are nearly dependent leave a small slope too, and meet far away. Theirs must be a rounding error.
+  const bool is_linear = kernels::max_norm(rows.nonlinear().of(y)) == 0;
+  proof.holds = proof.margin > tolerance && proof.residual <= (is_linear ? 64 * kEpsilon : kFlat) && proof.margin > kReach * open_slope;
   return proof;
 }
 

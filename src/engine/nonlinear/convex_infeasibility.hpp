@@ -11,6 +11,8 @@ namespace thw {
 struct ConvexDisproof {
   // The least value of the tangent plane over the finite bounds, for y of 1-norm 1: each point violates a row by this.
   double margin = 0;
+  // No point within this distance of the sample, in every variable, is feasible.
+  double radius = 0;
   // The plane's largest slope toward an infinite bound, relative to its terms here or at the start.
   double residual = 0;
   bool holds = false;

@@ -4,6 +4,7 @@
 
 #include "engine/nonlinear/derivative_diagnosis.hpp"
 #include "engine/smooth/equality_measure.hpp"
+#include "engine/smooth/stall_diagnosis.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw {
@@ -31,7 +32,7 @@ bool is_strictly_inside(const Rows& rows, const Sample& at) {
 }  // namespace
 
 KktCertifier::KktCertifier(Context& context, Array start, bool interior)
-    : budget_(context.budget), oracle_(context), interior_(interior) {
+    : budget_(context.budget), oracle_(context), interior_(interior), relative_(oracle_, budget_.tolerance(), interior) {
   latest_ = {std::make_shared<Sample>(Sample{.x = std::move(start)}), Array(oracle_.rows().count())};
 }
 
@@ -49,6 +50,7 @@ void KktCertifier::begin() {
   if (EqualityMeasure* equalities = oracle_.objective().equalities()) farkas_ = equalities->contradiction();
   if (!farkas_.empty()) {
     farkas_.resize(oracle_.rows().count());
+    disproof_.radius = oracle_.objective().equalities()->radius();
     throw Ending{Status::kInfeasible, "the linear equalities contradict each other"};
   }
   evaluate_start();
@@ -66,15 +68,27 @@ double KktCertifier::measure_of(const Claim& claim) const {
   return kkt_residuals(oracle_.rows(), *claim.sample, claim.multipliers).measure();
 }
 
-bool KktCertifier::proves_convergence(const Claim& claim) const {
+bool KktCertifier::meets_tolerance(const Claim& claim) const {
   return claim.sample && claim.sample->accuracy == Accuracy::kVerified && budget_.meets_tolerance(measure_of(claim)) &&
          std::isfinite(kernels::max_norm(claim.sample->x));
+}
+
+bool KktCertifier::proves_convergence(const Claim& claim, bool has_stalled) {
+  if (!meets_tolerance(claim)) return false;
+  if (!budget_.has_default_tolerance()) return true;
+  if (claim.sample == examined_.sample && claim.multipliers == examined_.multipliers && (has_passed_ || !has_stalled)) return has_passed_;
+  has_passed_ = relative_.passes(*claim.sample, claim.multipliers, has_stalled);
+  examined_ = claim;
+  return has_passed_;
 }
 
 bool KktCertifier::offer(SamplePtr sample, Array multipliers) {
   drop_wrong_signs(multipliers);
   latest_ = {std::move(sample), std::move(multipliers)};
   latest_measure_ = measure_of(latest_);
+  if (budget_.has_default_tolerance() && latest_measure_ < kInfinity &&
+      (ScaleFreeTest::is_due(budget_.iterations()) || budget_.meets_tolerance(latest_measure_)))
+    relative_.observe(*latest_.sample, latest_.multipliers);
   // Measures from coarser differences no longer count.
   if (latest_measure_ < closest_measure_ ||
       (latest_measure_ < kInfinity && latest_.sample->accuracy > closest_accuracy_)) {
@@ -121,6 +135,11 @@ bool KktCertifier::is_answered() {
   const Sample& at = *latest_.sample;
   if (std::isnan(at.value)) return false;
   if (oracle_.is_feasible(at) && at.value <= budget_.target()) budget_.end(Status::kTargetReached);
+  if (at.accuracy && slow_progress_.is_noticed(budget_.iterations(), latest_measure_)) {
+    const std::optional<std::string> finding = find_wrong_derivative(oracle_, at);
+    has_named_derivative_ = finding.has_value();
+    if (finding) throw Ending{Status::kStalled, *finding};
+  }
   if (runaway_ == kInfinity) {
     const double reach = std::max(1.0, kernels::max_norm(at.x));
     runaway_ = kRunawayFactor * std::max({1.0, std::abs(at.value), reach * kernels::max_norm(at.gradient)});
@@ -137,7 +156,7 @@ KktCertifier::Claim KktCertifier::choose_answer(Status status) const {
   if (!best || status == Status::kConverged || status == Status::kInfeasible || status == Status::kDiverged) {
     return latest_;
   }
-  if (!is_cut_off(status) && status != Status::kTargetReached && proves_convergence(closest_)) return closest_;
+  if (!is_cut_off(status) && status != Status::kTargetReached && meets_tolerance(closest_)) return closest_;
   // At the limit of the arithmetic, values that differ by what the violation buys say less than the measure.
   if (status == Status::kStalled && closest_.sample && oracle_.is_feasible(*closest_.sample) &&
       closest_.sample->value <= best->value + 1e-6 * std::abs(best->value)) {
@@ -150,12 +169,16 @@ Ending KktCertifier::conclude(Ending cause) {
   answer_ = choose_answer(cause.status);
   if (cause.status == Status::kInfeasible) return cause;
   const double measure = measure_of(answer_);
-  if (!is_cut_off(cause.status) && proves_convergence(answer_)) {
+  bool is_proven = false;
+  if (!is_cut_off(cause.status)) try_probing([&] { is_proven = proves_convergence(answer_, cause.status == Status::kStalled); });
+  if (is_proven) {
     return {Status::kConverged,
             fmt::format("the KKT residual is {:.3g}, within tolerance = {}", measure, budget_.tolerance())};
   }
   const Sample& at = *answer_.sample;
-  if (cause.status == Status::kStalled && at.accuracy) {
+  if (cause.status == Status::kStalled && meets_tolerance(answer_))
+    return {cause.status, "the KKT residuals are small, but not beside the sizes of the problem; it may need rescaling"};
+  if (cause.status == Status::kStalled && at.accuracy && !has_named_derivative_) {
     cause.message = diagnose_derivatives(oracle_, at).value_or(cause.message);
   }
   if (!oracle_.is_feasible(at)) cause.message += fmt::format("; a constraint is violated by {:.3g}", at.violation);
@@ -191,6 +214,7 @@ void KktCertifier::report(Result& result) const {
   result.set("certificate.tolerance", budget_.tolerance());
   result.set_text("certificate.derivatives", oracle_.has_exact_derivatives() ? "exact" : "differences");
   if (!farkas_.empty()) result.set("farkas", farkas_);
+  if (!farkas_.empty()) result.set("certificate.radius", disproof_.radius);
   if (!disproof_.holds) return;
   result.set("certificate.proof_residual", disproof_.residual);
   result.set("certificate.margin", disproof_.margin);

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "engine/nonlinear/convex_infeasibility.hpp"
-#include "engine/nonlinear/kkt_residuals.hpp"
+#include "engine/nonlinear/relative_kkt_test.hpp"
+#include "engine/smooth/wrong_derivative.hpp"
 
 namespace thw {
 
@@ -37,13 +38,20 @@ class KktCertifier final : public Certifier {
   void drop_wrong_signs(Array& multipliers) const;
   // NaN without the objective or a derivative.
   double measure_of(const Claim& claim) const;
-  bool proves_convergence(const Claim& claim) const;
+  bool meets_tolerance(const Claim& claim) const;
+  bool proves_convergence(const Claim& claim, bool has_stalled = false);
   Claim choose_answer(Status status) const;
   void evaluate_start();
 
   const Budget& budget_;
   ConstrainedOracle oracle_;
   bool interior_;
+  RelativeKktTest relative_;
+  SlowProgress slow_progress_;
+  // The last pair that the relative test examined, and whether it passed.
+  Claim examined_;
+  bool has_passed_ = false;
+  bool has_named_derivative_ = false;
   SamplePtr start_;
   Claim latest_;
   // The offer with the smallest measure.

@@ -1,5 +1,7 @@
 #include "engine/population/poll_certifier.hpp"
 
+#include "engine/neighbour_rise.hpp"
+
 namespace thw::population {
 namespace {
 
@@ -20,6 +22,7 @@ void PollCertifier::begin() {
     oracle_.submit();
   }
   oracle_.evaluate();
+  first_value_ = oracle_.best().value(0);
 }
 
 void PollCertifier::submit_neighbours() {
@@ -48,6 +51,7 @@ PollCertifier::Outcome PollCertifier::poll() {
     next_variable_ = 0;
     level_ = radius_ == 0 || center_.value(0) == kInfinity;
     edge_ = false;
+    rise_ = 0;
     outcome_ = Outcome::kNone;
   }
   const double value = center_.value(0);
@@ -59,9 +63,12 @@ PollCertifier::Outcome PollCertifier::poll() {
     for (const double neighbour : oracle_.batch().values()) {
       level_ |= neighbour <= value + rounding;
       edge_ |= neighbour == kInfinity;
+      if (neighbour < kInfinity) rise_ = std::max(rise_, neighbour - value);
     }
   }
   polling_ = false;
+  if (!has_lower() && !level_ && !edge_ && refine_tolerance_for_rise(context_.budget, rise_, first_value_, value))
+    return outcome_ = Outcome::kNone;
   return outcome_ = has_lower() ? Outcome::kLower
                     : level_    ? Outcome::kLevel
                     : edge_     ? Outcome::kEdge
@@ -109,6 +116,10 @@ void PollCertifier::persist(Archive& archive) {
   archive.enter("poll");
   center_.persist(archive, "center", 1, 1);
   archive.real("radius", radius_);
+  if (!archive.is_loading() || archive.has("first_value")) {
+    archive.real("first_value", first_value_);
+    archive.real("rise", rise_);
+  }
   archive.count("next_variable", next_variable_, oracle_.space().dimension());
   archive.count("polling", polling_, true);
   archive.count("level", level_, true);

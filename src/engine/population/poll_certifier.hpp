@@ -14,7 +14,8 @@ class PollCertifier final : public Certifier {
 
   ValueOracle& oracle() { return oracle_; }
 
-  // Polls around the best point. After an Ending it goes on where it was.
+  // Polls around the best point. After an Ending it goes on where it was. kNone asks for another poll, because the
+  // default tolerance has become finer.
   Outcome poll();
   // Whether the tolerance has changed since the last poll.
   bool is_outdated() const { return radius_ != context_.budget.tolerance(); }
@@ -35,7 +36,10 @@ class PollCertifier final : public Certifier {
   ValueOracle oracle_;
   mutable std::vector<double> whole_;
   Points center_;
+  double first_value_ = kNaN;
   double radius_ = kNaN;
+  // Of the highest neighbour that has a value.
+  double rise_ = 0;
   size_t next_variable_ = 0;
   bool polling_ = false;
   bool level_ = false;

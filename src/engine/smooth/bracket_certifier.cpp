@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/neighbour_rise.hpp"
+
 namespace thw {
 
 void BracketCertifier::note(const Point& point) {
@@ -41,6 +43,21 @@ double BracketCertifier::measure() const {
   if (samples_.empty()) return kNaN;
   const auto [lower, upper] = bracket();
   return std::max(best_.x - lower, upper - best_.x);
+}
+
+bool BracketCertifier::is_answered() {
+  Budget& budget = oracle_.budget();
+  while (budget.meets_tolerance(measure())) {
+    const auto [lower, upper] = bracket();
+    // Between two bounds that are closer than the tolerance, no value is known yet.
+    double rise = samples_.size() == 1 && lower < upper ? kInfinity : 0;
+    for (const Sample& sample : samples_) {
+      if ((sample.x == lower || sample.x == upper) && sample.value < kInfinity) rise = std::max(rise, sample.value - best_.value);
+    }
+    const bool is_resolved = measure() <= 16 * kEpsilon * std::abs(best_.x);
+    if (is_resolved || !refine_tolerance_for_rise(budget, rise, samples_.front().value, best_.value)) return true;
+  }
+  return false;
 }
 
 Ending BracketCertifier::conclude(Ending cause) {

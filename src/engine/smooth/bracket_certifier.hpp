@@ -15,7 +15,7 @@ class BracketCertifier final : public Certifier {
 
   void begin() override;
   Standing standing() const override { return {best_.value, measure(), {&best_.x, 1}}; }
-  bool is_answered() override { return oracle_.budget().meets_tolerance(measure()); }
+  bool is_answered() override;
   Ending conclude(Ending cause) override;
   void report(Result& result) const override;
 

@@ -1,6 +1,8 @@
 // Gradients from values alone. No probe leaves the bounds.
 #pragma once
 
+#include <array>
+
 #include "base/function_ref.hpp"
 #include "engine/smooth/point.hpp"
 #include "model/bounds.hpp"
@@ -23,26 +25,40 @@ class Differences {
   bool differentiate(Probe probe, Accuracy accuracy, double tolerance, Point& point);
 
  private:
-  struct Estimate {
-    double slope;
-    double error;
-  };
   struct Sample {
     double offset;
     double rise;
+  };
+  struct Estimate {
+    double slope;
+    double error;
+    // The sum of the weights of the values in the slope, and the two that are not the point's own.
+    double weight = 0;
+    std::array<Sample, 2> samples{};
+  };
+  // What two estimates, of which one has half the step, show of the function.
+  struct Survey {
+    double slope;
+    double truncation;
+    double noise_error;
+    double signal;  // the largest change of the value
+    double noise;   // of one value
+    bool is_parabolic;
   };
 
   Sample sample(Probe probe, const Point& point, size_t i, double offset);
   double forward(Probe probe, const Point& point, size_t i);
   Estimate second_order(Probe probe, const Point& point, size_t i, double& step);
+  Survey survey(Probe probe, const Point& point, size_t i, double& step);
   Estimate verified(Probe probe, const Point& point, size_t i, double step, double tolerance);
   double room(const Point& point, size_t i, double sign) const;
 
   const Bounds* bounds_;
   double share_;
   Buffer moved_;
-  // Factors below 1 for the variables whose truncation error was found to be too large.
-  Buffer shrink_;
+  // For each variable, the factor by which its steps were found to need changing: below 1 where the truncation error
+  // was too large, and above 1 where the noise hid the change of the value.
+  Buffer stretch_;
 };
 
 }  // namespace thw

@@ -3,7 +3,9 @@
 #include <cmath>
 
 #include "base/error.hpp"
+#include "engine/linear/disproof_refinement.hpp"
 #include "kernels/vector.hpp"
+#include "linalg/sparse_builder.hpp"
 
 namespace thw {
 
@@ -11,6 +13,7 @@ EqualityMeasure::EqualityMeasure(const Equalities& equalities)
     : equalities_(equalities),
       projection_({}, equalities.matrix),
       row_norms_(equalities.target.size()),
+      terms_(row_norms_.size()),
       residual_(row_norms_.size()),
       multipliers_(row_norms_.size()),
       work_(equalities.matrix->cols()) {
@@ -31,11 +34,14 @@ ConstVector EqualityMeasure::residual(ConstVector x) {
   return residual_;
 }
 
-bool EqualityMeasure::is_feasible(ConstVector x) {
+// The first term is the error of solving for a step, which spreads over all variables but does not grow with a shift.
+bool EqualityMeasure::is_feasible(ConstVector x, double share_of_terms) {
   residual(x);
-  const double size = kernels::max_norm(x);
+  for (size_t i = 0; i < terms_.size(); ++i) terms_[i] = std::abs(equalities_.target[i]);
+  equalities_.matrix->for_each_entry([&](size_t row, size_t col, double value) { terms_[row] += std::abs(value * x[col]); });
+  const double size = std::min(kernels::max_norm(x), 1e3);
   for (size_t i = 0; i < residual_.size(); ++i) {
-    if (!(std::abs(residual_[i]) <= 1e-11 * (row_norms_[i] * size + std::abs(equalities_.target[i])))) return false;
+    if (!(std::abs(residual_[i]) <= 1e-11 * row_norms_[i] * size + share_of_terms * terms_[i])) return false;
   }
   return true;
 }
@@ -57,15 +63,18 @@ std::vector<double> EqualityMeasure::contradiction() {
   work_.fill(0);
   project(work_, y);
   if (is_feasible(work_)) return {};
-  const double nearest_size = kernels::norm(work_);
   kernels::scale(-1 / kernels::norm(y), y, y);
-  equalities_.matrix->multiply_transposed(y, work_);
-  // Any solution x has b'y = x'A'y, so it would be this many times longer than the nearest miss.
-  constexpr double kMargin = 1e6;
-  const double gap = kernels::dot(y, equalities_.target);
-  const bool proven = gap > kMargin * std::max(1.0, nearest_size) * kernels::norm(work_) &&
-                      gap > 1e-9 * kernels::norm(equalities_.target);
-  return proven ? y : std::vector<double>();
+  const size_t n = work_.size();
+  const Program program{.cost = std::vector<double>(n),
+                        .lower = std::vector(n, -kInfinity),
+                        .upper = std::vector(n, kInfinity),
+                        .row_lower = {equalities_.target.begin(), equalities_.target.end()},
+                        .row_upper = {equalities_.target.begin(), equalities_.target.end()},
+                        .matrix = as_sparse(equalities_.matrix)->by_rows()};
+  RefinedDisproof proof = refine_disproof(program, DisproofKind::kFarkas, y);
+  if (!proof.check.holds()) return {};
+  radius_ = proof.check.radius;
+  return std::move(proof.entries);
 }
 
 }  // namespace thw

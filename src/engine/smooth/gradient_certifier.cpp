@@ -5,13 +5,23 @@
 #include "base/callback.hpp"
 #include "engine/smooth/equality_measure.hpp"
 #include "engine/smooth/geometry.hpp"
+#include "engine/smooth/newton_decrement.hpp"
 #include "engine/smooth/stall_diagnosis.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw {
+namespace {
+
+// A Newton step gains nothing if it gains less than this share of the value, and than the second of the decrease so far.
+constexpr double kFloorOfValue = 1e-12;
+constexpr double kFloorOfDecrease = 1e-10;
+// Above this size the rounding of a value puts an error near the default tolerance on its forward differences.
+constexpr double kLargeValue = 10;
+
+}  // namespace
 
 SmoothMethod::SmoothMethod(Context& context, ConstVector start)
-    : context_(context), oracle_(context.install_certifier<GradientCertifier>(start).oracle()) {}
+    : context_(context), certifier_(context.install_certifier<GradientCertifier>(start)), oracle_(certifier_.oracle()) {}
 
 void GradientCertifier::begin() {
   if (oracle_.equalities() != nullptr) contradiction_ = oracle_.equalities()->contradiction();
@@ -30,15 +40,94 @@ Standing GradientCertifier::standing() const {
   return {point.value, point.has_gradient() ? point.measure : kNaN, point.x};
 }
 
-bool GradientCertifier::proves_convergence(const Point& point) const {
+bool GradientCertifier::has_small_gradient(const Point& point) const {
   const Budget& budget = oracle_.budget();
   return budget.meets_tolerance(point.measure) && point.has_gradient() &&
          budget.meets_tolerance(oracle_.certain_measure(point)) && std::isfinite(kernels::max_norm(point.x));
 }
 
+bool GradientCertifier::passes_scale_free_test(const PointRef& point) {
+  if (!oracle_.budget().has_default_tolerance()) return true;
+  if (point == examined_) return verdict_ == ScaleFreeTest::Verdict::kPassed;
+  EqualityMeasure* const equalities = oracle_.equalities();
+  if (equalities != nullptr && !equalities->is_feasible(point->x, 10 * oracle_.budget().stated_tolerance())) return false;
+  scale_free_.observe(point->value, point->ascent());
+  // Under equalities the Lagrangian is probed, whose gradient is the projected one.
+  if (equalities != nullptr) equalities->stationarity(point->gradient);
+  Buffer slopes(equalities != nullptr ? equalities->projected_gradient() : ConstVector(point->ascent()));
+  if (const Bounds* bounds = oracle_.bounds()) ScaleFreeTest::drop_held_slopes(bounds->view(), point->x, scale_free_.least_gain(point->value), slopes);
+  PointRef moved;
+  const auto value_after = [&](ConstVector move) {
+    moved = oracle_.point_along(*point, 1, move);
+    moved->value = oracle_.probe(moved->x);
+    return moved->value - (equalities != nullptr ? kernels::dot(point->gradient, move) - kernels::dot(slopes, move) : 0);
+  };
+  const FunctionTraits& traits = oracle_.traits();
+  const bool is_free = equalities == nullptr && oracle_.geometry() == nullptr;
+  verdict_ = scale_free_.examine({.x = point->x,
+                                  .value = point->value,
+                                  .slopes = slopes,
+                                  .value_after = value_after,
+                                  .is_separable = oracle_.geometry() == nullptr,
+                                  .may_be_plateau = is_free && !traits.convex && !(traits.residuals > 0 && point->value == 0),
+                                  .may_be_kink = is_free && traits.piecewise});
+  examined_ = point;
+  if (verdict_ == ScaleFreeTest::Verdict::kPassed) return true;
+  if (verdict_ == ScaleFreeTest::Verdict::kLower && is_free) oracle_.suggest(moved);
+  awaited_measure_ = point->measure / 2;
+  return false;
+}
+
+void GradientCertifier::offer_gauss_newton_step(double change, double rounding) {
+  const double length = std::sqrt(2 * oracle_.iterate()->value);
+  if (!oracle_.budget().has_default_tolerance() || !(change <= std::sqrt(kFloorOfValue) * length + rounding)) return;
+  floor_ = oracle_.iterate();
+  floor_share_ = change > rounding ? std::pow((change - rounding) / length, 2) : 0;
+}
+
+bool GradientCertifier::is_at_rounding_floor(const PointRef& point) {
+  if (!oracle_.budget().has_default_tolerance() || oracle_.dimension() > kMostDecrementVariables ||
+      oracle_.equalities() != nullptr || oracle_.geometry() != nullptr || !point->has_gradient())
+    return false;
+  const std::optional<NewtonDecrement> found = newton_decrement([&](ConstVector x) { return oracle_.probe(x); }, *point, oracle_.bounds());
+  if (!found) return false;
+  const double gain = found->gain - found->rounding_of_x;
+  const double size = std::abs(point->value);
+  if (!(gain <= std::min(kFloorOfValue * size, kFloorOfDecrease * (scale_free_.first_value() - point->value)))) return false;
+  floor_ = point;
+  floor_share_ = gain > 0 ? gain / size : 0;
+  return true;
+}
+
+// Keeps the default tolerance in step with the sizes that have been seen, and ends a solve whose derivatives are wrong.
+void GradientCertifier::follow_progress(const Point& point) {
+  Budget& budget = oracle_.budget();
+  if (!point.has_gradient()) return;
+  if (budget.has_default_tolerance()) {
+    if (ScaleFreeTest::is_due(budget.iterations()) || budget.meets_tolerance(point.measure))
+      scale_free_.observe(point.value, point.ascent());
+    if (point.measure > budget.stated_tolerance()) awaited_measure_ = kInfinity;
+    // The residuals of equalities are part of the measure, and do not shrink with the objective.
+    const double share = oracle_.equalities() != nullptr ? 1 : scale_free_.gradient_share(point.value);
+    budget.shrink_default_tolerance(std::min(share, awaited_measure_ > 0 && oracle_.equalities() == nullptr ? awaited_measure_ / budget.stated_tolerance() : 1));
+  }
+  if (!slow_progress_.is_noticed(budget.iterations(), point.measure)) return;
+  if (std::optional<std::string> finding = find_wrong_derivative(oracle_, point)) throw Ending{Status::kStalled, *finding};
+}
+
 bool GradientCertifier::is_answered() {
   answer_ = {};
-  if (proves_convergence(*oracle_.iterate())) return true;
+  const PointRef point = oracle_.iterate();
+  follow_progress(*point);
+  if (point == floor_ || (has_small_gradient(*point) && passes_scale_free_test(point))) return true;
+  // With values alone, the calls that would bring a large objective's gradient below the tolerance are wasted.
+  const double decrease = std::exchange(last_value_, point->value) - point->value;
+  const int64_t calls = oracle_.budget().calls();
+  if (!oracle_.traits().gradient && oracle_.traits().residuals == 0 && std::abs(point->value) > kLargeValue && std::abs(decrease) <= 10 * kFloorOfValue * std::abs(point->value) &&
+      oracle_.budget().iterations() > 0 && calls >= next_floor_test_ && calls >= 2 * std::ssize(point->x) * std::ssize(point->x)) {
+    if (is_at_rounding_floor(point)) return true;
+    next_floor_test_ = oracle_.budget().calls() + 2 * (oracle_.budget().calls() - calls);
+  }
   // There is no best point until one satisfies the equalities, and till then values mean nothing.
   if (oracle_.best()) oracle_.check_value(oracle_.iterate()->value);
   return false;
@@ -62,13 +151,28 @@ Ending GradientCertifier::examine_on_manifold(Ending cause) {
   }
 }
 
+// A method that can go no further is held to the stated tolerance only, besides the probes.
+bool GradientCertifier::proves_convergence_at_end(Status cause) {
+  if (is_cut_off(cause)) return false;
+  if (answer_ == floor_) return true;
+  if (cause == Status::kStalled) oracle_.budget().shrink_default_tolerance(1);
+  bool is_proven = false;
+  try_probing([&] {
+    is_proven = has_small_gradient(*answer_) ? passes_scale_free_test(answer_) : cause == Status::kStalled && is_at_rounding_floor(answer_);
+  });
+  return is_proven;
+}
+
 Ending GradientCertifier::conclude(Ending cause) {
-  answer_ = cause.status == Status::kConverged || !oracle_.best() ? oracle_.iterate() : oracle_.best();
+  answer_ = cause.status == Status::kConverged || !oracle_.best() || floor_ == oracle_.iterate() ? oracle_.iterate() : oracle_.best();
   if (!contradiction_.empty()) return {Status::kInfeasible, "the equalities contradict each other"};
   if (oracle_.geometry() != nullptr && !is_cut_off(cause.status)) cause = examine_on_manifold(std::move(cause));
   const Status status = cause.status;
-  if (!is_cut_off(status) && proves_convergence(*answer_)) {
+  if (proves_convergence_at_end(status)) {
     if (!objection_.empty()) return {Status::kStalled, objection_};
+    if (answer_ == floor_) {
+      return {Status::kConverged, fmt::format("x is a minimum as nearly as rounding allows: a Newton step would lower the objective by a share of {:.3g}", floor_share_)};
+    }
     return {Status::kConverged, fmt::format("the {} is {:.3g}, within tolerance = {}", measure_name(),
                                             reported_measure(*answer_), oracle_.budget().tolerance())};
   }
@@ -77,6 +181,8 @@ Ending GradientCertifier::conclude(Ending cause) {
     if (PointRef probe = oracle_.best_probe()) answer_ = std::move(probe);
   }
   if (!answer_->has_gradient()) return cause;
+  if (status == Status::kStalled && answer_ == examined_ && verdict_ != ScaleFreeTest::Verdict::kPassed)
+    return {status, describe(verdict_)};
   if (status == Status::kStalled)
     cause.message = objection_.empty() ? diagnose_stall(oracle_, *answer_).value_or(cause.message) : objection_;
   cause.message += fmt::format("; the {} is {:.3g}", measure_name(), reported_measure(*answer_));
@@ -88,7 +194,10 @@ void GradientCertifier::report_equalities(const Point& point, Result& result) co
   EqualityMeasure& equalities = *oracle_.equalities();
   result.set_text("certificate.kind", contradiction_.empty() ? "kkt" : "farkas");
   result.set("certificate.primal_residual", kernels::max_norm(equalities.residual(point.x)));
-  if (!contradiction_.empty()) result.set("farkas", contradiction_);
+  if (!contradiction_.empty()) {
+    result.set("farkas", contradiction_);
+    result.set("certificate.radius", equalities.radius());
+  }
   if (!point.has_gradient()) return;
   result.set("certificate.stationarity", equalities.stationarity(point.gradient));
   result.set_array("multipliers", equalities.multipliers());
@@ -110,11 +219,12 @@ void GradientCertifier::report(Result& result) const {
   const double measure = reported_measure(point);
   result.set("hessian_evaluations", oracle_.hessian_calls());
   result.set("objective", std::isfinite(point.value) ? point.value : kNaN);
-  result.set("measure", measure);
+  const bool is_floor = answer_ && answer_ == floor_;
+  result.set("measure", is_floor ? floor_share_ : measure);
   result.set_array("x", point.x);
   point.has_gradient() ? result.set_array("gradient", point.gradient)
                        : result.set("gradient", std::vector<double>(point.x.size(), kNaN));
-  result.set_text("certificate.kind", oracle_.bounds() != nullptr ? "projected_gradient" : "gradient");
+  result.set_text("certificate.kind", is_floor ? "newton_decrement" : oracle_.bounds() != nullptr ? "projected_gradient" : "gradient");
   result.set("certificate.stationarity", measure);
   result.set("certificate.tolerance", oracle_.budget().tolerance());
   result.set_text("certificate.derivatives", oracle_.traits().gradient ? "exact" : "differences");

@@ -52,7 +52,14 @@ double Oracle::slope_at(const Point& to, const Point& from, double step, ConstVe
 double Oracle::call(ConstVector x, Vector gradient) {
   if (geometry_ && Geometry::is_lost(x)) return kInfinity;
   context_.budget.spend_call();
-  return evaluator_->evaluate(x, gradient);
+  linearized_ = nullptr;
+  const double value = evaluator_->evaluate(x, gradient);
+  if (!gradient.empty()) linearized_ = x.data();
+  return value;
+}
+
+void Oracle::linearize_at(const Point& point) {
+  if (linearized_ != point.x.data()) call(point.x, pool_.acquire()->gradient);
 }
 
 double Oracle::assess(Point& point) { return geometry_ ? geometry_->assess(point) : measure(point); }
@@ -176,6 +183,14 @@ bool Oracle::sharpen() {
   iterate_ = std::move(copy);
   context_.log(LogLevel::kDetail, "switched to more accurate finite differences");
   return true;
+}
+
+bool Oracle::follow_suggestion() {
+  if (!suggestion_ || !(suggestion_->value < iterate_->value)) return false;
+  const bool is_valid = evaluate(suggestion_);
+  if (is_valid) iterate_ = suggestion_;
+  suggestion_ = {};
+  return is_valid;
 }
 
 void Oracle::note_probe(ConstVector x, double value) {

@@ -30,7 +30,7 @@ class Oracle {
   Geometry* geometry() const { return geometry_.get(); }
   std::uint64_t seed() const { return static_cast<std::uint64_t>(context_.options.integer("seed")); }
   Workers& workers() const { return context_.workers; }
-  const Budget& budget() const { return context_.budget; }
+  Budget& budget() const { return context_.budget; }
 
   PointRef new_point() { return pool_.acquire(); }
   // The point from + step * direction, kept inside the bounds or retracted, and not yet evaluated.
@@ -57,6 +57,8 @@ class Oracle {
   // Pays for one call of a second derivative, which the caller then makes.
   Evaluator& hessian_call();
   void relax_products(double share) { evaluator_->relax_products(share); }
+  // Evaluates a point again unless the evaluator still holds its residuals and Jacobian.
+  void linearize_at(const Point& point);
   Linearization linearization() const { return evaluator_->linearization(); }
 
   // Evaluates the start; the oracle has failed if that is outside the domain.
@@ -68,6 +70,11 @@ class Oracle {
   const PointRef& best() const { return best_; }
   // A probe that is lower still, or null.
   PointRef best_probe() const { return best_probe_ && best_probe_->value < best_->value ? best_probe_ : PointRef(); }
+
+  // A point that a certifier has found to be lower than the iterate, and from which a method that is stuck may go on.
+  void suggest(PointRef point) { suggestion_ = std::move(point); }
+  // Makes that point the iterate. False if there is none.
+  bool follow_suggestion();
 
   // Throws the Ending for a value that reaches the target or has run away.
   void check_value(double value) const;
@@ -96,10 +103,13 @@ class Oracle {
   PointRef iterate_;
   PointRef best_;
   PointRef best_probe_;
+  PointRef suggestion_;
   std::optional<Differences> differences_;
   Accuracy accuracy_ = Accuracy::kForward;
   double lowest_ = kInfinity;
   double runaway_ = kInfinity;
+  // The point of the last call, if that was one with a gradient.
+  const double* linearized_ = nullptr;
   int64_t hessian_calls_ = 0;
 };
 

@@ -3,7 +3,9 @@
 #include <cmath>
 
 #include "base/callback.hpp"
+#include "engine/smooth/wrong_derivative.hpp"
 #include "kernels/vector.hpp"
+#include "linalg/sparse_matrix.hpp"
 
 namespace thw {
 namespace {
@@ -52,24 +54,76 @@ std::optional<std::string> diagnose_on_manifold(Oracle& oracle, const Point& poi
   return diagnose_stall(oracle.traits(), {value_at, point.value, -length, 1e-6 * point.tangent->space->reach()});
 }
 
+std::optional<kernels::BoxView> box_of(const Bounds* bounds) {
+  return bounds != nullptr ? std::optional(bounds->view()) : std::nullopt;
+}
+
+std::optional<std::string> find_wrong_jacobian(Oracle& oracle, const Point& point) {
+  const PointRef copy = oracle.new_point();
+  copy->x.assign(point.x);
+  if (!oracle.probe_gradient(*copy)) return std::nullopt;
+  const Buffer residuals(oracle.linearization().residuals);
+  const Buffer jacobian(oracle.linearization().jacobian);
+  const Compressed* pattern = oracle.traits().jacobian_pattern.get();
+  const auto evaluate = [&](ConstVector x, Vector values) {
+    if (!std::isfinite(oracle.probe(x))) return false;
+    std::ranges::copy(oracle.linearization().residuals, values.begin());
+    return true;
+  };
+  const auto for_each_entry = [&](EntryVisitor visit) {
+    for (size_t i = 0; i < residuals.size(); ++i) {
+      const Range line = pattern != nullptr ? pattern->line(i) : Range{0, point.x.size()};
+      for (size_t k = line.begin; k < line.end; ++k)
+        pattern != nullptr ? visit(i, pattern->indices[k], jacobian[k]) : visit(i, k, jacobian[k * residuals.size() + i]);
+    }
+  };
+  const std::optional<WrongEntry> wrong = find_wrong_entry({point.x, residuals, box_of(oracle.bounds()), evaluate, for_each_entry, pattern == nullptr});
+  return wrong ? std::optional(describe(*wrong, "residual")) : std::nullopt;
+}
+
 }  // namespace
+
+bool try_probing(FunctionRef<void()> probes) {
+  try {
+    probes();
+    return true;
+  } catch (const Ending&) {
+    return false;
+  } catch (const CallbackExit&) {
+    return false;
+  }
+}
 
 double probing_step(ConstVector x) { return 1e-6 * std::max(1.0, kernels::max_norm(x)); }
 
 std::optional<std::string> diagnose_stall(const FunctionTraits& traits, const DescentRay& ray) {
   if (!traits.gradient) return "finite differences are too coarse to go on; a gradient would help";
   if (traits.built_in) return std::nullopt;
-  // The solve has already ended; a limit or a failure here only costs the diagnosis.
-  try {
-    return compare_slopes(ray);
-  } catch (const Ending&) {
-    return std::nullopt;
-  } catch (const CallbackExit&) {
-    return std::nullopt;
-  }
+  std::optional<std::string> finding;
+  try_probing([&] { finding = compare_slopes(ray); });
+  return finding;
+}
+
+std::optional<std::string> find_wrong_derivative(Oracle& oracle, const Point& point) {
+  const FunctionTraits& traits = oracle.traits();
+  if (!traits.gradient || traits.built_in || traits.formula || point.tangent) return std::nullopt;
+  if (traits.residuals > 0) return find_wrong_jacobian(oracle, point);
+  return find_wrong_gradient([&](ConstVector x) { return oracle.probe(x); }, point, oracle.bounds());
+}
+
+std::optional<std::string> find_wrong_gradient(FunctionRef<double(ConstVector)> value_at, const Point& point, const Bounds* bounds) {
+  const auto evaluate = [&](ConstVector x, Vector values) { return std::isfinite(values[0] = value_at(x)); };
+  const auto for_each_entry = [&](EntryVisitor visit) {
+    for (size_t j = 0; j < point.x.size(); ++j) visit(0, j, point.gradient[j]);
+  };
+  const std::optional<WrongEntry> wrong = find_wrong_entry({point.x, {&point.value, 1}, box_of(bounds), evaluate, for_each_entry});
+  return wrong ? std::optional(describe(*wrong, {})) : std::nullopt;
 }
 
 std::optional<std::string> diagnose_stall(Oracle& oracle, const Point& point) {
+  std::optional<std::string> finding;
+  try_probing([&] { finding = find_wrong_derivative(oracle, point); });
+  if (finding) return finding;
   if (point.tangent) return diagnose_on_manifold(oracle, point);
   const double step = probing_step(point.x);
   const Buffer direction = descent_direction(oracle, point, 4 * step);

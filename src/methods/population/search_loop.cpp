@@ -178,8 +178,9 @@ class SearchLoop final : public Method {
 
   // A lower neighbour after the polish means a kink, which the simplex search can follow.
   Step poll() {
-    const bool repairable =
-        certifier_.poll() == PollCertifier::Outcome::kLower && (polish_ != "none" || search_->is_local());
+    const PollCertifier::Outcome outcome = certifier_.poll();
+    if (outcome == PollCertifier::Outcome::kNone) return Step::kFinished;
+    const bool repairable = outcome == PollCertifier::Outcome::kLower && (polish_ != "none" || search_->is_local());
     enter(repairable && repairs_++ < kMostRepairs ? Phase::kRepair : Phase::kDone);
     return Step::kFinished;
   }

@@ -82,7 +82,7 @@ void Descent::move_to(PointRef point) {
 
 // True if something changed that makes another search worth trying.
 bool Descent::recover() {
-  if (oracle_.sharpen()) {
+  if (oracle_.follow_suggestion() || oracle_.sharpen()) {
     director_->restart();
     stagnation_.forgive();
     return true;

@@ -17,6 +17,15 @@ class LevenbergMarquardt final : public TrustRegionLoop {
   LevenbergMarquardt(Context& context, ConstVector start)
       : TrustRegionLoop(context, start), model_(oracle_), step_tolerance_(context.options.real("step_tolerance")) {}
 
+  Step step() override {
+    const Step step = TrustRegionLoop::step();
+    if (step != Step::kStalled) return step;
+    prepare();
+    const auto [change, rounding] = model_.outlook();
+    certifier_.offer_gauss_newton_step(change, rounding);
+    return step;
+  }
+
   bool is_content() override {
     prepare();
     return model_.is_settled(step_tolerance_);

@@ -86,6 +86,25 @@ int32_t hessian(void* user, int64_t n, const double* x, int64_t count, double* o
   return weighted_hessian(user, n, x, 1, &one, count, out);
 }
 
+// A function that the callbacks above compute, with what is known of its formula.
+class FormulaFunction final : public Function {
+ public:
+  FormulaFunction(std::shared_ptr<Data> data, FunctionPtr function)
+      : Function(function->dimension(), function->traits()), data_(std::move(data)), function_(std::move(function)) {
+    edit_traits().formula = true;
+    edit_traits().piecewise = std::ranges::any_of(data_->expressions[0], [](const Node& node) {
+      const std::string_view name = node.operation != nullptr ? node.operation->name : "";
+      return name == "abs" || name == "min" || name == "max";
+    });
+  }
+
+  std::unique_ptr<Evaluator> evaluator(Workers& workers) const override { return function_->evaluator(workers); }
+
+ private:
+  std::shared_ptr<Data> data_;
+  FunctionPtr function_;
+};
+
 }  // namespace
 
 FunctionPtr objective(std::string_view text, const Names& variables) {
@@ -94,7 +113,7 @@ FunctionPtr objective(std::string_view text, const Names& variables) {
   FunctionPtr function = std::make_shared<CallbackFunction>(variables.size(), true, value_and_gradient, data.get());
   function = with_hessian_product(function, hessian_product, data.get());
   if (variables.size() <= kDenseOrder) function = with_hessian(function, Part::kUpper, hessian, data.get());
-  return owning(data, std::move(function));
+  return std::make_shared<FormulaFunction>(data, std::move(function));
 }
 
 std::shared_ptr<const Constraints> constraints(std::span<const std::string> texts, const Names& variables) {
@@ -124,7 +143,7 @@ FunctionPtr curve(std::string_view text, const Names& parameters, const Names& c
   require_memory_for(checked_product(data.rows(), data.cols()));
   own->rows.resize(data.rows() * data.cols());
   data.for_each_entry([&](size_t i, size_t j, double value) { own->rows[i * data.cols() + j] = value; });
-  return owning<Function>(own, std::make_shared<ResidualFunction>(parameters.size(), observed.size(), true,
+  return std::make_shared<FormulaFunction>(own, std::make_shared<ResidualFunction>(parameters.size(), observed.size(), true,
                                                                   std::nullopt, values_and_jacobian, own.get()));
 }
 

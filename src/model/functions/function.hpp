@@ -10,6 +10,7 @@
 
 namespace thw {
 
+class Matrix;
 struct Compressed;
 struct SampleLosses;
 
@@ -34,6 +35,9 @@ struct FunctionTraits {
   std::shared_ptr<const Compressed> jacobian_pattern;
   // It has kinks, or is infinite somewhere, and its gradient is a subgradient.
   bool nonsmooth = false;
+  // Its derivatives are taken from a formula, which has abs, min or max in it if it is piecewise.
+  bool formula = false;
+  bool piecewise = false;
   bool prox = false;
   bool conjugate = false;
   // Null unless the function is exactly this.
@@ -116,6 +120,9 @@ class Function {
 
   // The function and the workers outlive the evaluator.
   virtual std::unique_ptr<Evaluator> evaluator(Workers& workers) const = 0;
+
+  // For a linear model, the same model of other features of the same shape; otherwise null.
+  virtual std::shared_ptr<const Function> with_features(const std::shared_ptr<const Matrix>& /*features*/) const { return nullptr; }
 
  protected:
   FunctionTraits& edit_traits() { return traits_; }

@@ -184,6 +184,11 @@ std::unique_ptr<Evaluator> LinearModel::evaluator(Workers& workers) const {
   return std::make_unique<LinearModelEvaluator>(*this, workers);
 }
 
+FunctionPtr LinearModel::with_features(const MatrixPtr& features) const {
+  Samples samples{features, Buffer(ConstVector(samples_.labels)), Buffer(ConstVector(samples_.weights))};
+  return std::make_shared<LinearModel>(loss_, std::move(samples), l2_, has_intercept(), huber_delta_);
+}
+
 FunctionPtr linear_model(std::string_view loss, Samples samples, double l2, bool intercept) {
   if (loss == "softmax") return softmax_model(std::move(samples), l2, intercept);
   return std::make_shared<LinearModel>(find_loss(loss), std::move(samples), l2, intercept);

@@ -44,6 +44,7 @@ class LinearModel final : public Function {
   }
 
   std::unique_ptr<Evaluator> evaluator(Workers& workers) const override;
+  FunctionPtr with_features(const MatrixPtr& features) const override;
 
  private:
   const Loss& loss_;

@@ -1,5 +1,7 @@
 #include "model/functions/softmax_model.hpp"
 
+#include <numeric>
+
 #include "base/error.hpp"
 #include "kernels/chunks.hpp"
 #include "kernels/loss.hpp"
@@ -43,6 +45,13 @@ class SoftmaxModel final : public Function {
   }
 
   std::unique_ptr<Evaluator> evaluator(Workers& workers) const override;
+
+  FunctionPtr with_features(const MatrixPtr& features) const override {
+    std::vector<double> classes(classes_);
+    std::iota(classes.begin(), classes.end(), 0.0);
+    return std::make_shared<SoftmaxModel>(Samples{features, Buffer(class_of_), Buffer(ConstVector(weights_))}, classes,
+                                          traits().ridge, traits().sample_losses->intercept);
+  }
 
  private:
   class Sweeper;

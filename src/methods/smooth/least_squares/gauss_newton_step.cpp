@@ -69,10 +69,10 @@ bool GaussNewtonStep::differentiate(const PointRef& point) {
   return true;
 }
 
-// A model is prepared right after its point was evaluated, so the evaluator still holds the Jacobian.
 void GaussNewtonStep::fetch_linearization() {
   const PointRef& here = oracle_.iterate();
   if (oracle_.traits().gradient) {
+    oracle_.linearize_at(*here);
     residuals_.assign(oracle_.linearization().residuals);
     jacobian_.assign(oracle_.linearization().jacobian);
     linearized_ = here;
@@ -109,6 +109,7 @@ void GaussNewtonStep::update_scales() {
 void GaussNewtonStep::prepare() {
   fetch_linearization();
   if (first_norm_ == 0) first_norm_ = kernels::norm(residuals_);
+  earlier_norm_ = std::exchange(latest_norm_, kernels::norm(residuals_));
   update_scales();
   system_->load(jacobian_, scales_, residuals_);
 }
@@ -171,8 +172,28 @@ bool GaussNewtonStep::is_settled(double share) {
   for (size_t j = 0; j < work_.size(); ++j)
     small = small && std::abs(work_[j]) <= share * std::abs(oracle_.iterate()->x[j]);
   multiply_jacobian(oracle_.traits(), jacobian_, false, work_, change_);
-  // The last term ends the approach to a solution at zero with no residual, which is never small beside itself.
-  return small || kernels::norm(change_) <= share * kernels::norm(residuals_) + kEpsilon * first_norm_;
+  // The last term ends the approach to a solution at zero with no residual, which is never small beside itself. While
+  // the residuals still fall fast, it is the start that was far away, and the data may be smaller yet.
+  const double negligible = latest_norm_ > 1e-3 * earlier_norm_ ? kEpsilon : std::pow(kEpsilon, 3);
+  return small || kernels::norm(change_) <= share * latest_norm_ + negligible * first_norm_;
+}
+
+GaussNewtonStep::Outlook GaussNewtonStep::outlook() {
+  const Point& here = *oracle_.iterate();
+  for (size_t j = 0; j < scales_.size(); ++j) {
+    // A parameter that has lost its effect may be on a plateau.
+    if (scales_[j] == 0 && norms_[j] > 0 && here.gradient[j] == 0) return {kInfinity, 0};
+  }
+  Buffer sizes(jacobian_.size());
+  for (size_t k = 0; k < sizes.size(); ++k) sizes[k] = std::abs(jacobian_[k]);
+  for (size_t j = 0; j < work_.size(); ++j) work_[j] = std::abs(here.x[j]);
+  multiply_jacobian(oracle_.traits(), sizes, false, work_, change_);
+  const double rounding = 4 * kEpsilon * kernels::norm(change_);
+  // The least damping makes up for dependent columns.
+  if (kernels::max_norm(scales_) == 0 || (!system_->solve(0, scaled_step_) && !system_->solve(1e-14, scaled_step_))) return {kInfinity, 0};
+  kernels::multiply(scaled_step_, scales_, work_);
+  multiply_jacobian(oracle_.traits(), jacobian_, false, work_, change_);
+  return {kernels::norm(change_), rounding};
 }
 
 std::vector<double> GaussNewtonStep::covariance() const {

@@ -31,6 +31,13 @@ class GaussNewtonStep final : public ModelStep {
   // Whether the undamped step is below this share of x, or would change the residuals by less than that of theirs.
   bool is_settled(double share);
 
+  // The length of the change that the undamped step would make to the residuals, and of the change that rounding x does.
+  struct Outlook {
+    double change;
+    double rounding;
+  };
+  Outlook outlook();
+
   // s^2 (J'J)^-1 with s^2 = |r|^2 / (m - n), at the point last prepared; empty if it is not defined there.
   std::vector<double> covariance() const;
 
@@ -53,7 +60,10 @@ class GaussNewtonStep final : public ModelStep {
   Buffer work_;
   Buffer change_;
   double damping_ = 0;
+  // The lengths of the residuals at the start, and at the last two points that were prepared.
   double first_norm_ = 0;
+  double earlier_norm_ = 0;
+  double latest_norm_ = 0;
 };
 
 }  // namespace thw

@@ -68,7 +68,7 @@ bool TrustRegionLoop::try_step() {
 Step TrustRegionLoop::step() {
   do {
     if (rejections_ < kMostRejections && !stagnation_.is_stuck()) continue;
-    if (!sharpen()) return Step::kStalled;
+    if (!oracle_.follow_suggestion() && !sharpen()) return Step::kStalled;
     stagnation_.forgive();
     rejections_ = 0;
     radius_ = 0;

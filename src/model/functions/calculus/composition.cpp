@@ -78,6 +78,7 @@ FunctionPtr compose_affine(FunctionPtr f, MatrixPtr a, ConstVector offset) {
   FunctionTraits traits{.gradient = outer.gradient,
                         .hessian_product = outer.hessian_product,
                         .nonsmooth = outer.nonsmooth,
+                        .piecewise = outer.piecewise,
                         .lipschitz = outer.lipschitz * norm,
                         .sampled = outer.sampled,
                         .built_in = outer.built_in,

@@ -38,6 +38,7 @@ inline FunctionTraits shared_traits(const Terms& terms) {
           .hessian_product = all_have(terms, &FunctionTraits::hessian_product),
           .hessian_diagonal = all_have(terms, &FunctionTraits::hessian_diagonal),
           .nonsmooth = std::ranges::any_of(terms, [](const FunctionPtr& term) { return term->traits().nonsmooth; }),
+          .piecewise = std::ranges::any_of(terms, [](const FunctionPtr& term) { return term->traits().piecewise; }),
           .sampled = std::ranges::any_of(terms, [](const FunctionPtr& term) { return term->traits().sampled; }),
           .built_in = all_have(terms, &FunctionTraits::built_in),
           .convex = all_have(terms, &FunctionTraits::convex),

@@ -1,0 +1,26 @@
+// The methods without derivatives prove that a minimum lies within the tolerance of x. That says little of a variable
+// whose whole range is shorter, and then the neighbours at that distance are far higher than x.
+#pragma once
+
+#include <cmath>
+
+#include "engine/budget.hpp"
+
+namespace thw {
+
+// Makes the default tolerance finer, and returns true, if a neighbour's rise above the value is no small share of the
+// objective's scale. The first share leaves room for a kink, beside which the values rise linearly.
+inline bool refine_tolerance_for_rise(Budget& budget, double rise, double first_value, double value) {
+  constexpr double kFirstShare = 1e-4;
+  constexpr double kLaterShare = 1e-7;
+  constexpr double kFinest = 1e-15;
+  const double share = budget.tolerance() / budget.stated_tolerance();
+  if (!budget.has_default_tolerance() || share < kFinest) return false;
+  const double scale = std::abs(value) + (std::isfinite(first_value) ? first_value - value : 0);
+  const double allowed = (share == 1 ? kFirstShare : kLaterShare) * scale;
+  if (!(rise > allowed)) return false;
+  budget.shrink_default_tolerance(share * std::clamp(std::sqrt(kLaterShare * scale / rise) / 3, 1e-4, 0.1));
+  return true;
+}
+
+}  // namespace thw

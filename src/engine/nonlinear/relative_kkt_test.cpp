@@ -1,0 +1,72 @@
+#include "engine/nonlinear/relative_kkt_test.hpp"
+
+#include <cmath>
+
+#include "kernels/vector.hpp"
+
+namespace thw {
+namespace {
+
+// A Lagrangian may be linear, and then every probe finds it lower. So a slope needs no probe below this larger share.
+constexpr double kSettledShare = 1e-5;
+
+}  // namespace
+
+// A slope of the Lagrangian is judged beside the larger of the objective's slope and the multipliers' terms.
+void RelativeKktTest::observe(const Sample& at, ConstVector multipliers) {
+  const Rows& rows = oracle_.rows();
+  Array slopes(at.x.size());
+  Array terms(rows.count());
+  rows.for_each_entry([&](size_t i, size_t j, size_t k) {
+    slopes[j] += std::abs(multipliers[i] * at.jacobian[k]);
+    terms[i] += std::abs(at.jacobian[k] * at.x[j]);
+  });
+  for (size_t j = 0; j < slopes.size(); ++j) slopes[j] = std::max(slopes[j], std::abs(at.gradient[j]));
+  for (size_t i = 0; i < terms.size(); ++i) row_sizes_[i] = std::max({row_sizes_[i], terms[i], std::abs(rows.excess(at, i))});
+  has_objective_ = has_objective_ || kernels::max_norm(at.gradient) > 0;
+  scale_free_.observe(at.value, slopes);
+}
+
+bool RelativeKktTest::is_feasible(const Sample& at) const {
+  const Rows& rows = oracle_.rows();
+  for (size_t i = 0; i < rows.count(); ++i) {
+    if (std::abs(rows.excess(at, i)) > 10 * tolerance_ * row_sizes_[i] + rows.noise(at, i)) return false;
+  }
+  return true;
+}
+
+bool RelativeKktTest::is_stationary(const Sample& at, ConstVector multipliers) {
+  const Rows& rows = oracle_.rows();
+  Array slopes = rows.lagrangian_gradient(at, multipliers);
+  // An interior method stops short of its bounds by as much as the complementarity allows.
+  ScaleFreeTest::drop_held_slopes(rows.box(), at.x, 10 * tolerance_ * scale_free_.objective_scale(at.value), slopes);
+  const auto value_after = [&](ConstVector move) {
+    Array x(move.size());
+    kernels::step_in_box(rows.box(), at.x, 1, move, x);
+    const SamplePtr moved = oracle_.evaluate_rows(std::move(x));
+    if (!moved || (keeps_inside_ && moved->violation > at.violation)) return kInfinity;
+    double value = oracle_.objective().probe(moved->x);
+    for (size_t i = 0; i < rows.count(); ++i) value -= multipliers[i] * (moved->rows[i] - at.rows[i]);
+    return value;
+  };
+  const bool has_no_rows = rows.count() == 0;
+  const FunctionTraits& traits = oracle_.objective().traits();
+  return scale_free_.examine({.x = at.x,
+                              .value = at.value,
+                              .slopes = slopes,
+                              .value_after = value_after,
+                              .may_be_plateau = has_no_rows && !traits.convex,
+                              .may_be_kink = traits.piecewise && kernels::max_norm(multipliers) <= tolerance_ * scale_free_.largest_slope(),
+                              .settled_share = kSettledShare}) == ScaleFreeTest::Verdict::kPassed;
+}
+
+bool RelativeKktTest::passes(const Sample& at, ConstVector multipliers, bool has_stalled) {
+  if (!is_feasible(at)) return false;
+  // A constant objective leaves only feasibility to be judged.
+  if (!has_objective_ && oracle_.rows().count() > 0 && !oracle_.objective().traits().piecewise) return true;
+  const KktResiduals found = kkt_residuals(oracle_.rows(), at, multipliers);
+  if (found.complementarity > tolerance_ * scale_free_.gap_share(at.value, at.x, has_stalled)) return false;
+  return is_stationary(at, multipliers);
+}
+
+}  // namespace thw

@@ -1,0 +1,34 @@
+// With the default tolerance, the KKT residuals must also be small beside the sizes that the problem itself has shown.
+// Otherwise any point would pass for a row or an objective that is stated in tiny units.
+#pragma once
+
+#include "engine/nonlinear/constrained_oracle.hpp"
+#include "engine/nonlinear/kkt_residuals.hpp"
+#include "engine/smooth/scale_free_test.hpp"
+
+namespace thw {
+
+class RelativeKktTest {
+ public:
+  // With `keeps_inside` the objective is never evaluated outside the rows.
+  RelativeKktTest(ConstrainedOracle& oracle, double tolerance, bool keeps_inside) : oracle_(oracle), tolerance_(tolerance), keeps_inside_(keeps_inside), row_sizes_(oracle.rows().count()) {}
+
+  // The sample has its objective and its derivatives.
+  void observe(const Sample& at, ConstVector multipliers);
+  // For a pair that has been observed. It may evaluate the Lagrangian nearby. A method that has stalled is held to less.
+  bool passes(const Sample& at, ConstVector multipliers, bool has_stalled);
+
+ private:
+  bool is_feasible(const Sample& at) const;
+  bool is_stationary(const Sample& at, ConstVector multipliers);
+
+  ConstrainedOracle& oracle_;
+  double tolerance_;
+  bool keeps_inside_;
+  ScaleFreeTest scale_free_;
+  // For each row, the most that its violation or the sum of its linear terms has been.
+  Array row_sizes_;
+  bool has_objective_ = false;
+};
+
+}  // namespace thw

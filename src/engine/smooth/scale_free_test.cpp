@@ -1,0 +1,148 @@
+#include "engine/smooth/scale_free_test.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "base/random.hpp"
+#include "kernels/vector.hpp"
+
+namespace thw {
+namespace {
+
+// The least gain, as a share of the objective's scale. The first is about what a gradient of 1e-6 leaves in a problem
+// whose sizes are near 1. The second is for other problems, where one direction may show far less than there is.
+constexpr double kOrdinaryGain = 1e-8;
+constexpr double kStrictGain = 1e-13;
+// Slopes that have never been larger than this do not come from such an ordinary problem.
+constexpr double kTinySlope = 1e-4;
+// Variables are probed together if their largest slopes lie within 2 to this power of each other.
+constexpr int kGroupExponent = 13;
+constexpr int kGroups = 8;
+// A probe moves some variable by at least this share of its size, so that it is not lost in rounding.
+constexpr double kLeastMove = 16 * kEpsilon;
+// Past this order the two calls for each variable that look for a kink cost too much.
+constexpr size_t kMostKinkProbes = 2000;
+
+double size_of(double x) { return std::max(1.0, std::abs(x)); }
+
+}  // namespace
+
+void ScaleFreeTest::observe(double value, ConstVector gradient) {
+  if (largest_slopes_.empty()) {
+    first_value_ = value;
+    largest_slopes_ = Buffer(gradient.size());
+  }
+  for (size_t j = 0; j < gradient.size(); ++j) largest_slopes_[j] = std::max(largest_slopes_[j], std::abs(gradient[j]));
+  largest_slope_ = kernels::max_norm(largest_slopes_);
+}
+
+// The tolerance stays for gradients that have been 0.1 or more, and falls to 1e-7 times those below 1e-4. Near a
+// solution small gradients are no sign of small units, and there the value hardly changes.
+double ScaleFreeTest::gradient_share(double value) const {
+  if (!(std::abs(first_value_ - value) > 1e-4 * std::abs(value))) return 1;
+  return std::clamp(10 * largest_slope_ * std::clamp(100 * largest_slope_, 0.01, 1.0), 1e-250, 1.0);
+}
+
+// The second term keeps the tolerance above the rounding error of a tangent plane. A start at a minimum of 0 shows no
+// scale but its slopes, which count once nothing more can be gained.
+double ScaleFreeTest::gap_share(double value, ConstVector x, bool has_stalled) const {
+  double share = 10 * objective_scale(value);
+  if (has_stalled) share = 10 * share + (std::abs(first_value_ - value) <= 1e-6 * largest_slope_ ? largest_slope_ : 0);
+  for (size_t j = 0; share < 1 && j < largest_slopes_.size(); ++j) share += 1e-8 * largest_slopes_[j] * std::abs(x[j]);
+  return share < 1 ? std::max(share, 1e-250) : 1;
+}
+
+double ScaleFreeTest::least_gain(double value) const {
+  const double scale = objective_scale(value);
+  return scale * (has_odd_units_ ? kStrictGain : std::clamp(10 * kOrdinaryGain * scale, kStrictGain, kOrdinaryGain));
+}
+
+void ScaleFreeTest::drop_held_slopes(kernels::BoxView box, ConstVector x, double gain, Vector slopes) {
+  for (size_t j = 0; j < x.size(); ++j) {
+    const double room = slopes[j] > 0 ? x[j] - box.lower[j] : box.upper[j] - x[j];
+    if (std::abs(slopes[j]) * room <= gain) slopes[j] = 0;
+  }
+}
+
+// `move` comes in as a direction of descent.
+bool ScaleFreeTest::descends(const Candidate& at, Vector move) const {
+  const double slope = -kernels::dot(at.slopes, move);
+  double shortest = kInfinity;
+  for (size_t j = 0; j < move.size(); ++j) {
+    if (move[j] != 0) shortest = std::min(shortest, kLeastMove * std::abs(at.x[j] / move[j]));
+  }
+  double step = std::max(2 * least_gain(at.value) / slope, shortest);
+  if (step == 0) step = kLeastMove / kernels::max_norm(move);
+  if (!(slope > 0 && step * kernels::max_norm(move) < 1e30)) return false;
+  kernels::scale(step, move, move);
+  const double gain = at.value - at.value_after(move);
+  return gain >= step * slope / 2 && gain < kInfinity;
+}
+
+bool ScaleFreeTest::has_lower_side(const Candidate& at, Vector move) const {
+  kernels::fill(0, move);
+  for (size_t j = 0; j < std::min(move.size(), kMostKinkProbes); ++j) {
+    for (const double sign : {1.0, -1.0}) {
+      move[j] = sign * 1e-5 * size_of(at.x[j]);
+      const double value = at.value_after(move);
+      if (std::isfinite(value) && value < at.value - least_gain(at.value)) return true;
+    }
+    move[j] = 0;
+  }
+  return false;
+}
+
+ScaleFreeTest::Verdict ScaleFreeTest::examine_surroundings(const Candidate& at, Vector move) const {
+  for (const double length : {1e-3, 1.0}) {
+    Random random(move.size());
+    for (size_t j = 0; j < move.size(); ++j) move[j] = length * size_of(at.x[j]) * random.uniform(0.5, 1);
+    bool is_higher = false;
+    for (int side = 0; side < 2; ++side) {
+      const double rise = at.value_after(move) - at.value;
+      if (rise < -least_gain(at.value) && std::isfinite(rise)) return Verdict::kLower;
+      is_higher = is_higher || (rise > 4 * kEpsilon * std::abs(at.value) && rise < kInfinity);
+      kernels::scale(-1, move, move);
+    }
+    if (is_higher) return Verdict::kPassed;
+  }
+  return Verdict::kFlat;
+}
+
+ScaleFreeTest::Verdict ScaleFreeTest::examine(const Candidate& at) {
+  const size_t n = at.x.size();
+  const auto largest = [&](size_t j) { return std::max(at.is_separable ? largest_slopes_[j] : largest_slope_, std::abs(at.slopes[j])); };
+  const auto is_open = [&](size_t j) { return std::abs(at.slopes[j]) > at.settled_share * largest(j); };
+  const auto group_of = [&](size_t j) {
+    return std::clamp(std::ilogb(std::min(largest_slope_ / largest(j), 1e300) + 1) / kGroupExponent, 0, kGroups - 1);
+  };
+  std::array<double, kGroups> sizes{};
+  double reach = 0;
+  for (size_t j = 0; j < n; ++j) {
+    reach += largest_slopes_[j] * size_of(at.x[j]);
+    if (is_open(j)) sizes[group_of(j)] = std::max(sizes[group_of(j)], largest(j));
+  }
+  const bool is_level = at.may_be_plateau && reach <= least_gain(at.value);
+  if (kernels::max_norm(sizes) == 0 && !is_level && !at.may_be_kink) return Verdict::kPassed;
+  Buffer move(n);
+  for (int group = 0; group < kGroups; ++group) {
+    if (sizes[group] == 0) continue;
+    // This is the steepest descent in the units in which the largest slopes are equal.
+    for (size_t j = 0; j < n; ++j) {
+      const bool moves = !at.is_separable || (is_open(j) && group_of(j) == group);
+      move[j] = moves ? -(at.slopes[j] / largest(j)) * std::min(sizes[group] / largest(j), 1e30) : 0;
+    }
+    if (!descends(at, move)) continue;
+    has_odd_units_ = has_odd_units_ || sizes[group] < kTinySlope;
+    return Verdict::kLower;
+  }
+  if (at.may_be_kink && has_lower_side(at, move)) return Verdict::kLower;
+  return is_level ? examine_surroundings(at, move) : Verdict::kPassed;
+}
+
+const char* describe(ScaleFreeTest::Verdict verdict) {
+  return verdict == ScaleFreeTest::Verdict::kFlat
+             ? "the objective is flat all around x, which proves no minimum; give a start where it changes"
+             : "the gradient is small, but a nearby point is clearly lower; the variables may need rescaling, or x is at a kink";
+}
+
+}  // namespace thw
