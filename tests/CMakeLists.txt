@@ -28,11 +28,12 @@ function(add_test_program name)
   set_tests_properties(${name} PROPERTIES ENVIRONMENT_MODIFICATION OPENBLAS_NUM_THREADS=set:1)
 endfunction()
 
-foreach(folder abi base composite distributed engine integer interior io kernels linalg manifolds methods model nonlinear population sets stochastic)
+foreach(folder abi base composite distributed engine integer interior io kernels linalg manifolds methods model nonlinear population sets stochastic units)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
   add_test_program(${folder} ${sources})
 endforeach()
 target_sources(integer_test PRIVATE integer/small_models.cpp)
+target_sources(units_test PRIVATE units/restated_problems.cpp)
 
 add_library(readers STATIC fuzz/readers.cpp ../src/cli/fitted_model.cpp ../src/cli/json_file.cpp)
 target_include_directories(readers PUBLIC . ../src)

@@ -95,7 +95,7 @@ bool ScaleFreeTest::has_lower_side(const Candidate& at, Vector move) const {
 ScaleFreeTest::Verdict ScaleFreeTest::examine_surroundings(const Candidate& at, Vector move) const {
   for (const double length : {1e-3, 1.0}) {
     Random random(move.size());
-    for (size_t j = 0; j < move.size(); ++j) move[j] = length * size_of(at.x[j]) * random.uniform(0.5, 1);
+    for (size_t j = 0; j < move.size(); ++j) move[j] = length * size_of(at.x[j]) * (1 + random.uniform()) / 2;
     bool is_higher = false;
     for (int side = 0; side < 2; ++side) {
       const double rise = at.value_after(move) - at.value;

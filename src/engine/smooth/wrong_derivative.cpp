@@ -40,7 +40,7 @@ Comparison compare(const ClaimedJacobian& claim, Range columns, double share) {
     const auto fits = [&](double move) {
       return !claim.bounds || (x + 4 * move >= claim.bounds->lower[j] && x + 4 * move <= claim.bounds->upper[j]);
     };
-    const double move = (x + share * std::max(1.0, std::abs(x)) * Random(j).uniform(0.5, 1)) - x;
+    const double move = (x + share * std::max(1.0, std::abs(x)) * (1 + Random(j).uniform()) / 2) - x;
     found.move[j] = fits(move) ? move : fits(-move) ? -move : 0;
     moves = moves || found.move[j] != 0;
   }

@@ -1,0 +1,55 @@
+// With default options, a change of units gives an answer that is just as right, or no claim. This holds every method
+// of the registry to that, on every kind of problem that it takes. THALWEG_SEEDS asks for a longer run.
+#include <cstdlib>
+
+#include "support/catalog.hpp"
+#include "units/restated_problems.hpp"
+
+namespace testing_support {
+namespace {
+
+using thalweg::Status;
+
+std::optional<thalweg::Result> solve_unless_refused(const std::string& method, const RestatedProblem& restated) {
+  thalweg::Solver solver(method);
+  solver.set("max_evaluations", 2500).set("max_iterations", 400).set("threads", 1);
+  try {
+    return solver.solve(restated.problem, restated.start);
+  } catch (const thalweg::Error& error) {
+    if (error.code() != THW_ERROR_UNSUPPORTED) throw;
+    return std::nullopt;
+  }
+}
+
+class RuleOfUnits : public testing::TestWithParam<std::string> {};
+
+TEST_P(RuleOfUnits, AClaimIsRightInAnyUnits) {
+  const char* stated = std::getenv("THALWEG_SEEDS");
+  const bool is_verbose = std::getenv("THALWEG_VERBOSE") != nullptr;
+  const bool needs_convexity = GetParam() == "cutting-plane" || GetParam() == "ellipsoid" || GetParam() == "subgradient";
+  int solves = 0;
+  for (std::uint64_t seed = 0; seed < (stated != nullptr ? std::stoull(stated) : 2); ++seed) {
+    for (const Units& units : changes_of_units(seed)) {
+      for (const RestatedProblem& restated : restated_problems(units, seed)) {
+        if (needs_convexity && restated.name.starts_with("valley")) continue;
+        const std::optional<thalweg::Result> result = solve_unless_refused(GetParam(), restated);
+        if (!result) continue;
+        ++solves;
+        const std::string where = restated.name + " with " + units.name + ", seed " + std::to_string(seed) + ": " + result->message();
+        const Status status = result->status();
+        if (is_verbose) std::cout << "@ " << GetParam() << '|' << result->get_string("status") << '|' << result->evaluations() << '|' << where << '\n';
+        if (status == Status::converged) {
+          EXPECT_LE(restated.error(result->x()), 2e-5 + 100 * units.noise) << where;
+        } else if (status == Status::infeasible || status == Status::unbounded) {
+          EXPECT_TRUE(status == restated.disproof) << where;
+        }
+      }
+    }
+  }
+  EXPECT_GT(solves, 0);
+}
+
+INSTANTIATE_TEST_SUITE_P(Registry, RuleOfUnits, testing::ValuesIn(all_methods()), method_label);
+
+}  // namespace
+}  // namespace testing_support
