@@ -25,6 +25,9 @@ class Budget {
   void shrink_default_tolerance(double share) {
     if (is_default_) tolerance_ = stated_tolerance_ * share;
   }
+  void set_default_tolerance(double tolerance) {
+    if (is_default_) tolerance_ = stated_tolerance_ = tolerance;
+  }
   double stated_tolerance() const { return stated_tolerance_; }
   // Tolerance 0 is met by nothing: it asks for a run to the limit of the arithmetic.
   bool meets_tolerance(double measure) const { return measure <= tolerance_ && tolerance_ > 0; }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "engine/budget.hpp"
+#include "engine/objective_scale.hpp"
 
 namespace thw {
 
@@ -16,7 +17,7 @@ inline bool refine_tolerance_for_rise(Budget& budget, double rise, double first_
   constexpr double kFinest = 1e-15;
   const double share = budget.tolerance() / budget.stated_tolerance();
   if (!budget.has_default_tolerance() || share < kFinest) return false;
-  const double scale = std::abs(value) + (std::isfinite(first_value) ? first_value - value : 0);
+  const double scale = objective_scale(first_value, value);
   const double allowed = (share == 1 ? kFirstShare : kLaterShare) * scale;
   if (!(rise > allowed)) return false;
   budget.shrink_default_tolerance(share * std::clamp(std::sqrt(kLaterShare * scale / rise) / 3, 1e-4, 0.1));

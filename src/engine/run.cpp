@@ -96,7 +96,7 @@ Status Run::advance(int64_t steps) {
     });
     if (ending_.status != Status::kRunning) {
       const InterruptScope uninterrupted;
-      in_lockstep(context_, [&] { ending_ = context_.certifier->conclude(ending_); });
+      in_lockstep(context_, [&] { ending_ = ending_of([&] { return context_.certifier->conclude(ending_); }); });
       context_.log(LogLevel::kInfo, "{}: {}", status_name(ending_.status), ending_.message);
     }
   } catch (...) {

@@ -91,11 +91,17 @@ SmallModel shifted(SmallModel model, In shift, bool hides_bounds) {
 class Tally {
  public:
   // `slack` is what rounding of the continuous variables may change the objective by.
-  void solve(const SmallModel& model, double optimum, double slack, std::uint64_t seed) {
+  void solve(const SmallModel& model, double optimum, In x, double slack, std::uint64_t seed) {
     const thalweg::Program program = model.program();
     Solver solver("branch-and-bound");
     if (seed % 4 >= 2) solver.set("heuristics", 0).set("presolve", seed % 8 != 7).set("cuts", seed % 8 != 6);
-    const Result result = solver.solve(program);
+    if (std::getenv("DUMP")) program.write("/tmp/m/" + std::to_string(seed) + ".lp");
+    try {
+      if (std::isfinite(optimum)) solver.set("check_deductions", 1).solve(program, x);
+    } catch (const thalweg::Error& error) {
+      ADD_FAILURE() << "seed " << seed << ": " << error.what();
+    }
+    const Result result = solver.set("check_deductions", 0).solve(program);
     ++solves_;
     if (result.status() == Status::stalled) return;
     ++answers_;
@@ -106,12 +112,6 @@ class Tally {
     slack += 1e-6 * (1 + std::abs(optimum));
     ASSERT_NEAR(result.objective(), optimum, slack + 1e-4 * std::abs(optimum)) << "seed " << seed;
     ASSERT_LE(sense * (result.get_double("bound") - optimum), slack) << "seed " << seed;
-    if (std::abs(result.objective() - optimum) > 1e-9 * std::abs(optimum)) return;
-    try {
-      solver.set("check_deductions", 1).solve(program, result.x());
-    } catch (const thalweg::Error& error) {
-      ADD_FAILURE() << "seed " << seed << ": " << error.what();
-    }
   }
 
   void expect_enough_answers() const {
@@ -128,7 +128,9 @@ TEST(LargeNumbers, BigMModelsAgreeWithEnumeration) {
   Tally tally;
   for (std::uint64_t seed = 0; seed < model_count(); ++seed) {
     const SmallModel model = big_m_model(seed);
-    tally.solve(model, model.enumerated_optimum(), 0, seed);
+    Doubles x;
+    const double optimum = model.enumerated_optimum(&x);
+    tally.solve(model, optimum, x, 0, seed);
   }
   tally.expect_enough_answers();
 }
@@ -145,7 +147,10 @@ TEST(LargeNumbers, ShiftedModelsAgreeWithEnumeration) {
       shift[j] = random.below(4) == 0 ? 0 : std::round(random.below(3) == 0 ? size * random.uniform() : size);
       if (j >= model.integers) slack += 1e-14 * std::abs(model.cost[j]) * size;
     }
-    tally.solve(shifted(model, shift, random.below(2) == 0), model.enumerated_optimum(), slack, seed);
+    Doubles x;
+    const double optimum = model.enumerated_optimum(&x);
+    for (size_t j = 0; j < x.size(); ++j) x[j] += shift[j];
+    tally.solve(shifted(model, shift, random.below(2) == 0), optimum, x, slack, seed);
   }
   tally.expect_enough_answers();
 }

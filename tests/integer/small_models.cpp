@@ -24,7 +24,7 @@ class Enumeration {
 
   void visit(size_t j) {
     if (!is_possible()) return;
-    if (j == model_.integers) return note(lower_.size() == j ? model_.objective(lower_) : solve_for_the_rest());
+    if (j == model_.integers) return lower_.size() == j ? note(model_.objective(lower_), lower_) : solve_for_the_rest();
     for (auto value = std::lround(model_.lower[j]); value <= std::lround(model_.upper[j]); ++value) {
       lower_[j] = upper_[j] = static_cast<double>(value);
       visit(j + 1);
@@ -34,6 +34,7 @@ class Enumeration {
   }
 
   double best = kNan;
+  Doubles best_x;
 
  private:
   bool is_possible() const {
@@ -54,15 +55,20 @@ class Enumeration {
     return true;
   }
 
-  double solve_for_the_rest() {
+  void solve_for_the_rest() {
     for (size_t j = 0; j < model_.integers; ++j)
       relaxation_.set_variable_bounds(static_cast<std::int64_t>(j), lower_[j], upper_[j]);
     const thalweg::Result result = simplex_.solve(relaxation_);
-    if (result.status() == thalweg::Status::unbounded) return model_.maximize ? kInf : -kInf;
-    return result.converged() ? result.objective() : kNan;
+    if (result.status() == thalweg::Status::unbounded) note(model_.maximize ? kInf : -kInf, result.x());
+    if (result.converged()) note(result.objective(), result.x());
+    EXPECT_NE(result.status(), thalweg::Status::stalled) << "the enumeration has no reference: " << result.message();
   }
 
-  void note(double objective) { best = model_.maximize ? std::fmax(best, objective) : std::fmin(best, objective); }
+  void note(double objective, In x) {
+    if (model_.maximize ? objective <= best : objective >= best) return;
+    best = objective;
+    best_x.assign(x.begin(), x.end());
+  }
 
   const SmallModel& model_;
   thalweg::Program relaxation_;
@@ -151,9 +157,10 @@ bool SmallModel::is_feasible(In x) const {
   return true;
 }
 
-double SmallModel::enumerated_optimum() const {
+double SmallModel::enumerated_optimum(Doubles* x) const {
   Enumeration enumeration(*this);
   enumeration.visit(0);
+  if (x != nullptr) *x = enumeration.best_x;
   return enumeration.best;
 }
 

@@ -12,7 +12,8 @@ struct SmallModel {
   bool is_feasible(In x) const;
   // Over all integer points, each with a linear program for the other variables. NaN if there is no solution, and
   // infinite if there is no end.
-  double enumerated_optimum() const;
+  // `x` receives a point that attains it.
+  double enumerated_optimum(Doubles* x = nullptr) const;
 
   size_t integers = 0;
   bool maximize = false;

@@ -54,7 +54,7 @@ TEST(ConicProofs, EachConeEndsAtItsBoundary) {
     EXPECT_LT(primal_residual(program, u), 1e-15);
     u[0] *= 1 - 1e-4;
     EXPECT_GT(primal_residual(program, u), 1e-6);
-    EXPECT_LT(primal_residual(program, u), 1e-4);
+    EXPECT_LT(primal_residual(program, u), 1e-4 * u[0]);
   }
 }
 

@@ -97,7 +97,7 @@ class Builder {
     }
     if (units_.scales != Doubles(3, units_.scales[0])) return;
     Problem on_ball(callback(3, bowl, true));
-    on_ball.set_domain(Set::ball(units_.to_users(Doubles{centre_[0] + 2, centre_[1], centre_[2]}), 2 * units_.scales[0]));
+    on_ball.set_domain(Set::l2_ball(3, 2 * units_.scales[0], units_.to_users(Doubles{centre_[0] + 2, centre_[1], centre_[2]})));
     add("ball", std::move(on_ball), start_, excess_of(bowl));
   }
 

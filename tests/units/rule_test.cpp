@@ -10,9 +10,15 @@ namespace {
 
 using thalweg::Status;
 
+bool is_sampler(const std::string& method) {
+  return std::ranges::any_of(thalweg::methods(), [&](const thalweg::MethodInfo& info) {
+    return info.name == method && info.family == "derivative-free";
+  });
+}
+
 std::optional<thalweg::Result> solve_unless_refused(const std::string& method, const RestatedProblem& restated) {
   thalweg::Solver solver(method);
-  solver.set("max_evaluations", 2500).set("max_iterations", 400).set("threads", 1);
+  solver.set("max_evaluations", is_sampler(method) ? 12000 : 2500).set("max_iterations", 2500).set("threads", 1);
   try {
     return solver.solve(restated.problem, restated.start);
   } catch (const thalweg::Error& error) {

@@ -156,6 +156,7 @@ Ending CompositeCertifier::conclude(Ending cause) {
     }
     if (status == Status::kStalled) cause.message = diagnose().value_or(cause.message);
   } catch (const CallbackExit& exit) {
+    if (status == Status::kStalled || status == Status::kConverged) throw;
     cause.message += fmt::format("; then {}", exit.what());
   }
   if (std::isnan(found.measure)) return cause;

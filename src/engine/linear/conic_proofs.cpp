@@ -165,7 +165,7 @@ double examine_cones(const Program& program, ConstVector x, const NaturalUnits& 
   if (!program.is_conic()) return 0;
   const auto size_of_row = [&](Place place, size_t k, double largest, double terms) {
     const double natural = (place == Place::kCone ? units.cones : units.matrices)[k];
-    return largest == 0 ? 0 : constraint_unit(largest, natural) + kNoise / tolerance * terms;
+    return largest == 0 ? 0 : widened(constraint_unit(largest, natural), terms, tolerance) + kNoise / tolerance * terms;
   };
   return ConicValues(program, x, false, size_of_row, multipliers).examine(primal);
 }

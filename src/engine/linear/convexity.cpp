@@ -39,15 +39,24 @@ Compressed with_raised_diagonal(const Compressed& q, double sign, ConstVector ra
 
 // The width of each variable's bounds, with what a single row implies where a bound is missing.
 std::vector<double> ranges_of(const Program& program) {
-  std::vector<double> ranges(program.variables());
-  for (size_t j = 0; j < ranges.size(); ++j) ranges[j] = program.upper[j] - program.lower[j];
+  std::vector<double> lower = program.lower;
+  std::vector<double> upper = program.upper;
   const Compressed& matrix = program.matrix;
+  for (size_t i = 0; i < program.rows(); ++i) {
+    if (matrix.line(i).size() != 1) continue;
+    const int32_t j = matrix.indices[matrix.starts[i]];
+    const double entry = matrix.values[matrix.starts[i]];
+    lower[j] = std::max(lower[j], (entry > 0 ? program.row_lower : program.row_upper)[i] / entry);
+    upper[j] = std::min(upper[j], (entry > 0 ? program.row_upper : program.row_lower)[i] / entry);
+  }
+  std::vector<double> ranges(program.variables());
+  for (size_t j = 0; j < ranges.size(); ++j) ranges[j] = upper[j] - lower[j];
   for (size_t i = 0; i < program.rows(); ++i) {
     for (const double sign : {1.0, -1.0}) {
       double room = sign * (sign > 0 ? program.row_upper : program.row_lower)[i];
       for (int64_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k) {
         const double weight = sign * matrix.values[k];
-        room -= weight * (weight > 0 ? program.lower : program.upper)[matrix.indices[k]];
+        room -= weight * (weight > 0 ? lower : upper)[matrix.indices[k]];
       }
       for (int64_t k = matrix.starts[i]; room >= 0 && k < matrix.starts[i + 1]; ++k)
         ranges[matrix.indices[k]] = std::min(ranges[matrix.indices[k]], room / std::abs(matrix.values[k]));
@@ -61,7 +70,10 @@ std::vector<double> ranges_of(const Program& program) {
 Convexity convexity_of(const Program& program) {
   const Compressed& q = program.quadratic;
   if (is_nearly_semidefinite(q, program.sense(), kRounding)) return Convexity::kConvex;
-  const std::vector<double> raise(q.lines(), kNormwiseRounding * kernels::max_norm(q.values));
+  // Only a row that is nothing but such errors is excused by them.
+  const double error = kNormwiseRounding * kernels::max_norm(q.values);
+  std::vector<double> raise(q.lines());
+  for (size_t j = 0; j < q.lines(); ++j) raise[j] = kernels::max_norm(q.line(j).of(ConstVector(q.values))) <= error ? 2 * error : 0;
   return is_nearly_semidefinite(with_raised_diagonal(q, program.sense(), raise), 1, kDataError) ? Convexity::kNearly : Convexity::kNot;
 }
 

@@ -64,4 +64,10 @@ inline double constraint_unit(double largest_coefficient, double natural_unit) {
   return std::min(at_most_one(largest_coefficient), kUnitSlack * natural_unit);
 }
 
+// A tolerance that is looser than any default asks for fewer digits, so it is relative to the terms of the constraint.
+// It still never lets more than a hundredth of a unit pass, unless it is itself larger.
+inline double widened(double unit, double terms, double tolerance) {
+  return tolerance > 1e-6 ? std::max(unit, std::min(unit + terms, 0.01 * unit / tolerance)) : unit;
+}
+
 }  // namespace thw

@@ -55,14 +55,39 @@ Status ProgramCertifier::verdict() const {
   return budget_.meets_tolerance(optimality_->measure()) && is_global_ ? Status::kConverged : Status::kRunning;
 }
 
+// The constraints are convex, so between an almost feasible point and a feasible one the violation falls in proportion.
+bool ProgramCertifier::offer_mixture(const Finding& feasible) {
+  Finding mixture = almost_feasible_;
+  const double kept = budget_.tolerance() / 2 / almost_feasible_residual_;
+  for (size_t j = 0; j < mixture.x.size(); ++j) mixture.x[j] = std::lerp(feasible.x[j], mixture.x[j], kept);
+  mixture.basis = {};
+  Optimality optimality = check_.optimality(mixture.x, mixture.multipliers);
+  if (!budget_.meets_tolerance(optimality.measure())) return false;
+  keep(std::move(mixture), std::move(optimality));
+  return true;
+}
+
 void ProgramCertifier::offer(Finding finding) {
   Optimality optimality = check_.optimality(finding.x, finding.multipliers);
+  const double tolerance = budget_.tolerance();
   const bool disproof = !finding.farkas.empty() || !finding.ray.empty();
-  // Feasible points rank before the others.
-  const auto rank = [&](const Optimality& o) {
-    return std::pair(std::max(o.primal.size, budget_.tolerance()), std::max(o.measure(), budget_.tolerance()));
+  if (!disproof && optimality.measure() > tolerance && finding.basis.empty()) {
+    if (optimality.primal.size <= tolerance / 2 && !almost_feasible_.x.empty() && offer_mixture(finding)) return;
+    if (std::max(optimality.dual.size, optimality.gap) <= tolerance && optimality.primal.size < almost_feasible_residual_) {
+      almost_feasible_ = finding;
+      almost_feasible_residual_ = optimality.primal.size;
+    }
+  }
+  // Feasible points rank before the others, and so do those that miss by no more than the rounding of their largest entry.
+  const auto rank = [&](const Optimality& o, ConstVector x) {
+    const double primal = std::max(o.primal.size - 1e3 * kEpsilon * kernels::max_norm(x), tolerance);
+    return std::tuple(primal, std::max({primal, o.dual.size, o.gap}), std::max(o.measure(), tolerance));
   };
-  if (optimality_ && !disproof && rank(*optimality_) < rank(optimality)) return;
+  if (optimality_ && !disproof && rank(*optimality_, finding_.x) < rank(optimality, finding.x)) return;
+  keep(std::move(finding), std::move(optimality));
+}
+
+void ProgramCertifier::keep(Finding finding, Optimality optimality) {
   is_global_ = is_convex_ || (budget_.meets_tolerance(optimality.measure()) &&
       is_globally_optimal(program_, finding.x, optimality.reduced_costs, budget_.tolerance() * optimality.objective_scale));
   farkas_ = finding.farkas.empty() ? Disproof() : check_farkas(program_, finding.farkas);

@@ -33,6 +33,10 @@ class ProgramCertifier final : public Certifier {
   void doubt_convexity() { is_convex_ = false; }
   // Whether the best point meets the tolerance, but lacks that proof.
   bool is_only_stationary() const { return optimality_ && budget_.meets_tolerance(measure()) && !is_global_; }
+  // Whether the best point would pass but for its primal residual.
+  bool lacks_only_feasibility() const {
+    return optimality_ && !budget_.meets_tolerance(measure()) && budget_.meets_tolerance(std::max(optimality_->dual.size, optimality_->gap));
+  }
   const ProgramCheck& check() const { return check_; }
   // An exact proof near this approximate one, with a largest entry near 1, or nothing.
   std::vector<double> refined(DisproofKind kind, std::vector<double> approximate) const;
@@ -45,6 +49,8 @@ class ProgramCertifier final : public Certifier {
 
  private:
   Status verdict() const;
+  bool offer_mixture(const Finding& feasible);
+  void keep(Finding finding, Optimality optimality);
   // A loose tolerance may blur an optimum, but must not pass off the start of a ray as feasible.
   double strict_tolerance() const { return std::clamp(budget_.tolerance(), 1e-12, 1e-8); }
 
@@ -56,6 +62,9 @@ class ProgramCertifier final : public Certifier {
   Violation crossed_;
   Finding finding_;
   std::optional<Optimality> optimality_;
+  // Of the findings that lack only feasibility, the one that is nearest to it.
+  Finding almost_feasible_;
+  double almost_feasible_residual_ = kInfinity;
   Disproof farkas_;
   Disproof ray_;
   bool is_convex_ = true;

@@ -51,14 +51,14 @@ Feasibility ProgramCheck::linear_feasibility(ConstVector x, const Evaluation& at
   CompensatedSum objective(program_.constant);
   for (size_t j = 0; j < x.size(); ++j) {
     const double miss = miss_of(CompensatedSum(x[j]), std::abs(x[j]), program_.lower[j], program_.upper[j]);
-    primal.raise(miss / constraint_unit(1, units_.variables[j]), kVariable, j);
+    primal.raise(miss / widened(constraint_unit(1, units_.variables[j]), 2 * std::abs(x[j]), tolerance_), kVariable, j);
     if (x[j] == 0) continue;
     objective.add_product(program_.cost[j], x[j]);
     if (program_.is_quadratic()) objective.add_multiple(at.curvature.sums[j], x[j] / 2);
   }
   for (size_t i = 0; i < program_.rows(); ++i) {
     const double miss = miss_of(at.rows.sums[i], at.rows.sizes[i], program_.row_lower[i], program_.row_upper[i]);
-    primal.raise(miss / constraint_unit(at.rows.largest[i], units_.rows[i]), kRow, i);
+    primal.raise(miss / widened(constraint_unit(at.rows.largest[i], units_.rows[i]), 2 * at.rows.sizes[i], tolerance_), kRow, i);
   }
   return {objective.rounded(), primal, at.rows.values()};
 }
@@ -70,7 +70,7 @@ Feasibility ProgramCheck::feasibility(ConstVector x) const {
 }
 
 // How many natural units the variables can be seen to range over: the largest distance to a nearest bound, which no
-// shift changes, as far as the data support it.
+// shift changes.
 double ProgramCheck::extent(ConstVector x, ConstVector activities) const {
   double largest = 1;
   const auto note = [&](double value, double lower, double upper, double unit) {
@@ -81,7 +81,7 @@ double ProgramCheck::extent(ConstVector x, ConstVector activities) const {
   for (size_t i = 0; i < activities.size(); ++i)
     note(activities[i], program_.row_lower[i], program_.row_upper[i], units_.rows[i]);
   if (program_.is_conic()) largest = std::max(largest, conic_extent(program_, x, units_));
-  return std::min(largest, units_.data_size);
+  return largest;
 }
 
 ProgramCheck::DualScales ProgramCheck::dual_scales(ConstVector x, const Evaluation& at,
@@ -98,7 +98,9 @@ ProgramCheck::DualScales ProgramCheck::dual_scales(ConstVector x, const Evaluati
     for (size_t j = 0; j < n; ++j) scales.costs[j] += std::abs(program_.cost[j]) + at.curvature.sizes[j];
     return scales;
   }
-  const double range = extent(x, point.activities);
+  const double seen = extent(x, point.activities);
+  // A distant bound that plays no part must not loosen the dual residuals, so the data have to support the range.
+  const double range = std::min(seen, units_.data_size);
   // The change of the objective when a typical variable crosses its range, and the sum of that over all of them.
   const double typical = (units_.cost + units_.curvature * range) * range;
   double total = 0;
@@ -108,7 +110,7 @@ ProgramCheck::DualScales ProgramCheck::dual_scales(ConstVector x, const Evaluati
     const double bend = std::abs(diagonal_[j]) * step;
     scales.costs[j] = std::min(scales.costs[j], kUnitSlack * typical / step) +
                       std::min(std::abs(program_.cost[j]) + at.curvature.sizes[j], slope + kUnitSlack * bend);
-    total += (slope + bend) * step;
+    total += (slope * seen / range + bend) * step;
   }
   scales.objective = std::min(1.0, kUnitSlack * typical) + std::min(std::abs(point.objective), kUnitSlack * total);
   return scales;

@@ -44,7 +44,11 @@ bool RelativeKktTest::is_stationary(const Sample& at, ConstVector multipliers) {
     Array x(move.size());
     kernels::step_in_box(rows.box(), at.x, 1, move, x);
     const SamplePtr moved = oracle_.evaluate_rows(std::move(x));
-    if (!moved || (keeps_inside_ && moved->violation > at.violation)) return kInfinity;
+    if (!moved) return kInfinity;
+    // Where the objective may not be asked, the slope is not excused.
+    for (size_t i = rows.linear; keeps_inside_ && i < rows.count(); ++i) {
+      if (rows.excess(*moved, i) != 0) return std::numeric_limits<double>::lowest() / 2;
+    }
     double value = oracle_.objective().probe(moved->x);
     for (size_t i = 0; i < rows.count(); ++i) value -= multipliers[i] * (moved->rows[i] - at.rows[i]);
     return value;
@@ -65,7 +69,7 @@ bool RelativeKktTest::passes(const Sample& at, ConstVector multipliers, bool has
   // A constant objective leaves only feasibility to be judged.
   if (!has_objective_ && oracle_.rows().count() > 0 && !oracle_.objective().traits().piecewise) return true;
   const KktResiduals found = kkt_residuals(oracle_.rows(), at, multipliers);
-  if (found.complementarity > tolerance_ * scale_free_.gap_share(at.value, at.x, has_stalled)) return false;
+  if (found.complementarity > tolerance_ * scale_free_.gap_share(at.value, at.x, has_stalled) * std::max(1.0, std::abs(at.value))) return false;
   return is_stationary(at, multipliers);
 }
 

@@ -51,6 +51,8 @@ bool GradientCertifier::passes_scale_free_test(const PointRef& point) {
   if (point == examined_) return verdict_ == ScaleFreeTest::Verdict::kPassed;
   EqualityMeasure* const equalities = oracle_.equalities();
   if (equalities != nullptr && !equalities->is_feasible(point->x, 10 * oracle_.budget().stated_tolerance())) return false;
+  // On a manifold the slope may be no more than the rounding error of a projection.
+  if (point->tangent && kernels::max_norm(point->ascent()) <= 16 * kEpsilon * kernels::max_norm(point->gradient)) return true;
   scale_free_.observe(point->value, point->ascent());
   // Under equalities the Lagrangian is probed, whose gradient is the projected one.
   if (equalities != nullptr) equalities->stationarity(point->gradient);
@@ -94,7 +96,10 @@ bool GradientCertifier::is_at_rounding_floor(const PointRef& point) {
   const double gain = found->gain - found->rounding_of_x;
   const double size = std::abs(point->value);
   if (!(gain <= std::min(kFloorOfValue * size, kFloorOfDecrease * (scale_free_.first_value() - point->value)))) return false;
-  floor_ = point;
+  // The step gains nothing that matters, but it makes the gradient far smaller.
+  const PointRef polished = oracle_.point_along(*point, 1, found->step);
+  const bool is_as_low = oracle_.evaluate(polished) && polished->value <= point->value + rounding_of(point->value);
+  floor_ = is_as_low ? polished : point;
   floor_share_ = gain > 0 ? gain / size : 0;
   return true;
 }
@@ -119,7 +124,8 @@ bool GradientCertifier::is_answered() {
   answer_ = {};
   const PointRef point = oracle_.iterate();
   follow_progress(*point);
-  if (point == floor_ || (has_small_gradient(*point) && passes_scale_free_test(point))) return true;
+  floor_ = {};
+  if ((has_small_gradient(*point) && passes_scale_free_test(point))) return true;
   // With values alone, the calls that would bring a large objective's gradient below the tolerance are wasted.
   const double decrease = std::exchange(last_value_, point->value) - point->value;
   const int64_t calls = oracle_.budget().calls();
@@ -160,11 +166,12 @@ bool GradientCertifier::proves_convergence_at_end(Status cause) {
   try_probing([&] {
     is_proven = has_small_gradient(*answer_) ? passes_scale_free_test(answer_) : cause == Status::kStalled && is_at_rounding_floor(answer_);
   });
+  if (floor_) answer_ = floor_;
   return is_proven;
 }
 
 Ending GradientCertifier::conclude(Ending cause) {
-  answer_ = cause.status == Status::kConverged || !oracle_.best() || floor_ == oracle_.iterate() ? oracle_.iterate() : oracle_.best();
+  answer_ = floor_ ? floor_ : cause.status == Status::kConverged || !oracle_.best() ? oracle_.iterate() : oracle_.best();
   if (!contradiction_.empty()) return {Status::kInfeasible, "the equalities contradict each other"};
   if (oracle_.geometry() != nullptr && !is_cut_off(cause.status)) cause = examine_on_manifold(std::move(cause));
   const Status status = cause.status;

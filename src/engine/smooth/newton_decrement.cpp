@@ -56,7 +56,7 @@ class Stencil {
       const double ratio = before.step > 0 ? step / before.step : 1;
       if (now.bend >= wanted / 10 && (now.bend <= 10 * wanted || step <= 4 * least) && std::abs(ratio - 1) > 0.3 &&
           std::abs(now.bend / (before.bend * ratio * ratio) - 1) < 0.01)
-        return now;
+        return extrapolated(before, now);
       before = now;
       const double factor = !std::isfinite(now.bend) ? 1e-3 : now.bend > 1e-5 * wanted ? std::sqrt(wanted / now.bend) : 1e3;
       const double next = std::max(step * factor, least);
@@ -71,6 +71,14 @@ class Stencil {
   }
 
  private:
+  // Richardson's extrapolation removes the third derivative from the slope, unless the other step is so short that it
+  // would add more noise.
+  static Axis extrapolated(const Axis& other, Axis axis) {
+    const double ratio = axis.step / other.step;
+    if (ratio < 100 && ratio > 1e-2) axis.slope = (axis.slope - ratio * ratio * ratio * other.slope) / (1 - ratio * ratio);
+    return axis;
+  }
+
   double rise(size_t i, double along_i, size_t j, double along_j) {
     moved_[i] += along_i;
     moved_[j] += along_j;
@@ -97,9 +105,9 @@ std::optional<NewtonDecrement> newton_decrement(FunctionRef<double(ConstVector)>
     if (!axis) return {};
     axes.push_back(*axis);
   }
-  // The Hessian is scaled to a unit diagonal, and lowered by its possible error.
+  // The Hessian is scaled to a unit diagonal, and must stay definite when it is lowered by its possible error.
   const size_t n = axes.size();
-  if (n == 0) return NewtonDecrement{0, 0};
+  if (n == 0) return NewtonDecrement{0, 0, Buffer(point.x.size())};
   Buffer entries(n * n);
   Buffer slopes(n);
   const UpperTriangle hessian{entries.data(), n, n};
@@ -107,13 +115,18 @@ std::optional<NewtonDecrement> newton_decrement(FunctionRef<double(ConstVector)>
   for (size_t j = 0; j < n; ++j) {
     for (size_t i = 0; i < j; ++i)
       hessian.at(i, j) = stencil.cross_term(axes[i], axes[j]) / std::sqrt(axes[i].bend) / std::sqrt(axes[j].bend);
-    hessian.at(j, j) = 1 - kLeastEigenvalue;
+    hessian.at(j, j) = 1;
     slopes[j] = axes[j].slope / std::sqrt(axes[j].bend);
     rounding += axes[j].bend * std::pow(2 * kEpsilon * point.x[axes[j].variable] / axes[j].step, 2);
   }
-  if (!std::isfinite(kernels::max_norm(entries)) || factor_cholesky(hessian) < n) return {};
+  Buffer lowered{ConstVector(entries)};
+  for (size_t j = 0; j < n; ++j) lowered[j * (n + 1)] -= kLeastEigenvalue;
+  if (!std::isfinite(kernels::max_norm(entries)) || factor_cholesky({lowered.data(), n, n}) < n || factor_cholesky(hessian) < n) return {};
   solve_upper_transposed(hessian, slopes);
-  return NewtonDecrement{kernels::dot(slopes, slopes) / 2, rounding};
+  NewtonDecrement found{kernels::dot(slopes, slopes) / 2, rounding, Buffer(point.x.size())};
+  solve_upper(hessian, slopes);
+  for (size_t j = 0; j < n; ++j) found.step[axes[j].variable] = -slopes[j] * axes[j].step / std::sqrt(axes[j].bend);
+  return found;
 }
 
 }  // namespace thw

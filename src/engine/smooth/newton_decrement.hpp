@@ -15,6 +15,7 @@ struct NewtonDecrement {
   double gain;
   // What is lost by rounding x to the nearest numbers that exist.
   double rounding_of_x;
+  Buffer step;
 };
 
 // It takes about n^2 + 3 n values, so it is for this many variables or fewer.

@@ -46,15 +46,17 @@ double ScaleFreeTest::gradient_share(double value) const {
 // The second term keeps the tolerance above the rounding error of a tangent plane. A start at a minimum of 0 shows no
 // scale but its slopes, which count once nothing more can be gained.
 double ScaleFreeTest::gap_share(double value, ConstVector x, bool has_stalled) const {
-  double share = 10 * objective_scale(value);
-  if (has_stalled) share = 10 * share + (std::abs(first_value_ - value) <= 1e-6 * largest_slope_ ? largest_slope_ : 0);
-  for (size_t j = 0; share < 1 && j < largest_slopes_.size(); ++j) share += 1e-8 * largest_slopes_[j] * std::abs(x[j]);
+  const double scale = objective_scale(value);
+  double share = 10 * scale * std::clamp(100 * scale, 0.1, 1.0);
+  if (has_stalled) share = 10 * share + (std::abs(first_value_ - value) <= 1e-6 * largest_slope_ ? std::min(largest_slope_, 1.0) : 0);
+  for (size_t j = 0; share < 1 && j < largest_slopes_.size(); ++j) share += std::min(1e-8 * largest_slopes_[j] * std::abs(x[j]), 1.0);
+  share /= std::max(1.0, std::abs(value));
   return share < 1 ? std::max(share, 1e-250) : 1;
 }
 
 double ScaleFreeTest::least_gain(double value) const {
   const double scale = objective_scale(value);
-  return scale * (has_odd_units_ ? kStrictGain : std::clamp(10 * kOrdinaryGain * scale, kStrictGain, kOrdinaryGain));
+  return 16 * kEpsilon * std::abs(value) + scale * (has_odd_units_ ? kStrictGain : std::clamp(10 * kOrdinaryGain * scale, kStrictGain, kOrdinaryGain));
 }
 
 void ScaleFreeTest::drop_held_slopes(kernels::BoxView box, ConstVector x, double gain, Vector slopes) {

@@ -6,10 +6,9 @@
 // and only if it can anywhere, so one value decides. docs/statuses.md gives the constants.
 #pragma once
 
-#include <cmath>
-
 #include "base/buffer.hpp"
 #include "base/function_ref.hpp"
+#include "engine/objective_scale.hpp"
 #include "kernels/box.hpp"
 
 namespace thw {
@@ -41,10 +40,10 @@ class ScaleFreeTest {
 
   // The factors, at most 1, by which the default tolerances on a gradient and on a gap in the objective shrink.
   double gradient_share(double value) const;
+  // The gap is taken to be divided by max(1, |value|) already.
   double gap_share(double value, ConstVector x, bool has_stalled = false) const;
   bool has_begun() const { return !largest_slopes_.empty(); }
-  // The size of the value plus its change since the start.
-  double objective_scale(double value) const { return std::abs(first_value_ - value) + std::abs(value); }
+  double objective_scale(double value) const { return thw::objective_scale(first_value_, value); }
   double first_value() const { return first_value_; }
   double largest_slope() const { return largest_slope_; }
 

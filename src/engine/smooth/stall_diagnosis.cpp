@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "base/callback.hpp"
 #include "engine/smooth/wrong_derivative.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/sparse_matrix.hpp"
@@ -88,8 +87,6 @@ bool try_probing(FunctionRef<void()> probes) {
     probes();
     return true;
   } catch (const Ending&) {
-    return false;
-  } catch (const CallbackExit&) {
     return false;
   }
 }

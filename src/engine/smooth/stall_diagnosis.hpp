@@ -7,7 +7,7 @@
 
 namespace thw {
 
-// Runs `probes` after a solve has ended, when a limit or a failure of a callback only costs what they would have
+// Runs `probes` after a solve has ended, when a limit only costs what they would have
 // shown. False if one did.
 bool try_probing(FunctionRef<void()> probes);
 

@@ -2,14 +2,14 @@
 
 #include "kernels/vector.hpp"
 #include "linalg/kkt/elimination.hpp"
-#include "linalg/kkt/symmetric_entries.hpp"
+#include "linalg/kkt/triangle_entries.hpp"
 
 namespace thw {
 
 struct SparseCholesky::State {
   explicit State(const Compressed& symmetric) : entries(symmetric), order(entries.pattern) {}
 
-  SymmetricEntries entries;
+  TriangleEntries entries;
   EliminationOrder order;
   // It is made by the first factorization, since some callers want only the predicted cost.
   std::unique_ptr<LdlFactor> factor;

@@ -5,7 +5,7 @@
 #include "base/buffer.hpp"
 #include "linalg/kkt/front_ldlt.hpp"
 #include "linalg/kkt/supernodes.hpp"
-#include "linalg/kkt/symmetric_entries.hpp"
+#include "linalg/kkt/triangle_entries.hpp"
 
 namespace thw {
 
@@ -26,7 +26,7 @@ class SparseLdlt {
   struct Analysis {
     explicit Analysis(const Compressed& symmetric);
 
-    SymmetricEntries entries;
+    TriangleEntries entries;
     EliminationOrder order;
     Supernodes supernodes;
     Neighbours columns;

@@ -26,6 +26,13 @@ constexpr double kFarOrigin = 1e5;
 // The search's absolute tolerances suit units within this factor of the natural ones.
 constexpr double kOrdinaryUnits = 0x1p17;
 
+Program with_fixed_integers(Program program, ConstVector x) {
+  for (size_t j = 0; j < x.size(); ++j) {
+    if (program.integer[j] != 0) program.lower[j] = program.upper[j] = x[j];
+  }
+  return program;
+}
+
 class BranchAndBound final : public Method, private Host {
  public:
   BranchAndBound(Context& context, ConstVector start)
@@ -122,6 +129,14 @@ class BranchAndBound final : public Method, private Host {
     return (objective - program_.sense() * restatement_->objective_at_origin()) / restatement_->objective_unit();
   }
 
+  // The user's continuous values are rounded, and far from 0 that would look like a violation of the search's rows.
+  std::vector<double> exact_known_optimum() const {
+    std::vector<double> x = restatement_->restated_point(start_);
+    const Result result = solve_relaxed(with_fixed_integers(restatement_->program(), x));
+    if (result.text("status") == "converged") std::ranges::copy(result.array("x"), x.begin());
+    return x;
+  }
+
   void require_below_known_optimum(double bound) const {
     const double known = search_objective(program_.sense() * certifier_.check().feasibility(start_).objective);
     const double claimed = search_objective(std::min(bound, certifier_.best()));
@@ -132,7 +147,7 @@ class BranchAndBound final : public Method, private Host {
     Mip mip = to_mip(restatement_->program());
     mip.objective_error = objective_error_;
     if (has_ray_) std::ranges::fill(mip.lp.cost, 0.0);
-    if (known_optimum_) mip.known_optimum = restatement_->restated_point(start_);
+    if (known_optimum_) mip.known_optimum = exact_known_optimum();
     std::vector<double> guide;
     if (certifier_.best() < kInfinity) guide = restatement_->restated_point(certifier_.standing().x);
     const Options& options = context_.options;
@@ -215,11 +230,7 @@ class BranchAndBound final : public Method, private Host {
   // The best continuous values for these integer ones.
   Completion complete(std::vector<double>& x) {
     if (program_.integer_count() == x.size()) return {certifier_.offer(x), true};
-    Program fixed = program_;
-    for (size_t j = 0; j < x.size(); ++j) {
-      if (program_.integer[j] != 0) fixed.lower[j] = fixed.upper[j] = x[j];
-    }
-    const Result result = solve_relaxed(std::move(fixed));
+    const Result result = solve_relaxed(with_fixed_integers(program_, x));
     if (result.text("status") == "infeasible") return {{}, true};
     for (size_t j = 0; j < x.size(); ++j) x[j] = program_.integer[j] != 0 ? x[j] : result.array("x")[j];
     const std::optional<double> objective = certifier_.offer(x);

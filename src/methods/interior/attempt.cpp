@@ -53,7 +53,7 @@ void Attempt::examine() {
   if (gained) best_progress_ = std::min(best_progress_, progress);
   if (gained) least_products_ = std::min(least_products_, now.products);
   // The certifier sees only what violates a constraint, and so may be content with larger residuals.
-  const bool near = now.gap <= 2 * tolerance && now.measure() <= 100 * tolerance;
+  const bool near = (now.gap <= 2 * tolerance && now.measure() <= 100 * tolerance) || certifier_.lacks_only_feasibility();
   const bool swapped = formulation_.is_dualized();
   if (near || (!known_ray_.empty() && now.measure() <= 1e-6)) offer(point(), now.measure());
   try_disproof(true, swapped ? now.ray_residual : now.farkas_residual);

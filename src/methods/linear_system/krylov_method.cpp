@@ -7,9 +7,8 @@ namespace {
 
 ResidualCertifier& install_certifier(Context& context, ConstVector start) {
   // The table's default is that of a linear system. A gradient has the same default under every method.
-  if (!context.problem.is_linear_system() && !context.options.is_set("tolerance")) {
-    context.options.set("tolerance", CommonDefaults().tolerance);
-    context.budget.read_limits(context.options);
+  if (!context.problem.is_linear_system()) {
+    context.budget.set_default_tolerance(CommonDefaults().tolerance);
   }
   return context.install_certifier<ResidualCertifier>(start);
 }

@@ -21,9 +21,14 @@ Result solve_by(std::string_view method, Program program) {
 }
 
 std::vector<double> point_of(const Result& result, const Program& program) {
-  if (!(result.real("measure") <= kAcceptable))
-    fail(ErrorCode::kNumerical, "a program on this polyhedron has no answer: {}", result.text("message"));
   const ConstVector found = result.array("x");
+  // A point far out on an open polyhedron is needed only to the accuracy of its largest entry.
+  const auto is_accurate = [&] {
+    return result.real("certificate.primal_residual") <= kAcceptable + 1e3 * kEpsilon * kernels::max_norm(found) &&
+           std::max(result.real("certificate.dual_residual"), result.real("certificate.gap")) <= kAcceptable;
+  };
+  if (result.find("certificate.gap") == nullptr || !is_accurate())
+    fail(ErrorCode::kNumerical, "a program on this polyhedron has no answer: {}", result.text("message"));
   std::vector<double> x(found.size());
   for (size_t j = 0; j < x.size(); ++j) x[j] = std::min(std::max(found[j], program.lower[j]), program.upper[j]);
   return x;

@@ -101,11 +101,9 @@ Finding SimplexAttempts::finding_at(const LpPoint& point) const {
                   .basis{{point.basis.begin(), point.basis.begin() + n}, {point.basis.begin() + n, point.basis.end()}}};
   for (double& multiplier : finding.multipliers) multiplier = program_.sense() * multiplier + 0.0;
   finding = working_.users_finding(std::move(finding));
-  // What rounding alone put outside a bound goes onto it.
-  for (size_t j = 0; j < finding.x.size(); ++j) {
-    const double inside = std::max(program_.lower[j], std::min(finding.x[j], program_.upper[j]));
-    if (std::abs(inside - finding.x[j]) <= 1e-12 * (1 + std::abs(inside))) finding.x[j] = inside + 0.0;
-  }
+  // A basic variable that is slightly outside a bound goes onto it, or a huge coefficient could make use of that.
+  for (size_t j = 0; j < finding.x.size(); ++j)
+    finding.x[j] = std::max(program_.lower[j], std::min(finding.x[j], program_.upper[j])) + 0.0;
   return finding;
 }
 

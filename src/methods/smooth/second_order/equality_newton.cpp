@@ -89,7 +89,9 @@ class EqualityNewton final : public Descent {
     // Rounding in an ill-conditioned system can leave a whole step short of feasibility, but not this many.
     if (whole_steps_ > 10 + context_.budget.iterations() / 2) return Step::kStalled;
     Buffer direction(here.x.size());
-    static_cast<KktDirection&>(director()).solve(oracle_.equalities()->residual(here.x), direction);
+    // It is copied, because the differences for a Hessian measure other points.
+    const Buffer residual(oracle_.equalities()->residual(here.x));
+    static_cast<KktDirection&>(director()).solve(residual, direction);
     for (int halvings = 0; halvings < 40; ++halvings) {
       PointRef point = oracle_.point_along(here, std::ldexp(1.0, -halvings), direction);
       if (!oracle_.evaluate(point)) continue;

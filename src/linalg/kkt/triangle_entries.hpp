@@ -6,9 +6,9 @@
 
 namespace thw {
 
-struct SymmetricEntries {
+struct TriangleEntries {
   // Reads the upper triangle, with the lines as columns. Every node is positive.
-  explicit SymmetricEntries(const Compressed& symmetric) : diagonal_sources(symmetric.lines(), -1) {
+  explicit TriangleEntries(const Compressed& symmetric) : diagonal_sources(symmetric.lines(), -1) {
     pattern.signs.assign(symmetric.lines(), 1);
     for (int j = 0; j < static_cast<int>(symmetric.lines()); ++j) {
       for (int64_t k = symmetric.starts[j]; k < symmetric.starts[j + 1] && symmetric.indices[k] <= j; ++k) {
