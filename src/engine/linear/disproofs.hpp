@@ -11,14 +11,14 @@ namespace thw {
 // What the check of a ray or a Farkas vector found.
 struct Disproof {
   // The largest residual that counts as rounding, as a share of its own terms.
-  static constexpr double kResidual = 64 * kEpsilon;
+  static constexpr double kResidual = 256 * kEpsilon;
 
   bool holds() const { return is_exact() && has_margin(); }
   // The second bound keeps a long vector that gains nothing from carrying a short one that proves nothing.
   bool is_exact() const { return residual.size <= std::min(kResidual, 10 * strength); }
   // A contradiction must be more than the rounding of the data. One that is small beside its terms, as it is between
   // timestamps, must also be more than a feasible point would be allowed.
-  bool has_margin() const { return margin > 1e-11 || (margin > kResidual && shortfall > 1e-8); }
+  bool has_margin() const { return margin > 1e-11 || (margin > 64 * kEpsilon && shortfall > 1e-8); }
 
   Violation residual;
   // The gain, over the sum of its terms' sizes, and over the largest entry of the proof times the data's mean size.

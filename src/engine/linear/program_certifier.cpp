@@ -41,7 +41,7 @@ ProgramCertifier::ProgramCertifier(const Context& context, ProgramMethod& method
     : program_(*context.problem.program()),
       budget_(context.budget),
       check_(program_, budget_.tolerance(),
-             budget_.has_default_tolerance() ? ProgramCheck::DualUnits::kNatural : ProgramCheck::DualUnits::kUsers),
+             budget_.has_default_tolerance() ? ProgramCheck::Units::kNatural : ProgramCheck::Units::kUsers),
       method_(method),
       crossed_(crossed_bounds(program_)) {
   for (size_t j = 0; j < program_.variables(); ++j)

@@ -35,12 +35,11 @@ struct ProgramCheck::DualScales {
   double objective;
 };
 
-ProgramCheck::ProgramCheck(const Program& program, double tolerance, DualUnits dual_units)
+ProgramCheck::ProgramCheck(const Program& program, double tolerance, Units kind_of_units)
     : program_(program),
-      units_(natural_units(program)),
+      units_(kind_of_units == Units::kNatural ? natural_units(program) : users_units(program)),
       diagonal_(diagonal_of_quadratic(program)),
-      tolerance_(std::max(tolerance, kEpsilon)),
-      dual_units_(dual_units) {}
+      tolerance_(std::max(tolerance, kEpsilon)) {}
 
 ProgramCheck::Evaluation ProgramCheck::evaluate(ConstVector x) const {
   return {multiply(program_.matrix, x, program_.rows()), multiply(program_.quadratic, x, x.size())};
@@ -93,8 +92,8 @@ ProgramCheck::DualScales ProgramCheck::dual_scales(ConstVector x, const Evaluati
         std::max({largest_cost, std::abs(at.curvature.value(j)), std::abs(diagonal_[j]) * units_.variables[j]});
   }
   DualScales scales{std::vector(n, at_most_one(largest_cost)), 1 + std::abs(point.objective)};
-  const bool has_objective = units_.cost + units_.curvature > 0;
-  if (dual_units_ == DualUnits::kUsers || !has_objective) {
+  // The user's units have none for the objective.
+  if (units_.cost + units_.curvature == 0) {
     for (size_t j = 0; j < n; ++j) scales.costs[j] += std::abs(program_.cost[j]) + at.curvature.sizes[j];
     return scales;
   }

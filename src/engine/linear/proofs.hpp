@@ -29,11 +29,11 @@ struct Optimality : Feasibility {
 class ProgramCheck {
  public:
   // Where the "1" comes from in a denominator such as 1 + |objective|. In the user's units it is 1. In natural units
-  // it is at most 1, and shrinks with the objective, and a shift of the variables does not add to the denominator.
-  enum class DualUnits { kNatural, kUsers };
+  // it is at most 1, and shrinks with the data, and a shift of the variables does not add to the denominator.
+  enum class Units { kNatural, kUsers };
 
   // The program must outlive this. `tolerance` is what the caller will compare the measures with.
-  explicit ProgramCheck(const Program& program, double tolerance = 1e-8, DualUnits dual_units = DualUnits::kNatural);
+  explicit ProgramCheck(const Program& program, double tolerance = 1e-8, Units kind_of_units = Units::kNatural);
 
   // Integrality is not examined.
   Feasibility feasibility(ConstVector x) const;
@@ -56,7 +56,6 @@ class ProgramCheck {
   NaturalUnits units_;
   std::vector<double> diagonal_;  // of Q
   double tolerance_;
-  DualUnits dual_units_;
 };
 
 }  // namespace thw

@@ -55,7 +55,7 @@ Findings examine_program(const Problem& problem, ConstVector x, std::optional<Co
   if (program.is_conic() && !given) {
     fail(ErrorCode::kUnsupported, "the multipliers of cones and matrix inequalities are not estimated; give them");
   }
-  const ProgramCheck check(program, tolerance, ProgramCheck::DualUnits::kUsers);
+  const ProgramCheck check(program, tolerance, ProgramCheck::Units::kUsers);
   const Rows rows(problem);
   const Sample at = rows.linear_part({x.begin(), x.end()});
   ActiveSet active(rows, at, tolerance);

@@ -23,6 +23,8 @@ constexpr double kCleanResidual = 1e-10;
 constexpr int kCutRounds = 100;
 // Beyond this distance from 0 the tolerances of the search come near the rounding errors of the rows.
 constexpr double kFarOrigin = 1e5;
+// Counting from a bound costs nothing, so that is done from this smaller distance on.
+constexpr double kFarBound = 100;
 // The search's absolute tolerances suit units within this factor of the natural ones.
 constexpr double kOrdinaryUnits = 0x1p17;
 
@@ -93,7 +95,7 @@ class BranchAndBound final : public Method, private Host {
     }
     double terms = 0;
     for (size_t j = 0; j < origin.size(); ++j) terms += program_.integer[j] != 0 ? 0 : std::abs(program_.cost[j] * origin[j]);
-    const bool is_shifted = kernels::max_norm(origin) > 0;
+    const bool is_shifted = kernels::max_norm(origin) >= kFarOrigin;
     restatement_.emplace(program_, std::move(origin), kOrdinaryUnits);
     const double offset = program_.sense() * restatement_->objective_at_origin();
     objective_error_ = 4 * kEpsilon * (terms + std::abs(offset)) / restatement_->objective_unit();
@@ -102,7 +104,7 @@ class BranchAndBound final : public Method, private Host {
     return Step::kFinished;
   }
 
-  // The search counts from 0, unless the constraints keep the variables so far from it that digits would be lost. It
+  // The search counts from 0 or from the bounds, unless the constraints keep the variables so far away that digits would be lost. It
   // then counts from whole numbers near the solution of the relaxation.
   std::vector<double> find_origin() const {
     bool is_far = kernels::max_norm(far_corner(program_, kFarOrigin)) > 0;
@@ -111,12 +113,13 @@ class BranchAndBound final : public Method, private Host {
       const double miss = std::max(program_.row_lower[i], -program_.row_upper[i]);
       is_far = is_far || (!row.empty() && miss > kFarOrigin * kernels::max_norm(row) * static_cast<double>(row.size()));
     }
-    std::vector<double> origin(program_.variables());
+    std::vector<double> origin = far_corner(program_, kFarBound);
+    for (double& entry : origin) entry = std::rint(entry);
     if (!is_far) return origin;
     const Result result = solve_relaxed(program_);
     for (size_t j = 0; j < origin.size(); ++j) {
       const double value = result.array("x")[j];
-      if (std::abs(value) >= kFarOrigin / 10 && std::abs(value) < kInfiniteBound) origin[j] = std::rint(value);
+      if (std::abs(value) >= kFarBound && std::abs(value) < kInfiniteBound) origin[j] = std::rint(value);
     }
     return origin;
   }

@@ -153,7 +153,7 @@ void Relaxation::tableau_weights(int j, std::vector<Term>& weights) {
     weights.push_back({i, t.inverse_row[i] * t.units[j] * inverse_units_[model_.columns() + i]});
 }
 
-// The reduced costs d of the true costs at this basis, and the least of d'v over the bounds. An entry within the
+// The reduced costs d of the true costs at this basis, and the least of d'v over the bounds, less its rounding error. An entry within the
 // tolerance that points at a missing bound, or a rounding error that points at a distant one, is taken at the variable's present value.
 double Relaxation::price() {
   Tableau& t = *tableau_;
@@ -166,12 +166,17 @@ double Relaxation::price() {
   double least = 0;
   for (int j = 0; j < t.variables(); ++j) {
     double cost = t.true_cost[j];
-    for_entries(t.columns, j, [&](int i, double value) { cost -= value * t.inverse_row[i]; });
+    double terms = 0;
+    for_entries(t.columns, j, [&](int i, double value) {
+      cost -= value * t.inverse_row[i];
+      terms += std::abs(value * t.inverse_row[i]);
+    });
     reduced_[j] = cost;
     if (cost == 0) continue;
     const double bound = cost > 0 ? t.true_lower[j] : t.true_upper[j];
     const bool is_noise = std::abs(cost) <= (std::isinf(bound) ? t.settings.tolerance : 1e-13) && std::abs(bound) > 1e4;
-    least += cost * (!is_noise ? bound : t.is_basic(j) ? t.basic_value[t.slot_of[j]] : t.value[j]);
+    const double value = !is_noise ? bound : t.is_basic(j) ? t.basic_value[t.slot_of[j]] : t.value[j];
+    least += cost * value - 2 * kEpsilon * terms * std::abs(value);
   }
   return model_.constant + t.cost_unit * least;
 }

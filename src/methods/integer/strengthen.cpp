@@ -11,6 +11,9 @@ namespace {
 
 // Probing strengthens the rows up to this length.
 constexpr size_t kShortRow = 100;
+// A coefficient that probing computes has a rounding error, which the side of its row multiplies by the value of the
+// variable. So one whose two values are farther from 0 gets none.
+constexpr double kFarthestBinary = 100;
 
 class Strengthener {
  public:
@@ -131,6 +134,7 @@ class Strengthener {
   void strengthen_rows_of(Literal literal) {
     const int column = literal / 2;
     const bool at_upper = literal % 2 == 1;
+    if (std::abs(domain_.lower(column)) > kFarthestBinary) return;
     for_entries(mip_.lp.columns, column, [&](int row, double) {
       if (sign_of(row) == 0 || values_of(row).size() > kShortRow) return;
       work_ += std::ssize(values_of(row));
@@ -140,10 +144,8 @@ class Strengthener {
       const double weight = sign_of(row) * rows_.values[entry];
       // Only toward 0, so that the row gets simpler.
       if (spare <= 1e-5 * (1 + size) || (at_upper ? -weight : weight) < spare) return;
-      // What is left of a huge coefficient must not be less than its rounding error has taken from it.
       double left = std::abs(weight) - spare;
-      if (left > 0 && left < 1e-6 * size) left += 4 * kEpsilon * size;
-      if (left < 1e-10 * std::abs(weight) && left < 1e-12) left = 0;
+      if (left <= 8 * kEpsilon * std::max(size, std::abs(weight))) left = 0;
       replace_entry(row, entry, std::copysign(left, rows_.values[entry]), domain_.lower(column) + (at_upper ? -1 : 1));
     });
   }
@@ -159,7 +161,7 @@ class Strengthener {
       if (is_interrupted()) break;
       const size_t before = domain_.mark() + changes_;
       if (!probing.probe(j, [&](Literal literal) { strengthen_rows_of(literal); })) return false;
-      if (domain_.is_binary(j)) tie_followers(j, probing, tied);
+      if (domain_.is_binary(j) && std::abs(domain_.lower(j)) <= kFarthestBinary) tie_followers(j, probing, tied);
       if (domain_.mark() + changes_ > before) allowed += ration / 10;
     }
     return true;

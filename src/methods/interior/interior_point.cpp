@@ -111,17 +111,17 @@ class InteriorPoint final : public ProgramMethod {
     const bool costly = context_.problem.program()->is_conic() && form.lines() + form.packed_size() > 500;
     const double measure = certifier_.measure();
     const bool may_recentre = choices_.scale && recentrings_ < kMostRecentrings && !(measure > measure_at_recentring_ / 10);
-    given_up_ = ((settings_.careful || recentrings_ > 0) && !may_recentre) || (measure <= (costly ? 1e-5 : 1e-11) && !(may_recentre && certifier_.lacks_only_feasibility()));
+    given_up_ = (settings_.careful && !may_recentre) || (measure <= (costly ? 1e-5 : 1e-11) && !(may_recentre && certifier_.lacks_only_feasibility()));
     attempt_.reset();
     if (certifier_.is_answered()) return;
     if (given_up_) return hand_over_if_linear();
     if (settings_.careful || certifier_.lacks_only_feasibility()) {
-      context_.log(LogLevel::kInfo, "starting again, in natural units about the best point");
+      context_.log(LogLevel::kInfo, "taking natural units about the best point");
       working_ = WorkingProgram::centred_at(*context_.problem.program(), certifier_.finding().x);
       measure_at_recentring_ = measure;
       ++recentrings_;
-      return;
     }
+    if (settings_.careful) return;
     context_.log(LogLevel::kInfo, "starting again, without presolve and with shorter steps");
     choices_.presolve = false;
     settings_.careful = true;

@@ -209,6 +209,11 @@ std::vector<double> diagonal_of_quadratic(const Program& program) {
   return diagonal;
 }
 
+NaturalUnits users_units(const Program& program) {
+  return {std::vector(program.variables(), 1.0), std::vector(program.rows(), 1.0), std::vector(program.cones.size(), 1.0),
+          std::vector(program.matrix_inequalities.size(), 1.0)};
+}
+
 NaturalUnits natural_units(const Program& program) {
   const std::vector<double> diagonal = diagonal_of_quadratic(program);
   const Compressed lines = logarithms_by_lines(program, diagonal);

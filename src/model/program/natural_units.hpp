@@ -27,6 +27,9 @@ struct NaturalUnits {
 
 NaturalUnits natural_units(const Program& program);
 
+// Units of 1, and none for the objective.
+NaturalUnits users_units(const Program& program);
+
 // The diagonal of Q.
 std::vector<double> diagonal_of_quadratic(const Program& program);
 
