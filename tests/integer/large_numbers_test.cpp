@@ -95,7 +95,6 @@ class Tally {
     const thalweg::Program program = model.program();
     Solver solver("branch-and-bound");
     if (seed % 4 >= 2) solver.set("heuristics", 0).set("presolve", seed % 8 != 7).set("cuts", seed % 8 != 6);
-    if (std::getenv("DUMP")) program.write("/tmp/m/" + std::to_string(seed) + ".lp");
     try {
       if (std::isfinite(optimum)) solver.set("check_deductions", 1).solve(program, x);
     } catch (const thalweg::Error& error) {

@@ -88,7 +88,8 @@ const std::vector<double>* Domain::held_optimum() const {
   }
   double cost = 0;
   for_entries(terms_, 0, [&](int j, double weight) { cost += weight * x[j]; });
-  return cost <= rows_[0].limit ? &x : nullptr;
+  // Once a solution is as good within rounding, the known one may be cut off.
+  return is_within_rounding(rows_[0].limit - cost, 1e3 * std::abs(cost)) ? nullptr : &x;
 }
 
 void Domain::deduce(const BoundChange& change, std::string_view reason) {

@@ -180,6 +180,8 @@ class Strengthener {
       if (up == ups.end() || precedes(down.opposite(), *up) || !is_pinned(*up)) continue;
       const double slope = up->value - down.value;
       if (std::abs(slope) > 100 || std::abs(slope) < 0.01) continue;
+      // A slope that is a small difference of rounded bounds would not cancel when it is substituted.
+      if (!mip_.is_integer(j) && std::abs(down.value) > 16 * std::abs(slope)) continue;
       std::array<Term, 2> terms{{{j, 1}, {column, -slope}}};
       if (column < j) std::swap(terms[0], terms[1]);
       const double side = down.value - slope * domain_.lower(column);

@@ -93,8 +93,10 @@ void Reducer::fix_column(int column, BasisStatus side) {
 
 bool Reducer::tighten(int column, double lower, double upper, Reduction& step) {
   if (is_integer(column)) {
-    // The row is dropped, so it is the row that may be missed by no more than the tolerance.
-    const double slack = 1e-6 / std::max(1.0, std::abs(step.kind == Kind::kSingletonRow ? step.entry : step.partner.value));
+    // The row is dropped, so it is the row that may be missed by no more than the tolerance. A tiny entry may be what
+    // is left of a cancellation, and then says nothing.
+    const double entry = std::abs(step.kind == Kind::kSingletonRow ? step.entry : step.partner.value);
+    const double slack = std::max(1e-6 / std::max(1.0, entry), 1e-9 / entry);
     lower = std::ceil(lower - slack - 8 * kEpsilon * std::abs(lower));
     upper = std::floor(upper + slack + 8 * kEpsilon * std::abs(upper));
     if (std::max(lower, lower_[column]) > std::min(upper, upper_[column])) return false;

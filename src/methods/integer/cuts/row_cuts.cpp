@@ -5,6 +5,8 @@ namespace {
 
 // Shifting by a larger bound would cost too many digits.
 constexpr double kLargestBound = 1e9;
+// Huge terms may cancel in a sum of rows, so it is relaxed by this share of them.
+constexpr double kCancellation = 2 * kEpsilon;
 
 }  // namespace
 
@@ -87,9 +89,16 @@ void RowCuts::find_anchors(const Probing& probing) {
   }
 }
 
+// The size of the values that a variable is likely to take, by which an error in its coefficient is multiplied.
+double RowCuts::reach(int variable) const {
+  return std::abs(values_[variable]) + std::min(upper_[variable] - lower_[variable], 100.0);
+}
+
 void RowCuts::add_row(int row, double weight) {
   work_ += static_cast<int64_t>(model_.by_rows.line(row).size());
-  for_entries(model_.by_rows, row, [&](int j, double value) { sum_.add(j, weight * value); });
+  for_entries(model_.by_rows, row, [&](int j, double value) {
+ sum_.add(j, weight * value);
+ sum_terms_ += std::abs(weight * value) * reach(j); });
   sum_.add(model_.columns() + row, -weight);
 }
 
@@ -105,7 +114,11 @@ bool RowCuts::add_continuous(int variable, double weight, bool as_flow_cover) {
   const Anchor& anchor = from_upper ? above : below;
   if (anchor.distance == kInfinity) return false;
   knapsack_.capacity -= weight * anchor.offset;
-  if (anchor.column >= 0) gathered_.add(anchor.column, weight * anchor.slope);
+  knapsack_.capacity += kCancellation * std::abs(weight * anchor.offset);
+  if (anchor.column >= 0) {
+    gathered_.add(anchor.column, weight * anchor.slope);
+    knapsack_.capacity += kCancellation * std::abs(weight * anchor.slope) * reach(anchor.column);
+  }
   const double range = anchor.column < 0 ? upper_[variable] - lower_[variable] : kInfinity;
   if (from_upper == (weight > 0))
     knapsack_.continuous.push_back({variable, from_upper, -std::abs(weight), std::max(0.0, anchor.distance), range});
@@ -118,7 +131,7 @@ bool RowCuts::make_knapsack(double sign, bool as_flow_cover) {
   double demand = 0;
   knapsack_.whole.clear();
   knapsack_.continuous.clear();
-  knapsack_.capacity = 0;
+  knapsack_.capacity = kCancellation * sum_terms_;
   gathered_.clear();
   double largest = 0;
   for (const int v : sum_.nonzeros()) {
@@ -164,20 +177,24 @@ bool RowCuts::keep(const Knapsack& inequality) {
       const Anchor& anchor = anchors_[item.variable][item.from_upper ? 1 : 0];
       limit += weight * anchor.offset;
       size += std::abs(weight * anchor.offset);
-      if (anchor.column >= 0) gathered_.add(anchor.column, -weight * anchor.slope);
+      if (anchor.column >= 0) {
+        gathered_.add(anchor.column, -weight * anchor.slope);
+        size += std::abs(weight * anchor.slope) * reach(anchor.column);
+      }
       if (item.variable < model_.columns()) {
         gathered_.add(item.variable, weight);
         continue;
       }
       for_entries(model_.by_rows, item.variable - model_.columns(),
-                  [&](int j, double value) { gathered_.add(j, weight * value); });
+                  [&](int j, double value) { gathered_.add(j, weight * value);
+ size += std::abs(weight * value) * reach(j); });
     }
   }
   work_ += 2 * std::ssize(gathered_.nonzeros());
   std::vector<Term> terms;
   terms.reserve(gathered_.nonzeros().size());
   for (const int j : gathered_.nonzeros()) terms.push_back({j, gathered_[j]});
-  return pool_.add(std::move(terms), limit + 1e-14 * size, values_) > 0;
+  return pool_.add(std::move(terms), limit + 4 * kCancellation * size, values_) > 0;
 }
 
 bool RowCuts::derive(bool with_covers) {

@@ -16,7 +16,8 @@ class RowCuts {
 
   // The sum is an equation with the right-hand side 0.
   const SparseVector& sum() const { return sum_; }
-  void clear() { sum_.clear(); }
+  void clear() { sum_.clear();
+ sum_terms_ = 0; }
   void add_row(int row, double weight);
 
   // From the sum and from its negative. Returns whether a cut was kept.
@@ -42,6 +43,7 @@ class RowCuts {
 
   void find_anchors(const Probing& probing);
   void offer_anchor(int variable, bool upper, Anchor anchor);
+  double reach(int variable) const;
   bool make_knapsack(double sign, bool as_flow_cover);
   bool add_continuous(int variable, double weight, bool as_flow_cover);
   bool keep(const Knapsack& inequality);
@@ -55,6 +57,7 @@ class RowCuts {
   std::vector<char> whole_;
   std::vector<std::array<Anchor, 2>> anchors_;  // the lower, and the upper
   SparseVector sum_;
+  double sum_terms_ = 0;  // the sizes of all that went into it
   SparseVector gathered_;
   Knapsack knapsack_;
   Knapsack copy_;
