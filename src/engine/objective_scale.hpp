@@ -9,7 +9,7 @@ namespace thw {
 // negative value far beyond that change is the constant that a shift of the variables leaves, and does not count.
 inline double objective_scale(double first_value, double value) {
   const double change = std::isfinite(first_value) ? std::abs(first_value - value) : 0;
-  return change + (value < 0 ? std::min(-value, std::max(1.0, 10 * change)) : value);
+  return change + (value < 0 ? std::min(-value, std::max(1.0, 2 * change)) : value);
 }
 
 }  // namespace thw

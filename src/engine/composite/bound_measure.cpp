@@ -45,6 +45,8 @@ Examination BoundMeasure::recall(const Iterate& at) const {
   double gap = at.point->has_gradient() ? at.objective() - lower_ : kNaN;
   // A value well below the bound refutes it.
   if (gap < 0) gap = relative_gap(-gap, at.objective()) <= kConvexitySlack ? 0 : kInfinity;
+  // No gap is known more finely than the value itself.
+  gap = std::max(gap, kEpsilon * std::abs(at.objective()));
   return {.kind = "lower_bound",
           .name = "relative gap to the lower bound",
           .measure = relative_gap(gap, at.objective()),

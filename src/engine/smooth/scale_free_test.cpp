@@ -18,6 +18,7 @@ constexpr double kTinySlope = 1e-4;
 // Variables are probed together if their largest slopes lie within 2 to this power of each other.
 constexpr int kGroupExponent = 13;
 constexpr int kGroups = 8;
+constexpr size_t kFewVariables = 100;
 // A probe moves some variable by at least this share of its size, so that it is not lost in rounding.
 constexpr double kLeastMove = 16 * kEpsilon;
 // Past this order the two calls for each variable that look for a kink cost too much.
@@ -39,7 +40,7 @@ void ScaleFreeTest::observe(double value, ConstVector gradient) {
 // The tolerance stays for gradients that have been 0.1 or more, and falls to 1e-7 times those below 1e-4. Near a
 // solution small gradients are no sign of small units, and there the value hardly changes.
 double ScaleFreeTest::gradient_share(double value) const {
-  if (!(std::abs(first_value_ - value) > 1e-4 * std::abs(value))) return 1;
+  if (!has_progressed(value)) return 1;
   return std::clamp(10 * largest_slope_ * std::clamp(100 * largest_slope_, 0.01, 1.0), 1e-250, 1.0);
 }
 
@@ -50,7 +51,7 @@ double ScaleFreeTest::gap_share(double value, ConstVector x, bool has_stalled) c
   double share = 10 * scale * std::clamp(100 * scale, 0.1, 1.0);
   if (has_stalled) share = 10 * share + (std::abs(first_value_ - value) <= 1e-6 * largest_slope_ ? std::min(largest_slope_, 1.0) : 0);
   for (size_t j = 0; share < 1 && j < largest_slopes_.size(); ++j) share += std::min(1e-8 * largest_slopes_[j] * std::abs(x[j]), 1.0);
-  share /= std::max(1.0, std::abs(value));
+  share = std::min(share, std::max(1.0, scale)) / std::max(1.0, std::abs(value));
   return share < 1 ? std::max(share, 1e-250) : 1;
 }
 
@@ -66,14 +67,14 @@ void ScaleFreeTest::drop_held_slopes(kernels::BoxView box, ConstVector x, double
   }
 }
 
-// `move` comes in as a direction of descent.
-bool ScaleFreeTest::descends(const Candidate& at, Vector move) const {
+// Whether a gain of `least` is to be had. `move` comes in as a direction of descent.
+bool ScaleFreeTest::descends(const Candidate& at, double least, Vector move) {
   const double slope = -kernels::dot(at.slopes, move);
   double shortest = kInfinity;
   for (size_t j = 0; j < move.size(); ++j) {
     if (move[j] != 0) shortest = std::min(shortest, kLeastMove * std::abs(at.x[j] / move[j]));
   }
-  double step = std::max(2 * least_gain(at.value) / slope, shortest);
+  double step = std::max(2 * least / slope, shortest);
   if (step == 0) step = kLeastMove / kernels::max_norm(move);
   if (!(slope > 0 && step * kernels::max_norm(move) < 1e30)) return false;
   kernels::scale(step, move, move);
@@ -113,7 +114,11 @@ ScaleFreeTest::Verdict ScaleFreeTest::examine_surroundings(const Candidate& at, 
 ScaleFreeTest::Verdict ScaleFreeTest::examine(const Candidate& at) {
   const size_t n = at.x.size();
   const auto largest = [&](size_t j) { return std::max(at.is_separable ? largest_slopes_[j] : largest_slope_, std::abs(at.slopes[j])); };
-  const auto is_open = [&](size_t j) { return std::abs(at.slopes[j]) > at.settled_share * largest(j); };
+  // Small slopes in a large problem are mostly those of rare features. In a small one that has made progress, they are
+  // a sign of large variables, and a few more steps cost little.
+  const bool is_wary = n <= kFewVariables && has_progressed(at.value);
+  const auto caution = [&](double slope, double least) { return is_wary ? std::clamp(100 * slope, least, 1.0) : 1; };
+  const auto is_open = [&](size_t j) { return std::abs(at.slopes[j]) > at.settled_share * caution(largest(j), 0.1) * largest(j); };
   const auto group_of = [&](size_t j) {
     return std::clamp(std::ilogb(std::min(largest_slope_ / largest(j), 1e300) + 1) / kGroupExponent, 0, kGroups - 1);
   };
@@ -133,7 +138,7 @@ ScaleFreeTest::Verdict ScaleFreeTest::examine(const Candidate& at) {
       const bool moves = !at.is_separable || (is_open(j) && group_of(j) == group);
       move[j] = moves ? -(at.slopes[j] / largest(j)) * std::min(sizes[group] / largest(j), 1e30) : 0;
     }
-    if (!descends(at, move)) continue;
+    if (!descends(at, std::max(least_gain(at.value) * caution(sizes[group], 1e-3), 16 * kEpsilon * std::abs(at.value)), move)) continue;
     has_odd_units_ = has_odd_units_ || sizes[group] < kTinySlope;
     return Verdict::kLower;
   }

@@ -57,7 +57,8 @@ class ScaleFreeTest {
   Verdict examine(const Candidate& at);
 
  private:
-  bool descends(const Candidate& at, Vector move) const;
+  bool has_progressed(double value) const { return std::abs(first_value_ - value) > 1e-4 * std::abs(value); }
+  static bool descends(const Candidate& at, double least, Vector move);
   bool has_lower_side(const Candidate& at, Vector move) const;
   Verdict examine_surroundings(const Candidate& at, Vector move) const;
 

@@ -9,6 +9,8 @@ constexpr int kMostBacktracks = 3;
 constexpr int kMostBacktracksUnsolved = 20;
 // Trials of branching variables may take this much work, and half as much as the nodes.
 constexpr int64_t kTrialAllowance = 3'000;
+// A doubt is settled by trying a variable's values one by one only if it has no more than this many.
+constexpr double kMostValuesInDoubt = 1000;
 
 }  // namespace
 
@@ -117,7 +119,9 @@ std::optional<Term> Tree::doubtful_variable(bool has_solution) const {
     if (p.domain.is_fixed(j) || (!has_solution && !std::isfinite(middle))) continue;
     const double value = has_solution ? std::clamp(p.lp.x()[j], p.domain.lower(j), p.domain.upper(j)) : middle;
     const double whole = std::rint(value);
-    if (std::abs(value - whole) <= largest) continue;
+    // A variable that is exactly whole loses one value at each branching, which must come to an end.
+    const bool is_endless = has_solution && is_whole(value, 1e-14) && p.domain.upper(j) - p.domain.lower(j) > kMostValuesInDoubt;
+    if (std::abs(value - whole) <= largest || is_endless) continue;
     largest = std::abs(value - whole);
     choice = {j, whole + (value < whole || whole == p.domain.upper(j) ? -0.5 : 0.5)};
   }

@@ -6,7 +6,7 @@ namespace {
 // Shifting by a larger bound would cost too many digits.
 constexpr double kLargestBound = 1e9;
 // Huge terms may cancel in a sum of rows, so it is relaxed by this share of them.
-constexpr double kCancellation = 2 * kEpsilon;
+constexpr double kCancellation = 8 * kEpsilon;
 
 }  // namespace
 
