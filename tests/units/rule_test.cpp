@@ -10,17 +10,21 @@ namespace {
 
 using thalweg::Status;
 
-bool is_sampler(const std::string& method) {
-  return std::ranges::any_of(thalweg::methods(), [&](const thalweg::MethodInfo& info) {
-    return info.name == method && info.family == "derivative-free";
-  });
-}
+// The problems' objectives fall by 1 to 25, and the default tolerances are 1e-6 or less.
+constexpr double kAccuracy = 2e-5;
 
-std::optional<thalweg::Result> solve_unless_refused(const std::string& method, const RestatedProblem& restated) {
+thalweg::Solver bounded_solver(const std::string& method) {
   thalweg::Solver solver(method);
   solver.set("max_evaluations", 2500).set("max_iterations", 2500).set("threads", 1);
-  // Without restarts a search comes to its claim in a few thousand calls.
-  if (is_sampler(method)) solver.set("max_restarts", 0).set("max_evaluations", 6000).set("max_iterations", 6000);
+  for (const thalweg::MethodInfo& info : thalweg::methods()) {
+    // Without restarts a search comes to its claim in a few thousand calls.
+    if (info.name == method && info.family == "derivative-free")
+      solver.set("max_restarts", 0).set("max_evaluations", 8000).set("max_iterations", 8000);
+  }
+  return solver;
+}
+
+std::optional<thalweg::Result> solve_unless_refused(thalweg::Solver& solver, const RestatedProblem& restated) {
   try {
     return solver.solve(restated.problem, restated.start);
   } catch (const thalweg::Error& error) {
@@ -35,21 +39,20 @@ TEST_P(RuleOfUnits, AClaimIsRightInAnyUnits) {
   const char* stated = std::getenv("THALWEG_SEEDS");
   const bool is_verbose = std::getenv("THALWEG_VERBOSE") != nullptr;
   const bool needs_convexity = GetParam() == "cutting-plane" || GetParam() == "ellipsoid" || GetParam() == "subgradient";
-  // The problems' objectives fall by 1 to 25, and a method's own default tolerance may be a rough one.
-  const double accuracy = std::max(2e-5, thalweg::Solver(GetParam()).get_double("tolerance"));
+  thalweg::Solver solver = bounded_solver(GetParam());
   int solves = 0;
   for (std::uint64_t seed = 0; seed < (stated != nullptr ? std::stoull(stated) : 2); ++seed) {
     for (const Units& units : changes_of_units(seed)) {
       for (const RestatedProblem& restated : restated_problems(units, seed)) {
         if (needs_convexity && restated.name.starts_with("valley")) continue;
-        const std::optional<thalweg::Result> result = solve_unless_refused(GetParam(), restated);
+        const std::optional<thalweg::Result> result = solve_unless_refused(solver, restated);
         if (!result) continue;
         ++solves;
         const std::string where = restated.name + " with " + units.name + ", seed " + std::to_string(seed) + ": " + result->message();
         const Status status = result->status();
         if (is_verbose) std::cout << "@ " << GetParam() << '|' << result->get_string("status") << '|' << result->evaluations() << '|' << where << " # " << restated.error(result->x()) << '\n';
         if (status == Status::converged) {
-          EXPECT_LE(restated.error(result->x()), accuracy + 100 * units.noise) << where;
+          EXPECT_LE(restated.error(result->x()), kAccuracy + 100 * units.noise) << where;
         } else if (status == Status::infeasible || status == Status::unbounded) {
           EXPECT_TRUE(status == restated.disproof) << where;
         }

@@ -88,7 +88,7 @@ bool KktCertifier::offer(SamplePtr sample, Array multipliers) {
   latest_measure_ = measure_of(latest_);
   if (budget_.has_default_tolerance() && latest_measure_ < kInfinity &&
       (ScaleFreeTest::is_due(budget_.iterations()) || budget_.meets_tolerance(latest_measure_)))
-    relative_.observe(*latest_.sample, latest_.multipliers);
+    relative_.observe(*latest_.sample);
   // Measures from coarser differences no longer count.
   if (latest_measure_ < closest_measure_ ||
       (latest_measure_ < kInfinity && latest_.sample->accuracy > closest_accuracy_)) {

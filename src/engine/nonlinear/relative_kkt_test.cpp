@@ -12,19 +12,12 @@ constexpr double kSettledShare = 1e-5;
 
 }  // namespace
 
-// A slope of the Lagrangian is judged beside the larger of the objective's slope and the multipliers' terms.
-void RelativeKktTest::observe(const Sample& at, ConstVector multipliers) {
+void RelativeKktTest::observe(const Sample& at) {
   const Rows& rows = oracle_.rows();
-  Array slopes(at.x.size());
   Array terms(rows.count());
-  rows.for_each_entry([&](size_t i, size_t j, size_t k) {
-    slopes[j] += std::abs(multipliers[i] * at.jacobian[k]);
-    terms[i] += std::abs(at.jacobian[k] * at.x[j]);
-  });
-  for (size_t j = 0; j < slopes.size(); ++j) slopes[j] = std::max(slopes[j], std::abs(at.gradient[j]));
+  rows.for_each_entry([&](size_t i, size_t j, size_t k) { terms[i] += std::abs(at.jacobian[k] * at.x[j]); });
   for (size_t i = 0; i < terms.size(); ++i) row_sizes_[i] = std::max({row_sizes_[i], terms[i], std::abs(rows.excess(at, i))});
-  has_objective_ = has_objective_ || kernels::max_norm(at.gradient) > 0;
-  scale_free_.observe(at.value, slopes);
+  scale_free_.observe(at.value, at.gradient);
 }
 
 bool RelativeKktTest::is_feasible(const Sample& at) const {
@@ -53,11 +46,13 @@ bool RelativeKktTest::is_stationary(const Sample& at, ConstVector multipliers) {
     for (size_t i = 0; i < rows.count(); ++i) value -= multipliers[i] * (moved->rows[i] - at.rows[i]);
     return value;
   };
+  Array terms(at.x.size());
+  rows.for_each_entry([&](size_t i, size_t j, size_t k) { terms[j] += std::abs(multipliers[i] * at.jacobian[k]); });
   const bool has_no_rows = rows.count() == 0;
   const FunctionTraits& traits = oracle_.objective().traits();
   return scale_free_.examine({.x = at.x,
                               .value = at.value,
-                              .slopes = slopes,
+                              .slopes = slopes, .terms = terms,
                               .value_after = value_after,
                               .may_be_plateau = has_no_rows && !traits.convex,
                               .may_be_kink = traits.piecewise && kernels::max_norm(multipliers) <= tolerance_ * scale_free_.largest_slope(),
@@ -67,7 +62,7 @@ bool RelativeKktTest::is_stationary(const Sample& at, ConstVector multipliers) {
 bool RelativeKktTest::passes(const Sample& at, ConstVector multipliers, bool has_stalled) {
   if (!is_feasible(at)) return false;
   // A constant objective leaves only feasibility to be judged.
-  if (!has_objective_ && oracle_.rows().count() > 0 && !oracle_.objective().traits().piecewise) return true;
+  if (scale_free_.largest_slope() == 0 && oracle_.rows().count() > 0 && !oracle_.objective().traits().piecewise) return true;
   const KktResiduals found = kkt_residuals(oracle_.rows(), at, multipliers);
   if (found.complementarity > tolerance_ * scale_free_.gap_share(at.value, at.x, has_stalled) * std::max(1.0, std::abs(at.value))) return false;
   return is_stationary(at, multipliers);

@@ -14,8 +14,8 @@ class RelativeKktTest {
   RelativeKktTest(ConstrainedOracle& oracle, double tolerance, bool keeps_inside) : oracle_(oracle), tolerance_(tolerance), keeps_inside_(keeps_inside), row_sizes_(oracle.rows().count()) {}
 
   // The sample has its objective and its derivatives.
-  void observe(const Sample& at, ConstVector multipliers);
-  // For a pair that has been observed. It may evaluate the Lagrangian nearby. A method that has stalled is held to less.
+  void observe(const Sample& at);
+  // For a sample that has been observed. It may evaluate the Lagrangian nearby. A method that has stalled is held to less.
   bool passes(const Sample& at, ConstVector multipliers, bool has_stalled);
 
  private:
@@ -28,7 +28,6 @@ class RelativeKktTest {
   ScaleFreeTest scale_free_;
   // For each row, the most that its violation or the sum of its linear terms has been.
   Array row_sizes_;
-  bool has_objective_ = false;
 };
 
 }  // namespace thw

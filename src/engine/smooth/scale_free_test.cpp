@@ -49,8 +49,13 @@ double ScaleFreeTest::gradient_share(double value) const {
 double ScaleFreeTest::gap_share(double value, ConstVector x, bool has_stalled) const {
   const double scale = objective_scale(value);
   double share = 10 * scale * std::clamp(100 * scale, 0.1, 1.0);
-  if (has_stalled) share = 10 * share + (std::abs(first_value_ - value) <= 1e-6 * largest_slope_ ? std::min(largest_slope_, 1.0) : 0);
-  for (size_t j = 0; share < 1 && j < largest_slopes_.size(); ++j) share += std::min(1e-8 * largest_slopes_[j] * std::abs(x[j]), 1.0);
+  double terms = 0;
+  for (size_t j = 0; share < 1 && j < largest_slopes_.size(); ++j) terms += largest_slopes_[j] * std::abs(x[j]);
+  if (has_stalled) {
+    const bool has_stayed = std::abs(first_value_ - value) <= 1e-6 * terms;
+    share = 10 * share + (has_stayed ? std::min(terms > 0 ? terms : largest_slope_, 1.0) : 0);
+  }
+  share += std::min(1e-8 * terms, 1.0);
   share = std::min(share, std::max(1.0, scale)) / std::max(1.0, std::abs(value));
   return share < 1 ? std::max(share, 1e-250) : 1;
 }
@@ -113,7 +118,7 @@ ScaleFreeTest::Verdict ScaleFreeTest::examine_surroundings(const Candidate& at, 
 
 ScaleFreeTest::Verdict ScaleFreeTest::examine(const Candidate& at) {
   const size_t n = at.x.size();
-  const auto largest = [&](size_t j) { return std::max(at.is_separable ? largest_slopes_[j] : largest_slope_, std::abs(at.slopes[j])); };
+  const auto largest = [&](size_t j) { return std::max({at.is_separable ? largest_slopes_[j] : largest_slope_, std::abs(at.slopes[j]), at.terms.empty() ? 0 : at.terms[j]}); };
   // Small slopes in a large problem are mostly those of rare features. In a small one that has made progress, they are
   // a sign of large variables, and a few more steps cost little.
   const bool is_wary = n <= kFewVariables && has_progressed(at.value);

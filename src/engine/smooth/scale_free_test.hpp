@@ -22,6 +22,8 @@ class ScaleFreeTest {
     double value;
     // The gradient without the part that the constraints hold back.
     ConstVector slopes;
+    // For a Lagrangian, the sizes of the multipliers' terms in each slope.
+    ConstVector terms;
     // The value at x + move, kept within the constraints. It is not finite outside the domain.
     FunctionRef<double(ConstVector move)> value_after;
     // Whether variables may be moved one without another. If so, those whose slopes differ in size are probed apart.
