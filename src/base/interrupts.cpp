@@ -3,18 +3,26 @@
 namespace thw {
 namespace {
 
-thread_local const FunctionRef<void()>* innermost = nullptr;
+thread_local const InterruptCheck* innermost = nullptr;
 
 }  // namespace
 
 void check_interrupts() {
-  if (innermost != nullptr) (*innermost)();
+  if (innermost != nullptr) (*innermost)(0);
 }
 
-InterruptScope::InterruptScope(const FunctionRef<void()>* check) : outer_(std::exchange(innermost, check)) {}
+void check_time_for(double operations) {
+  constexpr double kOperationsPerSecond = 4e10;
+  // A shorter call is not worth a look at the clock, and may overrun the limit.
+  constexpr double kHarmlessSeconds = 0.05;
+  const double seconds = operations / kOperationsPerSecond - kHarmlessSeconds;
+  if (innermost != nullptr && seconds > 0) (*innermost)(seconds);
+}
+
+InterruptScope::InterruptScope(const InterruptCheck* check) : outer_(std::exchange(innermost, check)) {}
 
 InterruptScope::~InterruptScope() { innermost = outer_; }
 
-const FunctionRef<void()>* InterruptScope::current() { return innermost; }
+const InterruptCheck* InterruptScope::current() { return innermost; }
 
 }  // namespace thw

@@ -6,25 +6,32 @@
 
 namespace thw {
 
+// It is told how many seconds will pass before the next check, if that is known to be long.
+using InterruptCheck = FunctionRef<void(double seconds_ahead)>;
+
 // Throws what the innermost InterruptScope of this thread throws. Long loops call it every few milliseconds, at places
 // from which the work can be started again.
 void check_interrupts();
+
+// Precedes a library call that cannot be left, of so many floating-point operations. If even a fast machine would
+// overrun the time limit in it, the solve ends now.
+void check_time_for(double operations);
 
 class InterruptScope {
  public:
   // While this lives, nothing is interrupted.
   InterruptScope() : InterruptScope(nullptr) {}
   // While this lives, check_interrupts() calls `check`, unless that is null.
-  explicit InterruptScope(const FunctionRef<void()>* check);
+  explicit InterruptScope(const InterruptCheck* check);
   InterruptScope(const InterruptScope&) = delete;
   InterruptScope& operator=(const InterruptScope&) = delete;
   ~InterruptScope();
 
   // The check of the innermost scope, or null.
-  static const FunctionRef<void()>* current();
+  static const InterruptCheck* current();
 
  private:
-  const FunctionRef<void()>* outer_;
+  const InterruptCheck* outer_;
 };
 
 // Checks for interrupts once enough work has been done that the cost of reading the clock does not show.

@@ -14,7 +14,7 @@ class Archive;
 
 class Budget {
  public:
-  Budget(const Options& options, const CancelFlag* cancel, const FunctionRef<void()>* outer_check = nullptr) : cancel_(cancel), outer_check_(outer_check) { read_limits(options); }
+  Budget(const Options& options, const CancelFlag* cancel, const InterruptCheck* outer_check = nullptr) : cancel_(cancel), outer_check_(outer_check) { read_limits(options); }
 
   void read_limits(const Options& options);
 
@@ -43,10 +43,10 @@ class Budget {
   void count_iteration() { ++iterations_; }
 
   // Each throws the Ending of a limit that is reached. Long loops inside a step call check_interrupts().
-  void check_interrupts() const {
+  void check_interrupts(double seconds_ahead = 0) const {
     if (cancel_ != nullptr && cancel_->load(std::memory_order_relaxed)) end(Status::kStopped);
-    if (time_limit_ < kInfinity && clock_.seconds() >= time_limit_) end(Status::kTimeLimit);
-    if (outer_check_ != nullptr) (*outer_check_)();
+    if (time_limit_ < kInfinity && clock_.seconds() + seconds_ahead >= time_limit_) end(Status::kTimeLimit);
+    if (outer_check_ != nullptr) (*outer_check_)(seconds_ahead);
   }
   void check_next_iteration() const {
     if (iterations_ >= max_iterations_) end(Status::kIterationLimit);
@@ -70,7 +70,7 @@ class Budget {
 
  private:
   const CancelFlag* cancel_;
-  const FunctionRef<void()>* outer_check_;
+  const InterruptCheck* outer_check_;
   double tolerance_ = 0;
   double stated_tolerance_ = 0;
   bool is_default_ = true;

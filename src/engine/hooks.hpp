@@ -6,7 +6,7 @@
 #include <memory>
 #include <string>
 
-#include "base/function_ref.hpp"
+#include "base/interrupts.hpp"
 #include "engine/result.hpp"
 
 namespace thw {
@@ -26,7 +26,7 @@ struct Hooks {
   std::function<void(LogLevel level, const std::string& line)> log;
   std::shared_ptr<const CancelFlag> cancel;
   // For a solve inside another, that one's check for interrupts.
-  const FunctionRef<void()>* outer_check = nullptr;
+  const InterruptCheck* outer_check = nullptr;
   // Never null in a solve.
   std::shared_ptr<Keepsake> keepsake;
 };

@@ -87,8 +87,8 @@ Status Run::advance(int64_t steps) {
   context_.budget.clock().resume();
   try {
     ending_ = ending_of([&] {
-      const auto check_budget = [&] { context_.budget.check_interrupts(); };
-      const FunctionRef<void()> check(check_budget);
+      const auto check_budget = [&](double ahead) { context_.budget.check_interrupts(ahead); };
+      const InterruptCheck check(check_budget);
       const InterruptScope scope(&check);
       Ending ending;
       in_lockstep(context_, [&] { ending = iterate(steps); });

@@ -4,8 +4,13 @@
 
 #include <utility>
 
+#include "base/interrupts.hpp"
+
 namespace thw {
 namespace {
+
+// Only a product that takes a good part of a second is interrupted, since its caller has to start over.
+constexpr double kLevel3Gain = 4000;
 
 int blas(size_t size) { return static_cast<int>(size); }
 int leading(size_t stride) { return blas(std::max<size_t>(stride, 1)); }
@@ -28,15 +33,28 @@ void DenseBlock::clear() const {
   for (size_t col = 0; col < cols; ++col) std::fill_n(values + col * stride, rows, 0.0);
 }
 
+// A long product goes by strips of columns, between which an interrupt is noticed.
 void multiply(double alpha, DenseBlock a, DenseBlock b, double beta, DenseBlock out) {
+  constexpr size_t kMostMultiplications = 4'000'000'000;
+  constexpr size_t kNarrowest = 256;
+  const size_t per_column = out.rows * inner_size(a);
+  if (out.cols >= 2 * kNarrowest && per_column * out.cols > kMostMultiplications) {
+    for (const Range cols : {Range{0, out.cols / 2}, Range{out.cols / 2, out.cols}}) {
+      check_interrupts();
+      multiply(alpha, a, columns_of(b, cols), beta, out.part({0, out.rows}, cols));
+    }
+    return;
+  }
   cblas_dgemm(CblasColMajor, form(a), form(b), blas(out.rows), blas(out.cols), blas(inner_size(a)), alpha, a.values,
               leading(a.stride), b.values, leading(b.stride), beta, out.values, leading(out.stride));
 }
 
 void multiply_into_upper(double alpha, DenseBlock a, DenseBlock b, double beta, DenseBlock out) {
   const size_t width = strip_width(out.cols);
+  InterruptPacer pacer;
   for (size_t first = 0; first < out.cols; first += width) {
     const Range cols{first, std::min(out.cols, first + width)};
+    pacer.count(static_cast<double>(cols.end * width * inner_size(a)) / kLevel3Gain);
     multiply(alpha, rows_of(a, {0, cols.end}), columns_of(b, cols), beta, out.part({0, cols.end}, cols));
   }
 }
@@ -55,16 +73,19 @@ void multiply_vector(double alpha, DenseBlock a, const double* x, double beta, d
 }
 
 void gram(DenseBlock a, UpperTriangle out) {
+  check_time_for(static_cast<double>(a.rows * a.cols * out.order));
   cblas_dsyrk(CblasColMajor, CblasUpper, form(a.transpose()), blas(out.order), blas(inner_size(a.transpose())), 1,
               a.values, leading(a.stride), 0, out.values, leading(out.stride));
 }
 
 void symmetric_product(DenseBlock a, DenseBlock b, UpperTriangle out) {
+  check_time_for(static_cast<double>(2 * a.rows * a.cols * out.order));
   cblas_dsyr2k(CblasColMajor, CblasUpper, CblasNoTrans, blas(out.order), blas(a.cols), 1, a.values, leading(a.stride),
                b.values, leading(b.stride), 0, out.values, leading(out.stride));
 }
 
 void multiply_by_upper(DenseBlock a, UpperTriangle r) {
+  check_time_for(static_cast<double>(a.rows * a.cols * r.order));
   cblas_dtrmm(CblasColMajor, CblasRight, CblasUpper, CblasNoTrans, CblasNonUnit, blas(a.rows), blas(a.cols), 1,
               r.values, leading(r.stride), a.values, leading(a.stride));
 }

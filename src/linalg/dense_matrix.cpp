@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "base/interrupts.hpp"
 #include "base/error.hpp"
 
 namespace thw {
@@ -84,6 +85,7 @@ void DenseMatrix::for_each_entry(EntryVisitor visit) const {
 void DenseMatrix::add_gram(ConstVector weights, double* upper, size_t stride) const {
   if (cols() == 0) return;
   const auto n = static_cast<int>(cols());
+  InterruptPacer pacer;
   Buffer scaled(std::min(kGramBlockRows, rows()) * cols());
   for (size_t first = 0; first < rows(); first += kGramBlockRows) {
     const size_t count = std::min(kGramBlockRows, rows() - first);
@@ -91,6 +93,7 @@ void DenseMatrix::add_gram(ConstVector weights, double* upper, size_t stride) co
       const double root = std::sqrt(weights[first + i]);
       for (size_t j = 0; j < cols(); ++j) scaled[i * cols() + j] = root * at(first + i, j);
     }
+    pacer.count(static_cast<double>(count * cols() * cols()));
     cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, n, static_cast<int>(count), 1, scaled.data(), n, 1, upper,
                 static_cast<int>(stride));
   }

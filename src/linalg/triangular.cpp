@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "base/interrupts.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/dense_block.hpp"
 
@@ -13,6 +14,9 @@ namespace {
 
 // Below this order LAPACK's blocking and threads cost more than they save.
 constexpr size_t kLapackOrder = 128;
+
+// A larger matrix is updated by strips of this many columns, between which an interrupt is noticed.
+constexpr size_t kWidestUpdate = 2048;
 
 // Below this length a plain loop beats the call of a kernel.
 constexpr size_t kKernelLength = 16;
@@ -68,8 +72,14 @@ size_t factor_by_blocks(UpperTriangle a) {
     const size_t factored = first + factor_by_lapack({&a.at(first, first), end - first, a.stride});
     if (factored < end || end == a.order) return factored;
     solve_rows(a, {first, end}, end);
-    cblas_dsyrk(CblasColMajor, CblasUpper, CblasTrans, static_cast<int>(a.order - end), static_cast<int>(end - first),
-                -1, &a.at(first, end), stride, 1, &a.at(end, end), stride);
+    for (size_t left = end; left < a.order; left += kWidestUpdate) {
+      const Range columns{left, std::min(a.order, left + kWidestUpdate)};
+      const DenseBlock all{a.values, a.order, a.order, a.stride};
+      if (left > end) multiply(-1, all.part({first, end}, {end, left}).transpose(), all.part({first, end}, columns), 1, all.part({end, left}, columns));
+      cblas_dsyrk(CblasColMajor, CblasUpper, CblasTrans, static_cast<int>(columns.size()), static_cast<int>(end - first),
+                  -1, &a.at(first, left), stride, 1, &a.at(left, left), stride);
+      if (a.order > kWidestUpdate) check_interrupts();
+    }
   }
 }
 
@@ -99,6 +109,7 @@ void solve_upper_transposed(UpperTriangle r, Vector x) {
 }
 
 void invert_from_cholesky(UpperTriangle r) {
+  check_time_for(std::pow(static_cast<double>(r.order), 3));
   LAPACKE_dpotri_work(LAPACK_COL_MAJOR, 'U', static_cast<lapack_int>(r.order), r.values,
                       static_cast<lapack_int>(r.stride));
   mirror(r);
@@ -126,6 +137,7 @@ void add_symmetric_product(UpperTriangle a, ConstVector u, ConstVector v) {
 
 void multiply_square(size_t order, const double* a, const double* b, double* out) {
   const auto n = static_cast<int>(order);
+  check_time_for(2 * std::pow(n, 3));
   cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, n, n, n, 1, a, n, b, n, 0, out, n);
 }
 

@@ -99,7 +99,10 @@ Result Solver::solve_nested(const Problem& problem) const {
   Solver nested = *this;
   nested.hooks_.outer_check = InterruptScope::current();
   Result result = nested.solve(problem, {});
-  if (result.text("status") == "time_limit" || result.text("status") == "stopped") check_interrupts();
+  if (result.text("status") == "time_limit" || result.text("status") == "stopped") {
+    check_interrupts();
+    throw Ending{Status::kTimeLimit, "the next factorization would overrun time_limit"};
+  }
   return result;
 }
 

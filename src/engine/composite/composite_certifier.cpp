@@ -9,6 +9,7 @@ namespace {
 
 // A costly examination is made this often, and whenever the point's own measure suggests that it could succeed.
 constexpr int64_t kExaminationPeriod = 10;
+constexpr double kSecondsOfGrace = 0.1;
 
 bool has_gradient(const Iterate& at) { return at.point && at.point->has_gradient(); }
 
@@ -146,7 +147,11 @@ Ending CompositeCertifier::conclude(Ending cause) {
   if (!has_gradient(answer_)) return cause;
   Examination found = measure_->recall(answer_);
   try {
-    if (status != Status::kStopped && status != Status::kOracleFailed) found = measure_->examine(answer_);
+    // A projection may be a solve of its own, so this last one has only a little time beyond the limit.
+    const auto check_budget = [&](double ahead) { oracle_.budget().check_interrupts(ahead - kSecondsOfGrace); };
+    const InterruptCheck check(check_budget);
+    const InterruptScope scope(status == Status::kConverged ? nullptr : &check);
+    if (status != Status::kStopped && status != Status::kOracleFailed) try_probing([&] { found = measure_->examine(answer_); });
     if (status != Status::kConverged) fit_tolerance(answer_, found, status == Status::kStalled);
     bool is_proven = false;
     if (!is_cut_off(status)) try_probing([&] { is_proven = proves(answer_, found); });

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "base/interrupts.hpp"
 #include "linalg/factor/lapack-inl.hpp"
 
 namespace thw {
@@ -24,6 +25,7 @@ DenseLdlt::DenseLdlt(size_t order)
 
 void DenseLdlt::factor() {
   if (order_ == 0) return;
+  check_time_for(std::pow(static_cast<double>(order_), 3) / 2);
   LAPACKE_dsytrf_rk_work(LAPACK_COL_MAJOR, 'U', lapack_size(order_), values_.data(), lapack_stride(order_),
                          couplings_.data(), swaps_.data(), work_.data(), lapack_size(work_.size()));
 }

@@ -21,8 +21,8 @@ class InteriorPoint final : public ProgramMethod {
     const Program& program = *context.problem.program();
     require_continuous(context, "interior-point");
     try {
-      const auto check_budget = [&] { context.budget.check_interrupts(); };
-      const FunctionRef<void()> check(check_budget);
+      const auto check_budget = [&](double ahead) { context.budget.check_interrupts(ahead); };
+      const InterruptCheck check(check_budget);
       const InterruptScope scope(&check);
       require_convexity();
     } catch (const Ending&) {

@@ -1,12 +1,14 @@
 #include "methods/integer/cuts/row_cuts.hpp"
 
+#include "kernels/vector.hpp"
+
 namespace thw::integer {
 namespace {
 
 // Shifting by a larger bound would cost too many digits.
 constexpr double kLargestBound = 1e9;
 // Huge terms may cancel in a sum of rows, so it is relaxed by this share of them.
-constexpr double kCancellation = 8 * kEpsilon;
+constexpr double kCancellation = 4 * kEpsilon;
 
 }  // namespace
 
@@ -94,6 +96,12 @@ double RowCuts::reach(int variable) const {
   return std::abs(values_[variable]) + std::min(upper_[variable] - lower_[variable], 100.0);
 }
 
+// A row's activity stands for its entries, which may be huge.
+double RowCuts::largest_entry(int variable) const {
+  if (variable < model_.columns()) return 1;
+  return kernels::max_norm(model_.by_rows.line(variable - model_.columns()).of(ConstVector(model_.by_rows.values)));
+}
+
 void RowCuts::add_row(int row, double weight) {
   work_ += static_cast<int64_t>(model_.by_rows.line(row).size());
   for_entries(model_.by_rows, row, [&](int j, double value) {
@@ -145,8 +153,9 @@ bool RowCuts::make_knapsack(double sign, bool as_flow_cover) {
     const double range = upper_[v] - lower_[v];
     if (range == 0 || std::abs(weight) * range < 1e-9) {
       knapsack_.capacity -= least;
-    } else if (std::abs(weight) < 1e-14 * largest) {
-      continue;  // what is left of terms that cancel
+    } else if (std::abs(weight) < 1e-14 * largest && std::abs(weight) * largest_entry(v) < 1e-14 * largest) {
+      // This is what is left of terms that cancel.
+      knapsack_.capacity += std::abs(weight) * reach(v);
     } else if (whole_[v] != 0) {
       gathered_.add(v, weight);
     } else if (!add_continuous(v, weight, as_flow_cover)) {

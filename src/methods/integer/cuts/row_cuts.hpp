@@ -43,6 +43,7 @@ class RowCuts {
 
   void find_anchors(const Probing& probing);
   void offer_anchor(int variable, bool upper, Anchor anchor);
+  double largest_entry(int variable) const;
   double reach(int variable) const;
   bool make_knapsack(double sign, bool as_flow_cover);
   bool add_continuous(int variable, double weight, bool as_flow_cover);

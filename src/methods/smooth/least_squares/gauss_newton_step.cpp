@@ -111,7 +111,10 @@ void GaussNewtonStep::prepare() {
   if (first_norm_ == 0) first_norm_ = kernels::norm(residuals_);
   earlier_norm_ = std::exchange(latest_norm_, kernels::norm(residuals_));
   update_scales();
+  // An interrupt in the factorization leaves no model.
+  const PointRef point = std::exchange(linearized_, {});
   system_->load(jacobian_, scales_, residuals_);
+  linearized_ = point;
 }
 
 double GaussNewtonStep::natural_radius() const {
