@@ -137,7 +137,7 @@ THW_API int32_t thw_problem_read_solution(const thw_problem* p, const char* path
  *   "message" (string), "tolerance" (double)
  * and, as far as the check came:
  *   "objective", "objective_error", "primal_residual", "integrality", "dual_residual", "gap", "proof_residual",
- *   "margin" (double);  "worst" (string): the constraint or variable that fails, or else comes nearest to it */
+ *   "margin", "radius" (double);  "worst" (string): the constraint or variable that fails, or comes nearest to it */
 THW_API int32_t thw_problem_check(const thw_problem* p, int32_t status, double objective, int64_t n, const double* x,
                                   int64_t count, const double* proof, double tolerance, thw_result** out);
 

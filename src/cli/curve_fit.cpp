@@ -9,7 +9,7 @@
 
 #include "cli/data_file.hpp"
 #include "cli/solving.hpp"
-#include "cli/variables.hpp"
+#include "cli/start_guess.hpp"
 
 namespace thalweg::cli {
 namespace {
@@ -60,9 +60,10 @@ int run_curve_fit(const CurveFitArguments& arguments) {
         fmt::format("the model names '{}', the column that it is to predict; --label picks another", label));
   const Texts columns = column_names(data, names);
   std::erase_if(names, [&](const std::string& name) { return has(columns, name); });
-  const Variables parameters(std::move(names), model, 1);
+  Variables parameters(std::move(names), model, 1);
   const Function residuals =
       Function::from_curve(model.formula, parameters.names, data.features(), columns, data.labels());
+  if (model.start.empty()) guess_start_if_flat(residuals, data.features(), data.labels(), parameters);
   Problem problem(residuals);
   parameters.constrain(problem, model);
   const Subject subject = parameters.subject(fmt::format("{} = {}", label, model.formula), problem);

@@ -1,5 +1,7 @@
 """thalweg minimize and curve-fit."""
 
+import math
+
 from program import DOCS, ProgramTest
 
 ROSENBROCK = "100*(y-x^2)^2+(1-x)^2"
@@ -39,6 +41,13 @@ class CurveFitTest(ProgramTest):
         summary = self.run_program("curve-fit", DOCS / "examples/growth.csv", "--model", "a*(1-exp(-b*x))").stdout
         # As from SciPy's curve_fit.
         self.assertRegex(summary, r"a = 197\.8676\d* +± 0\.9274\n +b = 0\.1301334\d* +± 0\.001496")
+
+    def test_a_peak_far_from_the_usual_start(self):
+        rows = "".join(f"{x},{7 * math.exp(-((x - 812) ** 2) / 72)}\n" for x in range(790, 835, 4))
+        arguments = ["curve-fit", self.file("peak.csv", "x,y\n" + rows), "--model", "h*exp(-(x-m)^2/(2*s^2))"]
+        height, middle, width = self.json(*arguments)["x"]
+        self.assert_near([height, middle, abs(width)], [7, 812, 6])
+        self.assertIn("--start", self.run_program(*arguments, "--start", "m=2", code=1).stdout)
 
     def test_mistakes_are_named(self):
         table = self.file("t.csv", "t,u,v\n0,1,1\n1,2,3\n2,2,2\n3,0,4\n")

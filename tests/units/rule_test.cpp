@@ -37,7 +37,6 @@ class RuleOfUnits : public testing::TestWithParam<std::string> {};
 
 TEST_P(RuleOfUnits, AClaimIsRightInAnyUnits) {
   const char* stated = std::getenv("THALWEG_SEEDS");
-  const bool is_verbose = std::getenv("THALWEG_VERBOSE") != nullptr;
   const bool needs_convexity = GetParam() == "cutting-plane" || GetParam() == "ellipsoid" || GetParam() == "subgradient";
   thalweg::Solver solver = bounded_solver(GetParam());
   int solves = 0;
@@ -50,7 +49,6 @@ TEST_P(RuleOfUnits, AClaimIsRightInAnyUnits) {
         ++solves;
         const std::string where = restated.name + " with " + units.name + ", seed " + std::to_string(seed) + ": " + result->message();
         const Status status = result->status();
-        if (is_verbose) std::cout << "@ " << GetParam() << '|' << result->get_string("status") << '|' << result->evaluations() << '|' << where << " # " << restated.error(result->x()) << '\n';
         if (status == Status::converged) {
           EXPECT_LE(restated.error(result->x()), kAccuracy + 100 * units.noise) << where;
         } else if (status == Status::infeasible || status == Status::unbounded) {

@@ -153,7 +153,7 @@ ScaleFreeTest::Verdict ScaleFreeTest::examine(const Candidate& at) {
 
 const char* describe(ScaleFreeTest::Verdict verdict) {
   return verdict == ScaleFreeTest::Verdict::kFlat
-             ? "the objective is flat all around x, which proves no minimum; give a start where it changes"
+             ? "the objective is flat all around x, which proves no minimum; give a start where it changes (--start, in the program)"
              : "the gradient is small, but a nearby point is clearly lower; the variables may need rescaling, or x is at a kink";
 }
 

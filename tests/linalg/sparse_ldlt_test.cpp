@@ -1,0 +1,60 @@
+// The sparse indefinite factorization against LAPACK's dense one.
+#include "linalg/kkt/sparse_ldlt.hpp"
+
+#include "linalg/factor/symmetric_eigen.hpp"
+#include "linalg/sparse_builder.hpp"
+#include "support/support.hpp"
+
+namespace testing_support {
+namespace {
+
+// Every second diagonal entry is missing, which calls for delays and pivots of order 2. A matching keeps it regular.
+Doubles saddle_matrix(size_t n, size_t entries, Random& random) {
+  Doubles a(n * n);
+  for (size_t k = 0; k < entries; ++k) {
+    const size_t i = random.below(n);
+    const size_t j = random.below(n);
+    if (i != j || i % 2 == 0) a[i * n + j] = a[j * n + i] = random.uniform();
+  }
+  for (size_t i = 0; i < n; i += 2) a[i * n + i + 1] = a[(i + 1) * n + i] = random.uniform(1, 2);
+  return a;
+}
+
+thw::Compressed compressed(const Doubles& a, std::int64_t n) {
+  thw::SparseBuilder builder(n, n);
+  for (std::int64_t k = 0; k < n * n; ++k) {
+    if (a[k] != 0) builder.add(k / n, k % n, a[k]);
+  }
+  return builder.build().by_rows();
+}
+
+TEST(SparseLdlt, SolvesAndCountsTheEigenvaluesOfEachSign) {
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    Random random(seed);
+    const size_t n = seed % 50 == 0 ? 400 : 2 + 2 * random.below(40);
+    Doubles a = saddle_matrix(n, n * random.below(6), random);
+    const thw::Compressed rows = compressed(a, static_cast<std::int64_t>(n));
+    thw::SparseLdlt ldlt(rows);
+    ASSERT_TRUE(ldlt.factor(rows.values)) << seed;
+    const Doubles b = random.vector(n);
+    Doubles x = b;
+    ldlt.solve(x);
+    for (size_t i = 0; i < n; ++i) EXPECT_NEAR(dot(In(a).subspan(i * n, n), x), b[i], 1e-13 * (1 + max_norm(x))) << seed;
+    Doubles eigenvalues(n);
+    thw::symmetric_eigen({a.data(), n, n}, eigenvalues);
+    const auto positive = static_cast<size_t>(std::ranges::count_if(eigenvalues, [](double value) { return value > 0; }));
+    EXPECT_TRUE((ldlt.inertia() == thw::Inertia{positive, n - positive, 0})) << seed;
+  }
+}
+
+TEST(SparseLdlt, ASingularOrInfiniteMatrixIsRefused) {
+  thw::Compressed rows = compressed({1, 2, 0, 2, 4, 0, 0, 0, -1}, 3);
+  thw::SparseLdlt ldlt(rows);
+  EXPECT_FALSE(ldlt.factor(rows.values));
+  EXPECT_TRUE((ldlt.inertia() == thw::Inertia{1, 1, 1}));
+  rows.values[0] = kInf;
+  EXPECT_FALSE(ldlt.factor(rows.values));
+}
+
+}  // namespace
+}  // namespace testing_support
