@@ -56,7 +56,8 @@ size_t checked_product(size_t a, size_t b);
 // Objects made from others are used and destroyed by recursion. This many levels fit in the stack of a small thread.
 inline void require_shallow(int depth, std::string_view kind) {
   constexpr int kDeepest = 2000;
-  require(depth <= kDeepest, "this {} would be nested more than {} deep; build it from a list of its parts", kind, kDeepest);
+  require(depth <= kDeepest, "this {} would be nested more than {} deep; build it from a list of its parts", kind,
+          kDeepest);
 }
 
 }  // namespace thw

@@ -24,7 +24,8 @@ void add_sizes(std::span<const double> values, std::vector<double>& sizes) {
 
 }  // namespace
 
-void guess_start_if_flat(const Function& residuals, const Matrix& columns, std::span<const double> observed, Variables& parameters) {
+void guess_start_if_flat(const Function& residuals, const Matrix& columns, std::span<const double> observed,
+                         Variables& parameters) {
   std::vector<double> gradient(parameters.start.size());
   double least = residuals(parameters.start, gradient);
   if (!std::ranges::all_of(gradient, [&](double slope) { return std::abs(slope) < kFlat * least; })) return;

@@ -35,7 +35,9 @@ void Budget::end(Status status) const {
     case Status::kEvaluationLimit:
       throw Ending{status, fmt::format("reached max_evaluations = {}", max_calls_)};
     case Status::kTimeLimit:
-      throw Ending{status, fmt::format("{} time_limit = {} s", seconds() < time_limit_ ? "the next factorization would overrun" : "reached", time_limit_)};
+      throw Ending{status, fmt::format("{} time_limit = {} s",
+                                       seconds() < time_limit_ ? "the next factorization would overrun" : "reached",
+                                       time_limit_)};
     case Status::kTargetReached:
       throw Ending{status, fmt::format("the objective reached target = {}", target_)};
     default:

@@ -14,7 +14,10 @@ class Archive;
 
 class Budget {
  public:
-  Budget(const Options& options, const CancelFlag* cancel, const InterruptCheck* outer_check = nullptr) : cancel_(cancel), outer_check_(outer_check) { read_limits(options); }
+  Budget(const Options& options, const CancelFlag* cancel, const InterruptCheck* outer_check = nullptr)
+      : cancel_(cancel), outer_check_(outer_check) {
+    read_limits(options);
+  }
 
   void read_limits(const Options& options);
 

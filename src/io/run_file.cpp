@@ -16,7 +16,8 @@ namespace thw {
 namespace {
 
 constexpr std::string_view kSignature = "thalweg-run";
-// Version 1 lacks the entries run.default_tolerance, poll.first_value and poll.rise, so its tolerance counts as set by the user.
+// Version 1 lacks the entries run.default_tolerance, poll.first_value and poll.rise, so its tolerance counts as set by
+// the user.
 constexpr int64_t kVersion = 2;
 constexpr size_t kNumbersInLine = 4096;
 

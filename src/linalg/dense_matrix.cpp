@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "base/interrupts.hpp"
 #include "base/error.hpp"
+#include "base/interrupts.hpp"
 
 namespace thw {
 namespace {

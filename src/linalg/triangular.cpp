@@ -75,9 +75,11 @@ size_t factor_by_blocks(UpperTriangle a) {
     for (size_t left = end; left < a.order; left += kWidestUpdate) {
       const Range columns{left, std::min(a.order, left + kWidestUpdate)};
       const DenseBlock all{a.values, a.order, a.order, a.stride};
-      if (left > end) multiply(-1, all.part({first, end}, {end, left}).transpose(), all.part({first, end}, columns), 1, all.part({end, left}, columns));
-      cblas_dsyrk(CblasColMajor, CblasUpper, CblasTrans, static_cast<int>(columns.size()), static_cast<int>(end - first),
-                  -1, &a.at(first, left), stride, 1, &a.at(left, left), stride);
+      if (left > end)
+        multiply(-1, all.part({first, end}, {end, left}).transpose(), all.part({first, end}, columns), 1,
+                 all.part({end, left}, columns));
+      cblas_dsyrk(CblasColMajor, CblasUpper, CblasTrans, static_cast<int>(columns.size()),
+                  static_cast<int>(end - first), -1, &a.at(first, left), stride, 1, &a.at(left, left), stride);
       if (a.order > kWidestUpdate) check_interrupts();
     }
   }

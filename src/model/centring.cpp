@@ -23,7 +23,8 @@ std::vector<double> row_of(const Matrix& matrix, size_t i) {
 
 std::optional<size_t> constant_column(const Matrix& matrix, ConstVector first_row) {
   std::vector<size_t> equal(matrix.cols());
-  matrix.for_each_entry([&](size_t, size_t j, double value) { equal[j] += value == first_row[j] && value != 0 ? 1 : 0; });
+  matrix.for_each_entry(
+      [&](size_t, size_t j, double value) { equal[j] += value == first_row[j] && value != 0 ? 1 : 0; });
   const auto found = std::ranges::find(equal, matrix.rows());
   return found == equal.end() ? std::nullopt : std::optional<size_t>(found - equal.begin());
 }
@@ -31,7 +32,8 @@ std::optional<size_t> constant_column(const Matrix& matrix, ConstVector first_ro
 bool is_unconstrained(const Problem& problem, Range variables) {
   for (size_t j = variables.begin; j < variables.end; ++j) {
     const Bounds* bounds = problem.bounds();
-    if (bounds != nullptr && (bounds->view().lower[j] > -kInfinity || bounds->view().upper[j] < kInfinity)) return false;
+    if (bounds != nullptr && (bounds->view().lower[j] > -kInfinity || bounds->view().upper[j] < kInfinity))
+      return false;
     if (!problem.regularizer()) continue;
     const CoordinatePenalty* penalty = problem.regularizer()->traits().coordinate_penalty.get();
     if (penalty == nullptr || penalty->l1[j] != 0 || penalty->l2[j] != 0) return false;
@@ -50,7 +52,9 @@ std::vector<Centring::Centre> Centring::find_centres(const Matrix& features) {
   std::vector<char> varies(first.size());
   for (size_t k = 1; k < kRowsRead && !centres.empty(); ++k) {
     const std::vector<double> row = row_of(features, k * (features.rows() - 1) / (kRowsRead - 1));
-    std::erase_if(centres, [&](const Centre& c) { return std::abs(row[c.feature] - c.value) > kNarrowSpread * std::abs(c.value); });
+    std::erase_if(centres, [&](const Centre& c) {
+      return std::abs(row[c.feature] - c.value) > kNarrowSpread * std::abs(c.value);
+    });
     for (const auto& [j, value] : centres) varies[j] = static_cast<char>(varies[j] != 0 || row[j] != value);
   }
   std::erase_if(centres, [&](const Centre& c) { return varies[c.feature] == 0; });
@@ -62,10 +66,12 @@ std::vector<Centring::Centre> Centring::find_centres(const Matrix& features) {
 }
 
 std::optional<Centring> Centring::of(const Problem& problem) {
-  if ((problem.features() & ~(kRegularizer | kNonsmoothObjective)) != 0 || problem.equalities() != nullptr || problem.preconditioner())
+  if ((problem.features() & ~(kRegularizer | kNonsmoothObjective)) != 0 || problem.equalities() != nullptr ||
+      problem.preconditioner())
     return std::nullopt;
   const SampleLosses* model = problem.objective().traits().sample_losses.get();
-  if (model == nullptr || !model->features->has_entries() || (!model->intercept && model->ridge > 0)) return std::nullopt;
+  if (model == nullptr || !model->features->has_entries() || (!model->intercept && model->ridge > 0))
+    return std::nullopt;
   const Matrix& features = *model->features;
   Centring centring(problem);
   centring.centres_ = find_centres(features);
@@ -84,7 +90,9 @@ std::optional<Centring> Centring::of(const Problem& problem) {
   MatrixPtr centred;
   if (dynamic_cast<const SparseMatrix*>(&features) != nullptr) {
     SparseBuilder builder(features.rows(), features.cols());
-    const auto add = [&](size_t i, size_t j, double value) { builder.add(static_cast<int64_t>(i), static_cast<int64_t>(j), value); };
+    const auto add = [&](size_t i, size_t j, double value) {
+      builder.add(static_cast<int64_t>(i), static_cast<int64_t>(j), value);
+    };
     features.for_each_entry(add);
     for (const auto& [j, value] : centring.centres_) {
       for (size_t i = 0; i < features.rows(); ++i) add(i, j, -value);
@@ -106,7 +114,8 @@ std::optional<Centring> Centring::of(const Problem& problem) {
 
 void Centring::move_intercepts(double sign, Vector x) const {
   for (size_t k = 0; k < outputs_ && !x.empty(); ++k) {
-    for (const auto& [j, value] : centres_) x[intercept_.feature * outputs_ + k] += sign * value / intercept_.value * x[j * outputs_ + k];
+    for (const auto& [j, value] : centres_)
+      x[intercept_.feature * outputs_ + k] += sign * value / intercept_.value * x[j * outputs_ + k];
   }
 }
 

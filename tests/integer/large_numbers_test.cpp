@@ -104,7 +104,9 @@ class Tally {
     ++solves_;
     if (result.status() == Status::stalled) return;
     ++answers_;
-    const Status right = std::isnan(optimum) ? Status::infeasible : std::isinf(optimum) ? Status::unbounded : Status::converged;
+    const Status right = std::isnan(optimum)   ? Status::infeasible
+                         : std::isinf(optimum) ? Status::unbounded
+                                               : Status::converged;
     ASSERT_TRUE(ends_as(result, right)) << "seed " << seed;
     if (right != Status::converged) return;
     const double sense = model.maximize ? -1 : 1;
@@ -182,7 +184,8 @@ TEST(LargeNumbers, AnAbsoluteGapEndsTheSearch) {
   const SmallModel model = knapsacks(18, 4, 1);
   const double optimum = model.enumerated_optimum();
   const Result exact = Solver("branch-and-bound").set("tolerance", 0.0).solve(model.program());
-  const Result rough = Solver("branch-and-bound").set("tolerance", 0.0).set("absolute_gap", 150.0).solve(model.program());
+  const Result rough =
+      Solver("branch-and-bound").set("tolerance", 0.0).set("absolute_gap", 150.0).solve(model.program());
   ASSERT_TRUE(converged(rough));
   EXPECT_TRUE(mentions(rough.message(), "absolute_gap"));
   EXPECT_LT(rough.iterations(), exact.iterations());

@@ -112,9 +112,7 @@ TEST(QuasiDefinite, TheChoiceFollowsTheFill) {
 TEST(QuasiDefinite, APivotOfTheWrongSignIsReplaced) {
   const thw::QuasiDefinitePattern pattern{{1, 1}, {{0, 1}}, {}};
   const auto factor = make_quasi_definite_factor(pattern, KktForm::kAugmented);
-  EXPECT_EQ(factor->factor(
-                {{1, 1}, {1}}, [](thw::DenseBlock) {}),
-            1);
+  EXPECT_EQ(factor->factor({{1, 1}, {1}}, [](thw::DenseBlock) {}), 1);
   Doubles x{2, 2};
   factor->solve(x);
   EXPECT_DOUBLE_EQ(x[0] + x[1], 2);

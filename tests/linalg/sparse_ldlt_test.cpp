@@ -39,10 +39,12 @@ TEST(SparseLdlt, SolvesAndCountsTheEigenvaluesOfEachSign) {
     const Doubles b = random.vector(n);
     Doubles x = b;
     ldlt.solve(x);
-    for (size_t i = 0; i < n; ++i) EXPECT_NEAR(dot(In(a).subspan(i * n, n), x), b[i], 1e-13 * (1 + max_norm(x))) << seed;
+    for (size_t i = 0; i < n; ++i)
+      EXPECT_NEAR(dot(In(a).subspan(i * n, n), x), b[i], 1e-13 * (1 + max_norm(x))) << seed;
     Doubles eigenvalues(n);
     thw::symmetric_eigen({a.data(), n, n}, eigenvalues);
-    const auto positive = static_cast<size_t>(std::ranges::count_if(eigenvalues, [](double value) { return value > 0; }));
+    const auto positive =
+        static_cast<size_t>(std::ranges::count_if(eigenvalues, [](double value) { return value > 0; }));
     EXPECT_TRUE((ldlt.inertia() == thw::Inertia{positive, n - positive, 0})) << seed;
   }
 }

@@ -1,6 +1,7 @@
 """CVXPY's own standard tests of a solver, which check primal and dual values."""
 
 import cvxpy
+import numpy
 import pytest
 from cvxpy.tests import solver_test_helpers as standard
 from thalweg.cvxpy import Thalweg
@@ -24,6 +25,31 @@ def test_standard(name):
             CASES[name](solver=Thalweg())
     else:
         CASES[name](solver=Thalweg())
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_projector_with_rounding_errors_is_convex(seed):
+    basis = numpy.column_stack([numpy.random.default_rng(seed).normal(size=5), numpy.eye(5)[2]])
+    projector = numpy.eye(5) - basis @ numpy.linalg.pinv(basis)
+    x = cvxpy.Variable(5)
+    objective = cvxpy.Minimize(cvxpy.quad_form(x, (projector + projector.T) / 2) - cvxpy.sum(x))
+    problem = cvxpy.Problem(objective, [x >= -2, x <= 2])
+    peers = problem.solve(solver="CLARABEL")
+    assert problem.solve(solver=Thalweg()) == pytest.approx(peers, abs=1e-6)
+    assert problem.status == "optimal"
+
+
+@pytest.mark.parametrize("size", [1, 1e3, 1e5, 1e7])
+@pytest.mark.parametrize("rows", [3, 12])
+def test_a_sum_of_squares_of_any_size(size, rows):
+    random = numpy.random.default_rng(rows)
+    a, b = random.normal(size=(rows, 3)), size * random.normal(size=rows)
+    least = numpy.sum((a @ numpy.linalg.lstsq(a, b, rcond=None)[0] - b) ** 2)
+    x, t = cvxpy.Variable(3), cvxpy.Variable()
+    squares = cvxpy.sum_squares(a @ x - b)
+    for problem in cvxpy.Problem(cvxpy.Minimize(squares)), cvxpy.Problem(cvxpy.Minimize(t), [squares <= t]):
+        assert problem.solve(solver=Thalweg()) == pytest.approx(least, rel=1e-5, abs=1e-6)
+        assert problem.status == "optimal"
 
 
 def test_a_quadratic_program_with_bounds():

@@ -28,25 +28,27 @@ testing::AssertionResult has_parameters(const Result& result, const Doubles& rig
 
 TEST(FunctionsInOwnUnits, ALineThroughTinyReadings) {
   const Doubles t = spaced(0, 500, 9);
-  const Function line = Function::from_curve("a*t+b", {"a", "b"}, column(t), {"t"}, mapped(t, [](double s) { return 7e-17 * s + 4e-14; }));
+  const Function line = Function::from_curve("a*t+b", {"a", "b"}, column(t), {"t"},
+                                             mapped(t, [](double s) { return 7e-17 * s + 4e-14; }));
   EXPECT_TRUE(has_parameters(Solver().solve(line, {1, 1}), {7e-17, 4e-14}, 1e-6));
 }
 
 TEST(FunctionsInOwnUnits, ATinyObjectiveIsNotSolvedByItsStart) {
   const Function misfit(2, [](In p) {
     double sum = 0;
-    for (const double t : spaced(0, 0.5, 12)) sum += std::pow(p[0] * std::exp(-p[1] * t) - 6e-9 * std::exp(-0.8 * t), 2);
+    for (const double t : spaced(0, 0.5, 12))
+      sum += std::pow(p[0] * std::exp(-p[1] * t) - 6e-9 * std::exp(-0.8 * t), 2);
     return sum;
   });
   const Result result = Solver().solve(misfit, {5e-9, 1.2});
   EXPECT_TRUE(!result.converged() || has_parameters(result, {6e-9, 0.8}, 1e-3)) << result.message();
 }
 
-// Each abscissa is measured twice, with errors of opposite signs, so the planted parameters are the best fit.
+// Each abscissa is measured three times, with errors that add up to 0, so the planted parameters are the best fit.
 TEST(FunctionsInOwnUnits, AFitAtItsRoundingFloorIsConverged) {
-  const Doubles t = mapped(spaced(0, 1, 24), [](double k) { return 1960 + 5 * std::floor(k / 2); });
+  const Doubles t = mapped(spaced(0, 1, 24), [](double k) { return 1960 + 5 * std::floor(k / 3); });
   Doubles counts = mapped(t, [](double year) { return 3.1e9 * std::exp(0.017 * (year - 1960)); });
-  for (size_t i = 0; i < counts.size(); ++i) counts[i] += i % 2 == 0 ? 4e7 : -4e7;
+  for (size_t i = 0; i < counts.size(); ++i) counts[i] += std::array{4e7 / 3, 1e7 / 7, -4e7 / 3 - 1e7 / 7}[i % 3];
   const Function growth = Function::from_curve("a*exp(b*(t-1960))", {"a", "b"}, column(t), {"t"}, counts);
   const Result result = Solver().solve(growth, {3e9, 0.01});
   EXPECT_TRUE(has_parameters(result, {3.1e9, 0.017}, 1e-7));
@@ -56,7 +58,8 @@ TEST(FunctionsInOwnUnits, AFitAtItsRoundingFloorIsConverged) {
 }
 
 TEST(FunctionsInOwnUnits, SinglePrecisionIsNoticed) {
-  const Function rounded(2, [](In x) { return double{static_cast<float>(500 + std::pow(x[0] - 3, 2) + std::pow(x[1] + 1, 2))}; });
+  const Function rounded(
+      2, [](In x) { return double{static_cast<float>(500 + std::pow(x[0] - 3, 2) + std::pow(x[1] + 1, 2))}; });
   const Result result = Solver().solve(rounded, {0, 0});
   EXPECT_TRUE(near(result.x(), {3, -1}, 1e-2));
   EXPECT_TRUE(!result.converged() || near(result.x(), {3, -1}, 1e-5)) << result.message();
@@ -75,9 +78,11 @@ TEST(FunctionsInOwnUnits, AFlatStartIsNoMinimum) {
 }
 
 TEST(FunctionsInOwnUnits, ANarrowBoxIsSearched) {
-  Problem problem(curve([](double x) { return std::pow(1e9 * x - 450, 2); }, [](double x) { return 2e9 * (1e9 * x - 450); }));
+  Problem problem(
+      curve([](double x) { return std::pow(1e9 * x - 450, 2); }, [](double x) { return 2e9 * (1e9 * x - 450); }));
   problem.set_bounds({0.0}, {8e-7});
-  for (const char* method : {"lbfgs", "brent"}) EXPECT_TRUE(has_parameters(Solver(method).solve(problem, {2e-8}), {4.5e-7}, 1e-3)) << method;
+  for (const char* method : {"lbfgs", "brent"})
+    EXPECT_TRUE(has_parameters(Solver(method).solve(problem, {2e-8}), {4.5e-7}, 1e-3)) << method;
 }
 
 TEST(FunctionsInOwnUnits, ATimestampIsAFeatureLikeAnyOther) {
@@ -87,18 +92,20 @@ TEST(FunctionsInOwnUnits, ATimestampIsAFeatureLikeAnyOther) {
     const Function fit = Function::linear_model(loss, column(stamps), readings, {.intercept = true});
     Doubles last;
     Solver solver;
-    solver.on_progress([&](const ResultView& state) { last = state.x(); return true; });
+    solver.on_progress([&](const ResultView& state) { last = state.x(); });
     const Result result = solver.solve(fit);
     EXPECT_TRUE(has_parameters(result, {3, 5 - 5.4e9}, 1e-6)) << loss;
     EXPECT_EQ(last, result.x());
   }
   Doubles with_ones = stamps;
   with_ones.resize(40, 1);
-  EXPECT_TRUE(has_parameters(Solver().solve(Function::least_squares(Matrix::from_dense(20, 2, with_ones), readings)), {3, 5 - 5.4e9}, 1e-6));
+  EXPECT_TRUE(has_parameters(Solver().solve(Function::least_squares(Matrix::from_dense(20, 2, with_ones), readings)),
+                             {3, 5 - 5.4e9}, 1e-6));
   // The classes are 0, 1 and 2 in the order of time, with one stray on either side of each border.
   const Doubles classes{0, 0, 0, 0, 0, 1, 0, 1, 1, 1, 1, 1, 2, 1, 2, 2, 2, 2, 2, 2};
   const auto objective_for = [&](const Doubles& times) {
-    const Result result = Solver().solve(Function::linear_model("softmax", column(times), classes, {.l2 = 0.01, .intercept = true}));
+    const Result result =
+        Solver().solve(Function::linear_model("softmax", column(times), classes, {.l2 = 0.01, .intercept = true}));
     return result.converged() ? result.objective() : kNan;
   };
   EXPECT_NEAR(objective_for(stamps), objective_for(spaced(-10, 1, 20)), 1e-8);
@@ -153,7 +160,8 @@ TEST(WrongDerivatives, AGradientEntryIsNamed) {
     if (!gradient.empty()) gradient[3] = -gradient[3];
     return value;
   });
-  for (const char* method : {"lbfgs", "bfgs", "nonlinear-cg", "trust-region", "projected-gradient", "augmented-lagrangian"}) {
+  for (const char* method :
+       {"lbfgs", "bfgs", "nonlinear-cg", "trust-region", "projected-gradient", "augmented-lagrangian"}) {
     const Result result = Solver(method).solve(wrong, rosenbrock_start(6));
     EXPECT_TRUE(ends_as(result, Status::stalled)) << method;
     EXPECT_TRUE(mentions(result.message(), "gradient[3]")) << method;

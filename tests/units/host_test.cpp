@@ -15,7 +15,9 @@ namespace {
 
 using namespace thalweg;
 
-Function bowl_at(const Doubles& centre) { return Function::shift(Function::squared_l2_norm(std::ssize(centre)), centre); }
+Function bowl_at(const Doubles& centre) {
+  return Function::shift(Function::squared_l2_norm(std::ssize(centre)), centre);
+}
 
 TEST(Host, ALongChainOfRulesIsFlattened) {
   constexpr int kTerms = 30'000;
@@ -36,12 +38,17 @@ TEST(Host, WhatCannotBeFlattenedIsRefused) {
       for (int k = 0; k < 5000; ++k) f = rule(f);
     };
   };
-  EXPECT_TRUE(refused(nest([](const Function& f) { return Function::sum({Function::shift(f, {1.0}), bowl_at({0.0})}); }), "nested"));
+  EXPECT_TRUE(refused(nest([](const Function& f) {
+                        return Function::sum({Function::shift(f, {1.0}), bowl_at({0.0})});
+                      }),
+                      "nested"));
   EXPECT_TRUE(refused(nest([](const Function& f) { return Function::sum({f, f}); }), "parts"));
-  EXPECT_TRUE(refused([] {
+  EXPECT_TRUE(refused(
+      [] {
         Set set = Set::orthant(1);
         for (int k = 0; k < 5000; ++k) set = Set::product({set, Set::l2_ball(1)});
-      }, "nested"));
+      },
+      "nested"));
 }
 
 TEST(Host, ASparseLuTakesEntriesWhoseSumOverflows) {
@@ -101,20 +108,23 @@ TEST(Host, OneThreadIsOneThreadAndAChildCanSolve) {
   EXPECT_EQ(status, 0);
 }
 
-// Each of these spends its first minutes in one factorization or one nested solve, so a solve that ends before its first
-// iteration has been interrupted inside that.
+// Each of these spends its first minutes in one factorization or one nested solve, so a solve that ends before its
+// first iteration has been interrupted inside that.
 TEST(Host, ALimitReachesEveryStage) {
   constexpr std::int64_t kSize = 20'000;
   Random random(2);
   const auto bowl = [](std::int64_t n) { return Problem(bowl_at(Doubles(n, 1))); };
   std::vector<std::tuple<std::string, Problem, Doubles>> cases;
   cases.emplace_back("interior-point", packing(kSize, random), Doubles());
-  cases.emplace_back("interior-point", std::move(packing(kSize, random).set_quadratic(gram_of_pairs(kSize, random))), Doubles());
+  cases.emplace_back("interior-point", std::move(packing(kSize, random).set_quadratic(gram_of_pairs(kSize, random))),
+                     Doubles());
   const Matrix rows = scattered(kSize, 2 * kSize, random);
-  cases.emplace_back("augmented-lagrangian", std::move(bowl(2 * kSize).set_equalities(rows, Doubles(kSize, 1))), Doubles());
+  cases.emplace_back("augmented-lagrangian", std::move(bowl(2 * kSize).set_equalities(rows, Doubles(kSize, 1))),
+                     Doubles());
   Problem with_hessian(Function::quadratic(gram_of_pairs(2 * kSize, random)));
   cases.emplace_back("newton", std::move(with_hessian.set_equalities(rows, Doubles(kSize, 1))), Doubles());
-  cases.emplace_back("projected-gradient", std::move(bowl(kSize).set_domain(Set::polyhedron(packing(kSize, random)))), Doubles(kSize, 0.5));
+  cases.emplace_back("projected-gradient", std::move(bowl(kSize).set_domain(Set::polyhedron(packing(kSize, random)))),
+                     Doubles(kSize, 0.5));
   Program mixed = packing(kSize, random);
   mixed.add_row({1, 2}, {1, 1}, 0.5, kInf);
   cases.emplace_back("branch-and-bound", std::move(mixed.set_integer(0)), Doubles(kSize, 0));
@@ -147,9 +157,12 @@ TEST(Host, ALongDenseFactorizationIsSplitOrAnnounced) {
   const thw::InterruptScope scope(&check);
   thw::triangularize(kOrder, kOrder, r.data());
   EXPECT_GT(checks, 10);
-  const auto column = [](const Doubles& matrix, size_t j, size_t length) { return In(matrix).subspan(j * kOrder, length); };
+  const auto column = [](const Doubles& matrix, size_t j, size_t length) {
+    return In(matrix).subspan(j * kOrder, length);
+  };
   for (const size_t j : {5, 700, 1299})
-    EXPECT_NEAR(dot(column(r, j, j + 1), column(r, 1299, j + 1)), dot(column(a, j, kOrder), column(a, 1299, kOrder)), 1e-9);
+    EXPECT_NEAR(dot(column(r, j, j + 1), column(r, 1299, j + 1)), dot(column(a, j, kOrder), column(a, 1299, kOrder)),
+                1e-9);
   Doubles eigenvalues(kOrder);
   EXPECT_THROW(thw::symmetric_eigen({r.data(), kOrder, kOrder}, eigenvalues), std::length_error);
 }

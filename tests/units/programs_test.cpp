@@ -13,7 +13,8 @@ Matrix by_rows(std::int64_t rows, std::int64_t cols, const Doubles& values) {
 }
 
 testing::AssertionResult has_optimum(const Result& result, double optimum, double share = 1e-6) {
-  return result.converged() ? near({result.objective()}, {optimum}, share * (1 + std::abs(optimum))) : converged(result);
+  return result.converged() ? near({result.objective()}, {optimum}, share * (1 + std::abs(optimum)))
+                            : converged(result);
 }
 
 testing::AssertionResult has_optimum_or_stalls(const Result& result, double optimum) {
@@ -29,8 +30,8 @@ TEST(ProgramsInOwnUnits, ATinyDemandStillOpensItsDepot) {
 
 // The second and third source together cost 50 + 60 + 2 + 20, and the first alone 200 + 12.
 TEST(ProgramsInOwnUnits, FixedChargesWithLargeMReachTheirOptimum) {
-  Program program({1, 1, 2, 200, 50, 60},
-                  by_rows(5, 6, {1, 1, 0, 0, 0, 0, 1, 0, 1, 0, 0, 0, 1, 0, 0, -1e6, 0, 0, 0, 1, 0, 0, -1e6, 0, 0, 0, 1, 0, 0, -1e6}),
+  Program program({1, 1, 2, 200, 50, 60}, by_rows(5, 6, {1,    1, 0, 0, 0, 0, 1, 0,    1, 0, 0, 0, 1, 0, 0,
+                                                         -1e6, 0, 0, 0, 1, 0, 0, -1e6, 0, 0, 0, 1, 0, 0, -1e6}),
                   {2, 10, -kInf, -kInf, -kInf}, {kInf, kInf, 0, 0, 0}, Doubles(6, 0), {kInf, kInf, kInf, 1, 1, 1});
   EXPECT_TRUE(has_optimum(Solver().solve(program.set_integer(3).set_integer(4).set_integer(5)), 132));
 }
@@ -38,7 +39,8 @@ TEST(ProgramsInOwnUnits, FixedChargesWithLargeMReachTheirOptimum) {
 // With u = x - K and v = y - K: 3u + 5v = 7 and u, v >= -4 leave (-1, 2) and (4, -1), and the first is better.
 TEST(ProgramsInOwnUnits, IntegersFarFromZeroKeepTheirOptimum) {
   constexpr double kFar = 3e7;
-  Program program({2, 1}, by_rows(3, 2, {3, 5, 1, 0, 0, 1}), {7 + 8 * kFar, kFar - 4, kFar - 4}, {7 + 8 * kFar, kInf, kInf}, {}, {});
+  Program program({2, 1}, by_rows(3, 2, {3, 5, 1, 0, 0, 1}), {7 + 8 * kFar, kFar - 4, kFar - 4},
+                  {7 + 8 * kFar, kInf, kInf}, {}, {});
   EXPECT_TRUE(has_optimum(Solver().solve(program.set_integer(0).set_integer(1).set_constant(-3 * kFar)), 0));
 }
 
@@ -83,8 +85,10 @@ TEST(ProgramsInOwnUnits, NearlyParallelRowsProveNothing) {
   for (const char* method : {"simplex", "interior-point"}) {
     for (const double e : {0x1p-27, 0x1p-34, 0x1p-40}) {
       const Matrix a = by_rows(2, 2, {1, -1, -1, 1 + e});
-      EXPECT_TRUE(has_optimum_or_stalls(Solver(method).solve(Program({0, 1}, a, {2, 0}, {}, {0, 0}, {})), 2 / e)) << method;
-      EXPECT_TRUE(has_optimum_or_stalls(Solver(method).solve(Program({0, -1}, a, {}, {2, 0}, {0, 0}, {})), -2 / e)) << method;
+      EXPECT_TRUE(has_optimum_or_stalls(Solver(method).solve(Program({0, 1}, a, {2, 0}, {}, {0, 0}, {})), 2 / e))
+          << method;
+      EXPECT_TRUE(has_optimum_or_stalls(Solver(method).solve(Program({0, -1}, a, {}, {2, 0}, {0, 0}, {})), -2 / e))
+          << method;
     }
   }
   Problem scaled(Function::quadratic(by_rows(2, 2, {1, 0, 0, 1e-18})));
@@ -118,7 +122,8 @@ TEST(ProgramsInOwnUnits, MultipliersOfZeroAreAnAnswer) {
 
 TEST(ProgramsInOwnUnits, HugeCoefficientsEndWithoutACrash) {
   const Program program({1e300, 2}, by_rows(2, 2, {1e300, 2, 1, 1e300}), {3, 1}, {}, {0, 0}, {});
-  for (const char* method : {"simplex", "interior-point"}) EXPECT_TRUE(has_optimum_or_stalls(Solver(method).solve(program), 3));
+  for (const char* method : {"simplex", "interior-point"})
+    EXPECT_TRUE(has_optimum_or_stalls(Solver(method).solve(program), 3));
 }
 
 }  // namespace

@@ -81,7 +81,8 @@ class Builder {
     for (const bool with_gradient : {true, false}) {
       const std::string kind = with_gradient ? "" : " by values";
       add("bowl" + kind, callback(3, bowl, with_gradient), start_, excess_of(bowl));
-      add("valley" + kind, callback(2, rosenbrock, with_gradient), rosenbrock_start(), [](In u) { return rosenbrock(u, {}); });
+      add("valley" + kind, callback(2, rosenbrock, with_gradient), rosenbrock_start(),
+          [](In u) { return rosenbrock(u, {}); });
     }
     add("one variable", callback(1, bowl, false), In(start_).first(1), excess_of(bowl));
   }
@@ -93,11 +94,13 @@ class Builder {
     const Doubles upper = units_.to_users(Doubles{2, 2, 2});
     for (const bool with_gradient : {true, false}) {
       Problem problem(callback(3, bowl, with_gradient));
-      add(with_gradient ? "box" : "box by values", std::move(problem.set_bounds(lower, upper)), start_, excess_of(bowl));
+      add(with_gradient ? "box" : "box by values", std::move(problem.set_bounds(lower, upper)), start_,
+          excess_of(bowl));
     }
     if (units_.scales != Doubles(3, units_.scales[0])) return;
     Problem on_ball(callback(3, bowl, true));
-    on_ball.set_domain(Set::l2_ball(3, 2 * units_.scales[0], units_.to_users(Doubles{centre_[0] + 2, centre_[1], centre_[2]})));
+    on_ball.set_domain(
+        Set::l2_ball(3, 2 * units_.scales[0], units_.to_users(Doubles{centre_[0] + 2, centre_[1], centre_[2]})));
     add("ball", std::move(on_ball), start_, excess_of(bowl));
   }
 
@@ -125,7 +128,8 @@ class Builder {
     });
     Problem in_ball(callback(3, bowl, true));
     in_ball.set_nonlinear_constraints(ball, {}, {0.0});
-    add("nonlinear row", std::move(in_ball), start_, [=](In u) { return std::max(excess_of(bowl)(u), outside(u, {})); });
+    add("nonlinear row", std::move(in_ball), start_,
+        [=](In u) { return std::max(excess_of(bowl)(u), outside(u, {})); });
   }
 
   // The last residual is constant, so that the minimum need not be 0.
@@ -143,7 +147,8 @@ class Builder {
     };
     const auto whole = [units = units_, plain](In x, Out r, Out jacobian) {
       plain(units.to_plain(x), r, jacobian);
-      for (double& entry : r) entry = std::sqrt(units.objective) * (units.single_precision ? static_cast<float>(entry) : entry);
+      for (double& entry : r)
+        entry = std::sqrt(units.objective) * (units.single_precision ? static_cast<float>(entry) : entry);
       for (size_t k = 0; k < jacobian.size(); ++k) jacobian[k] *= std::sqrt(units.objective) / units.scales[k / 4];
     };
     const auto error = [plain](In u) {
@@ -152,7 +157,8 @@ class Builder {
       return dot(In(r).first(3), In(r).first(3));
     };
     add("residuals", Function::from_residuals(3, 4, whole), start_, error);
-    add("residuals by values", Function::from_residuals(3, 4, [whole](In x, Out r) { whole(x, r, {}); }), start_, error);
+    add("residuals by values", Function::from_residuals(3, 4, [whole](In x, Out r) { whole(x, r, {}); }), start_,
+        error);
   }
 
   // On the sphere, u0^2 + 2 u1^2 + 3 u2^2 is least at the first axis.
@@ -163,12 +169,14 @@ class Builder {
       return u[0] * u[0] + 2 * u[1] * u[1] + 3 * u[2] * u[2];
     };
     Problem problem(callback(3, form, true));
-    add("sphere", std::move(problem.set_manifold(Manifold("sphere", 3))), Doubles{0.6, 0.48, 0.64}, [form](In u) { return form(u, {}) - 1; });
+    add("sphere", std::move(problem.set_manifold(Manifold("sphere", 3))), Doubles{0.6, 0.48, 0.64},
+        [form](In u) { return form(u, {}) - 1; });
   }
 
   Doubles users_hessian() const {
     Doubles q(9);
-    for (size_t k = 0; k < 9; ++k) q[k] = units_.objective * curvature(k / 3, k % 3) / (units_.scales[k / 3] * units_.scales[k % 3]);
+    for (size_t k = 0; k < 9; ++k)
+      q[k] = units_.objective * curvature(k / 3, k % 3) / (units_.scales[k / 3] * units_.scales[k % 3]);
     return q;
   }
 
@@ -177,7 +185,8 @@ class Builder {
     const Doubles q = users_hessian();
     Doubles linear(3);
     for (size_t i = 0; i < 3; ++i)
-      linear[i] = units_.objective * slopes[i] / units_.scales[i] - dot(In(q).subspan(3 * i, 3), units_.to_users(centre_));
+      linear[i] =
+          units_.objective * slopes[i] / units_.scales[i] - dot(In(q).subspan(3 * i, 3), units_.to_users(centre_));
     return linear;
   }
 
@@ -203,7 +212,8 @@ class Builder {
       labels[k % 8] += root * sign * weights[k / 8];
     }
     for (const double l1 : {0.0, 0.25}) {
-      Problem problem(Function::linear_model("squared", Matrix::from_dense(8, 3, features), labels, {.intercept = true}));
+      Problem problem(
+          Function::linear_model("squared", Matrix::from_dense(8, 3, features), labels, {.intercept = true}));
       Doubles penalties(4);
       for (size_t j = 0; j < 3; ++j) penalties[j] = l1 * root / units_.scales[j];
       if (l1 > 0) problem.set_regularizer(Function::l1_norm(penalties));
@@ -233,13 +243,15 @@ class Builder {
     const Doubles lower = units_.to_users(Doubles{-kInf, -4, centre_[2]});
     const Doubles upper = units_.to_users(Doubles{kInf, 4, kInf});
     Program program;
-    for (size_t j = 0; j < 3; ++j) program.add_variable(units_.objective * cost[j] / units_.scales[j], lower[j], upper[j]);
+    for (size_t j = 0; j < 3; ++j)
+      program.add_variable(units_.objective * cost[j] / units_.scales[j], lower[j], upper[j]);
     add_row(program, Doubles{1, 1, 0}, 0, units_.rows[0]);
     add_row(program, Doubles{0, 1, 2}, 0, units_.rows[1]);
     return program;
   }
 
-  void add_program(const std::string& name, Program program, const std::function<double(In)>& error, Status disproof = Status::converged) {
+  void add_program(const std::string& name, Program program, const std::function<double(In)>& error,
+                   Status disproof = Status::converged) {
     add(name, std::move(program), {}, error);
     problems_.back().disproof = disproof;
   }
@@ -280,7 +292,8 @@ class Builder {
     integer.set_integer(0);
     add_program("integer program", std::move(integer), [=, centre = centre_](In u) {
       const double step = whole - centre[0];
-      return std::abs(dot(Doubles{1, 2, 3}, u) - dot(Doubles{1, 2, 3}, centre) - step / 2) - 1e-4 * (1 + std::abs(dot(Doubles{1, 2, 3}, u)));
+      return std::abs(dot(Doubles{1, 2, 3}, u) - dot(Doubles{1, 2, 3}, centre) - step / 2) -
+             1e-4 * (1 + std::abs(dot(Doubles{1, 2, 3}, u)));
     });
   }
 
@@ -328,6 +341,8 @@ std::vector<Units> changes_of_units(std::uint64_t seed) {
   return all;
 }
 
-std::vector<RestatedProblem> restated_problems(const Units& units, std::uint64_t seed) { return Builder(units, seed).build(); }
+std::vector<RestatedProblem> restated_problems(const Units& units, std::uint64_t seed) {
+  return Builder(units, seed).build();
+}
 
 }  // namespace testing_support

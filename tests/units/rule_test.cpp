@@ -37,7 +37,8 @@ class RuleOfUnits : public testing::TestWithParam<std::string> {};
 
 TEST_P(RuleOfUnits, AClaimIsRightInAnyUnits) {
   const char* stated = std::getenv("THALWEG_SEEDS");
-  const bool needs_convexity = GetParam() == "cutting-plane" || GetParam() == "ellipsoid" || GetParam() == "subgradient";
+  const bool needs_convexity =
+      GetParam() == "cutting-plane" || GetParam() == "ellipsoid" || GetParam() == "subgradient";
   thalweg::Solver solver = bounded_solver(GetParam());
   int solves = 0;
   for (std::uint64_t seed = 0; seed < (stated != nullptr ? std::stoull(stated) : 2); ++seed) {
@@ -47,7 +48,8 @@ TEST_P(RuleOfUnits, AClaimIsRightInAnyUnits) {
         const std::optional<thalweg::Result> result = solve_unless_refused(solver, restated);
         if (!result) continue;
         ++solves;
-        const std::string where = restated.name + " with " + units.name + ", seed " + std::to_string(seed) + ": " + result->message();
+        const std::string where =
+            restated.name + " with " + units.name + ", seed " + std::to_string(seed) + ": " + result->message();
         const Status status = result->status();
         if (status == Status::converged) {
           EXPECT_LE(restated.error(result->x()), kAccuracy + 100 * units.noise) << where;

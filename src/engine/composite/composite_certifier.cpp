@@ -39,7 +39,8 @@ void CompositeCertifier::fit_tolerance(const Iterate& at, const Examination& fou
   Budget& budget = oracle_.budget();
   if (!budget.has_default_tolerance() || !has_gradient(at)) return;
   const double value = at.objective();
-  if (ScaleFreeTest::is_due(budget.iterations()) || !scale_free_.has_begun() || found.measure <= budget.stated_tolerance())
+  if (ScaleFreeTest::is_due(budget.iterations()) || !scale_free_.has_begun() ||
+      found.measure <= budget.stated_tolerance())
     scale_free_.observe(value, at.point->gradient);
   if (is_gap(found)) return budget.shrink_default_tolerance(scale_free_.gap_share(value, at.point->x, has_stalled));
   if (found.measure > budget.stated_tolerance()) awaited_measure_ = kInfinity;
@@ -56,9 +57,11 @@ bool CompositeCertifier::passes_scale_free_test(const Iterate& at) {
   Buffer moved(slopes.size());
   if (term.is_separable()) {
     term.least_subgradient(point.x, slopes);
-    if (const Bounds* box = oracle_.region().box()) ScaleFreeTest::drop_held_slopes(box->view(), point.x, scale_free_.least_gain(at.objective()), slopes);
+    if (const Bounds* box = oracle_.region().box())
+      ScaleFreeTest::drop_held_slopes(box->view(), point.x, scale_free_.least_gain(at.objective()), slopes);
   } else if (const double largest = scale_free_.largest_slope(); largest > 0) {
-    const double length = std::max(1e-3 * scale_free_.objective_scale(at.objective()) / largest, 1e-13 * kernels::max_norm(point.x));
+    const double length =
+        std::max(1e-3 * scale_free_.objective_scale(at.objective()) / largest, 1e-13 * kernels::max_norm(point.x));
     const double step = (length > 0 ? length : 1e-12) / largest;
     kernels::add_scaled(point.x, -step, point.gradient, moved);
     term.prox(moved, step);
@@ -93,7 +96,8 @@ bool CompositeCertifier::proves(const Iterate& at, const Examination& found) {
 // The probes may leave a domain, so they are made only within a box.
 std::optional<std::string> CompositeCertifier::find_wrong_gradient(const Point& point) {
   const FunctionTraits& traits = oracle_.traits();
-  if (!traits.gradient || traits.built_in || traits.formula || traits.sampled || oracle_.region().set() != nullptr) return std::nullopt;
+  if (!traits.gradient || traits.built_in || traits.formula || traits.sampled || oracle_.region().set() != nullptr)
+    return std::nullopt;
   return thw::find_wrong_gradient([&](ConstVector x) { return oracle_.probe(x); }, point, oracle_.region().box());
 }
 
@@ -107,7 +111,8 @@ bool CompositeCertifier::is_answered() {
     fit_tolerance(subject, found, false);
     if (proves(subject, found)) return true;
     if (!oracle_.traits().nonsmooth && slow_progress_.is_noticed(examined_at_, found.measure)) {
-      if (std::optional<std::string> finding = find_wrong_gradient(*subject.point)) throw Ending{Status::kStalled, *finding};
+      if (std::optional<std::string> finding = find_wrong_gradient(*subject.point))
+        throw Ending{Status::kStalled, *finding};
     }
     if (!oracle_.budget().meets_tolerance(found.measure) || !oracle_.sharpen()) break;
   }
@@ -151,7 +156,8 @@ Ending CompositeCertifier::conclude(Ending cause) {
     const auto check_budget = [&](double ahead) { oracle_.budget().check_interrupts(ahead - kSecondsOfGrace); };
     const InterruptCheck check(check_budget);
     const InterruptScope scope(status == Status::kConverged ? nullptr : &check);
-    if (status != Status::kStopped && status != Status::kOracleFailed) try_probing([&] { found = measure_->examine(answer_); });
+    if (status != Status::kStopped && status != Status::kOracleFailed)
+      try_probing([&] { found = measure_->examine(answer_); });
     if (status != Status::kConverged) fit_tolerance(answer_, found, status == Status::kStalled);
     bool is_proven = false;
     if (!is_cut_off(status)) try_probing([&] { is_proven = proves(answer_, found); });

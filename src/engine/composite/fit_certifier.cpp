@@ -25,7 +25,8 @@ const FitStanding& FitCertifier::offer(ConstVector x, ConstVector slopes) {
   const double rounding = 1e-14 * std::abs(best_.objective);
   const bool better = last_.objective < best_.objective - rounding ||
                       (last_.objective <= best_.objective + rounding && last_.measure < best_.measure);
-  if (better || (budget_.meets_tolerance(last_.measure) && last_.measure < best_.measure) || std::isnan(best_.objective)) {
+  if (better || (budget_.meets_tolerance(last_.measure) && last_.measure < best_.measure) ||
+      std::isnan(best_.objective)) {
     best_ = last_;
     if (x.data() != best_x_.data()) best_x_.assign(x);
     best_gradient_.assign(dual_.gradient());
@@ -38,23 +39,29 @@ const FitStanding& FitCertifier::offer(ConstVector x, ConstVector slopes) {
 bool FitCertifier::is_proven(bool has_stalled) {
   if (!budget_.has_default_tolerance() || !scale_free_.has_begun()) return budget_.meets_tolerance(best_.measure);
   const double value = best_.objective;
-  budget_.shrink_default_tolerance(dual_.has_gap() ? scale_free_.gap_share(value, best_x_, has_stalled) : has_stalled ? 1 : scale_free_.gradient_share(value));
+  budget_.shrink_default_tolerance(dual_.has_gap() ? scale_free_.gap_share(value, best_x_, has_stalled)
+                                   : has_stalled   ? 1
+                                                   : scale_free_.gradient_share(value));
   if (!budget_.meets_tolerance(best_.measure)) return false;
   if (dual_.has_gap()) return true;
   Buffer slopes(best_x_.size());
   for (size_t j = 0; j < slopes.size(); ++j) {
     const CoordinateTerm& term = dual_.terms()[j];
-    slopes[j] = std::copysign(term.violation(best_x_[j], best_gradient_[j]), best_gradient_[j] + term.l2 * best_x_[j] + (best_x_[j] == 0 ? 0 : std::copysign(term.l1, best_x_[j])));
+    slopes[j] = std::copysign(
+        term.violation(best_x_[j], best_gradient_[j]),
+        best_gradient_[j] + term.l2 * best_x_[j] + (best_x_[j] == 0 ? 0 : std::copysign(term.l1, best_x_[j])));
   }
   // The method reads the predictions of the last offer, so the probes have a model of their own.
   std::optional<FitDual> probe;
   const auto value_after = [&](ConstVector move) {
     if (!probe) probe.emplace(dual_.model(), dual_.features(), dual_.terms(), workers_);
     Buffer moved(move.size());
-    for (size_t j = 0; j < move.size(); ++j) moved[j] = std::clamp(best_x_[j] + move[j], dual_.terms()[j].lower, dual_.terms()[j].upper);
+    for (size_t j = 0; j < move.size(); ++j)
+      moved[j] = std::clamp(best_x_[j] + move[j], dual_.terms()[j].lower, dual_.terms()[j].upper);
     return probe->evaluate(moved).objective;
   };
-  const ScaleFreeTest::Verdict verdict = scale_free_.examine({.x = best_x_, .value = value, .slopes = slopes, .value_after = value_after, .may_be_plateau = false});
+  const ScaleFreeTest::Verdict verdict = scale_free_.examine(
+      {.x = best_x_, .value = value, .slopes = slopes, .value_after = value_after, .may_be_plateau = false});
   if (verdict == ScaleFreeTest::Verdict::kPassed) return true;
   budget_.shrink_default_tolerance(best_.measure / budget_.stated_tolerance() / 100);
   return false;

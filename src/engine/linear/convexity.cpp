@@ -73,8 +73,10 @@ Convexity convexity_of(const Program& program) {
   // Only a row that is nothing but such errors is excused by them.
   const double error = kNormwiseRounding * kernels::max_norm(q.values);
   std::vector<double> raise(q.lines());
-  for (size_t j = 0; j < q.lines(); ++j) raise[j] = kernels::max_norm(q.line(j).of(ConstVector(q.values))) <= error ? 2 * error : 0;
-  return is_nearly_semidefinite(with_raised_diagonal(q, program.sense(), raise), 1, kDataError) ? Convexity::kNearly : Convexity::kNot;
+  for (size_t j = 0; j < q.lines(); ++j)
+    raise[j] = kernels::max_norm(q.line(j).of(ConstVector(q.values))) <= error ? 2 * error : 0;
+  return is_nearly_semidefinite(with_raised_diagonal(q, program.sense(), raise), 1, kDataError) ? Convexity::kNearly
+                                                                                                : Convexity::kNot;
 }
 
 bool is_globally_optimal(const Program& program, ConstVector x, ConstVector reduced_costs, double allowance) {

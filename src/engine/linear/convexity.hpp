@@ -5,14 +5,15 @@
 
 namespace thw {
 
-// kNearly means that Q is semidefinite only if its entries may be off in their sixth digit, or by rounding errors of the
-// size of its largest entry. Files and computed matrices make a singular Q so.
+// kNearly means that Q is semidefinite only if its entries may be off in their sixth digit, or by rounding errors of
+// the size of its largest entry. Files and computed matrices make a singular Q so.
 enum class Convexity { kConvex, kNearly, kNot };
 
 // For a maximization it is the concavity.
 Convexity convexity_of(const Program& program);
 
-// Whether no feasible point is better than the stationary point x by more than `allowance`, although Q may be indefinite.
+// Whether no feasible point is better than the stationary point x by more than `allowance`, although Q may be
+// indefinite.
 //
 // A move t from x gains at most -(r't + t'Qt / 2) for the reduced costs r. A variable on a bound, with a range w, has
 // r t >= |r| t^2 / w. So it is enough that Q + diag(2 |r| / w) is semidefinite (Beck and Teboulle, 2000), and the

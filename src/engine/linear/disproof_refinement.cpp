@@ -78,7 +78,7 @@ Sums sums_of_farkas(const Program& program) {
 Sums sums_of_ray(const Program& program) {
   Sums sums;
   sums.append(program.matrix, [&](size_t i) {
-    return sign_that_avoids(program.row_upper[i] < kInfinity, program.row_lower[i] > -kInfinity);
+    return sign_that_avoids(program.row_upper[i]<kInfinity, program.row_lower[i]> - kInfinity);
   });
   sums.append(program.quadratic, [](size_t) { return kZero; });
   sums.append(program.cone_matrix, [](size_t) { return kInCone; });
@@ -102,7 +102,9 @@ class Refinement {
         farkas_(kind == DisproofKind::kFarkas),
         sums_(farkas_ ? sums_of_farkas(program) : sums_of_ray(program)) {}
 
-  Disproof check(ConstVector proof) const { return farkas_ ? check_farkas(program_, proof) : check_ray(program_, proof); }
+  Disproof check(ConstVector proof) const {
+    return farkas_ ? check_farkas(program_, proof) : check_ray(program_, proof);
+  }
 
   // Sets to zero the entries below `least` and those that a bound forbids. The multipliers of a cone go together, and
   // those of a matrix by rows and columns, so that what is left still lies in the cone.
@@ -187,8 +189,7 @@ class Refinement {
     // With the entries eliminated first, as in the normal equations, a dependent equation is a pivot that drops out.
     values.guard.drops = true;
     const auto factor = make_quasi_definite_factor(pattern, KktForm::kNormal);
-    factor->factor(
-        values, [](DenseBlock) {});
+    factor->factor(values, [](DenseBlock) {});
     const std::vector<double> before(proof.begin(), proof.end());
     std::vector<double> solution;
     for (int solve = 0; solve < kSolvesPerRound; ++solve) {
@@ -216,9 +217,9 @@ class Refinement {
 }  // namespace
 
 RefinedDisproof refine_disproof(const Program& program, DisproofKind kind, ConstVector approximate) {
-  RefinedDisproof given{{approximate.begin(), approximate.end()},
-                        kind == DisproofKind::kFarkas ? check_farkas(program, approximate)
-                                                      : check_ray(program, approximate)};
+  RefinedDisproof given{
+      {approximate.begin(), approximate.end()},
+      kind == DisproofKind::kFarkas ? check_farkas(program, approximate) : check_ray(program, approximate)};
   const double length = kernels::max_norm(approximate);
   if (given.check.holds() || !(length > 0 && length < kInfinity)) return given;
   const Refinement refinement(program, kind);

@@ -7,7 +7,11 @@
 namespace thw {
 
 IntegerCertifier::IntegerCertifier(const Context& context)
-    : program_(*context.problem.program()), budget_(context.budget), check_(program_), absolute_gap_(context.options.real("absolute_gap")), x_(program_.variables(), kNaN) {}
+    : program_(*context.problem.program()),
+      budget_(context.budget),
+      check_(program_),
+      absolute_gap_(context.options.real("absolute_gap")),
+      x_(program_.variables(), kNaN) {}
 
 std::optional<double> IntegerCertifier::offer(ConstVector x, double tolerance) {
   for (size_t j = 0; j < x.size(); ++j) {
@@ -71,7 +75,8 @@ Ending IntegerCertifier::conclude(Ending cause) {
   if (status == Status::kUnbounded) return {status, "x is feasible, and the objective improves without end along ray"};
   const double limit = standing().bound;
   if (status == Status::kConverged && absolute_gap_ > 0 && gap() > budget_.tolerance())
-    return {status, fmt::format("no solution is better than {:.12g}, which is within absolute_gap = {}", limit, absolute_gap_)};
+    return {status,
+            fmt::format("no solution is better than {:.12g}, which is within absolute_gap = {}", limit, absolute_gap_)};
   if (status == Status::kConverged) {
     return {status, fmt::format("no solution is better than {:.12g}; the gap of {:.3g} is within tolerance = {}", limit,
                                 gap(), budget_.tolerance())};

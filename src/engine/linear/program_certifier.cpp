@@ -73,12 +73,14 @@ void ProgramCertifier::offer(Finding finding) {
   const bool disproof = !finding.farkas.empty() || !finding.ray.empty();
   if (!disproof && optimality.measure() > tolerance && finding.basis.empty()) {
     if (optimality.primal.size <= tolerance / 2 && !almost_feasible_.x.empty() && offer_mixture(finding)) return;
-    if (std::max(optimality.dual.size, optimality.gap) <= tolerance && optimality.primal.size < almost_feasible_residual_) {
+    if (std::max(optimality.dual.size, optimality.gap) <= tolerance &&
+        optimality.primal.size < almost_feasible_residual_) {
       almost_feasible_ = finding;
       almost_feasible_residual_ = optimality.primal.size;
     }
   }
-  // Feasible points rank before the others, and so do those that miss by no more than the rounding of their largest entry.
+  // Feasible points rank before the others, and so do those that miss by no more than the rounding of their largest
+  // entry.
   const auto rank = [&](const Optimality& o, ConstVector x) {
     const double primal = std::max(o.primal.size - 1e3 * kEpsilon * kernels::max_norm(x), tolerance);
     return std::tuple(primal, std::max({primal, o.dual.size, o.gap}), std::max(o.measure(), tolerance));
@@ -89,7 +91,8 @@ void ProgramCertifier::offer(Finding finding) {
 
 void ProgramCertifier::keep(Finding finding, Optimality optimality) {
   is_global_ = is_convex_ || (budget_.meets_tolerance(optimality.measure()) &&
-      is_globally_optimal(program_, finding.x, optimality.reduced_costs, budget_.tolerance() * optimality.objective_scale));
+                              is_globally_optimal(program_, finding.x, optimality.reduced_costs,
+                                                  budget_.tolerance() * optimality.objective_scale));
   farkas_ = finding.farkas.empty() ? Disproof() : check_farkas(program_, finding.farkas);
   ray_ = finding.ray.empty() ? Disproof() : check_ray(program_, finding.ray);
   finding_ = std::move(finding);

@@ -35,7 +35,8 @@ class ProgramCertifier final : public Certifier {
   bool is_only_stationary() const { return optimality_ && budget_.meets_tolerance(measure()) && !is_global_; }
   // Whether the best point would pass but for its primal residual.
   bool lacks_only_feasibility() const {
-    return optimality_ && !budget_.meets_tolerance(measure()) && budget_.meets_tolerance(std::max(optimality_->dual.size, optimality_->gap));
+    return optimality_ && !budget_.meets_tolerance(measure()) &&
+           budget_.meets_tolerance(std::max(optimality_->dual.size, optimality_->gap));
   }
   const ProgramCheck& check() const { return check_; }
   // An exact proof near this approximate one, with a largest entry near 1, or nothing.

@@ -57,7 +57,8 @@ Feasibility ProgramCheck::linear_feasibility(ConstVector x, const Evaluation& at
   }
   for (size_t i = 0; i < program_.rows(); ++i) {
     const double miss = miss_of(at.rows.sums[i], at.rows.sizes[i], program_.row_lower[i], program_.row_upper[i]);
-    primal.raise(miss / widened(constraint_unit(at.rows.largest[i], units_.rows[i]), 2 * at.rows.sizes[i], tolerance_), kRow, i);
+    primal.raise(miss / widened(constraint_unit(at.rows.largest[i], units_.rows[i]), 2 * at.rows.sizes[i], tolerance_),
+                 kRow, i);
   }
   return {objective.rounded(), primal, at.rows.values()};
 }

@@ -22,7 +22,7 @@ struct Optimality : Feasibility {
   // The sum of the complementarity products, which bounds the difference from the dual objective, over the size of the
   // objective.
   double gap = 0;
-  double objective_scale = 1;  // that size
+  double objective_scale = 1;         // that size
   std::vector<double> reduced_costs;  // cost + Qx - A'y - G'z - <F_j, Z>
 };
 

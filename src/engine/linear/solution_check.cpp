@@ -107,7 +107,8 @@ class Judge {
 
   // Empty if the proof is within the tolerance and an exact one lies near it.
   std::string disproof_fault(DisproofKind kind, ConstVector entries) {
-    const Disproof given = kind == DisproofKind::kFarkas ? check_farkas(program_, entries) : check_ray(program_, entries);
+    const Disproof given =
+        kind == DisproofKind::kFarkas ? check_farkas(program_, entries) : check_ray(program_, entries);
     measures.set("margin", given.margin);
     if (exceeds("proof_residual", given.residual) && !given.holds())
       return "fails at " + describe_place(program_, given.residual);

@@ -9,20 +9,24 @@ namespace {
 constexpr double kOrdinaryUnits = 0x1p17;
 // At this distance from 0 a variable has lost the digits that a tolerance of 1e-8 asks for.
 constexpr double kFarOrigin = 1e6;
+// The square of this is the size of a sum of squares beside which its cone has lost those digits.
+constexpr double kOrdinaryBalance = 3e3;
 
 }  // namespace
 
 WorkingProgram WorkingProgram::first_choice(const Program& users, const NaturalUnits& units) {
   WorkingProgram working(users);
   std::vector<double> origin = far_corner(users, kFarOrigin);
-  if (has_extreme_units(units, kOrdinaryUnits) || kernels::max_norm(origin) > 0)
+  if (has_extreme_units(units, kOrdinaryUnits) || kernels::max_norm(origin) > 0 ||
+      Restatement::has_unbalanced_cone(users, kOrdinaryBalance))
     working.restatement_ = std::make_shared<Restatement>(users, std::move(origin), 1);
   return working;
 }
 
 WorkingProgram WorkingProgram::centred_at(const Program& users, ConstVector x) {
   WorkingProgram working(users);
-  std::vector<double> origin = kernels::max_norm(x) < kInfiniteBound ? std::vector(x.begin(), x.end()) : far_corner(users, 0);
+  std::vector<double> origin =
+      kernels::max_norm(x) < kInfiniteBound ? std::vector(x.begin(), x.end()) : far_corner(users, 0);
   working.restatement_ = std::make_shared<Restatement>(users, std::move(origin), 1);
   return working;
 }

@@ -46,7 +46,8 @@ ConvexDisproof check_convex_disproof(const Rows& rows, const Sample& at, const S
   proof.radius = proof.margin / slope_sum;
   // Linear rows that are nearly dependent leave a small slope too, and meet far away. Theirs must be a rounding error.
   const bool is_linear = kernels::max_norm(rows.nonlinear().of(y)) == 0;
-  proof.holds = proof.margin > tolerance && proof.residual <= (is_linear ? 64 * kEpsilon : kFlat) && proof.margin > kReach * open_slope;
+  proof.holds = proof.margin > tolerance && proof.residual <= (is_linear ? 64 * kEpsilon : kFlat) &&
+                proof.margin > kReach * open_slope;
   return proof;
 }
 

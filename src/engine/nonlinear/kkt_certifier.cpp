@@ -32,7 +32,10 @@ bool is_strictly_inside(const Rows& rows, const Sample& at) {
 }  // namespace
 
 KktCertifier::KktCertifier(Context& context, Array start, bool interior)
-    : budget_(context.budget), oracle_(context), interior_(interior), relative_(oracle_, budget_.tolerance(), interior) {
+    : budget_(context.budget),
+      oracle_(context),
+      interior_(interior),
+      relative_(oracle_, budget_.tolerance(), interior) {
   latest_ = {std::make_shared<Sample>(Sample{.x = std::move(start)}), Array(oracle_.rows().count())};
 }
 
@@ -76,7 +79,8 @@ bool KktCertifier::meets_tolerance(const Claim& claim) const {
 bool KktCertifier::proves_convergence(const Claim& claim, bool has_stalled) {
   if (!meets_tolerance(claim)) return false;
   if (!budget_.has_default_tolerance()) return true;
-  if (claim.sample == examined_.sample && claim.multipliers == examined_.multipliers && (has_passed_ || !has_stalled)) return has_passed_;
+  if (claim.sample == examined_.sample && claim.multipliers == examined_.multipliers && (has_passed_ || !has_stalled))
+    return has_passed_;
   has_passed_ = relative_.passes(*claim.sample, claim.multipliers, has_stalled);
   examined_ = claim;
   return has_passed_;
@@ -135,7 +139,9 @@ bool KktCertifier::is_answered() {
   const Sample& at = *latest_.sample;
   if (std::isnan(at.value)) return false;
   if (oracle_.is_feasible(at) && at.value <= budget_.target()) budget_.end(Status::kTargetReached);
-  if (at.accuracy && slow_progress_.is_noticed(budget_.iterations(), latest_measure_)) {
+  // Wrong derivatives make searches long, so eight calls count as an iteration.
+  const int64_t effort = std::max(budget_.iterations(), oracle_.has_exact_derivatives() ? budget_.calls() / 8 : 0);
+  if (at.accuracy && slow_progress_.is_noticed(effort, latest_measure_)) {
     const std::optional<std::string> finding = find_wrong_derivative(oracle_, at);
     has_named_derivative_ = finding.has_value();
     if (finding) throw Ending{Status::kStalled, *finding};
@@ -170,14 +176,16 @@ Ending KktCertifier::conclude(Ending cause) {
   if (cause.status == Status::kInfeasible) return cause;
   const double measure = measure_of(answer_);
   bool is_proven = false;
-  if (!is_cut_off(cause.status)) try_probing([&] { is_proven = proves_convergence(answer_, cause.status == Status::kStalled); });
+  if (!is_cut_off(cause.status))
+    try_probing([&] { is_proven = proves_convergence(answer_, cause.status == Status::kStalled); });
   if (is_proven) {
     return {Status::kConverged,
             fmt::format("the KKT residual is {:.3g}, within tolerance = {}", measure, budget_.tolerance())};
   }
   const Sample& at = *answer_.sample;
   if (cause.status == Status::kStalled && meets_tolerance(answer_))
-    return {cause.status, "the KKT residuals are small, but not beside the sizes of the problem; it may need rescaling"};
+    return {cause.status,
+            "the KKT residuals are small, but not beside the sizes of the problem; it may need rescaling"};
   if (cause.status == Status::kStalled && at.accuracy && !has_named_derivative_) {
     cause.message = diagnose_derivatives(oracle_, at).value_or(cause.message);
   }

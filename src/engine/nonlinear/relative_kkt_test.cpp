@@ -16,7 +16,8 @@ void RelativeKktTest::observe(const Sample& at) {
   const Rows& rows = oracle_.rows();
   Array terms(rows.count());
   rows.for_each_entry([&](size_t i, size_t j, size_t k) { terms[i] += std::abs(at.jacobian[k] * at.x[j]); });
-  for (size_t i = 0; i < terms.size(); ++i) row_sizes_[i] = std::max({row_sizes_[i], terms[i], std::abs(rows.excess(at, i))});
+  for (size_t i = 0; i < terms.size(); ++i)
+    row_sizes_[i] = std::max({row_sizes_[i], terms[i], std::abs(rows.excess(at, i))});
   scale_free_.observe(at.value, at.gradient);
 }
 
@@ -31,6 +32,16 @@ bool RelativeKktTest::is_feasible(const Sample& at) const {
 bool RelativeKktTest::is_stationary(const Sample& at, ConstVector multipliers) {
   const Rows& rows = oracle_.rows();
   Array slopes = rows.lagrangian_gradient(at, multipliers);
+  // A multiplier that tends to 0 is the whole slope of a variable that the objective lacks, and so never small beside
+  // it.
+  Array essential(multipliers.begin(), multipliers.end());
+  for (size_t i = 0; i < rows.count(); ++i) {
+    if (std::abs(essential[i]) * row_sizes_[i] <= kSettledShare * scale_free_.objective_scale(at.value))
+      essential[i] = 0;
+  }
+  const Array others = rows.lagrangian_gradient(at, essential);
+  for (size_t j = 0; j < slopes.size(); ++j)
+    slopes[j] = std::abs(others[j]) < std::abs(slopes[j]) ? others[j] : slopes[j];
   // An interior method stops short of its bounds by as much as the complementarity allows.
   ScaleFreeTest::drop_held_slopes(rows.box(), at.x, 10 * tolerance_ * scale_free_.objective_scale(at.value), slopes);
   const auto value_after = [&](ConstVector move) {
@@ -52,19 +63,24 @@ bool RelativeKktTest::is_stationary(const Sample& at, ConstVector multipliers) {
   const FunctionTraits& traits = oracle_.objective().traits();
   return scale_free_.examine({.x = at.x,
                               .value = at.value,
-                              .slopes = slopes, .terms = terms,
+                              .slopes = slopes,
+                              .terms = terms,
                               .value_after = value_after,
                               .may_be_plateau = has_no_rows && !traits.convex,
-                              .may_be_kink = traits.piecewise && kernels::max_norm(multipliers) <= tolerance_ * scale_free_.largest_slope(),
+                              .may_be_kink = traits.piecewise &&
+                                             kernels::max_norm(multipliers) <= tolerance_ * scale_free_.largest_slope(),
                               .settled_share = kSettledShare}) == ScaleFreeTest::Verdict::kPassed;
 }
 
 bool RelativeKktTest::passes(const Sample& at, ConstVector multipliers, bool has_stalled) {
   if (!is_feasible(at)) return false;
   // A constant objective leaves only feasibility to be judged.
-  if (scale_free_.largest_slope() == 0 && oracle_.rows().count() > 0 && !oracle_.objective().traits().piecewise) return true;
+  if (scale_free_.largest_slope() == 0 && oracle_.rows().count() > 0 && !oracle_.objective().traits().piecewise)
+    return true;
   const KktResiduals found = kkt_residuals(oracle_.rows(), at, multipliers);
-  if (found.complementarity > tolerance_ * scale_free_.gap_share(at.value, at.x, has_stalled) * std::max(1.0, std::abs(at.value))) return false;
+  if (found.complementarity >
+      tolerance_ * scale_free_.gap_share(at.value, at.x, has_stalled) * std::max(1.0, std::abs(at.value)))
+    return false;
   return is_stationary(at, multipliers);
 }
 

@@ -11,11 +11,13 @@ namespace thw {
 class RelativeKktTest {
  public:
   // With `keeps_inside` the objective is never evaluated outside the rows.
-  RelativeKktTest(ConstrainedOracle& oracle, double tolerance, bool keeps_inside) : oracle_(oracle), tolerance_(tolerance), keeps_inside_(keeps_inside), row_sizes_(oracle.rows().count()) {}
+  RelativeKktTest(ConstrainedOracle& oracle, double tolerance, bool keeps_inside)
+      : oracle_(oracle), tolerance_(tolerance), keeps_inside_(keeps_inside), row_sizes_(oracle.rows().count()) {}
 
   // The sample has its objective and its derivatives.
   void observe(const Sample& at);
-  // For a sample that has been observed. It may evaluate the Lagrangian nearby. A method that has stalled is held to less.
+  // For a sample that has been observed. It may evaluate the Lagrangian nearby. A method that has stalled is held to
+  // less.
   bool passes(const Sample& at, ConstVector multipliers, bool has_stalled);
 
  private:

@@ -52,7 +52,8 @@ bool BracketCertifier::is_answered() {
     // Between two bounds that are closer than the tolerance, no value is known yet.
     double rise = samples_.size() == 1 && lower < upper ? kInfinity : 0;
     for (const Sample& sample : samples_) {
-      if ((sample.x == lower || sample.x == upper) && sample.value < kInfinity) rise = std::max(rise, sample.value - best_.value);
+      if ((sample.x == lower || sample.x == upper) && sample.value < kInfinity)
+        rise = std::max(rise, sample.value - best_.value);
     }
     const bool is_resolved = measure() <= 16 * kEpsilon * std::abs(best_.x);
     if (is_resolved || !refine_tolerance_for_rise(budget, rise, samples_.front().value, best_.value)) return true;

@@ -149,7 +149,8 @@ Differences::Estimate Differences::verified(Probe probe, const Point& point, siz
                           now.noise_error > now.truncation / 4 && !is_enough(now.noise_error);
     if (!(is_hidden && now.is_parabolic) && !is_noisy) break;
     const Survey longer = survey_at(kLeap);
-    if (!std::isfinite(longer.slope) || (now.signal > 0 && !(error_of(longer) < error_of(now) && longer.is_parabolic))) break;
+    if (!std::isfinite(longer.slope) || (now.signal > 0 && !(error_of(longer) < error_of(now) && longer.is_parabolic)))
+      break;
     adopt(longer, kLeap);
   }
   // A step that is longer than the function's own features gives any slope, often a small one. It shrinks until the

@@ -38,7 +38,8 @@ ConstVector EqualityMeasure::residual(ConstVector x) {
 bool EqualityMeasure::is_feasible(ConstVector x, double share_of_terms) {
   residual(x);
   for (size_t i = 0; i < terms_.size(); ++i) terms_[i] = std::abs(equalities_.target[i]);
-  equalities_.matrix->for_each_entry([&](size_t row, size_t col, double value) { terms_[row] += std::abs(value * x[col]); });
+  equalities_.matrix->for_each_entry(
+      [&](size_t row, size_t col, double value) { terms_[row] += std::abs(value * x[col]); });
   const double size = std::min(kernels::max_norm(x), 1e3);
   for (size_t i = 0; i < residual_.size(); ++i) {
     if (!(std::abs(residual_[i]) <= 1e-11 * row_norms_[i] * size + share_of_terms * terms_[i])) return false;

@@ -12,7 +12,8 @@
 namespace thw {
 namespace {
 
-// A Newton step gains nothing if it gains less than this share of the value, and than the second of the decrease so far.
+// A Newton step gains nothing if it gains less than this share of the value, and than the second of the decrease so
+// far.
 constexpr double kFloorOfValue = 1e-12;
 constexpr double kFloorOfDecrease = 1e-10;
 // Above this size the rounding of a value puts an error near the default tolerance on its forward differences.
@@ -21,7 +22,9 @@ constexpr double kLargeValue = 10;
 }  // namespace
 
 SmoothMethod::SmoothMethod(Context& context, ConstVector start)
-    : context_(context), certifier_(context.install_certifier<GradientCertifier>(start)), oracle_(certifier_.oracle()) {}
+    : context_(context),
+      certifier_(context.install_certifier<GradientCertifier>(start)),
+      oracle_(certifier_.oracle()) {}
 
 void GradientCertifier::begin() {
   if (oracle_.equalities() != nullptr) contradiction_ = oracle_.equalities()->contradiction();
@@ -50,29 +53,34 @@ bool GradientCertifier::passes_scale_free_test(const PointRef& point) {
   if (!oracle_.budget().has_default_tolerance()) return true;
   if (point == examined_) return verdict_ == ScaleFreeTest::Verdict::kPassed;
   EqualityMeasure* const equalities = oracle_.equalities();
-  if (equalities != nullptr && !equalities->is_feasible(point->x, 10 * oracle_.budget().stated_tolerance())) return false;
+  if (equalities != nullptr && !equalities->is_feasible(point->x, 10 * oracle_.budget().stated_tolerance()))
+    return false;
   // On a manifold the slope may be no more than the rounding error of a projection.
-  if (point->tangent && kernels::max_norm(point->ascent()) <= 16 * kEpsilon * kernels::max_norm(point->gradient)) return true;
+  if (point->tangent && kernels::max_norm(point->ascent()) <= 16 * kEpsilon * kernels::max_norm(point->gradient))
+    return true;
   scale_free_.observe(point->value, point->ascent());
   // Under equalities the Lagrangian is probed, whose gradient is the projected one.
   if (equalities != nullptr) equalities->stationarity(point->gradient);
   Buffer slopes(equalities != nullptr ? equalities->projected_gradient() : ConstVector(point->ascent()));
-  if (const Bounds* bounds = oracle_.bounds()) ScaleFreeTest::drop_held_slopes(bounds->view(), point->x, scale_free_.least_gain(point->value), slopes);
+  if (const Bounds* bounds = oracle_.bounds())
+    ScaleFreeTest::drop_held_slopes(bounds->view(), point->x, scale_free_.least_gain(point->value), slopes);
   PointRef moved;
   const auto value_after = [&](ConstVector move) {
     moved = oracle_.point_along(*point, 1, move);
     moved->value = oracle_.probe(moved->x);
-    return moved->value - (equalities != nullptr ? kernels::dot(point->gradient, move) - kernels::dot(slopes, move) : 0);
+    return moved->value -
+           (equalities != nullptr ? kernels::dot(point->gradient, move) - kernels::dot(slopes, move) : 0);
   };
   const FunctionTraits& traits = oracle_.traits();
   const bool is_free = equalities == nullptr && oracle_.geometry() == nullptr;
-  verdict_ = scale_free_.examine({.x = point->x,
-                                  .value = point->value,
-                                  .slopes = slopes,
-                                  .value_after = value_after,
-                                  .is_separable = oracle_.geometry() == nullptr,
-                                  .may_be_plateau = is_free && !traits.convex && !(traits.residuals > 0 && point->value == 0),
-                                  .may_be_kink = is_free && traits.piecewise});
+  verdict_ =
+      scale_free_.examine({.x = point->x,
+                           .value = point->value,
+                           .slopes = slopes,
+                           .value_after = value_after,
+                           .is_separable = oracle_.geometry() == nullptr,
+                           .may_be_plateau = is_free && !traits.convex && !(traits.residuals > 0 && point->value == 0),
+                           .may_be_kink = is_free && traits.piecewise});
   examined_ = point;
   if (verdict_ == ScaleFreeTest::Verdict::kPassed) return true;
   if (verdict_ == ScaleFreeTest::Verdict::kLower && is_free) oracle_.suggest(moved);
@@ -91,11 +99,13 @@ bool GradientCertifier::is_at_rounding_floor(const PointRef& point) {
   if (!oracle_.budget().has_default_tolerance() || oracle_.dimension() > kMostDecrementVariables ||
       oracle_.equalities() != nullptr || oracle_.geometry() != nullptr || !point->has_gradient())
     return false;
-  const std::optional<NewtonDecrement> found = newton_decrement([&](ConstVector x) { return oracle_.probe(x); }, *point, oracle_.bounds());
+  const std::optional<NewtonDecrement> found =
+      newton_decrement([&](ConstVector x) { return oracle_.probe(x); }, *point, oracle_.bounds());
   if (!found) return false;
   const double gain = found->gain - found->rounding_of_x;
   const double size = std::abs(point->value);
-  if (!(gain <= std::min(kFloorOfValue * size, kFloorOfDecrease * (scale_free_.first_value() - point->value)))) return false;
+  if (!(gain <= std::min(kFloorOfValue * size, kFloorOfDecrease * (scale_free_.first_value() - point->value))))
+    return false;
   // The step gains nothing that matters, but it makes the gradient far smaller.
   const PointRef polished = oracle_.point_along(*point, 1, found->step);
   const bool is_as_low = oracle_.evaluate(polished) && polished->value <= point->value + rounding_of(point->value);
@@ -114,10 +124,13 @@ void GradientCertifier::follow_progress(const Point& point) {
     if (point.measure > budget.stated_tolerance()) awaited_measure_ = kInfinity;
     // The residuals of equalities are part of the measure, and do not shrink with the objective.
     const double share = oracle_.equalities() != nullptr ? 1 : scale_free_.gradient_share(point.value);
-    budget.shrink_default_tolerance(std::min(share, awaited_measure_ > 0 && oracle_.equalities() == nullptr ? awaited_measure_ / budget.stated_tolerance() : 1));
+    budget.shrink_default_tolerance(std::min(share, awaited_measure_ > 0 && oracle_.equalities() == nullptr
+                                                        ? awaited_measure_ / budget.stated_tolerance()
+                                                        : 1));
   }
   if (!slow_progress_.is_noticed(budget.iterations(), point.measure)) return;
-  if (std::optional<std::string> finding = find_wrong_derivative(oracle_, point)) throw Ending{Status::kStalled, *finding};
+  if (std::optional<std::string> finding = find_wrong_derivative(oracle_, point))
+    throw Ending{Status::kStalled, *finding};
 }
 
 bool GradientCertifier::is_answered() {
@@ -129,8 +142,9 @@ bool GradientCertifier::is_answered() {
   // With values alone, the calls that would bring a large objective's gradient below the tolerance are wasted.
   const double decrease = std::exchange(last_value_, point->value) - point->value;
   const int64_t calls = oracle_.budget().calls();
-  if (!oracle_.traits().gradient && oracle_.traits().residuals == 0 && std::abs(point->value) > kLargeValue && std::abs(decrease) <= 10 * kFloorOfValue * std::abs(point->value) &&
-      oracle_.budget().iterations() > 0 && calls >= next_floor_test_ && calls >= 2 * std::ssize(point->x) * std::ssize(point->x)) {
+  if (!oracle_.traits().gradient && oracle_.traits().residuals == 0 && std::abs(point->value) > kLargeValue &&
+      std::abs(decrease) <= 10 * kFloorOfValue * std::abs(point->value) && oracle_.budget().iterations() > 0 &&
+      calls >= next_floor_test_ && calls >= 2 * std::ssize(point->x) * std::ssize(point->x)) {
     if (is_at_rounding_floor(point)) return true;
     next_floor_test_ = oracle_.budget().calls() + 2 * (oracle_.budget().calls() - calls);
   }
@@ -164,21 +178,26 @@ bool GradientCertifier::proves_convergence_at_end(Status cause) {
   if (cause == Status::kStalled) oracle_.budget().shrink_default_tolerance(1);
   bool is_proven = false;
   try_probing([&] {
-    is_proven = has_small_gradient(*answer_) ? passes_scale_free_test(answer_) : cause == Status::kStalled && is_at_rounding_floor(answer_);
+    is_proven = has_small_gradient(*answer_) ? passes_scale_free_test(answer_)
+                                             : cause == Status::kStalled && is_at_rounding_floor(answer_);
   });
   if (floor_) answer_ = floor_;
   return is_proven;
 }
 
 Ending GradientCertifier::conclude(Ending cause) {
-  answer_ = floor_ ? floor_ : cause.status == Status::kConverged || !oracle_.best() ? oracle_.iterate() : oracle_.best();
+  answer_ = floor_                                                  ? floor_
+            : cause.status == Status::kConverged || !oracle_.best() ? oracle_.iterate()
+                                                                    : oracle_.best();
   if (!contradiction_.empty()) return {Status::kInfeasible, "the equalities contradict each other"};
   if (oracle_.geometry() != nullptr && !is_cut_off(cause.status)) cause = examine_on_manifold(std::move(cause));
   const Status status = cause.status;
   if (proves_convergence_at_end(status)) {
     if (!objection_.empty()) return {Status::kStalled, objection_};
     if (answer_ == floor_) {
-      return {Status::kConverged, fmt::format("x is a minimum as nearly as rounding allows: a Newton step would lower the objective by a share of {:.3g}", floor_share_)};
+      return {Status::kConverged, fmt::format("x is a minimum as nearly as rounding allows: a Newton step would lower "
+                                              "the objective by a share of {:.3g}",
+                                              floor_share_)};
     }
     return {Status::kConverged, fmt::format("the {} is {:.3g}, within tolerance = {}", measure_name(),
                                             reported_measure(*answer_), oracle_.budget().tolerance())};
@@ -231,7 +250,9 @@ void GradientCertifier::report(Result& result) const {
   result.set_array("x", point.x);
   point.has_gradient() ? result.set_array("gradient", point.gradient)
                        : result.set("gradient", std::vector<double>(point.x.size(), kNaN));
-  result.set_text("certificate.kind", is_floor ? "newton_decrement" : oracle_.bounds() != nullptr ? "projected_gradient" : "gradient");
+  result.set_text("certificate.kind", is_floor                      ? "newton_decrement"
+                                      : oracle_.bounds() != nullptr ? "projected_gradient"
+                                                                    : "gradient");
   result.set("certificate.stationarity", measure);
   result.set("certificate.tolerance", oracle_.budget().tolerance());
   result.set_text("certificate.derivatives", oracle_.traits().gradient ? "exact" : "differences");

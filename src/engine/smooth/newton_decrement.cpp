@@ -36,7 +36,8 @@ class Stencil {
     const double inward = room(j, 1) == 0 ? -1 : 1;
     if (room(j, inward) == 0) return true;
     if (room(j, -inward) > 0 || !(inward * point_.gradient[j] > 0)) return false;
-    const double step = std::max(kBendShare * std::abs(point_.value / point_.gradient[j]), 4 * kEpsilon * std::abs(point_.x[j]));
+    const double step =
+        std::max(kBendShare * std::abs(point_.value / point_.gradient[j]), 4 * kEpsilon * std::abs(point_.x[j]));
     return rise(j, inward * std::min(step, room(j, inward)), j, 0) > 0;
   }
 
@@ -58,7 +59,9 @@ class Stencil {
           std::abs(now.bend / (before.bend * ratio * ratio) - 1) < 0.01)
         return extrapolated(before, now);
       before = now;
-      const double factor = !std::isfinite(now.bend) ? 1e-3 : now.bend > 1e-5 * wanted ? std::sqrt(wanted / now.bend) : 1e3;
+      const double factor = !std::isfinite(now.bend)   ? 1e-3
+                            : now.bend > 1e-5 * wanted ? std::sqrt(wanted / now.bend)
+                                                       : 1e3;
       const double next = std::max(step * factor, least);
       step = next > step / 2 && next < 2 * step ? (factor < 1 && step > 2 * least ? step / 2 : 2 * step) : next;
     }
@@ -75,7 +78,8 @@ class Stencil {
   // would add more noise.
   static Axis extrapolated(const Axis& other, Axis axis) {
     const double ratio = axis.step / other.step;
-    if (ratio < 100 && ratio > 1e-2) axis.slope = (axis.slope - ratio * ratio * ratio * other.slope) / (1 - ratio * ratio);
+    if (ratio < 100 && ratio > 1e-2)
+      axis.slope = (axis.slope - ratio * ratio * ratio * other.slope) / (1 - ratio * ratio);
     return axis;
   }
 
@@ -96,7 +100,8 @@ class Stencil {
 
 }  // namespace
 
-std::optional<NewtonDecrement> newton_decrement(FunctionRef<double(ConstVector)> value_at, const Point& point, const Bounds* bounds) {
+std::optional<NewtonDecrement> newton_decrement(FunctionRef<double(ConstVector)> value_at, const Point& point,
+                                                const Bounds* bounds) {
   Stencil stencil(value_at, point, bounds);
   std::vector<Stencil::Axis> axes;
   for (size_t j = 0; j < point.x.size(); ++j) {
@@ -121,7 +126,9 @@ std::optional<NewtonDecrement> newton_decrement(FunctionRef<double(ConstVector)>
   }
   Buffer lowered{ConstVector(entries)};
   for (size_t j = 0; j < n; ++j) lowered[j * (n + 1)] -= kLeastEigenvalue;
-  if (!std::isfinite(kernels::max_norm(entries)) || factor_cholesky({lowered.data(), n, n}) < n || factor_cholesky(hessian) < n) return {};
+  if (!std::isfinite(kernels::max_norm(entries)) || factor_cholesky({lowered.data(), n, n}) < n ||
+      factor_cholesky(hessian) < n)
+    return {};
   solve_upper_transposed(hessian, slopes);
   NewtonDecrement found{kernels::dot(slopes, slopes) / 2, rounding, Buffer(point.x.size())};
   solve_upper(hessian, slopes);

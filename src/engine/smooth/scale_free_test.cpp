@@ -62,7 +62,8 @@ double ScaleFreeTest::gap_share(double value, ConstVector x, bool has_stalled) c
 
 double ScaleFreeTest::least_gain(double value) const {
   const double scale = objective_scale(value);
-  return 16 * kEpsilon * std::abs(value) + scale * (has_odd_units_ ? kStrictGain : std::clamp(10 * kOrdinaryGain * scale, kStrictGain, kOrdinaryGain));
+  return 16 * kEpsilon * std::abs(value) +
+         scale * (has_odd_units_ ? kStrictGain : std::clamp(10 * kOrdinaryGain * scale, kStrictGain, kOrdinaryGain));
 }
 
 void ScaleFreeTest::drop_held_slopes(kernels::BoxView box, ConstVector x, double gain, Vector slopes) {
@@ -118,12 +119,17 @@ ScaleFreeTest::Verdict ScaleFreeTest::examine_surroundings(const Candidate& at, 
 
 ScaleFreeTest::Verdict ScaleFreeTest::examine(const Candidate& at) {
   const size_t n = at.x.size();
-  const auto largest = [&](size_t j) { return std::max({at.is_separable ? largest_slopes_[j] : largest_slope_, std::abs(at.slopes[j]), at.terms.empty() ? 0 : at.terms[j]}); };
+  const auto largest = [&](size_t j) {
+    return std::max({at.is_separable ? largest_slopes_[j] : largest_slope_, std::abs(at.slopes[j]),
+                     at.terms.empty() ? 0 : at.terms[j]});
+  };
   // Small slopes in a large problem are mostly those of rare features. In a small one that has made progress, they are
   // a sign of large variables, and a few more steps cost little.
   const bool is_wary = n <= kFewVariables && has_progressed(at.value);
   const auto caution = [&](double slope, double least) { return is_wary ? std::clamp(100 * slope, least, 1.0) : 1; };
-  const auto is_open = [&](size_t j) { return std::abs(at.slopes[j]) > at.settled_share * caution(largest(j), 0.1) * largest(j); };
+  const auto is_open = [&](size_t j) {
+    return std::abs(at.slopes[j]) > at.settled_share * caution(largest(j), 0.1) * largest(j);
+  };
   const auto group_of = [&](size_t j) {
     return std::clamp(std::ilogb(std::min(largest_slope_ / largest(j), 1e300) + 1) / kGroupExponent, 0, kGroups - 1);
   };
@@ -143,7 +149,9 @@ ScaleFreeTest::Verdict ScaleFreeTest::examine(const Candidate& at) {
       const bool moves = !at.is_separable || (is_open(j) && group_of(j) == group);
       move[j] = moves ? -(at.slopes[j] / largest(j)) * std::min(sizes[group] / largest(j), 1e30) : 0;
     }
-    if (!descends(at, std::max(least_gain(at.value) * caution(sizes[group], 1e-3), 16 * kEpsilon * std::abs(at.value)), move)) continue;
+    if (!descends(at, std::max(least_gain(at.value) * caution(sizes[group], 1e-3), 16 * kEpsilon * std::abs(at.value)),
+                  move))
+      continue;
     has_odd_units_ = has_odd_units_ || sizes[group] < kTinySlope;
     return Verdict::kLower;
   }
@@ -152,9 +160,10 @@ ScaleFreeTest::Verdict ScaleFreeTest::examine(const Candidate& at) {
 }
 
 const char* describe(ScaleFreeTest::Verdict verdict) {
-  return verdict == ScaleFreeTest::Verdict::kFlat
-             ? "the objective is flat all around x, which proves no minimum; give a start where it changes (--start, in the program)"
-             : "the gradient is small, but a nearby point is clearly lower; the variables may need rescaling, or x is at a kink";
+  return verdict == ScaleFreeTest::Verdict::kFlat ? "the objective is flat all around x, which proves no minimum; give "
+                                                    "a start where it changes (--start, in the program)"
+                                                  : "the gradient is small, but a nearby point is clearly lower; the "
+                                                    "variables may need rescaling, or x is at a kink";
 }
 
 }  // namespace thw

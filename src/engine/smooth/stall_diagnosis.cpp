@@ -73,10 +73,12 @@ std::optional<std::string> find_wrong_jacobian(Oracle& oracle, const Point& poin
     for (size_t i = 0; i < residuals.size(); ++i) {
       const Range line = pattern != nullptr ? pattern->line(i) : Range{0, point.x.size()};
       for (size_t k = line.begin; k < line.end; ++k)
-        pattern != nullptr ? visit(i, pattern->indices[k], jacobian[k]) : visit(i, k, jacobian[k * residuals.size() + i]);
+        pattern != nullptr ? visit(i, pattern->indices[k], jacobian[k])
+                           : visit(i, k, jacobian[k * residuals.size() + i]);
     }
   };
-  const std::optional<WrongEntry> wrong = find_wrong_entry({point.x, residuals, box_of(oracle.bounds()), evaluate, for_each_entry, pattern == nullptr});
+  const std::optional<WrongEntry> wrong =
+      find_wrong_entry({point.x, residuals, box_of(oracle.bounds()), evaluate, for_each_entry, pattern == nullptr});
   return wrong ? std::optional(describe(*wrong, "residual")) : std::nullopt;
 }
 
@@ -108,12 +110,14 @@ std::optional<std::string> find_wrong_derivative(Oracle& oracle, const Point& po
   return find_wrong_gradient([&](ConstVector x) { return oracle.probe(x); }, point, oracle.bounds());
 }
 
-std::optional<std::string> find_wrong_gradient(FunctionRef<double(ConstVector)> value_at, const Point& point, const Bounds* bounds) {
+std::optional<std::string> find_wrong_gradient(FunctionRef<double(ConstVector)> value_at, const Point& point,
+                                               const Bounds* bounds) {
   const auto evaluate = [&](ConstVector x, Vector values) { return std::isfinite(values[0] = value_at(x)); };
   const auto for_each_entry = [&](EntryVisitor visit) {
     for (size_t j = 0; j < point.x.size(); ++j) visit(0, j, point.gradient[j]);
   };
-  const std::optional<WrongEntry> wrong = find_wrong_entry({point.x, {&point.value, 1}, box_of(bounds), evaluate, for_each_entry});
+  const std::optional<WrongEntry> wrong =
+      find_wrong_entry({point.x, {&point.value, 1}, box_of(bounds), evaluate, for_each_entry});
   return wrong ? std::optional(describe(*wrong, {})) : std::nullopt;
 }
 

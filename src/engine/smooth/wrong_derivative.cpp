@@ -72,7 +72,8 @@ bool agrees_by_rows(const ClaimedJacobian& claim, const Comparison& whole) {
   const size_t n = claim.x.size();
   if (!claim.is_dense || m == 1 || n == 1) return false;
   std::vector<double> changes(m);
-  claim.for_each_entry([&](size_t i, size_t j, double value) { changes[(j * m + i) / n] += value * whole.move[(j * m + i) % n]; });
+  claim.for_each_entry(
+      [&](size_t i, size_t j, double value) { changes[(j * m + i) / n] += value * whole.move[(j * m + i) % n]; });
   for (size_t i = 0; i < m; ++i) {
     if (whole.disagrees(i, changes[i])) return false;
   }
@@ -107,9 +108,10 @@ std::string describe(const WrongEntry& wrong, std::string_view row_name) {
     return fmt::format("value and gradient disagree: gradient[{}] is {:.6g}, but the values give {:.6g}", wrong.column,
                        wrong.claimed, wrong.observed);
   }
-  return fmt::format("value and Jacobian disagree in {} {}: the entry in row {}, column {} is {:.6g}, but the values give {:.6g}{}",
-                     row_name, wrong.row, wrong.row, wrong.column, wrong.claimed, wrong.observed,
-                     wrong.looks_transposed ? "; the Jacobian looks transposed" : "");
+  return fmt::format(
+      "value and Jacobian disagree in {} {}: the entry in row {}, column {} is {:.6g}, but the values give {:.6g}{}",
+      row_name, wrong.row, wrong.row, wrong.column, wrong.claimed, wrong.observed,
+      wrong.looks_transposed ? "; the Jacobian looks transposed" : "");
 }
 
 }  // namespace thw

@@ -51,13 +51,15 @@ void triangularize(size_t rows, size_t cols, double* a) {
     const size_t end = std::min(cols, first + width);
     double* const panel = a + first * rows + first;
     with_work_space([&](double* work, lapack_int length) {
-      return LAPACKE_dgeqrf_work(LAPACK_COL_MAJOR, height, lapack_size(end - first), panel, lapack_stride(rows), tau.data(), work, length);
+      return LAPACKE_dgeqrf_work(LAPACK_COL_MAJOR, height, lapack_size(end - first), panel, lapack_stride(rows),
+                                 tau.data(), work, length);
     });
     for (size_t left = end; left < cols; left += kStrip) {
       check_interrupts();
       with_work_space([&](double* work, lapack_int length) {
-        return LAPACKE_dormqr_work(LAPACK_COL_MAJOR, 'L', 'T', height, lapack_size(std::min(kStrip, cols - left)), lapack_size(std::min(end, steps) - first), panel,
-                                   lapack_stride(rows), tau.data(), a + left * rows + first, lapack_stride(rows), work, length);
+        return LAPACKE_dormqr_work(LAPACK_COL_MAJOR, 'L', 'T', height, lapack_size(std::min(kStrip, cols - left)),
+                                   lapack_size(std::min(end, steps) - first), panel, lapack_stride(rows), tau.data(),
+                                   a + left * rows + first, lapack_stride(rows), work, length);
       });
     }
   }

@@ -96,7 +96,7 @@ void SparseLu::solve(Vector x) { state_->solve(UMFPACK_At, x); }
 
 void SparseLu::solve_transposed(Vector x) { state_->solve(UMFPACK_A, x); }
 
- // UMFPACK's own call never returns once its running product has overflowed.
+// UMFPACK's own call never returns once its running product has overflowed.
 Determinant SparseLu::determinant() const {
   const size_t n = state_->order;
   if (n == 0) return {};

@@ -2,9 +2,9 @@
 
 #include <numeric>
 
+#include "base/interrupts.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/kkt/elimination.hpp"
-#include "base/interrupts.hpp"
 
 namespace thw {
 

@@ -6,7 +6,9 @@
 namespace thw {
 
 std::unique_ptr<LdlFactor> make_cheaper_ldl(const QuasiDefinitePattern& pattern, EliminationOrder order) {
-  const bool by_rows = simplicial_work(order.entries, order.multiplications) <= supernodal_work(order.entries, order.multiplications) && pattern.dense_nodes.empty() && order.entries < 1e9;
+  const bool by_rows =
+      simplicial_work(order.entries, order.multiplications) <= supernodal_work(order.entries, order.multiplications) &&
+      pattern.dense_nodes.empty() && order.entries < 1e9;
   return (by_rows ? make_simplicial_ldl : make_supernodal_ldl)(pattern, std::move(order));
 }
 
@@ -14,7 +16,8 @@ std::unique_ptr<QuasiDefiniteFactor> make_quasi_definite_factor(const QuasiDefin
   const double forming = NormalEquations::forming_work(pattern);
   if (form == KktForm::kNormal && forming < kInfinity) return std::make_unique<NormalEquations>(pattern);
   EliminationOrder order(pattern);
-  const double augmented = std::min(simplicial_work(order.entries, order.multiplications), supernodal_work(order.entries, order.multiplications));
+  const double augmented = std::min(simplicial_work(order.entries, order.multiplications),
+                                    supernodal_work(order.entries, order.multiplications));
   // A second analysis pays only where factoring costs well more than forming the product.
   if (form == KktForm::kCheapest && augmented > 10 * forming + 1e6) {
     auto normal = std::make_unique<NormalEquations>(pattern);

@@ -64,7 +64,8 @@ void SparseLdlt::factor_front(const Supernode& node) {
   stack_.resize(first_child);
   const size_t width = dense_.factor(front, candidates, rows, pivots_);
   panels_.push_back({width, front.rows});
-  if (width < front.rows) stack_.push_back({rows_begin + width, stack_values_.size(), front.rows - width, candidates - width});
+  if (width < front.rows)
+    stack_.push_back({rows_begin + width, stack_values_.size(), front.rows - width, candidates - width});
   for (size_t j = 0; j < front.rows; ++j) {
     const double* const column = &front.at(0, j);
     std::vector<double>& to = j < width ? values_ : stack_values_;

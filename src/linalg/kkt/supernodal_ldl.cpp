@@ -4,9 +4,9 @@
 #include <array>
 
 #include "base/buffer.hpp"
+#include "base/interrupts.hpp"
 #include "linalg/kkt/panel_ldl.hpp"
 #include "linalg/kkt/supernodes.hpp"
-#include "base/interrupts.hpp"
 
 namespace thw {
 namespace {

@@ -3,8 +3,8 @@
 #include <array>
 #include <numeric>
 
-#include "kernels/vector.hpp"
 #include "base/interrupts.hpp"
+#include "kernels/vector.hpp"
 
 namespace thw::fit {
 namespace {

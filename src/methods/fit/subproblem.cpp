@@ -1,8 +1,8 @@
 #include "methods/fit/subproblem.hpp"
 
+#include "base/interrupts.hpp"
 #include "kernels/vector.hpp"
 #include "methods/fit/penalized_quadratic.hpp"
-#include "base/interrupts.hpp"
 
 namespace thw::fit {
 

@@ -128,9 +128,7 @@ class WorkingSetMethod final : public Method {
     std::vector<double> x = picked<double>(x_, chosen_, intercept);
     Buffer predictions(dual().predictions());
     const auto length = [&] { return sum_of_magnitudes(ConstVector(x).first(chosen_.size())); };
-    const auto solve = [&] {
-      return subproblem_.solve(accuracy_for(choice, length()), x, predictions);
-    };
+    const auto solve = [&] { return subproblem_.solve(accuracy_for(choice, length()), x, predictions); };
     // From 0, only a rough solve tells what accuracy is needed.
     if (length() == 0 && choice.is_complete && !loss_.is_smoothed()) solve();
     const bool accurate = solve();

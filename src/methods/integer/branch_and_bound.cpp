@@ -94,7 +94,8 @@ class BranchAndBound final : public Method, private Host {
       context_.log(LogLevel::kWarning, "no solution has the integer values of the start, so it is not used");
     }
     double terms = 0;
-    for (size_t j = 0; j < origin.size(); ++j) terms += program_.integer[j] != 0 ? 0 : std::abs(program_.cost[j] * origin[j]);
+    for (size_t j = 0; j < origin.size(); ++j)
+      terms += program_.integer[j] != 0 ? 0 : std::abs(program_.cost[j] * origin[j]);
     const bool is_shifted = kernels::max_norm(origin) >= kFarOrigin;
     restatement_.emplace(program_, std::move(origin), kOrdinaryUnits);
     const double offset = program_.sense() * restatement_->objective_at_origin();
@@ -104,8 +105,8 @@ class BranchAndBound final : public Method, private Host {
     return Step::kFinished;
   }
 
-  // The search counts from 0 or from the bounds, unless the constraints keep the variables so far away that digits would be lost. It
-  // then counts from whole numbers near the solution of the relaxation.
+  // The search counts from 0 or from the bounds, unless the constraints keep the variables so far away that digits
+  // would be lost. It then counts from whole numbers near the solution of the relaxation.
   std::vector<double> find_origin() const {
     bool is_far = kernels::max_norm(far_corner(program_, kFarOrigin)) > 0;
     for (size_t i = 0; i < program_.rows(); ++i) {
@@ -143,7 +144,8 @@ class BranchAndBound final : public Method, private Host {
   void require_below_known_optimum(double bound) const {
     const double known = search_objective(program_.sense() * certifier_.check().feasibility(start_).objective);
     const double claimed = search_objective(std::min(bound, certifier_.best()));
-    if (!is_within_rounding(claimed - known - objective_error_, 1e3 * std::abs(known))) fail_cut_off("the bound of the search");
+    if (!is_within_rounding(claimed - known - objective_error_, 1e3 * std::abs(known)))
+      fail_cut_off("the bound of the search");
   }
 
   void start_search() {
@@ -285,8 +287,11 @@ MethodInfo branch_and_bound_method() {
            switch_option("heuristics", true, "Look for solutions by diving and by searching neighbourhoods."),
            integer_option("reliability", 4, 0, 1000,
                           "A variable is tried in both children until it has been branched on this often."),
-           real_option("absolute_gap", 0, 0, kInfinity, "The search also ends once |objective - bound| is at most this."),
-           switch_option("check_deductions", false, "For testing: take the start as a known optimum, and fail at the first deduction that cuts it off.")},
+           real_option("absolute_gap", 0, 0, kInfinity,
+                       "The search also ends once |objective - bound| is at most this."),
+           switch_option(
+               "check_deductions", false,
+               "For testing: take the start as a known optimum, and fail at the first deduction that cuts it off.")},
           {.tolerance = 1e-4,
            .tolerance_description = "The relative gap, |objective - bound| / |objective|, at which the search ends.",
            .max_iterations = kUnlimited}),

@@ -16,7 +16,8 @@ constexpr double kLeastChange = 1e-3;
 Domain::Domain(const Mip& mip)
     : integer_(mip.integer),
       lower_(mip.lp.lower.begin(), mip.lp.lower.begin() + mip.columns()),
-      upper_(mip.lp.upper.begin(), mip.lp.upper.begin() + mip.columns()), known_optimum_(mip.known_optimum) {
+      upper_(mip.lp.upper.begin(), mip.lp.upper.begin() + mip.columns()),
+      known_optimum_(mip.known_optimum) {
   Compressed objective;
   for (int j = 0; j < mip.columns(); ++j) {
     empty_ |= lower_[j] > upper_[j];

@@ -30,7 +30,8 @@ void require_known_optimum(const Mip& mip, double objective, std::string_view de
     });
     require_within(x.size() + i, activity, size);
   }
-  if (!is_within_rounding(known_objective(mip) - objective, std::abs(objective) + std::abs(mip.constant))) fail_cut_off(deduction);
+  if (!is_within_rounding(known_objective(mip) - objective, std::abs(objective) + std::abs(mip.constant)))
+    fail_cut_off(deduction);
 }
 
 }  // namespace thw::integer

@@ -14,7 +14,9 @@ inline constexpr double kIntegrality = 1e-6;
 inline bool is_whole(double value, double tolerance = 1e-9) { return std::abs(value - std::rint(value)) <= tolerance; }
 
 // Whether a quotient is whole but for its rounding errors. A tiny one is not, however near it is to 0.
-inline bool is_whole_quotient(double quotient) { return is_whole(quotient, std::min(1e-11, 1e-13 * std::abs(quotient))); }
+inline bool is_whole_quotient(double quotient) {
+  return is_whole(quotient, std::min(1e-11, 1e-13 * std::abs(quotient)));
+}
 
 struct Term {
   int column;

@@ -41,7 +41,8 @@ void Probing::keep_common_bounds(int column) {
     other = std::lower_bound(other, others.end(), one, precedes);
     if (other == others.end() || precedes(one, *other)) continue;
     domain_.deduce(
-        {one.column, one.upper, one.upper ? std::max(one.value, other->value) : std::min(one.value, other->value)}, "probing");
+        {one.column, one.upper, one.upper ? std::max(one.value, other->value) : std::min(one.value, other->value)},
+        "probing");
   }
 }
 

@@ -153,8 +153,9 @@ void Relaxation::tableau_weights(int j, std::vector<Term>& weights) {
     weights.push_back({i, t.inverse_row[i] * t.units[j] * inverse_units_[model_.columns() + i]});
 }
 
-// The reduced costs d of the true costs at this basis, and the least of d'v over the bounds, less its rounding error. An entry within the
-// tolerance that points at a missing bound, or a rounding error that points at a distant one, is taken at the variable's present value.
+// The reduced costs d of the true costs at this basis, and the least of d'v over the bounds, less its rounding error.
+// An entry within the tolerance that points at a missing bound, or a rounding error that points at a distant one, is
+// taken at the variable's present value.
 double Relaxation::price() {
   Tableau& t = *tableau_;
   t.inverse_row.clear();
@@ -199,7 +200,8 @@ bool Relaxation::proves_infeasibility(double margin) const {
     if (weight == 0) continue;
     const bool is_noise = std::abs(weight) <= 1e-11 * terms + 1e-13 * length;
     const auto term = [&](double bound, double side) {
-      return std::isinf(bound) ? (is_noise ? 0 : side * kInfinity) : weight * bound + side * 4 * kEpsilon * terms * std::abs(bound);
+      return std::isinf(bound) ? (is_noise ? 0 : side * kInfinity)
+                               : weight * bound + side * 4 * kEpsilon * terms * std::abs(bound);
     };
     least += term(weight > 0 ? t.lower[j] : t.upper[j], -1);
     greatest += term(weight > 0 ? t.upper[j] : t.lower[j], 1);
@@ -290,7 +292,8 @@ LpStatus Relaxation::optimize(double cutoff, int64_t pivots, bool exactly) {
   if (status == LpStatus::kOptimal) read_values();
   if ((status == LpStatus::kCutOff || (status == LpStatus::kOptimal && exactly)) && domain_.held_optimum() != nullptr) {
     const double known = known_objective(model_);
-    if (!is_within_rounding(bound_ - known, 1e3 * (std::abs(known) + std::abs(model_.constant)))) fail_cut_off("the bound of a relaxation");
+    if (!is_within_rounding(bound_ - known, 1e3 * (std::abs(known) + std::abs(model_.constant))))
+      fail_cut_off("the bound of a relaxation");
   }
   return status;
 }

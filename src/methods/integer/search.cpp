@@ -120,7 +120,8 @@ Search::Event Search::step_at_root() {
                                 p.fractional.size()));
     }
     cuts_.reset();
-    tree_ = std::make_unique<Tree>(p, status == LpStatus::kOptimal, settings_.reliability, [this] { search_at_node(); });
+    tree_ =
+        std::make_unique<Tree>(p, status == LpStatus::kOptimal, settings_.reliability, [this] { search_at_node(); });
     stage_ = Stage::kTree;
     return Event::kPrepared;
   }
@@ -185,9 +186,8 @@ void Search::search_neighbourhood(bool around_guide) {
   nested_work_ += 50;
   if (!mip) return void(free_share = std::min(0.7, 1.3 * free_share));
   mip->known_optimum.reset();
-  const SearchSettings settings{.cut_rounds = std::min(settings_.cut_rounds, kNestedCutRounds),
-                                .seed = settings_.seed++,
-                                .is_nested = true};
+  const SearchSettings settings{
+      .cut_rounds = std::min(settings_.cut_rounds, kNestedCutRounds), .seed = settings_.seed++, .is_nested = true};
   Search nested(std::move(*mip), settings, *this, {}, pseudocosts_);
   const double before = best();
   const int64_t most_pivots = 2000 + p.lp.work() / 4;

@@ -246,7 +246,9 @@ void mark_implied_integers(Mip& mip) {
     // Where the variable need not be whole, the cheaper of the two whole values beside it is as good.
     if (mip.known_optimum) {
       double& known = (*mip.known_optimum)[j];
-      known = is_whole(known, kIntegrality) ? std::rint(known) : mip.lp.cost[j] > 0 ? std::floor(known) : std::ceil(known);
+      known = is_whole(known, kIntegrality) ? std::rint(known)
+              : mip.lp.cost[j] > 0          ? std::floor(known)
+                                            : std::ceil(known);
     }
     lower = std::ceil(lower - kIntegrality);
     upper = std::floor(upper + kIntegrality);

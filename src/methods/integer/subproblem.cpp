@@ -32,7 +32,8 @@ Subproblem::Subproblem(Mip model, Host& owner, Pseudocosts& learned, std::uint64
 double Subproblem::cutoff() const {
   const double best = host.best();
   if (best == kInfinity) return best;
-  const double noise = 1e-10 * (std::abs(best) + std::abs(mip.constant)) + 1e-7 * cost_size_ + mip.objective_error + 1e-300;
+  const double noise =
+      1e-10 * (std::abs(best) + std::abs(mip.constant)) + 1e-7 * cost_size_ + mip.objective_error + 1e-300;
   if (step_ < 100 * noise) return best - noise;
   const double steps = std::ceil((best - noise - mip.constant) / step_ - kStepTolerance) - 1;
   return mip.constant + step_ * (steps + kStepTolerance) + noise;

@@ -40,7 +40,8 @@ bool Tree::tighten_root() {
   domain.limit_cost(root_cutoff_ - problem_.mip.constant);
   for (const auto& [j, value, cost] : root_resting_) {
     const double gap = root_cutoff_ - root_bound_;
-    if (gap < 1e9 * std::abs(cost)) domain.deduce(bound_by_reduced_cost(j, value, cost, gap), "fixing by a reduced cost at the root");
+    if (gap < 1e9 * std::abs(cost))
+      domain.deduce(bound_by_reduced_cost(j, value, cost, gap), "fixing by a reduced cost at the root");
   }
   const bool possible = problem_.propagate();
   root_mark_ = domain.mark();
@@ -106,7 +107,8 @@ bool Tree::is_settled_by_solution() {
   Subproblem& p = problem_;
   const double bound = p.lp.bound();
   const double found = p.host.offer(p.lp.x());
-  return bound > p.cutoff() || found - bound <= 1e-9 * (std::abs(bound) + std::abs(p.mip.constant)) + p.mip.objective_error;
+  return bound > p.cutoff() ||
+         found - bound <= 1e-9 * (std::abs(bound) + std::abs(p.mip.constant)) + p.mip.objective_error;
 }
 
 // The variable that is farthest from whole in the relaxation's solution, or without a solution any that has a bound.
@@ -120,7 +122,8 @@ std::optional<Term> Tree::doubtful_variable(bool has_solution) const {
     const double value = has_solution ? std::clamp(p.lp.x()[j], p.domain.lower(j), p.domain.upper(j)) : middle;
     const double whole = std::rint(value);
     // A variable that is exactly whole loses one value at each branching, which must come to an end.
-    const bool is_endless = has_solution && is_whole(value, 1e-14) && p.domain.upper(j) - p.domain.lower(j) > kMostValuesInDoubt;
+    const bool is_endless =
+        has_solution && is_whole(value, 1e-14) && p.domain.upper(j) - p.domain.lower(j) > kMostValuesInDoubt;
     if (std::abs(value - whole) <= largest || is_endless) continue;
     largest = std::abs(value - whole);
     choice = {j, whole + (value < whole || whole == p.domain.upper(j) ? -0.5 : 0.5)};

@@ -13,13 +13,15 @@ namespace thw::integer {
 
 class Tree {
  public:
-  // The relaxation has been solved at the root, or has failed there. `at_node` is called at the first node of each plunge that has an optimal
-  // relaxation with fractional variables, and must leave that solved.
+  // The relaxation has been solved at the root, or has failed there. `at_node` is called at the first node of each
+  // plunge that has an optimal relaxation with fractional variables, and must leave that solved.
   Tree(Subproblem& problem, bool is_root_solved, int reliability, std::function<void()> at_node);
 
   bool is_exhausted() const { return open_.empty(); }
   // On the solutions that are better than the cutoff; infinite if there are none.
-  double bound() const { return std::min(open_.least_bound(), lost_bound_ > problem_.cutoff() ? kInfinity : lost_bound_); }
+  double bound() const {
+    return std::min(open_.least_bound(), lost_bound_ > problem_.cutoff() ? kInfinity : lost_bound_);
+  }
   size_t open_nodes() const { return open_.size(); }
   // Of the nodes themselves, in the units of Relaxation::work().
   int64_t work() const { return work_; }

@@ -7,7 +7,7 @@ Attempt::Attempt(Context& context, ProgramCertifier& certifier, WorkingProgram w
     : context_(context),
       certifier_(certifier),
       working_(std::move(working)),
- formulation_(context, working_.program(), choices),
+      formulation_(context, working_.program(), choices),
       iteration_(formulation_.form(), settings, context.hooks.keepsake->take<KktAnalysis>()),
       best_(formulation_.form(), Point::Kind::kIterate) {}
 
@@ -22,15 +22,14 @@ bool Attempt::step() {
     if (!iteration_.start()) return false;
     started_ = true;
   }
-  if (idle_steps_ > (best_measure_ < 1e-5 ? 4 : 40) || !iteration_.step(context_.budget.tolerance()))
-    return false;
+  if (idle_steps_ > (best_measure_ < 1e-5 ? 4 : 40) || !iteration_.step(context_.budget.tolerance())) return false;
   const Residuals& now = iteration_.residuals();
   const StepRecord& step = iteration_.last_step();
   context_.log(LogLevel::kDetail,
                "objective {:.10g}, residuals {:.1e} {:.1e}, gap {:.1e}, steps {:.3f} {:.3f}, {} correctors, {} "
                "refinements, {} pivots replaced",
-               standing().objective, now.primal_size, now.dual_size, now.gap, step.steps.primal,
-               step.steps.dual, step.correctors, step.refinement.steps, step.replaced_pivots);
+               standing().objective, now.primal_size, now.dual_size, now.gap, step.steps.primal, step.steps.dual,
+               step.correctors, step.refinement.steps, step.replaced_pivots);
   examine();
   return true;
 }
@@ -53,7 +52,8 @@ void Attempt::examine() {
   if (gained) best_progress_ = std::min(best_progress_, progress);
   if (gained) least_products_ = std::min(least_products_, now.products);
   // The certifier sees only what violates a constraint, and so may be content with larger residuals.
-  const bool near = (now.gap <= 2 * tolerance && now.measure() <= 100 * tolerance) || certifier_.lacks_only_feasibility();
+  const bool near =
+      (now.gap <= 2 * tolerance && now.measure() <= 100 * tolerance) || certifier_.lacks_only_feasibility();
   const bool swapped = formulation_.is_dualized();
   if (near || (!known_ray_.empty() && now.measure() <= 1e-6)) offer(point(), now.measure());
   try_disproof(true, swapped ? now.ray_residual : now.farkas_residual);
@@ -88,7 +88,8 @@ void Attempt::try_disproof(bool farkas, double residual) {
 
 Standing Attempt::standing() const {
   if (!started_) return {};
-  return {working_.users_objective(formulation_.objective(iteration_.residuals().objective)), iteration_.residuals().measure()};
+  return {working_.users_objective(formulation_.objective(iteration_.residuals().objective)),
+          iteration_.residuals().measure()};
 }
 
 }  // namespace thw::interior

@@ -103,15 +103,17 @@ class InteriorPoint final : public ProgramMethod {
     factorization_ = attempt_->kkt().factorization().name();
   }
 
-  // The second attempt differs in all that may have gone wrong, and those after it correct the best point. A large conic
-  // program that came near does without: what stopped it is nearly always the arithmetic.
+  // The second attempt differs in all that may have gone wrong, and those after it correct the best point. A large
+  // conic program that came near does without: what stopped it is nearly always the arithmetic.
   void end_attempt() {
     attempt_->offer_best_point();
     const ConicForm& form = attempt_->formulation().form();
     const bool costly = context_.problem.program()->is_conic() && form.lines() + form.packed_size() > 500;
     const double measure = certifier_.measure();
-    const bool may_recentre = choices_.scale && recentrings_ < kMostRecentrings && !(measure > measure_at_recentring_ / 10);
-    given_up_ = (settings_.careful && !may_recentre) || (measure <= (costly ? 1e-5 : 1e-11) && !(may_recentre && certifier_.lacks_only_feasibility()));
+    const bool may_recentre =
+        choices_.scale && recentrings_ < kMostRecentrings && !(measure > measure_at_recentring_ / 10);
+    given_up_ = (settings_.careful && !may_recentre) ||
+                (measure <= (costly ? 1e-5 : 1e-11) && !(may_recentre && certifier_.lacks_only_feasibility()));
     attempt_.reset();
     if (certifier_.is_answered()) return;
     if (given_up_) return hand_over_if_linear();
@@ -120,6 +122,8 @@ class InteriorPoint final : public ProgramMethod {
       working_ = WorkingProgram::centred_at(*context_.problem.program(), certifier_.finding().x);
       measure_at_recentring_ = measure;
       ++recentrings_;
+    } else if (working_.is_restated()) {
+      working_ = WorkingProgram(*context_.problem.program());
     }
     if (settings_.careful) return;
     context_.log(LogLevel::kInfo, "starting again, without presolve and with shorter steps");

@@ -1,7 +1,7 @@
 #include "methods/interior/iteration.hpp"
 
-#include "methods/interior/starting_point.hpp"
 #include "base/interrupts.hpp"
+#include "methods/interior/starting_point.hpp"
 
 namespace thw::interior {
 namespace {

@@ -79,8 +79,7 @@ size_t KktSystem::factor(Regularization regularization) {
   values_.guard = regularization.guard;
 
   cones_.semidefinite.write_cliques(values_);
-  return analysis_->factor->factor(
-      values_, [&](DenseBlock block) { cones_.semidefinite.add_dense_complement(block); });
+  return analysis_->factor->factor(values_, [&](DenseBlock block) { cones_.semidefinite.add_dense_complement(block); });
 }
 
 void KktSystem::reduce(const KktRequest& request, Work& work) const {

@@ -38,8 +38,7 @@ void move_inside(const ConicForm& form, const Cones& cones, Point& point) {
   cones.add_centre({products / spectrum_of(form, point.z).trace, products / spectrum_of(form, point.s).trace}, point);
 }
 
-void start_by_least_squares(const ConicForm& form, Cones& cones, KktSystem& kkt,
-                            Point& point) {
+void start_by_least_squares(const ConicForm& form, Cones& cones, KktSystem& kkt, Point& point) {
   cones.add_centre({1, 1}, point);
   cones.update_scaling(point);
   kkt.factor({1e-8, 1e-8, {1e-14}});

@@ -49,7 +49,9 @@ class Rules {
   // Whether the column may be defined by the row at this side: an integer one must come out whole.
   bool can_define(int row, int column, double entry, double side) const {
     if (!lp_.is_integer(column)) return true;
-    const auto is_multiple = [&](double value) { return std::abs(std::remainder(value / entry, 1)) <= std::min(1e-11, 1e-13 * std::abs(value / entry)); };
+    const auto is_multiple = [&](double value) {
+      return std::abs(std::remainder(value / entry, 1)) <= std::min(1e-11, 1e-13 * std::abs(value / entry));
+    };
     bool whole = is_multiple(side) && matrix_.size(row) <= 10 * kShortRow;
     if (whole)
       matrix_.for_each(row, [&](int j, double value) { whole = whole && lp_.is_integer(j) && is_multiple(value); });

@@ -32,7 +32,8 @@ Standing SimplexAttempts::standing() {
   // It costs a pass over the variables, so between factorizations the last one stands.
   if (phases_->tableau().factor.updates() <= 1) {
     const double shift = postsolve_ ? postsolve_->constant : 0;
-    standing_ = {working_.users_objective(working_.program().constant + program_.sense() * (phases_->tableau().objective() + shift)),
+    standing_ = {working_.users_objective(working_.program().constant +
+                                          program_.sense() * (phases_->tableau().objective() + shift)),
                  phases_->tableau().worst_primal_violation()};
   }
   return standing_;
@@ -116,11 +117,13 @@ void SimplexAttempts::end_attempt(Outcome outcome) {
     Finding direction;
     (infeasible ? direction.multipliers : direction.x) = phases_->tableau().proof;
     direction = working_.users_finding(std::move(direction), true);
-    (infeasible ? finding.farkas : finding.ray) = infeasible ? certifier_.refined(DisproofKind::kFarkas, direction.multipliers)
-                                                             : certifier_.refined(DisproofKind::kRay, direction.x);
+    (infeasible ? finding.farkas : finding.ray) = infeasible
+                                                      ? certifier_.refined(DisproofKind::kFarkas, direction.multipliers)
+                                                      : certifier_.refined(DisproofKind::kRay, direction.x);
     certifier_.offer(finding);
   }
-  if (outcome == Outcome::kOptimal && !postsolve_ && !working_.is_restated() && certifier_.is_optimal() && choices_.ranging) {
+  if (outcome == Outcome::kOptimal && !postsolve_ && !working_.is_restated() && certifier_.is_optimal() &&
+      choices_.ranging) {
     ranges_.emplace(cost_ranges(phases_->tableau()), rhs_ranges(phases_->tableau()));
   }
   if (!postsolve_) ++attempt_;

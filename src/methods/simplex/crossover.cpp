@@ -2,9 +2,9 @@
 
 #include <numeric>
 
+#include "base/interrupts.hpp"
 #include "engine/linear/proofs.hpp"
 #include "methods/simplex/primal_ratio.hpp"
-#include "base/interrupts.hpp"
 
 namespace thw {
 namespace {

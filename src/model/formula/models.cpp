@@ -143,8 +143,9 @@ FunctionPtr curve(std::string_view text, const Names& parameters, const Names& c
   require_memory_for(checked_product(data.rows(), data.cols()));
   own->rows.resize(data.rows() * data.cols());
   data.for_each_entry([&](size_t i, size_t j, double value) { own->rows[i * data.cols() + j] = value; });
-  return std::make_shared<FormulaFunction>(own, std::make_shared<ResidualFunction>(parameters.size(), observed.size(), true,
-                                                                  std::nullopt, values_and_jacobian, own.get()));
+  return std::make_shared<FormulaFunction>(
+      own, std::make_shared<ResidualFunction>(parameters.size(), observed.size(), true, std::nullopt,
+                                              values_and_jacobian, own.get()));
 }
 
 }  // namespace thw::formula

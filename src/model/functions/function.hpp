@@ -122,7 +122,9 @@ class Function {
   virtual std::unique_ptr<Evaluator> evaluator(Workers& workers) const = 0;
 
   // For a linear model, the same model of other features of the same shape; otherwise null.
-  virtual std::shared_ptr<const Function> with_features(const std::shared_ptr<const Matrix>& /*features*/) const { return nullptr; }
+  virtual std::shared_ptr<const Function> with_features(const std::shared_ptr<const Matrix>& /*features*/) const {
+    return nullptr;
+  }
 
  protected:
   FunctionTraits& edit_traits() { return traits_; }

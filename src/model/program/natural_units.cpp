@@ -14,12 +14,11 @@ constexpr double kAccuracy = 0.5;
 constexpr double kLargestExponent = 400;
 
 // The bits of a double, read as an integer, are its binary logarithm to within 0.09.
-double logarithm(double value) {
-  return static_cast<double>(std::bit_cast<int64_t>(std::abs(value))) * 0x1p-52 - 1023;
-}
+double logarithm(double value) { return static_cast<double>(std::bit_cast<int64_t>(std::abs(value))) * 0x1p-52 - 1023; }
 
 double power_of_two(double exponent) {
-  const auto rounded = static_cast<int64_t>(std::floor(std::clamp(exponent, -kLargestExponent, kLargestExponent) + 0.5));
+  const auto rounded =
+      static_cast<int64_t>(std::floor(std::clamp(exponent, -kLargestExponent, kLargestExponent) + 0.5));
   return std::bit_cast<double>((rounded + 1023) << 52);
 }
 
@@ -184,7 +183,8 @@ double settle_common_factors(const Program& program, const Compressed& lines, Co
       wish(lines.indices[lines.starts[i]], constants[i], exponent_of_line(lines, i, exponents));
   }
   const auto by_component = [](const auto& a, const auto& b) { return a.first < b.first; };
-  if (!std::is_sorted(wishes.begin(), wishes.end(), by_component)) std::sort(wishes.begin(), wishes.end(), by_component);
+  if (!std::is_sorted(wishes.begin(), wishes.end(), by_component))
+    std::sort(wishes.begin(), wishes.end(), by_component);
   std::vector<double> group, sizes;
   for (size_t k = 0; k < wishes.size(); ++k) {
     group.push_back(wishes[k].second);
@@ -210,12 +210,14 @@ std::vector<double> diagonal_of_quadratic(const Program& program) {
 }
 
 NaturalUnits users_units(const Program& program) {
-  return {std::vector(program.variables(), 1.0), std::vector(program.rows(), 1.0), std::vector(program.cones.size(), 1.0),
-          std::vector(program.matrix_inequalities.size(), 1.0)};
+  return {std::vector(program.variables(), 1.0), std::vector(program.rows(), 1.0),
+          std::vector(program.cones.size(), 1.0), std::vector(program.matrix_inequalities.size(), 1.0)};
 }
 
 NaturalUnits natural_units(const Program& program) {
-  const std::vector<double> diagonal = diagonal_of_quadratic(program);
+  std::vector<double> diagonal = diagonal_of_quadratic(program);
+  // In a convex program an entry of the wrong sign is a rounding error.
+  for (double& entry : diagonal) entry = program.sense() * entry > 0 ? entry : 0;
   const Compressed lines = logarithms_by_lines(program, diagonal);
   std::vector<double> exponents = fit_exponents(lines, program.variables());
   NaturalUnits units;

@@ -24,7 +24,8 @@ double typical_change(const NaturalUnits& units) { return units.cost + units.cur
 
 CompensatedSum line_times(const Compressed& matrix, size_t i, ConstVector x, double first) {
   CompensatedSum sum(first);
-  for (int64_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k) sum.add_product(matrix.values[k], x[matrix.indices[k]]);
+  for (int64_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
+    sum.add_product(matrix.values[k], x[matrix.indices[k]]);
   return sum;
 }
 
@@ -52,7 +53,7 @@ double common_sign(const Compressed& matrix, size_t first) {
 Restatement::Restatement(const Program& program, std::vector<double> origin, double slack)
     : users_(program), restated_(program), origin_(std::move(origin)) {
   shift();
-  balance_cones(std::max(kLeastBoost, std::sqrt(slack)));
+  balance_cones();
   rescale(slack);
 }
 
@@ -107,23 +108,39 @@ void Restatement::shift_matrix_inequalities() {
 
 // In p q >= |r|^2 with q constant, both p and q are brought to the size that r has at the origin. Otherwise a large p
 // would drown q, as it does where a sum of squares is bounded by a variable.
-void Restatement::balance_cones(double slack) {
+std::optional<Restatement::Boost> Restatement::boost_for(const Program& users, const Cone& cone, ConstVector offset,
+                                                         double least) {
+  const Compressed& matrix = users.cone_matrix;
+  const size_t i = cone.rows.begin;
+  if (cone.rows.size() < 3) return {};
+  const double sign = cone.kind == ConeKind::kSecondOrder ? common_sign(matrix, i) : 0;
+  const bool first_is_constant = matrix.line(i).size() == 0;
+  const bool is_rotated = cone.kind == ConeKind::kRotated && (first_is_constant || matrix.line(i + 1).size() == 0);
+  if (sign == 0 && !is_rotated) return {};
+  const double q = is_rotated && !first_is_constant ? users.cone_offset[i + 1]
+                                                    : users.cone_offset[i] - sign * users.cone_offset[i + 1];
+  double length = 0;
+  for (size_t k = i + 2; k < cone.rows.end; ++k) length = std::hypot(length, offset[k]);
+  if (!(q > 0 && length > least * q && length < kInfinity)) return {};
+  return Boost{i, sign, power_of_two_near(first_is_constant ? q / length : length / q)};
+}
+
+bool Restatement::has_unbalanced_cone(const Program& program, double least) {
+  return std::ranges::any_of(program.cones, [&](const Cone& cone) {
+    return boost_for(program, cone, program.cone_offset, least).has_value();
+  });
+}
+
+void Restatement::balance_cones() {
   Compressed& matrix = restated_.cone_matrix;
   std::vector<double>& offset = restated_.cone_offset;
   for (const Cone& cone : restated_.cones) {
-    const size_t i = cone.rows.begin;
-    if (cone.rows.size() < 3) continue;
-    const double sign = cone.kind == ConeKind::kSecondOrder ? common_sign(matrix, i) : 0;
-    const bool is_rotated = cone.kind == ConeKind::kRotated && (matrix.line(i).size() == 0 || matrix.line(i + 1).size() == 0);
-    if (sign == 0 && !is_rotated) continue;
-    const bool first_is_constant = matrix.line(i).size() == 0;
-    const double constant = users_.cone_offset[i] - sign * users_.cone_offset[i + 1];
-    const double q = is_rotated && !first_is_constant ? offset[i + 1] : constant;
-    double length = 0;
-    for (size_t k = i + 2; k < cone.rows.end; ++k) length = std::hypot(length, offset[k]);
-    if (!(q > 0 && length > slack * q && length < kInfinity)) continue;
-    const double factor = power_of_two_near(first_is_constant ? q / length : length / q);
-    boosts_.push_back({i, sign, factor});
+    const std::optional<Boost> boost = boost_for(users_, cone, offset, kLeastBoost);
+    if (!boost) continue;
+    const auto [i, sign, factor] = *boost;
+    const bool is_rotated = sign == 0;
+    const double q = users_.cone_offset[i] - sign * users_.cone_offset[i + 1];
+    boosts_.push_back(*boost);
     scale_line(matrix, i, {}, factor);
     scale_line(matrix, i + 1, {}, is_rotated ? 1 / factor : factor);
     if (is_rotated) {
@@ -185,7 +202,9 @@ std::vector<double> Restatement::users_direction(ConstVector direction) const {
 std::vector<double> Restatement::users_point(ConstVector point) const {
   std::vector<double> x = users_direction(point);
   for (size_t j = 0; j < x.size(); ++j) {
-    x[j] = point[j] == restated_.lower[j] ? users_.lower[j] : point[j] == restated_.upper[j] ? users_.upper[j] : x[j] + origin_[j];
+    x[j] = point[j] == restated_.lower[j]   ? users_.lower[j]
+           : point[j] == restated_.upper[j] ? users_.upper[j]
+                                            : x[j] + origin_[j];
   }
   return x;
 }

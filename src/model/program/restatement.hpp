@@ -12,6 +12,9 @@ class Restatement {
   // its unit, and needs a whole origin. The program must outlive this.
   Restatement(const Program& program, std::vector<double> origin, double slack);
 
+  // Whether a cone that bounds a sum of squares has constants that differ by more than the factor `least`.
+  static bool has_unbalanced_cone(const Program& program, double least);
+
   const Program& program() const { return restated_; }
 
   // The user's x from a point of the restated program, and back.
@@ -34,10 +37,11 @@ class Restatement {
     double factor;
   };
 
+  static std::optional<Boost> boost_for(const Program& users, const Cone& cone, ConstVector offset, double least);
   void shift();
   void shift_objective();
   void shift_matrix_inequalities();
-  void balance_cones(double slack);
+  void balance_cones();
   void rescale(double slack);
 
   const Program& users_;

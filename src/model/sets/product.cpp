@@ -29,7 +29,8 @@ SetTraits joint_traits(const std::vector<SetPtr>& factors) {
           .polytope = all(&SetTraits::polytope),
           .bounded = all(&SetTraits::bounded),
           .has_interior = all(&SetTraits::has_interior),
-          .diameter = diameter, .depth = depth};
+          .diameter = diameter,
+          .depth = depth};
 }
 
 // What a factor lacks, that factor refuses under its own name.

@@ -105,8 +105,9 @@ double RowCuts::largest_entry(int variable) const {
 void RowCuts::add_row(int row, double weight) {
   work_ += static_cast<int64_t>(model_.by_rows.line(row).size());
   for_entries(model_.by_rows, row, [&](int j, double value) {
- sum_.add(j, weight * value);
- sum_terms_ += std::abs(weight * value) * reach(j); });
+    sum_.add(j, weight * value);
+    sum_terms_ += std::abs(weight * value) * reach(j);
+  });
   sum_.add(model_.columns() + row, -weight);
 }
 
@@ -194,9 +195,10 @@ bool RowCuts::keep(const Knapsack& inequality) {
         gathered_.add(item.variable, weight);
         continue;
       }
-      for_entries(model_.by_rows, item.variable - model_.columns(),
-                  [&](int j, double value) { gathered_.add(j, weight * value);
- size += std::abs(weight * value) * reach(j); });
+      for_entries(model_.by_rows, item.variable - model_.columns(), [&](int j, double value) {
+        gathered_.add(j, weight * value);
+        size += std::abs(weight * value) * reach(j);
+      });
     }
   }
   work_ += 2 * std::ssize(gathered_.nonzeros());

@@ -16,8 +16,10 @@ class RowCuts {
 
   // The sum is an equation with the right-hand side 0.
   const SparseVector& sum() const { return sum_; }
-  void clear() { sum_.clear();
- sum_terms_ = 0; }
+  void clear() {
+    sum_.clear();
+    sum_terms_ = 0;
+  }
   void add_row(int row, double weight);
 
   // From the sum and from its negative. Returns whether a cut was kept.

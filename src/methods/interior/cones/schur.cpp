@@ -2,8 +2,8 @@
 
 #include <unordered_map>
 
-#include "kernels/vector.hpp"
 #include "base/interrupts.hpp"
+#include "kernels/vector.hpp"
 
 namespace thw::interior {
 

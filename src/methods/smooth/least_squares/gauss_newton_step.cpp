@@ -193,7 +193,8 @@ GaussNewtonStep::Outlook GaussNewtonStep::outlook() {
   multiply_jacobian(oracle_.traits(), sizes, false, work_, change_);
   const double rounding = 4 * kEpsilon * kernels::norm(change_);
   // The least damping makes up for dependent columns.
-  if (kernels::max_norm(scales_) == 0 || (!system_->solve(0, scaled_step_) && !system_->solve(1e-14, scaled_step_))) return {kInfinity, 0};
+  if (kernels::max_norm(scales_) == 0 || (!system_->solve(0, scaled_step_) && !system_->solve(1e-14, scaled_step_)))
+    return {kInfinity, 0};
   kernels::multiply(scaled_step_, scales_, work_);
   multiply_jacobian(oracle_.traits(), jacobian_, false, work_, change_);
   return {kernels::norm(change_), rounding};

@@ -31,7 +31,8 @@ class GaussNewtonStep final : public ModelStep {
   // Whether the undamped step is below this share of x, or would change the residuals by less than that of theirs.
   bool is_settled(double share);
 
-  // The length of the change that the undamped step would make to the residuals, and of the change that rounding x does.
+  // The length of the change that the undamped step would make to the residuals, and of the change that rounding x
+  // does.
   struct Outlook {
     double change;
     double rounding;

@@ -22,8 +22,8 @@ inline void count_nesting(std::span<const FunctionPtr> terms, FunctionTraits& tr
     traits.parts += term->traits().parts;
   }
   require_shallow(traits.depth, "function");
-  require(traits.parts <= kMostParts, "this function would have {:.3g} parts, counted with repeats; the limit is {:.0g}",
-          traits.parts, kMostParts);
+  require(traits.parts <= kMostParts,
+          "this function would have {:.3g} parts, counted with repeats; the limit is {:.0g}", traits.parts, kMostParts);
 }
 
 // A deep term of the same kind is replaced by its own terms if those are no more than the list has so far. Lists then

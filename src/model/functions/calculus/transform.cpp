@@ -111,7 +111,8 @@ Buffer combination(ConstVector u, double multiple, ConstVector v) {
 Transform merged(const Transform& outer, const Transform& inner) {
   const double moved = outer.center.empty() || inner.linear.empty() ? 0 : kernels::dot(inner.linear, outer.center);
   return {inner.f, outer.factor * inner.factor, combination(outer.center, 1, inner.center),
-          combination(outer.linear, outer.factor, inner.linear), outer.constant + outer.factor * (inner.constant - moved)};
+          combination(outer.linear, outer.factor, inner.linear),
+          outer.constant + outer.factor * (inner.constant - moved)};
 }
 
 FunctionPtr transformed(Transform own) {
