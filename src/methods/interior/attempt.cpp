@@ -22,7 +22,9 @@ bool Attempt::step() {
     if (!iteration_.start()) return false;
     started_ = true;
   }
-  if (idle_steps_ > (best_measure_ < 1e-5 ? 4 : 40) || !iteration_.step(context_.budget.tolerance())) return false;
+  // Directions are refined to a share of the rows' terms, which is too rough where only the violation is left.
+  const double accuracy = context_.budget.tolerance() * (certifier_.lacks_only_feasibility() ? 1e-5 : 1);
+  if (idle_steps_ > (best_measure_ < 1e-5 ? 4 : 40) || !iteration_.step(accuracy)) return false;
   const Residuals& now = iteration_.residuals();
   const StepRecord& step = iteration_.last_step();
   context_.log(LogLevel::kDetail,

@@ -112,8 +112,12 @@ class InteriorPoint final : public ProgramMethod {
     const double measure = certifier_.measure();
     const bool may_recentre =
         choices_.scale && recentrings_ < kMostRecentrings && !(measure > measure_at_recentring_ / 10);
-    given_up_ = (settings_.careful && !may_recentre) ||
-                (measure <= (costly ? 1e-5 : 1e-11) && !(may_recentre && certifier_.lacks_only_feasibility()));
+    // A linear program that lacks only feasibility is a few pivots from its answer.
+    const Program& program = *context_.problem.program();
+    const bool is_linear = !program.is_conic() && !program.is_quadratic();
+    const bool is_final = certifier_.lacks_only_feasibility() ? is_linear || (costly && !may_recentre)
+                                                              : measure <= (costly ? 1e-5 : 1e-11);
+    given_up_ = is_final || (settings_.careful && !may_recentre);
     attempt_.reset();
     if (certifier_.is_answered()) return;
     if (given_up_) return hand_over_if_linear();
