@@ -84,7 +84,7 @@ measure() {
       run open_nodes
       ;;
     search-speed) run search_speed ;;
-    python) LD_LIBRARY_PATH=build PYTHONPATH=capi/python run python_speed.py ;;
+    python) for script in python_speed.py likelihoods.py; do LD_LIBRARY_PATH=build PYTHONPATH=capi/python run $script; done ;;
     reading)
       gzip -dc "$(samples a9a)" >"$scratch/a9a"
       gzip -dc "$(samples news20)" >"$scratch/news20"

@@ -7,11 +7,10 @@
 #include "engine/common_options.hpp"
 #include "engine/linear/integer_certifier.hpp"
 #include "engine/run.hpp"
-#include "kernels/vector.hpp"
 #include "methods/integer/methods.hpp"
 #include "methods/integer/search.hpp"
+#include "methods/integer/search_units.hpp"
 #include "methods/solver.hpp"
-#include "model/program/restatement.hpp"
 
 namespace thw {
 namespace {
@@ -21,12 +20,6 @@ using namespace integer;
 // A point with a larger residual gets its continuous variables solved for again.
 constexpr double kCleanResidual = 1e-10;
 constexpr int kCutRounds = 100;
-// Beyond this distance from 0 the tolerances of the search come near the rounding errors of the rows.
-constexpr double kFarOrigin = 1e5;
-// Counting from a bound costs nothing, so that is done from this smaller distance on.
-constexpr double kFarBound = 100;
-// The search's absolute tolerances suit units within this factor of the natural ones.
-constexpr double kOrdinaryUnits = 0x1p17;
 
 Program with_fixed_integers(Program program, ConstVector x) {
   for (size_t j = 0; j < x.size(); ++j) {
@@ -74,7 +67,7 @@ class BranchAndBound final : public Method, private Host {
     if (event == Search::Event::kUnbounded) return look_for_any_solution();
     ended_ = event == Search::Event::kEnded;
     if (ended_ && certifier_.best() == kInfinity && !search_->has_solved_root() && !has_ray_) examine_relaxation();
-    const double bound = users_objective(search_->bound());
+    const double bound = units_->users_objective(search_->bound());
     if (known_optimum_ && !has_ray_) require_below_known_optimum(bound);
     certifier_.raise_bound(bound);
     if (ended_ && bound < certifier_.good_enough() && !std::exchange(is_careful_, true)) {
@@ -87,74 +80,42 @@ class BranchAndBound final : public Method, private Host {
   }
 
   Step begin() {
-    std::vector<double> origin = find_origin();
+    units_.emplace(program_, [&] {
+      const Result result = solve_relaxed(program_);
+      return std::vector(result.array("x").begin(), result.array("x").end());
+    });
     if (is_interrupted()) return Step::kFinished;
     if (!known_optimum_ && !start_.empty() && offer_users_point(start_) == kInfinity) {
       if (is_interrupted()) return Step::kFinished;
       context_.log(LogLevel::kWarning, "no solution has the integer values of the start, so it is not used");
     }
-    double terms = 0;
-    for (size_t j = 0; j < origin.size(); ++j)
-      terms += program_.integer[j] != 0 ? 0 : std::abs(program_.cost[j] * origin[j]);
-    const bool is_shifted = kernels::max_norm(origin) >= kFarOrigin;
-    restatement_.emplace(program_, std::move(origin), kOrdinaryUnits);
-    const double offset = program_.sense() * restatement_->objective_at_origin();
-    objective_error_ = 4 * kEpsilon * (terms + std::abs(offset)) / restatement_->objective_unit();
-    if (is_shifted && !context_.options.is_set("tolerance")) certifier_.set_reference(offset);
+    if (units_->is_far() && context_.budget.has_default_tolerance())
+      certifier_.set_reference(units_->users_objective(0));
     start_search();
     return Step::kFinished;
   }
 
-  // The search counts from 0 or from the bounds, unless the constraints keep the variables so far away that digits
-  // would be lost. It then counts from whole numbers near the solution of the relaxation.
-  std::vector<double> find_origin() const {
-    bool is_far = kernels::max_norm(far_corner(program_, kFarOrigin)) > 0;
-    for (size_t i = 0; i < program_.rows(); ++i) {
-      const ConstVector row = program_.matrix.line(i).of(ConstVector(program_.matrix.values));
-      const double miss = std::max(program_.row_lower[i], -program_.row_upper[i]);
-      is_far = is_far || (!row.empty() && miss > kFarOrigin * kernels::max_norm(row) * static_cast<double>(row.size()));
-    }
-    std::vector<double> origin = far_corner(program_, kFarBound);
-    for (double& entry : origin) entry = std::rint(entry);
-    if (!is_far) return origin;
-    const Result result = solve_relaxed(program_);
-    for (size_t j = 0; j < origin.size(); ++j) {
-      const double value = result.array("x")[j];
-      if (std::abs(value) >= kFarBound && std::abs(value) < kInfiniteBound) origin[j] = std::rint(value);
-    }
-    return origin;
-  }
-
-  // The two directions between the objective of the search and that of the user's minimization.
-  double users_objective(double objective) const {
-    return program_.sense() * restatement_->objective_at_origin() + restatement_->objective_unit() * objective;
-  }
-  double search_objective(double objective) const {
-    return (objective - program_.sense() * restatement_->objective_at_origin()) / restatement_->objective_unit();
-  }
-
   // The user's continuous values are rounded, and far from 0 that would look like a violation of the search's rows.
   std::vector<double> exact_known_optimum() const {
-    std::vector<double> x = restatement_->restated_point(start_);
-    const Result result = solve_relaxed(with_fixed_integers(restatement_->program(), x));
+    std::vector<double> x = units_->restatement().restated_point(start_);
+    const Result result = solve_relaxed(with_fixed_integers(units_->restatement().program(), x));
     if (result.text("status") == "converged") std::ranges::copy(result.array("x"), x.begin());
     return x;
   }
 
   void require_below_known_optimum(double bound) const {
-    const double known = search_objective(program_.sense() * certifier_.check().feasibility(start_).objective);
-    const double claimed = search_objective(std::min(bound, certifier_.best()));
-    if (!is_within_rounding(claimed - known - objective_error_, 1e3 * std::abs(known)))
+    const double known = units_->search_objective(program_.sense() * certifier_.check().feasibility(start_).objective);
+    const double claimed = units_->search_objective(std::min(bound, certifier_.best()));
+    if (!is_within_rounding(claimed - known - units_->objective_error(), 1e3 * std::abs(known)))
       fail_cut_off("the bound of the search");
   }
 
   void start_search() {
-    Mip mip = to_mip(restatement_->program());
-    mip.objective_error = objective_error_;
+    Mip mip = units_->model();
     if (has_ray_) std::ranges::fill(mip.lp.cost, 0.0);
     if (known_optimum_) mip.known_optimum = exact_known_optimum();
     std::vector<double> guide;
-    if (certifier_.best() < kInfinity) guide = restatement_->restated_point(certifier_.standing().x);
+    if (certifier_.best() < kInfinity) guide = units_->restatement().restated_point(certifier_.standing().x);
     const Options& options = context_.options;
     SearchSettings settings{.presolve = options.enabled("presolve") && !is_careful_,
                             .heuristics = options.enabled("heuristics"),
@@ -192,8 +153,8 @@ class BranchAndBound final : public Method, private Host {
     return Step::kFinished;
   }
 
-  double best() const override { return search_objective(certifier_.best()); }
-  double good_enough() const override { return search_objective(certifier_.good_enough()); }
+  double best() const override { return units_->search_objective(certifier_.best()); }
+  double good_enough() const override { return units_->search_objective(certifier_.good_enough()); }
 
   bool is_interrupted() override {
     try {
@@ -204,10 +165,12 @@ class BranchAndBound final : public Method, private Host {
     return pending_ != nullptr;
   }
 
-  double offer(ConstVector x) override { return search_objective(offer_users_point(restatement_->users_point(x))); }
+  double offer(ConstVector x) override {
+    return units_->search_objective(offer_users_point(units_->restatement().users_point(x)));
+  }
 
   bool settle(ConstVector given) override {
-    std::vector<double> x = restatement_->users_point(given);
+    std::vector<double> x = units_->restatement().users_point(given);
     const int64_t before = certifier_.solutions();
     const bool is_settled = complete(x).is_proven;
     if (certifier_.solutions() > before) announce();
@@ -264,8 +227,7 @@ class BranchAndBound final : public Method, private Host {
   std::unique_ptr<Search> search_;
   std::exception_ptr pending_;
   bool known_optimum_;
-  std::optional<Restatement> restatement_;
-  double objective_error_ = 0;
+  std::optional<SearchUnits> units_;
   int64_t earlier_pivots_ = 0;
   // Whether this is the second search, which does without presolve and cuts.
   bool is_careful_ = false;

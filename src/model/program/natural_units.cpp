@@ -144,9 +144,8 @@ double size_of_interval(double lower, double upper) {
 
 // The size of the constant part of each line that is a constraint.
 std::vector<double> sizes_of_constants(const Program& program) {
-  std::vector<double> sizes;
-  for (size_t i = 0; i < program.rows(); ++i)
-    sizes.push_back(size_of_interval(program.row_lower[i], program.row_upper[i]));
+  std::vector<double> sizes(program.rows());
+  for (size_t i = 0; i < program.rows(); ++i) sizes[i] = size_of_interval(program.row_lower[i], program.row_upper[i]);
   for (const Cone& cone : program.cones) {
     sizes.push_back(0);
     for (const double offset : cone.rows.of(ConstVector(program.cone_offset)))
