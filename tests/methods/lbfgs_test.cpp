@@ -26,7 +26,9 @@ TEST(Lbfgs, ReachesThePublishedMinima) {
     for (const TestProblem& test : set) {
       const Result result = solve_standard(test, solver);
       // One ulp in the first variable of Meyer's problem moves its gradient by 1e-4.
-      EXPECT_TRUE(ends_as(result, test.name == "meyer" ? Status::stalled : Status::converged)) << test.name;
+      // Whether its Newton decrement can be measured there depends on the processor's rounding.
+      const bool stalls = test.name == "meyer" && result.get_string("certificate.kind") != "newton_decrement";
+      EXPECT_TRUE(ends_as(result, stalls ? Status::stalled : Status::converged)) << test.name;
       EXPECT_TRUE(is_published_minimum(test, result.objective())) << test.name << " " << result.objective();
     }
   }

@@ -114,6 +114,22 @@ bool GradientCertifier::is_at_rounding_floor(const PointRef& point) {
   return true;
 }
 
+// With values alone, the calls that would bring a large objective's gradient below the tolerance are wasted, so the
+// floor is looked for as soon as the value stops falling. Such tests take at most a third of the calls.
+bool GradientCertifier::has_levelled_off_at_floor(const PointRef& point) {
+  const double change = std::abs(std::exchange(last_value_, point->value) - point->value);
+  const double size = std::abs(point->value);
+  const Budget& budget = oracle_.budget();
+  const int64_t calls = budget.calls();
+  const int64_t n = std::ssize(point->x);
+  if (oracle_.traits().gradient || oracle_.traits().residuals > 0 || budget.iterations() == 0) return false;
+  if (!(size > kLargeValue && change <= 10 * kFloorOfValue * size) || calls < std::max(next_floor_test_, 2 * n * n))
+    return false;
+  if (is_at_rounding_floor(point)) return true;
+  next_floor_test_ = budget.calls() + 2 * (budget.calls() - calls);
+  return false;
+}
+
 // Keeps the default tolerance in step with the sizes that have been seen, and ends a solve whose derivatives are wrong.
 void GradientCertifier::follow_progress(const Point& point) {
   Budget& budget = oracle_.budget();
@@ -122,11 +138,10 @@ void GradientCertifier::follow_progress(const Point& point) {
     if (ScaleFreeTest::is_due(budget.iterations()) || budget.meets_tolerance(point.measure))
       scale_free_.observe(point.value, point.ascent());
     if (point.measure > budget.stated_tolerance()) awaited_measure_ = kInfinity;
+    const double awaited = awaited_measure_ > 0 ? awaited_measure_ / budget.stated_tolerance() : 1;
     // The residuals of equalities are part of the measure, and do not shrink with the objective.
-    const double share = oracle_.equalities() != nullptr ? 1 : scale_free_.gradient_share(point.value);
-    budget.shrink_default_tolerance(std::min(share, awaited_measure_ > 0 && oracle_.equalities() == nullptr
-                                                        ? awaited_measure_ / budget.stated_tolerance()
-                                                        : 1));
+    if (oracle_.equalities() == nullptr)
+      budget.shrink_default_tolerance(std::min(awaited, scale_free_.gradient_share(point.value)));
   }
   if (!slow_progress_.is_noticed(budget.iterations(), point.measure)) return;
   if (std::optional<std::string> finding = find_wrong_derivative(oracle_, point))
@@ -138,16 +153,8 @@ bool GradientCertifier::is_answered() {
   const PointRef point = oracle_.iterate();
   follow_progress(*point);
   floor_ = {};
-  if ((has_small_gradient(*point) && passes_scale_free_test(point))) return true;
-  // With values alone, the calls that would bring a large objective's gradient below the tolerance are wasted.
-  const double decrease = std::exchange(last_value_, point->value) - point->value;
-  const int64_t calls = oracle_.budget().calls();
-  if (!oracle_.traits().gradient && oracle_.traits().residuals == 0 && std::abs(point->value) > kLargeValue &&
-      std::abs(decrease) <= 10 * kFloorOfValue * std::abs(point->value) && oracle_.budget().iterations() > 0 &&
-      calls >= next_floor_test_ && calls >= 2 * std::ssize(point->x) * std::ssize(point->x)) {
-    if (is_at_rounding_floor(point)) return true;
-    next_floor_test_ = oracle_.budget().calls() + 2 * (oracle_.budget().calls() - calls);
-  }
+  if (has_small_gradient(*point) && passes_scale_free_test(point)) return true;
+  if (has_levelled_off_at_floor(point)) return true;
   // There is no best point until one satisfies the equalities, and till then values mean nothing.
   if (oracle_.best()) oracle_.check_value(oracle_.iterate()->value);
   return false;

@@ -28,6 +28,7 @@ class GradientCertifier final : public Certifier {
   bool has_small_gradient(const Point& point) const;
   bool passes_scale_free_test(const PointRef& point);
   bool is_at_rounding_floor(const PointRef& point);
+  bool has_levelled_off_at_floor(const PointRef& point);
   void follow_progress(const Point& point);
   bool proves_convergence_at_end(Status cause);
   double reported_measure(const Point& point) const;
