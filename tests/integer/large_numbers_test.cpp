@@ -3,6 +3,7 @@
 
 #include "integer/small_models.hpp"
 #include "methods/integer/domain.hpp"
+#include "methods/integer/strengthen.hpp"
 
 namespace {
 
@@ -178,6 +179,20 @@ TEST(LargeNumbers, TheTestModeNamesTheFirstDeductionThatCutsOffItsPoint) {
   EXPECT_TRUE(refused([&] { thw::integer::Domain(mip).propagate(); }, "propagation cuts off the known optimum"));
   EXPECT_TRUE(refused([&] { thw::integer::Domain(mip).deduce({1, true, 0}, "probing"); }, "probing cuts off"));
   EXPECT_TRUE(refused([&] { thw::integer::require_known_optimum(mip, kInf, "presolve"); }, "presolve cuts off"));
+}
+
+// The side of x + y >= 2e-17 is what rounding left of a 0, and must not become x + y >= 1.
+TEST(LargeNumbers, ARoundingErrorInASideIsNotStrengthenedIntoAConstraint) {
+  thw::integer::Mip mip = thw::integer::to_mip({.cost = {1, 1},
+                                                .lower = {0, 0},
+                                                .upper = {1, 1},
+                                                .integer = {1, 1},
+                                                .row_lower = {2e-17},
+                                                .row_upper = {kInf},
+                                                .matrix = {{0, 2}, {0, 1}, {1, 1}}});
+  mip.known_optimum = {0, 0};
+  ASSERT_TRUE(thw::integer::strengthen(mip, [] { return false; }));
+  EXPECT_NO_THROW(thw::integer::require_known_optimum(mip, kInf, "strengthening"));
 }
 
 TEST(LargeNumbers, AnAbsoluteGapEndsTheSearch) {

@@ -70,12 +70,13 @@ class Strengthener {
     ++changes_;
   }
 
-  // A coefficient need be no larger than the excess: one step from its worst bound satisfies the row either way.
+  // A coefficient need be no larger than the excess: one step from its worst bound satisfies the row either way. An
+  // excess within the tolerance may be a rounding error of the side, which would turn into a real constraint.
   void tighten_coefficients(int row) {
     if (sign_of(row) == 0) return;
     double size = 0;
     const double excess = excess_of(row, size);
-    if (!(excess > 1e-6 * size && excess < kInfinity)) return;
+    if (!(excess > 1e-6 * (1 + size) && excess < kInfinity)) return;
     for (size_t k = rows_.line(row).begin; k < rows_.line(row).end; ++k) {
       const int j = rows_.indices[k];
       const double weight = sign_of(row) * rows_.values[k];
