@@ -14,6 +14,11 @@ constexpr size_t kShortRow = 100;
 // A coefficient that probing computes has a rounding error, which the side of its row multiplies by the value of the
 // variable. So one whose two values are farther from 0 gets none.
 constexpr double kFarthestBinary = 100;
+// Strengthening stops at this size of a coefficient. The relaxation scales a row of smaller ones up, and a rounding
+// error in its side would become a real constraint.
+constexpr double kLeastCoefficient = 1e-3;
+// A coefficient below this is dropped, which violates the row by far less than the tolerance.
+constexpr double kNegligibleCoefficient = 1e-10;
 
 class Strengthener {
  public:
@@ -70,18 +75,18 @@ class Strengthener {
     ++changes_;
   }
 
-  // A coefficient need be no larger than the excess: one step from its worst bound satisfies the row either way. An
-  // excess within the tolerance may be a rounding error of the side, which would turn into a real constraint.
+  // A coefficient need be no larger than the excess: one step from its worst bound satisfies the row either way.
   void tighten_coefficients(int row) {
     if (sign_of(row) == 0) return;
     double size = 0;
     const double excess = excess_of(row, size);
-    if (!(excess > 1e-6 * (1 + size) && excess < kInfinity)) return;
+    if (!(excess > 1e-6 * size && excess < kInfinity)) return;
+    const double needed = std::max(excess, kLeastCoefficient);
     for (size_t k = rows_.line(row).begin; k < rows_.line(row).end; ++k) {
       const int j = rows_.indices[k];
       const double weight = sign_of(row) * rows_.values[k];
-      if (!mip_.is_integer(j) || domain_.is_fixed(j) || std::abs(weight) <= excess * (1 + 1e-6)) continue;
-      replace_entry(row, k, std::copysign(excess, rows_.values[k]), weight > 0 ? domain_.upper(j) : domain_.lower(j));
+      if (!mip_.is_integer(j) || domain_.is_fixed(j) || std::abs(weight) <= needed * (1 + 1e-6)) continue;
+      replace_entry(row, k, std::copysign(needed, rows_.values[k]), weight > 0 ? domain_.upper(j) : domain_.lower(j));
     }
   }
 
@@ -146,7 +151,9 @@ class Strengthener {
       // Only toward 0, so that the row gets simpler.
       if (spare <= 1e-5 * (1 + size) || (at_upper ? -weight : weight) < spare) return;
       double left = std::abs(weight) - spare;
-      if (left <= 8 * kEpsilon * std::max(size, std::abs(weight))) left = 0;
+      const bool vanishes = left <= kNegligibleCoefficient + 8 * kEpsilon * std::max(size, std::abs(weight));
+      left = vanishes ? 0 : std::max(left, kLeastCoefficient);
+      if (left >= std::abs(weight)) return;
       replace_entry(row, entry, std::copysign(left, rows_.values[entry]), domain_.lower(column) + (at_upper ? -1 : 1));
     });
   }
