@@ -90,7 +90,7 @@ int32_t thw_problem_set_cone_coefficient(thw_problem* p, int64_t cone, int64_t r
 int32_t thw_problem_get_cone(const thw_problem* p, int64_t cone, int32_t* kind, double* exponent, int64_t* first_row,
                              int64_t* rows) {
   return guarded(__func__, [&] {
-    const Cone& found = program_of(p).cones[cone_at(program_of(p), cone)];
+    const Cone& found = parts_of(p)->cones[cone_at(*parts_of(p), cone)];
     if (kind != nullptr) *kind = static_cast<int32_t>(found.kind);
     if (exponent != nullptr) *exponent = found.exponent;
     if (first_row != nullptr) *first_row = static_cast<int64_t>(found.rows.begin);
@@ -139,8 +139,8 @@ int32_t thw_problem_set_matrix_inequality_entry(thw_problem* p, int64_t inequali
 int32_t thw_problem_get_matrix_inequality(const thw_problem* p, int64_t inequality, int64_t* order,
                                           int64_t* first_multiplier) {
   return guarded(__func__, [&] {
-    const std::vector<MatrixInequality>& all = program_of(p).matrix_inequalities;
-    const size_t at = inequality_at(program_of(p), inequality);
+    const std::vector<MatrixInequality>& all = parts_of(p)->matrix_inequalities;
+    const size_t at = inequality_at(*parts_of(p), inequality);
     if (order != nullptr) *order = static_cast<int64_t>(all[at].order);
     if (first_multiplier == nullptr) return;
     *first_multiplier = 0;
@@ -152,7 +152,7 @@ int32_t thw_problem_get_matrix_inequality_entries(const thw_problem* p, int64_t 
                                                   int64_t* variables, int64_t* row_indices, int64_t* col_indices,
                                                   double* values, int64_t* count) {
   return guarded(__func__, [&] {
-    const auto& entries = program_of(p).matrix_inequalities[inequality_at(program_of(p), inequality)].entries;
+    const auto& entries = parts_of(p)->matrix_inequalities[inequality_at(*parts_of(p), inequality)].entries;
     const auto variable_of = array(variables, capacity, "variables");
     const auto row_of = array(row_indices, capacity, "row_indices");
     const auto col_of = array(col_indices, capacity, "col_indices");

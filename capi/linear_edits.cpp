@@ -35,6 +35,7 @@ int32_t thw_problem_from_linear_program(int64_t n, const double* cost, const dou
 int32_t thw_problem_add_variable(thw_problem* p, double cost, double lower, double upper, int64_t count,
                                  const int64_t* rows, const double* values) {
   return edit(__func__, p, [&](Program& program) {
+    p->problem.require_extensible();
     add_variable(program, cost, lower, upper, array(rows, count, "rows"), array(values, count, "values"));
   });
 }

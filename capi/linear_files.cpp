@@ -42,7 +42,7 @@ int32_t thw_problem_read(const char* path, const char* format, thw_log_fn log, v
 int32_t thw_problem_write(const thw_problem* p, const char* path, const char* format, thw_log_fn log, void* user) {
   return guarded(__func__, [&] {
     Warnings warnings;
-    write_program(program_of(p), path_of(path), format != nullptr ? format : "", warnings);
+    write_program(*program_of(p), path_of(path), format != nullptr ? format : "", warnings);
     report(warnings, log, user);
   });
 }
@@ -52,12 +52,13 @@ int32_t thw_problem_read_basis(thw_problem* p, const char* path) {
 }
 
 int32_t thw_problem_write_basis(const thw_problem* p, const char* path) {
-  return guarded(__func__, [&] { write_basis(program_of(p), path_of(path)); });
+  return guarded(__func__, [&] { write_basis(*program_of(p), path_of(path)); });
 }
 
 int32_t thw_problem_write_solution(const thw_problem* p, const thw_result* r, const char* path) {
   return guarded(__func__, [&] {
-    const Program& program = program_of(p);
+    const auto held = program_of(p);
+    const Program& program = *held;
     const Result& result = need(r, "the result").fields();
     const auto field = [&](std::string_view name, size_t count) -> std::optional<std::vector<double>> {
       if (result.find(name) == nullptr) return std::nullopt;
@@ -91,7 +92,8 @@ int32_t thw_problem_write_solution(const thw_problem* p, const thw_result* r, co
 
 int32_t thw_problem_read_solution(const thw_problem* p, const char* path, int64_t n, double* x) {
   return guarded(__func__, [&] {
-    const Program& program = program_of(p);
+    const auto held = program_of(p);
+    const Program& program = *held;
     require(n == std::ssize(program.cost), "x has {} entries, but the problem has {} variables", n,
             program.variables());
     const std::optional<std::vector<double>> values = read_solution(program, path_of(path)).x;
@@ -103,7 +105,8 @@ int32_t thw_problem_read_solution(const thw_problem* p, const char* path, int64_
 int32_t thw_problem_check(const thw_problem* p, int32_t status, double objective, int64_t n, const double* x,
                           int64_t count, const double* proof, double tolerance, thw_result** out) {
   return create(__func__, out, [&] {
-    const Program& program = program_of(p);
+    const auto held = program_of(p);
+    const Program& program = *held;
     require(thw_status_name(status) != nullptr, "status {} is none of the THW_STATUS_* constants", status);
     Solution solution{.claim = claim_of_status(thw_status_name(status)), .x = given(x, n, program.variables(), "x")};
     if (!std::isnan(objective)) solution.objective = objective;
@@ -118,6 +121,7 @@ int32_t thw_problem_check(const thw_problem* p, int32_t status, double objective
 }
 
 int32_t thw_problem_check_file(const thw_problem* p, const char* path, double tolerance, thw_result** out) {
-  return create(__func__, out,
-                [&] { return check_solution(program_of(p), read_solution(program_of(p), path_of(path)), tolerance); });
+  return create(__func__, out, [&] {
+    return check_solution(*program_of(p), read_solution(*program_of(p), path_of(path)), tolerance);
+  });
 }

@@ -34,7 +34,8 @@ size_t name_count(const Program& program, int32_t kind) {
 
 int32_t thw_problem_get_int(const thw_problem* p, const char* name, int64_t* out) {
   return guarded(__func__, [&] {
-    const Program& program = program_of(p);
+    const auto held = parts_of(p);
+    const Program& program = *held;
     const size_t asked = choice(name, "count of a program",
                                 {"integers", "variables", "rows", "nonzeros", "quadratic_nonzeros", "maximize",
                                  "has_basis", "cones", "cone_rows", "cone_nonzeros", "matrix_inequalities"});
@@ -57,13 +58,14 @@ int32_t thw_problem_get_int(const thw_problem* p, const char* name, int64_t* out
 int32_t thw_problem_get_double(const thw_problem* p, const char* name, double* out) {
   return guarded(__func__, [&] {
     choice(name, "number of a program", {"constant"});
-    need(out, "out") = program_of(p).constant;
+    need(out, "out") = parts_of(p)->constant;
   });
 }
 
 int32_t thw_problem_get_array(const thw_problem* p, const char* name, int64_t capacity, double* out, int64_t* length) {
   return guarded(__func__, [&] {
-    const Program& program = program_of(p);
+    const auto held = parts_of(p);
+    const Program& program = *held;
     const size_t asked = choice(name, "array of a program",
                                 {"cost", "lower", "upper", "row_lower", "row_upper", "cone_offset", "integrality",
                                  "basis.variables", "basis.rows"});
@@ -78,7 +80,8 @@ int32_t thw_problem_get_array(const thw_problem* p, const char* name, int64_t ca
 
 int32_t thw_problem_get_matrix(const thw_problem* p, const char* name, thw_matrix** out) {
   return create(__func__, out, [&] {
-    const Program& program = program_of(p);
+    const auto held = parts_of(p);
+    const Program& program = *held;
     const Compressed* matrices[] = {&program.matrix, &program.quadratic, &program.cone_matrix};
     const Compressed* asked =
         matrices[choice(name, "matrix of a program", {"constraints", "quadratic", "cone_matrix"})];
@@ -90,10 +93,12 @@ int32_t thw_problem_get_matrix(const thw_problem* p, const char* name, thw_matri
 
 int32_t thw_problem_get_name(const thw_problem* p, int32_t kind, int64_t position, const char** out) {
   return guarded(__func__, [&] {
-    const Program& program = program_of(p);
+    const auto held = parts_of(p);
+    const Program& program = *held;
     const size_t at = index(position, name_count(program, kind));
     if (kind < THW_NAME_VARIABLE) {
-      need(out, "out") = (kind == THW_NAME_MODEL ? program.name : program.objective_name).c_str();
+      const std::string& name = kind == THW_NAME_MODEL ? program.name : program.objective_name;
+      need(out, "out") = name.empty() ? "" : name.c_str();
     } else {
       const std::vector<std::string>& names = kind == THW_NAME_ROW ? program.row_names : program.variable_names;
       need(out, "out") = names.empty() ? "" : names[at].c_str();
@@ -121,18 +126,18 @@ int32_t thw_problem_set_name(thw_problem* p, int32_t kind, int64_t position, con
 }
 
 int32_t thw_problem_to_standard_form(const thw_problem* p, thw_problem** out) {
-  return create(__func__, out, [&] { return Problem(standard_form(program_of(p))); });
+  return create(__func__, out, [&] { return Problem(standard_form(*program_of(p))); });
 }
 
 int32_t thw_problem_point_from_standard_form(const thw_problem* p, int64_t count, const double* z, int64_t n,
                                              double* x) {
   return guarded(__func__, [&] {
-    require_length(n, program_of(p).variables(), "n", "the problem");
-    const std::vector<double> point = point_from_standard_form(program_of(p), array(z, count, "z"));
+    require_length(n, program_of(p)->variables(), "n", "the problem");
+    const std::vector<double> point = point_from_standard_form(*program_of(p), array(z, count, "z"));
     std::copy(point.begin(), point.end(), array(x, n, "x").begin());
   });
 }
 
 int32_t thw_problem_to_dual(const thw_problem* p, thw_problem** out) {
-  return create(__func__, out, [&] { return Problem(dual_program(program_of(p))); });
+  return create(__func__, out, [&] { return Problem(dual_program(*program_of(p))); });
 }

@@ -25,9 +25,9 @@ void write_out(ConstVector values, double* out) {
 }
 
 // The tangent space at a user's point, and the passage of the user's vectors to its coordinates and back.
-class Place {
+class ManifoldPoint {
  public:
-  Place(const thw_manifold* handle, int64_t n, const double* x, std::string_view name = "x")
+  ManifoldPoint(const thw_manifold* handle, int64_t n, const double* x, std::string_view name = "x")
       : manifold_(manifold_of(handle)), n_(n), space_(tangent_space_at(manifold_, read(x, name), name)) {}
 
   TangentSpace& space() const { return *space_; }
@@ -116,7 +116,7 @@ int32_t thw_manifold_random_point(const thw_manifold* manifold, int64_t seed, in
 int32_t thw_manifold_project_tangent(const thw_manifold* manifold, int64_t n, const double* x, const double* v,
                                      double* out) {
   return guarded(__func__, [&] {
-    const Place place(manifold, n, x);
+    const ManifoldPoint place(manifold, n, x);
     Buffer tangent = place.coordinates(v, "v");
     place.space().project(tangent);
     place.write_tangent(tangent, out);
@@ -126,7 +126,7 @@ int32_t thw_manifold_project_tangent(const thw_manifold* manifold, int64_t n, co
 int32_t thw_manifold_random_tangent(const thw_manifold* manifold, int64_t seed, int64_t n, const double* x,
                                     double* out) {
   return guarded(__func__, [&] {
-    const Place place(manifold, n, x);
+    const ManifoldPoint place(manifold, n, x);
     // The point of the same seed must not be the array that is projected, which would leave nothing.
     Random random(~static_cast<std::uint64_t>(seed));
     Buffer tangent(size(n, "n"));
@@ -138,14 +138,14 @@ int32_t thw_manifold_random_tangent(const thw_manifold* manifold, int64_t seed, 
 int32_t thw_manifold_inner(const thw_manifold* manifold, int64_t n, const double* x, const double* u, const double* v,
                            double* out) {
   return guarded(__func__, [&] {
-    const Place place(manifold, n, x);
+    const ManifoldPoint place(manifold, n, x);
     need(out, "out") = place.space().inner(place.coordinates(u, "u"), place.coordinates(v, "v"));
   });
 }
 
 int32_t thw_manifold_retract(const thw_manifold* manifold, int64_t n, const double* x, const double* v, double* out) {
   return guarded(__func__, [&] {
-    const Place place(manifold, n, x);
+    const ManifoldPoint place(manifold, n, x);
     Buffer point(size(n, "n"));
     if (!manifold_of(manifold).tangent_space()->retract(place.space(), place.coordinates(v, "v"), 1, point))
       fail(ErrorCode::kNumerical, "v is too long, or not tangent, and leads to no point of the manifold");
@@ -156,8 +156,8 @@ int32_t thw_manifold_retract(const thw_manifold* manifold, int64_t n, const doub
 int32_t thw_manifold_transport(const thw_manifold* manifold, int64_t n, const double* x, const double* y,
                                const double* v, double* out) {
   return guarded(__func__, [&] {
-    const Place from(manifold, n, x);
-    const Place to(manifold, n, y, "y");
+    const ManifoldPoint from(manifold, n, x);
+    const ManifoldPoint to(manifold, n, y, "y");
     Buffer tangent = from.coordinates(v, "v");
     to.space().transport(from.space(), tangent);
     to.write_tangent(tangent, out);
@@ -167,7 +167,7 @@ int32_t thw_manifold_transport(const thw_manifold* manifold, int64_t n, const do
 int32_t thw_manifold_gradient(const thw_manifold* manifold, int64_t n, const double* x, const double* gradient,
                               double* out) {
   return guarded(__func__, [&] {
-    const Place place(manifold, n, x);
+    const ManifoldPoint place(manifold, n, x);
     Buffer tangent(size(n, "n"));
     place.space().gradient(place.read(gradient, "gradient"), tangent);
     place.write_tangent(tangent, out);
@@ -177,7 +177,7 @@ int32_t thw_manifold_gradient(const thw_manifold* manifold, int64_t n, const dou
 int32_t thw_manifold_hessian(const thw_manifold* manifold, int64_t n, const double* x, const double* gradient,
                              const double* v, const double* product, double* out) {
   return guarded(__func__, [&] {
-    const Place place(manifold, n, x);
+    const ManifoldPoint place(manifold, n, x);
     Buffer tangent(size(n, "n"));
     place.space().gradient(place.read(gradient, "gradient"), tangent);
     tangent.assign(place.read(product, "product"));

@@ -1,7 +1,6 @@
 #include <thalweg/problem.h>
 
 #include "handles.hpp"
-#include "model/program/edits.hpp"
 
 using namespace thw;
 using namespace thw::capi;
@@ -26,7 +25,7 @@ int32_t thw_problem_set_bounds(thw_problem* p, int64_t n, const double* lower, c
     require_length(n, problem.dimension(), "n", "the problem");
     const ConstVector below = optional_array(lower, n, "lower");
     const ConstVector above = optional_array(upper, n, "upper");
-    problem.program() != nullptr ? set_bounds(problem.edit_program(), below, above) : problem.set_bounds(below, above);
+    problem.set_bounds(below, above);
   });
 }
 

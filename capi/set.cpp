@@ -93,7 +93,7 @@ int32_t thw_set_flow_polytope(int64_t nodes, const double* supplies, int64_t arc
 }
 
 int32_t thw_set_polyhedron(const thw_problem* program, thw_set** out) {
-  return create(__func__, out, [&] { return sets::polyhedron(program_of(program)); });
+  return create(__func__, out, [&] { return sets::polyhedron(*program_of(program)); });
 }
 
 int32_t thw_set_product(int64_t count, const thw_set* const* sets, thw_set** out) {

@@ -17,6 +17,9 @@ if(THALWEG_SANITIZE)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${THALWEG_SANITIZE})
 endif()
+if(THALWEG_SANITIZE OR THALWEG_INVARIANTS)
+  add_compile_definitions(THALWEG_INVARIANTS)
+endif()
 
 # Parsing these would be most of the time of a build. CMAKE_DISABLE_PRECOMPILE_HEADERS turns that off.
 set(THALWEG_COMMON_HEADERS <algorithm> <array> <atomic> <chrono> <cmath> <functional> <memory> <numeric> <optional> <span>

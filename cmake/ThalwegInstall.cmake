@@ -5,8 +5,6 @@ install(TARGETS thalweg EXPORT thalwegTargets LIBRARY COMPONENT runtime NAMELINK
 install(TARGETS thalweg_program COMPONENT program)
 install(FILES docs/thalweg.1 DESTINATION "${CMAKE_INSTALL_MANDIR}/man1" COMPONENT program)
 install(FILES LICENSE TYPE DOC COMPONENT runtime)
-# A wheel holds no links.
-install(PROGRAMS $<TARGET_FILE:thalweg> DESTINATION thalweg RENAME libthalweg.so.1 COMPONENT python EXCLUDE_FROM_ALL)
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME development)
 install(TARGETS thalweg_static EXPORT thalwegStaticTargets)

@@ -8,9 +8,8 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 build=${THALWEG_BUILD:-$root/build}
 
-# Without the first four, ccache passes over whatever uses a precompiled header. Where no locale is set Python sets one,
-# and the wheel's build would then find none of the objects.
-export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime,locale
+# Without these, ccache passes over whatever uses a precompiled header.
+export CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
 
 build_packages=(g++ cmake ninja-build ccache pkg-config libopenblas-dev liblapacke-dev libsuitesparse-dev libhwy-dev
   libtbb-dev libfmt-dev zlib1g-dev libcli11-dev nlohmann-json3-dev)

@@ -1,3 +1,6 @@
+# The sources of each test program are compiled as one file, so each has a namespace of its own.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
 find_package(GTest REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
@@ -15,6 +18,7 @@ target_compile_options(test_support PRIVATE -O0)
 target_precompile_headers(test_support PRIVATE ${THALWEG_COMMON_HEADERS} <random> <gtest/gtest.h>)
 target_include_directories(test_support PUBLIC ../src)
 target_compile_definitions(test_support PUBLIC ${THALWEG_SIMD_DEFINITIONS})
+set_source_files_properties(support/catalog.cpp PROPERTIES COMPILE_DEFINITIONS THALWEG_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC test_problems constrained_problems thalweg_static GTest::gtest_main ${THALWEG_DEPENDENCIES})
 
 function(add_test_program name)
@@ -66,6 +70,11 @@ set(name_sources "THALWEG=$<TARGET_FILE:thalweg_program>" "RESULT_FIELDS=$<TARGE
 set_tests_properties(names PROPERTIES ENVIRONMENT "${name_sources}")
 add_custom_target(record_names DEPENDS thalweg_program result_fields COMMAND "${CMAKE_COMMAND}" -E env ${name_sources}
   "${Python3_EXECUTABLE}" -B "${CMAKE_CURRENT_SOURCE_DIR}/abi/names_test.py" --record)
+add_executable(behaviour abi/behaviour.cpp)
+target_link_libraries(behaviour PRIVATE test_support)
+set(behaviour_test "${Python3_EXECUTABLE}" -B "${CMAKE_CURRENT_SOURCE_DIR}/abi/behaviour_test.py" $<TARGET_FILE:behaviour>)
+add_test(NAME behaviour COMMAND ${behaviour_test})
+add_custom_target(record_behaviour DEPENDS behaviour COMMAND ${behaviour_test} --record)
 foreach(client frozen_source frozen_binary)
   add_executable(${client} abi/frozen_client.c)
   target_link_libraries(${client} PRIVATE thalweg m)
@@ -98,8 +107,7 @@ if(NOT THALWEG_SANITIZE)
     COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.sh" "${PROJECT_BINARY_DIR}" "${CMAKE_INSTALL_LIBDIR}")
   add_test(NAME python COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/python/run.sh" "${PROJECT_BINARY_DIR}"
     "--config-settings=cmake.define.CMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}"
-    "--config-settings=cmake.define.THALWEG_WERROR=${THALWEG_WERROR}"
-    "--config-settings=cmake.define.CMAKE_CXX_COMPILER_LAUNCHER=${CMAKE_CXX_COMPILER_LAUNCHER}")
+    "--config-settings=cmake.define.THALWEG_OBJECTS=${PROJECT_BINARY_DIR}/objects-$<CONFIG>.txt")
   set_tests_properties(python PROPERTIES TIMEOUT 3600 ENVIRONMENT_MODIFICATION OPENBLAS_NUM_THREADS=set:1)
   find_program(THALWEG_SHLIBDEPS dpkg-shlibdeps)
   if(THALWEG_SHLIBDEPS)

@@ -1,5 +1,6 @@
 """The folders of src/ include only those below them, and dependencies stay where they belong."""
 
+import graphlib
 import re
 import unittest
 from pathlib import Path
@@ -52,6 +53,14 @@ class Layout(unittest.TestCase):
             for name in re.findall(r"^(?:class|struct) (\w+)(?: final)? [:{]", text, re.MULTILINE):
                 self.assertEqual(homes.setdefault((space and space[1], name), path), path, name)
         self.assertGreater(len(homes), 100)
+
+    def test_the_python_modules_import_each_other_in_no_circle(self):
+        imports = {
+            path.stem: re.findall(r"^\s*from \.(\w+) import", path.read_text(), re.MULTILINE)
+            for path in (ROOT / "capi/python/thalweg").glob("*.py")
+        }
+        order = list(graphlib.TopologicalSorter(imports).static_order())
+        self.assertLess(order.index("sets"), order.index("program"))
 
     def test_the_public_headers_include_nothing_private(self):
         for path in (ROOT / "include").rglob("*.h*"):

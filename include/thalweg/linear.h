@@ -4,7 +4,11 @@
  *
  * A program is a thw_problem, which thw_solve takes like any other. A bound of size 1e20 or more is infinite, and a
  * lower bound may exceed its upper one. An edit that fails changes nothing. Indices start at 0. conic.h adds
- * cones and matrix inequalities. */
+ * cones and matrix inequalities.
+ *
+ * The edits and queries take any problem. On one that was made from a function, the constant, the costs and Q are added
+ * to that function, and no variable can be added. Conversions, files and checks need a problem that is wholly a
+ * program, which a built-in quadratic function with entries may be part of. */
 #ifndef THALWEG_LINEAR_H
 #define THALWEG_LINEAR_H
 

@@ -56,7 +56,8 @@ THW_API int32_t thw_problem_set_nonlinear_constraints(thw_problem* p, const thw_
 
 /* Examines the first-order (Karush-Kuhn-Tucker) conditions of any problem at x.
  *
- * The rows of a problem are its linear equalities and then its nonlinear constraints, or those of a program.
+ * The rows of a problem made from a function are its equalities, its nonlinear constraints and its added rows. Those of
+ * a program are its linear rows and its nonlinear constraints.
  * `multipliers` is laid out like the field of that name in a solve's result. If it is NULL they are estimated, by
  * least squares on the active set with the right signs; a program with cones or matrix inequalities needs them given.
  * A row or variable is active when it is beyond a side, or within tolerance * max(1, |side|) of it.

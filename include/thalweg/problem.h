@@ -22,7 +22,9 @@ THW_API int32_t thw_problem_set_preconditioner(thw_problem* p, const thw_matrix*
 /* Replaces the bounds. Entries may be infinite, and a NULL side has none. */
 THW_API int32_t thw_problem_set_bounds(thw_problem* p, int64_t n, const double* lower, const double* upper);
 
-/* Replaces the constraints Ax = target; a NULL matrix removes them. Rows may be dependent. */
+/* Replaces the constraints Ax = target; a NULL matrix removes them. Rows may be dependent. They are the first linear
+ * rows of a problem made from a function, and are appended to those of a program. linear.h has the calls that add other
+ * rows, maximize, and mark integers. */
 THW_API int32_t thw_problem_set_equalities(thw_problem* p, const thw_matrix* a, int64_t rows, const double* target);
 
 THW_API int32_t thw_problem_get_dimension(const thw_problem* p, int64_t* out);

@@ -7,7 +7,6 @@
 namespace thalweg::cli {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 // Efforts that differ by more get a logarithmic axis.
 constexpr double kWidestLinearRange = 15;
 // Below the greatest value, in decades.
@@ -15,7 +14,7 @@ constexpr double kDeepest = 24;
 
 // Of those that have converged if there are any, since the others need not be feasible.
 double best_objective(const Subject& subject, std::span<const Trace> traces) {
-  std::pair<bool, double> best{true, kInfinity};
+  std::pair<bool, double> best{true, HUGE_VAL};
   const double sense = subject.maximize ? -1 : 1;
   for (const Trace& trace : traces) {
     if (std::isfinite(trace.objective)) best = std::min(best, {trace.status != "converged", sense * trace.objective});
@@ -38,9 +37,9 @@ std::vector<Point> curve_of(const Trace& trace, Effort effort, std::span<const d
 std::string convergence_chart(const Subject& subject, std::span<const Trace> traces, Progress progress, Effort effort) {
   const bool of_objective = progress == Progress::objective;
   const double origin = of_objective ? best_objective(subject, traces) : 0;
-  Axis x{effort == Effort::iterations ? "iterations" : effort == Effort::calls ? "calls" : "seconds", kInfinity, 0};
-  Axis y{of_objective ? "objective, from the best" : "measure of optimality", kInfinity, 0, true};
-  double shortest = kInfinity;
+  Axis x{effort == Effort::iterations ? "iterations" : effort == Effort::calls ? "calls" : "seconds", HUGE_VAL, 0};
+  Axis y{of_objective ? "objective, from the best" : "measure of optimality", HUGE_VAL, 0, true};
+  double shortest = HUGE_VAL;
   std::vector<std::vector<Point>> curves;
   for (const Trace& trace : traces) {
     for (const auto& [spent, value] :

@@ -11,8 +11,6 @@
 namespace thalweg::cli {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
-
 std::string_view trimmed(std::string_view text, std::string_view blanks = " \t") {
   text.remove_prefix(std::min(text.size(), text.find_first_not_of(blanks)));
   return text.substr(0, text.find_last_not_of(blanks) + 1);
@@ -59,16 +57,16 @@ Texts in_natural_order(Texts names) {
 Variables::Variables(Texts all, const FormulaArguments& arguments, double usual)
     : names(in_natural_order(std::move(all))),
       start(names.size(), usual),
-      lower(names.size(), -kInfinity),
-      upper(names.size(), kInfinity) {
+      lower(names.size(), -HUGE_VAL),
+      upper(names.size(), HUGE_VAL) {
   read_assignments("--start", "NAME=NUMBER", arguments.start, names, [&](size_t j, std::string_view text) {
-    return std::isfinite(start[j] = number_in(text, kInfinity));
+    return std::isfinite(start[j] = number_in(text, HUGE_VAL));
   });
   read_assignments("--bounds", "NAME=LOWER:UPPER with the lower not above the upper", arguments.bounds, names,
                    [&](size_t j, std::string_view text) {
                      const size_t colon = text.find(':');
-                     lower[j] = number_in(text.substr(0, colon), -kInfinity);
-                     upper[j] = number_in(text.substr(colon + 1), kInfinity);
+                     lower[j] = number_in(text.substr(0, colon), -HUGE_VAL);
+                     upper[j] = number_in(text.substr(colon + 1), HUGE_VAL);
                      return colon != std::string_view::npos && lower[j] <= upper[j];
                    });
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "base/archive.hpp"
 
 namespace thw {
@@ -10,7 +12,8 @@ void Budget::read_limits(const Options& options) {
   // A default that has shrunk stays so when only a limit changes.
   is_default_ = !options.is_set("tolerance");
   if (!is_default_ || stated_tolerance_ == 0) tolerance_ = stated_tolerance_ = options.real("tolerance");
-  target_ = options.real("target");
+  target_ = sign_ * options.real("target");
+  if (sign_ < 0 && std::isinf(target_)) target_ = -kInfinity;
   time_limit_ = options.real("time_limit");
   max_iterations_ = options.integer("max_iterations");
   max_calls_ = options.integer("max_evaluations");
@@ -39,7 +42,7 @@ void Budget::end(Status status) const {
                                        seconds() < time_limit_ ? "the next factorization would overrun" : "reached",
                                        time_limit_)};
     case Status::kTargetReached:
-      throw Ending{status, fmt::format("the objective reached target = {}", target_)};
+      throw Ending{status, fmt::format("the objective reached target = {}", sign_ * target_)};
     default:
       throw Ending{status, "cancelled"};
   }

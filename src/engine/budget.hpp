@@ -14,8 +14,9 @@ class Archive;
 
 class Budget {
  public:
-  Budget(const Options& options, const CancelFlag* cancel, const InterruptCheck* outer_check = nullptr)
-      : cancel_(cancel), outer_check_(outer_check) {
+  // `sign` is that of the View, by which the user's target becomes one for the minimized objective.
+  Budget(const Options& options, const CancelFlag* cancel, const InterruptCheck* outer_check = nullptr, double sign = 1)
+      : cancel_(cancel), outer_check_(outer_check), sign_(sign) {
     read_limits(options);
   }
 
@@ -74,6 +75,7 @@ class Budget {
  private:
   const CancelFlag* cancel_;
   const InterruptCheck* outer_check_;
+  double sign_;
   double tolerance_ = 0;
   double stated_tolerance_ = 0;
   bool is_default_ = true;

@@ -3,10 +3,12 @@
 
 #include <fmt/format.h>
 
+#include "base/invariant.hpp"
 #include "base/workers.hpp"
 #include "engine/budget.hpp"
 #include "engine/certifier.hpp"
-#include "model/problem.hpp"
+#include "engine/features.hpp"
+#include "model/view.hpp"
 
 namespace thw {
 
@@ -14,11 +16,11 @@ class Archive;
 
 // What one solve lends to its method.
 struct Context {
-  Context(Problem solved, Options chosen, Hooks attached)
+  Context(View solved, Options chosen, Hooks attached)
       : problem(std::move(solved)),
         options(std::move(chosen)),
         hooks(std::move(attached)),
-        budget(options, hooks.cancel.get(), hooks.outer_check),
+        budget(options, hooks.cancel.get(), hooks.outer_check, problem.sign()),
         workers(options.integer("threads")) {}
 
   template <class... Args>
@@ -26,18 +28,21 @@ struct Context {
     if (hooks.log) hooks.log(level, fmt::vformat(format, fmt::make_format_args(arguments...)));
   }
 
-  template <class Judge, class... Args>
-  Judge& install_certifier(Args&&... arguments) {
-    certifier = std::make_unique<Judge>(*this, std::forward<Args>(arguments)...);
+  // The certifier, as the type that belongs to the method's problem class.
+  template <class Judge>
+  Judge& certifier_as() const {
+    THW_INVARIANT(dynamic_cast<Judge*>(certifier.get()) != nullptr);
     return static_cast<Judge&>(*certifier);
   }
 
-  const Problem problem;
+  const View problem;
   Options options;
   const Hooks hooks;
   Budget budget;
   Workers workers;
-  // Set by the base class of the method's problem class, such as SmoothMethod.
+  // The user's start, or empty. It can be read only while the method is being constructed.
+  ConstVector start;
+  // The run makes it before the method.
   std::unique_ptr<Certifier> certifier;
 };
 
@@ -82,18 +87,43 @@ class Method {
   virtual bool persist(Archive& /*archive*/) { return false; }
 };
 
+// The class of problems that a method solves. It decides the view that the method gets, and its certifier.
+enum class ProblemClass {
+  kSmooth,
+  kInterval,
+  kLinearSystem,
+  kComposite,
+  kFit,
+  kDerivativeFree,
+  kNonlinear,
+  // As kNonlinear, but the objective is evaluated only where the inequalities hold strictly.
+  kStrictlyFeasible,
+  kProgram,
+  kInteger,
+  // The method runs others, and the answer keeps the certificate that its own run gave it.
+  kNested,
+};
+
 // A method's line in the registry. The texts are string literals.
 struct MethodInfo {
   std::string_view name;
   std::string_view family;
   std::string_view summary;
   OptionTable options;
-  // The features that the method can handle. One that takes programs takes nothing else.
+  ProblemClass problem_class = ProblemClass::kSmooth;
+  // The parts that the method can handle. Outside the classes of programs, any kind of smooth objective is implied.
   Features takes = 0;
-  // What the problem lacks for this method, or nothing if it fits.
-  std::string_view (*misfit)(const Problem& problem);
-  // `start` is empty or has the problem's dimension, and is valid during this call only.
-  std::unique_ptr<Method> (*create)(Context& context, ConstVector start);
+  // The capabilities that it needs of a problem.
+  Features needs = 0;
+  // The first point, if the method chooses that itself. The certifier begins there.
+  std::vector<double> (*first_point)(const Context& context, ConstVector start) = nullptr;
+  std::unique_ptr<Method> (*create)(Context& context);
 };
+
+// For MethodInfo::create, where the method's constructor takes the context and these constants.
+template <class Kind, auto... kArguments>
+std::unique_ptr<Method> construct(Context& context) {
+  return std::make_unique<Kind>(context, kArguments...);
+}
 
 }  // namespace thw

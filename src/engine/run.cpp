@@ -5,13 +5,22 @@
 #include "base/archive.hpp"
 #include "base/callback.hpp"
 #include "base/interrupts.hpp"
+#include "engine/certifiers.hpp"
 #include "engine/common_options.hpp"
 #include "engine/distributed/distributed_sum.hpp"
+#include "engine/early_ending.hpp"
 
 namespace thw {
 namespace {
 
 constexpr std::array kHistoryNames{"history.objective", "history.measure", "history.evaluations", "history.seconds"};
+
+// The fields with an entry for each row, and those that change their sign with the objective.
+constexpr std::array kByRowNames{"activities", "multipliers", "farkas"};
+constexpr std::array kSignedNumberNames{"objective", "bound", "certificate.bound"};
+constexpr std::array kSignedArrayNames{
+    "gradient",        "riemannian_gradient", "multipliers",           "reduced_costs",
+    "inverse_hessian", "history.objective",   "history.path_objective"};
 
 bool is_final(Status status) {
   return status == Status::kStalled || status == Status::kDiverged || status == Status::kOracleFailed ||
@@ -37,7 +46,7 @@ void read_shared_limits(Options options, Budget& budget) {
 
 // On a distributed sum they are looked at in each round instead, and `work` ends on all processes in the same way.
 void in_lockstep(Context& context, FunctionRef<void()> work) {
-  const distributed::DistributedSum* sum = distributed::sum_of(context.problem);
+  const distributed::DistributedSum* sum = distributed::sum_of(context.problem.model());
   if (sum == nullptr) return work();
   Budget own(context.options, context.hooks.cancel.get());
   own.clock() = context.budget.clock();
@@ -58,24 +67,40 @@ void describe_standing(const Standing& standing, const Budget& budget, Result& s
   state.set("x", standing.x);
 }
 
-Run::Run(const MethodInfo& info, std::string reason, const Problem& problem, Options options, Hooks hooks,
+Run::Run(const MethodInfo& info, std::string reason, PreparedView prepared, Options options, Hooks hooks,
          ConstVector start)
     : info_(info),
       reason_(std::move(reason)),
-      centring_(options.is_set("tolerance") ? std::nullopt : Centring::of(problem)),
-      context_(centring_ ? centring_->problem() : problem, std::move(options), std::move(hooks)),
+      centring_(options.is_set("tolerance") || form_of(info.problem_class) != View::Form::kFunction
+                    ? std::nullopt
+                    : Centring::of(prepared.view)),
+      context_(centring_ ? centring_->problem() : std::move(prepared.view), std::move(options), std::move(hooks)),
       keeps_history_(context_.options.enabled("history")) {
   require_finite(start, "start");
-  if (distributed::sum_of(problem) != nullptr) {
+  if (distributed::sum_of(context_.problem.model()) != nullptr) {
     context_.budget = Budget(context_.options, nullptr);
     read_shared_limits(context_.options, context_.budget);
   }
+  context_.budget.clock().set(prepared.seconds);
+  context_.log(LogLevel::kInfo, "{} on {} variables: {}", info.name, dimension(), reason_);
+  if (prepared.ending.status != Status::kRunning) {
+    context_.certifier = std::make_unique<EarlyCertifier>(prepared.ending, std::move(prepared.evidence), dimension());
+    method_ = std::make_unique<IdleMethod>();
+    return;
+  }
   context_.budget.clock().resume();
-  context_.log(LogLevel::kInfo, "{} on {} variables: {}", info.name, problem.dimension(), reason_);
   const InterruptScope uninterrupted;
   Buffer centred_start(centring_ ? start : ConstVector());
-  if (centring_) centring_->to_centred_point(centred_start);
-  method_ = info.create(context_, centring_ ? ConstVector(centred_start) : start);
+  if (centring_) {
+    centring_->to_centred_point(centred_start);
+    start = centred_start;
+  }
+  const std::vector<double> chosen =
+      info.first_point != nullptr ? info.first_point(context_, start) : std::vector<double>();
+  context_.certifier = make_certifier(info.problem_class, context_, chosen.empty() ? start : ConstVector(chosen));
+  context_.start = start;
+  method_ = info.create(context_);
+  context_.start = {};
   context_.budget.clock().pause();
 }
 
@@ -97,6 +122,8 @@ Status Run::advance(int64_t steps) {
     if (ending_.status != Status::kRunning) {
       const InterruptScope uninterrupted;
       in_lockstep(context_, [&] { ending_ = ending_of([&] { return context_.certifier->conclude(ending_); }); });
+      if (context_.problem.sign() < 0 && is_final(ending_.status) && ending_.status != Status::kInfeasible)
+        ending_.message += " (said of the negated objective, which is minimized)";
       context_.log(LogLevel::kInfo, "{}: {}", status_name(ending_.status), ending_.message);
     }
   } catch (...) {
@@ -140,11 +167,11 @@ void Run::record() {
   }
   if (!context_.hooks.progress) return;
   describe_standing(standing, budget, state_);
-  to_users_variables(state_);
+  to_users_terms(state_);
   const auto show = [&] {
     if (!context_.hooks.progress(state_)) throw Ending{Status::kStopped, "the progress callback asked to stop"};
   };
-  const distributed::DistributedSum* sum = distributed::sum_of(context_.problem);
+  const distributed::DistributedSum* sum = distributed::sum_of(context_.problem.model());
   sum != nullptr ? sum->lockstep().defer(show) : show();
 }
 
@@ -153,7 +180,7 @@ void Run::set_option(std::string_view name, const OptionValue& value) {
           "option '{}' is fixed once a run exists; only tolerance, target and the limits can change", name);
   context_.options.set(name, value);
   context_.budget.read_limits(context_.options);
-  if (distributed::sum_of(context_.problem) != nullptr) read_shared_limits(context_.options, context_.budget);
+  if (distributed::sum_of(context_.problem.model()) != nullptr) read_shared_limits(context_.options, context_.budget);
 }
 
 Exchange& Run::exchange() {
@@ -161,6 +188,8 @@ Exchange& Run::exchange() {
   Exchange* const found = method_->exchange();
   if (found == nullptr)
     fail(ErrorCode::kUnsupported, "{} cannot work by ask and tell; the family 'derivative-free' can", info_.name);
+  if (context_.problem.model().function() && context_.problem.model().has_objective_terms())
+    fail(ErrorCode::kUnsupported, "the values told are the whole objective, so it cannot have costs, a constant or Q");
   return *found;
 }
 
@@ -171,7 +200,13 @@ ConstVector Run::ask(Status& status) {
   return status == Status::kRunning ? opened->wanted() : ConstVector();
 }
 
-void Run::tell(ConstVector values) { exchange().supply(values); }
+// A value that is not finite marks a failed evaluation in either sense.
+void Run::tell(ConstVector values) {
+  if (context_.problem.sign() > 0) return exchange().supply(values);
+  std::vector<double> negated(values.size());
+  std::ranges::transform(values, negated.begin(), [](double value) { return std::isinf(value) ? kInfinity : -value; });
+  exchange().supply(negated);
+}
 
 void Run::persist(Archive& archive) {
   require(!advancing_, "this run is in the middle of a step, and cannot be saved from its own callback");
@@ -213,13 +248,31 @@ Result Run::finish() && {
   return assemble(method_fields);
 }
 
-void Run::to_users_variables(Result& result) const {
-  for (const std::string_view name : {"x", "gradient", "loss_gradient"}) {
-    if (!centring_ || result.find(name) == nullptr) continue;
+void Run::to_users_terms(Result& result) const {
+  const View& view = context_.problem;
+  const auto convert = [&](std::string_view name, FunctionRef<void(std::vector<double>&)> change) {
+    if (result.find(name) == nullptr) return;
     std::vector<double> values(result.array(name).begin(), result.array(name).end());
-    name == "x" ? centring_->to_users_point(values) : centring_->to_users_gradient(values);
+    change(values);
     result.set(name, std::move(values));
+  };
+  if (centring_) {
+    for (const char* name : {"x", "average"}) convert(name, [&](Vector x) { centring_->to_users_point(x); });
+    for (const char* name : {"gradient", "loss_gradient"})
+      convert(name, [&](Vector gradient) { centring_->to_users_gradient(gradient); });
   }
+  // The evidence of an early ending concerns the linear rows alone, in the order in which they are stored.
+  if (form_of(info_.problem_class) == View::Form::kFunction && dynamic_cast<IdleMethod*>(method_.get()) == nullptr) {
+    for (const char* name : kByRowNames) convert(name, [&](std::vector<double>& y) { y = view.to_users_order(y); });
+  }
+  if (view.sign() > 0) return;
+  for (const char* name : kSignedNumberNames) {
+    if (result.find(name) != nullptr) result.set(name, 0 - result.real(name));
+  }
+  for (const char* name : kSignedArrayNames)
+    convert(name, [](Vector values) {
+      for (double& value : values) value = 0 - value;
+    });
 }
 
 Result Run::assemble(const Result& method_fields) const {
@@ -234,7 +287,6 @@ Result Run::assemble(const Result& method_fields) const {
   result.set("evaluations", budget.calls());
   result.set("seconds", budget.seconds());
   context_.certifier->report(result);
-  to_users_variables(result);
   for (const Result::Field& field : method_fields.fields()) result.set(field);
   for (size_t column = 0; keeps_history_ && column < kHistoryNames.size(); ++column) {
     std::vector<double> values;
@@ -242,6 +294,7 @@ Result Run::assemble(const Result& method_fields) const {
     for (const auto& row : history_) values.push_back(row[column]);
     result.set(kHistoryNames[column], std::move(values));
   }
+  to_users_terms(result);
   return result;
 }
 

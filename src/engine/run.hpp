@@ -11,10 +11,18 @@ namespace thw {
 // Sets the fields that a progress callback sees.
 void describe_standing(const Standing& standing, const Budget& budget, Result& state);
 
+// The view for a run, and how the solve ended if it did so while that view was derived.
+struct PreparedView {
+  View view;
+  Ending ending;
+  Result evidence;
+  double seconds = 0;
+};
+
 class Run {
  public:
   // `reason` says why this method was taken. `start` is empty or has the problem's dimension.
-  Run(const MethodInfo& info, std::string reason, const Problem& problem, Options options, Hooks hooks,
+  Run(const MethodInfo& info, std::string reason, PreparedView prepared, Options options, Hooks hooks,
       ConstVector start);
 
   // Does at most `steps` iterations. Returns kRunning if they were done and nothing ended the run. After a limit,
@@ -40,7 +48,8 @@ class Run {
   Ending iterate(int64_t steps);
   Exchange& exchange();
   void record();
-  void to_users_variables(Result& result) const;
+  // Undoes the view's changes of variables, of sign and of the order of rows.
+  void to_users_terms(Result& result) const;
   Result assemble(const Result& method_fields) const;
 
   const MethodInfo& info_;

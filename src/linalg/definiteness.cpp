@@ -7,7 +7,7 @@
 
 #include "base/random.hpp"
 #include "kernels/vector.hpp"
-#include "linalg/factor/sparse_cholesky.hpp"
+#include "linalg/factorization/sparse_cholesky.hpp"
 
 namespace thw {
 

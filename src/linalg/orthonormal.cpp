@@ -3,9 +3,9 @@
 #include <cmath>
 #include <vector>
 
-#include "linalg/factor/dense_svd.hpp"
-#include "linalg/factor/lapack-inl.hpp"
-#include "linalg/factor/symmetric_eigen.hpp"
+#include "linalg/factorization/dense_svd.hpp"
+#include "linalg/factorization/lapack-inl.hpp"
+#include "linalg/factorization/symmetric_eigen.hpp"
 
 namespace thw {
 namespace {

@@ -6,8 +6,8 @@
 #include "base/random.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/dense_block.hpp"
-#include "linalg/factor/dense_svd.hpp"
-#include "linalg/factor/symmetric_eigen.hpp"
+#include "linalg/factorization/dense_svd.hpp"
+#include "linalg/factorization/symmetric_eigen.hpp"
 #include "linalg/lanczos.hpp"
 #include "linalg/sparse_matrix.hpp"
 

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
-#include "linalg/factor/lapack-inl.hpp"
+#include "linalg/factorization/lapack-inl.hpp"
 
 namespace thw {
 

@@ -3,12 +3,13 @@
 #include <algorithm>
 
 #include "engine/common_options.hpp"
-#include "engine/composite/fit_dual.hpp"
+#include "engine/linear/convexity.hpp"
 #include "engine/population/space.hpp"
 #include "engine/smooth/curvature.hpp"
 #include "linalg/diagonal.hpp"
 #include "methods/registry.hpp"
-#include "model/program/program.hpp"
+#include "methods/solver.hpp"
+#include "model/functions/quadratic.hpp"
 
 namespace thw {
 namespace {
@@ -25,9 +26,9 @@ struct Candidate {
 constexpr size_t kCutOrder = 200;
 
 // For a domain, a regularizer or a nonsmooth objective. If nothing fits, the first choice is left to say why.
-std::vector<Candidate> composite_candidates(const Problem& problem) {
+std::vector<Candidate> composite_candidates(const Problem& problem, Features features) {
   std::vector<Candidate> all;
-  const bool smooth = !problem.objective().traits().nonsmooth;
+  const bool smooth = (features & kNonsmoothObjective) == 0;
   if (smooth && problem.regularizer()) {
     all = {{"fista", "the objective is smooth, and the regularizer has a prox"}};
   } else if (smooth) {
@@ -41,76 +42,87 @@ std::vector<Candidate> composite_candidates(const Problem& problem) {
   all.push_back({"subgradient", by_cuts});
   all.push_back({"cutting-plane", by_cuts});
   const Candidate first = all.front();
-  std::erase_if(all, [&](const Candidate& c) { return !find_method(c.method).misfit(problem).empty(); });
+  std::erase_if(all, [&](const Candidate& c) { return !misfit(find_method(c.method), features).empty(); });
   return all.empty() ? std::vector{first} : all;
 }
 
 // Past this order a search of the whole box takes too many calls.
 constexpr size_t kSampledOrder = 300;
 
-std::string_view reason_to_sample(const Problem& problem) {
-  const FunctionTraits& traits = problem.objective().traits();
-  if (traits.gradient || traits.residuals > 0 || (problem.features() & ~kNonsmoothObjective) != 0 ||
-      problem.equalities() != nullptr)
-    return {};
+std::string_view reason_to_sample(const Problem& problem, const FunctionTraits& traits, Features features) {
+  if (traits.gradient || traits.residuals > 0 || (features & (kRows | kDomain | kRegularizer)) != 0) return {};
   if (traits.by_population) return "the objective's values come for many points at once";
   if (traits.nonsmooth) return "the objective gives values only, and is nonsmooth";
-  const Bounds* bounds = problem.bounds();
-  const bool in_box = bounds != nullptr && kernels::max_norm(bounds->view().lower) < population::kNoBound &&
-                      kernels::max_norm(bounds->view().upper) < population::kNoBound;
+  const Program* box = problem.stored_program();
+  const bool in_box =
+      box != nullptr && std::max(kernels::max_norm(box->lower), kernels::max_norm(box->upper)) < population::kNoBound;
   return in_box && !traits.convex && problem.dimension() <= kSampledOrder
              ? "the objective gives values only, within a box"
              : "";
 }
 
 // In the order of their shares of the bbob targets.
-std::vector<Candidate> samplers(const Problem& problem, std::string_view reason) {
+std::vector<Candidate> samplers(Features features, std::string_view reason) {
   std::vector<Candidate> all{{"differential-evolution", reason}, {"cma-es", reason}, {"annealing", reason}};
-  if (problem.features() == 0)
+  if ((features & kNonsmoothObjective) == 0)
     all.push_back({"lbfgs", "the objective gives values only, and an option of this method is set"});
   return all;
 }
 
+// A quadratic function counts as a program only with parts that the methods for functions handle less well or not at
+// all.
+bool is_best_solved_as_program(const Problem& problem, Features features) {
+  if ((features & (kIntegers | kCones)) != 0) return true;
+  if ((features & kAllParts & ~kProgramParts) != 0) return false;
+  return !problem.function() ||
+         ((features & kInequalityRows) != 0 && convexity_of(*whole_program(problem)) != Convexity::kNot);
+}
+
+std::vector<Candidate> program_candidates(Features features) {
+  if ((features & kIntegers) != 0) return {{"branch-and-bound", "the program has integer variables"}};
+  if ((features & kCones) != 0) return {{"interior-point", "the program has cones or matrix inequalities"}};
+  if ((features & kQuadraticObjective) != 0) return {{"interior-point", "the program has a quadratic objective"}};
+  return {{"simplex", "the problem is a linear program"},
+          {"interior-point", "the problem is a linear program, and an option of this method is set"}};
+}
+
 // Best first.
-std::vector<Candidate> candidates_for(const Problem& problem, bool relaxed) {
-  if (const Program* program = problem.program()) {
-    if (program->integer_count() > 0 && !relaxed) return {{"branch-and-bound", "the program has integer variables"}};
-    if (program->is_conic()) return {{"interior-point", "the program has cones or matrix inequalities"}};
-    if (program->is_quadratic()) return {{"interior-point", "the program has a quadratic objective"}};
-    return {{"simplex", "the problem is a linear program"},
-            {"interior-point", "the problem is a linear program, and an option of this method is set"}};
-  }
+std::vector<Candidate> candidates_for(const Problem& problem, Features features) {
+  const auto has = [&](Features any) { return (features & any) != 0; };
+  if (is_best_solved_as_program(problem, features)) return program_candidates(features);
+  const FunctionPtr objective = minimized_objective(problem);
+  const FunctionTraits& traits = objective->traits();
   if (problem.is_linear_system()) {
-    if (is_diagonally_dominant(*problem.quadratic_matrix())) {
+    if (is_diagonally_dominant(*static_cast<const Quadratic&>(*problem.function()).matrix())) {
       return {{"cg", "the matrix has a positive, dominant diagonal, so it has no negative eigenvalue"}};
     }
     return {{"minres", "the matrix is symmetric, and not known to be positive definite"}};
   }
   if (problem.moves() != nullptr) return {{"annealing", "the problem has a move callback"}};
   if (problem.manifold()) {
-    if (has_second_derivatives(problem.objective().traits())) {
+    if (has_second_derivatives(traits)) {
       return {{"riemannian-trust-region", "x lies on a manifold, and the objective has second derivatives"},
               {"riemannian-lbfgs", "x lies on a manifold, and an option of this method is set"}};
     }
     return {{"riemannian-lbfgs", "x lies on a manifold"},
             {"riemannian-trust-region", "x lies on a manifold, and an option of this method is set"}};
   }
-  if (const LinearModel* model = separable_fit(problem);
-      model != nullptr && problem.features() != 0 && model->samples().features->has_entries()) {
+  if (has(kRegularizer | kNonsmoothObjective) && misfit(find_method("proximal-newton"), features).empty()) {
     return {{"proximal-newton", "the objective is a linear model with a kink in its penalty or its loss"}};
   }
-  const FunctionTraits& traits = problem.objective().traits();
   if (problem.constraints() != nullptr) return {{"augmented-lagrangian", "there are nonlinear constraints"}};
   if (traits.sampled)
     return {{"sgd", "the objective is known by samples alone"},
             {"svrg", "the objective is known by samples alone, and an option of this method is set"}};
-  if (const std::string_view reason = reason_to_sample(problem); !reason.empty()) return samplers(problem, reason);
-  if (problem.features() != 0) return composite_candidates(problem);
-  if (problem.equalities() != nullptr && problem.bounds() != nullptr) {
+  if (const std::string_view reason = reason_to_sample(problem, traits, features); !reason.empty())
+    return samplers(features, reason);
+  if (has(kDomain | kRegularizer | kNonsmoothObjective)) return composite_candidates(problem, features);
+  if (has(kInequalityRows)) return {{"augmented-lagrangian", "there are linear inequalities"}};
+  if (has(kEqualityRows) && has(kBounds)) {
     return {{"augmented-lagrangian", "there are linear equalities together with bounds"}};
   }
-  if (problem.equalities() != nullptr) return {{"newton", "there are linear equalities"}};
-  const bool bounded = problem.bounds() != nullptr;
+  if (has(kEqualityRows)) return {{"newton", "there are linear equalities"}};
+  const bool bounded = has(kBounds);
   const size_t n = problem.dimension();
   std::vector<Candidate> candidates;
   if (traits.residuals > 0 && (traits.jacobian_pattern || n <= kDenseOrder)) {
@@ -183,12 +195,11 @@ MethodInfo auto_method(std::span<const MethodInfo> others) {
           .family = "any",
           .summary = "Picks a method from the structure of the problem, and says why.",
           .options = std::move(table),
-          .misfit = nullptr,
           .create = nullptr};
 }
 
-Choice choose_method(const Problem& problem, const Options& options) {
-  const std::vector<Candidate> candidates = candidates_for(problem, options.enabled("relax_integers"));
+Choice choose_method(const Problem& problem, Features features, const Options& options) {
+  const std::vector<Candidate> candidates = candidates_for(problem, features);
   const auto unknown_setting = [&](const MethodInfo& method) {
     return std::find_if(options.settings().begin(), options.settings().end(),
                         [&](const Options::Setting& s) { return method.options.find(s.name) == nullptr; });

@@ -19,6 +19,6 @@ struct Choice {
 };
 
 // The best method for `problem` among those that have every option set in `options`, if there is one.
-Choice choose_method(const Problem& problem, const Options& options);
+Choice choose_method(const Problem& problem, Features features, const Options& options);
 
 }  // namespace thw

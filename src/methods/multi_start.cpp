@@ -3,6 +3,8 @@
 // solve gave it.
 #include "methods/multi_start.hpp"
 
+#include "engine/best_of_runs.hpp"
+#include "engine/certifiers.hpp"
 #include "engine/common_options.hpp"
 #include "engine/population/space.hpp"
 #include "methods/auto.hpp"
@@ -14,86 +16,18 @@ namespace thw {
 namespace {
 
 constexpr size_t kStartsInSample = 64;
-// Objectives that differ by less than this share are taken for one minimum.
-constexpr double kSameMinimum = 1e-8;
-
-bool is_local(const MethodInfo& method) {
-  return (method.takes & kProgram) == 0 && method.family != "linear-system" && method.family != "stochastic" &&
-         method.family != "global" && (method.family != "derivative-free" || method.name == "nelder-mead");
-}
 
 bool is_own_option(std::string_view name) {
   return name == "local_method" || name == "starts" || name == "max_local_iterations" || name == "history" ||
          name == "max_iterations";
 }
 
-std::string_view misfit_of_all(const Problem& problem) {
-  for (const MethodInfo& method : all_methods()) {
-    if (method.create != nullptr && is_local(method) && misfit(method, problem).empty()) return "";
-  }
-  return "needs a local method that fits";
-}
-
-class BestOfRuns final : public Certifier {
- public:
-  BestOfRuns(Context& context, ConstVector start)
-      : constrained_(context.problem.constraints() != nullptr || context.problem.equalities() != nullptr) {
-    best_.set("objective", kNaN);
-    best_.set("measure", kNaN);
-    best_.set_array("x", start);
-    best_.set_text("certificate.kind", "none");
-  }
-
-  void offer(const Result& result) {
-    if (best_.find("status") != nullptr && !is_better(result)) return;
-    Result copy;
-    for (const Result::Field& field : result.fields()) copy.set(field);
-    best_ = std::move(copy);
-  }
-  void finish() { finished_ = true; }
-
-  void begin() override {}
-  Standing standing() const override { return {best_.real("objective"), best_.real("measure"), best_.array("x")}; }
-  bool is_answered() override { return finished_ && has_converged(best_); }
-
-  Ending conclude(Ending cause) override {
-    if (cause.status != Status::kConverged && cause.status != Status::kStalled) return cause;
-    const auto status = static_cast<Status>(best_.integer("status_code"));
-    return {status == Status::kIterationLimit ? Status::kStalled : status,
-            "in the best of the local solves, " + best_.text("message")};
-  }
-
-  void report(Result& result) const override {
-    for (const Result::Field& field : best_.fields()) {
-      if (result.find(field.name) == nullptr) result.set(field);
-    }
-    if (best_.find("method") != nullptr) result.set_text("local_method", best_.text("method"));
-  }
-
- private:
-  static bool has_converged(const Result& result) { return result.text("status") == "converged"; }
-
-  // Under constraints only a converged point is known to be feasible.
-  bool is_better(const Result& result) const {
-    const double value = result.real("objective");
-    const double best = best_.real("objective");
-    if (std::isnan(value) || std::isnan(best)) return !std::isnan(value);
-    const bool tied = std::abs(value - best) <= kSameMinimum * std::max(1.0, std::abs(best));
-    return has_converged(result) != has_converged(best_) && (constrained_ || tied) ? has_converged(result)
-                                                                                   : value < best;
-  }
-
-  bool constrained_;
-  Result best_;
-  bool finished_ = false;
-};
-
 class MultiStart final : public Method {
  public:
-  MultiStart(Context& context, ConstVector start)
+  explicit MultiStart(Context& context)
       : context_(context),
-        space_(context.problem, start, context.options.real("search_radius")),
-        best_(context.install_certifier<BestOfRuns>(space_.whole_start)),
+        space_(context.problem, context.start, context.options.real("search_radius")),
+        best_(context.certifier_as<BestOfRuns>()),
         random_(context.options.integer("seed")),
         starts_(context.options.integer("starts")),
         solver_(local_method().name),
@@ -106,15 +40,15 @@ class MultiStart final : public Method {
     }
     solver_.options().set("max_iterations", context.options.integer("max_local_iterations"));
     solver_.hooks().cancel = context.hooks.cancel;
-    if (start.empty() && context.problem.manifold()) draw_start();
-    run_ = solver_.start(context.problem, x_);
+    if (context.start.empty() && context.problem.manifold()) draw_start();
+    run_ = solver_.start(context.problem.model(), x_);
   }
 
   Step step() override {
     if (objectives_.size() == starts_) return Step::kStalled;
     if (!run_) {
       draw_start();
-      run_ = solver_.start(context_.problem, x_);
+      run_ = solver_.start(context_.problem.model(), x_);
       run_calls_ = 0;
       run_seconds_ = 0;
     }
@@ -142,8 +76,14 @@ class MultiStart final : public Method {
   const MethodInfo& local_method() const {
     const std::string_view name = context_.options.choice("local_method");
     if (name != "auto") return find_method(name);
-    const MethodInfo& chosen = *choose_method(context_.problem, Options(find_method("auto").options)).method;
-    return is_local(chosen) ? chosen : find_method(context_.problem.features() == 0 ? "lbfgs" : "nelder-mead");
+    const Problem& problem = context_.problem.model();
+    const Features features = features_of(problem);
+    const MethodInfo& chosen = *choose_method(problem, features, Options(find_method("auto").options)).method;
+    if (is_local(chosen)) return chosen;
+    for (const std::string_view fallback : {"lbfgs", "nelder-mead", "augmented-lagrangian", "fista"}) {
+      if (misfit(find_method(fallback), features).empty()) return find_method(fallback);
+    }
+    return find_method("cutting-plane");
   }
 
   void draw_start() {
@@ -162,7 +102,7 @@ class MultiStart final : public Method {
     if (budget.calls_left() <= 0) budget.end(Status::kEvaluationLimit);
     run_->set_option("max_evaluations", run_calls_ + budget.calls_left());
     run_->set_option("time_limit", run_seconds_ + budget.seconds_left());
-    run_->set_option("target", budget.target());
+    run_->set_option("target", context_.options.real("target"));
     run_->advance(kUnlimited);
     Result result = run_->result();
     budget.count_calls(result.integer("evaluations") - run_calls_);
@@ -187,6 +127,11 @@ class MultiStart final : public Method {
 
 }  // namespace
 
+bool is_local(const MethodInfo& method) {
+  return form_of(method.problem_class) == View::Form::kFunction && method.family != "linear-system" &&
+         method.family != "stochastic" && (method.family != "derivative-free" || method.name == "nelder-mead");
+}
+
 MethodInfo multi_start_method(std::span<const MethodInfo> others) {
   std::vector<std::string_view> names{"auto"};
   for (const MethodInfo& method : others) {
@@ -201,19 +146,23 @@ MethodInfo multi_start_method(std::span<const MethodInfo> others) {
        population::search_radius_option()},
       {.tolerance_description = "Bounds the local method's measure of optimality. Unset, its own default holds.",
        .max_iterations = kUnlimited});
+  Features takes = 0;
   for (const MethodInfo& method : others) {
     if (!is_local(method)) continue;
+    takes |= method.takes;
     for (const OptionSpec& spec : method.options.specs) merge_option(spec, table);
   }
   return {.name = "multi-start",
           .family = "global",
           .summary = "Runs a local method from many starts, and keeps the best answer.",
           .options = std::move(table),
-          .takes = kDomain | kRegularizer | kNonsmoothObjective | kNonlinearConstraints | kManifold,
-          .misfit = misfit_of_all,
-          .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-            return std::make_unique<MultiStart>(context, start);
-          }};
+          .problem_class = ProblemClass::kNested,
+          .takes = takes,
+          .first_point =
+              [](const Context& context, ConstVector start) {
+                return population::Space(context.problem, start, context.options.real("search_radius")).whole_start;
+              },
+          .create = construct<MultiStart>};
 }
 
 }  // namespace thw

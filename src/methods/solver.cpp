@@ -1,54 +1,84 @@
 #include "methods/solver.hpp"
 
-#include <array>
-
 #include "base/archive.hpp"
 #include "base/error.hpp"
 #include "base/interrupts.hpp"
 #include "base/names.hpp"
+#include "engine/certifiers.hpp"
 #include "engine/distributed/distributed_sum.hpp"
 #include "engine/keepsake.hpp"
 #include "methods/auto.hpp"
+#include "methods/multi_start.hpp"
+#include "methods/preparation.hpp"
 #include "methods/registry.hpp"
-#include "model/program/program.hpp"
+#include "model/sets/set.hpp"
 
 namespace thw {
 namespace {
 
-constexpr std::array<std::pair<Features, std::string_view>, 8> kRefusals{{
-    {kProgram, "takes no linear, quadratic or conic programs"},
-    {kMoves, "takes no move callback"},
-    {kManifold, "takes no manifold"},
-    {kSampledObjective, "needs exact values, which a sampling oracle does not give"},
-    {kDomain, "takes no domain"},
-    {kRegularizer, "takes no regularizer"},
-    {kNonsmoothObjective, "needs a smooth objective"},
-    {kNonlinearConstraints, "takes no nonlinear constraints"},
-}};
+Features parts_taken(const MethodInfo& method) {
+  const bool solves_programs = form_of(method.problem_class) == View::Form::kProgram;
+  return method.takes | (solves_programs ? 0 : kQuadraticObjective | kOracleObjective);
+}
 
-void require_fit(const MethodInfo& method, const Problem& problem) {
-  const std::string_view lack = misfit(method, problem);
+// A smallest set of these parts that no method takes together, or 0 if some method takes them all.
+Features conflicting_parts(Features parts) {
+  const auto is_taken = [](Features set) {
+    return std::ranges::any_of(all_methods(), [&](const MethodInfo& method) {
+      return method.create != nullptr && method.problem_class != ProblemClass::kNested &&
+             (set & ~parts_taken(method)) == 0;
+    });
+  };
+  if (is_taken(parts)) return 0;
+  for (Features bit = 1; bit <= parts; bit <<= 1) {
+    if (!is_taken(parts & ~bit)) parts &= ~bit;
+  }
+  return parts;
+}
+
+// The option relax_integers drops the integer marks, under the methods that have it.
+Features features_under(const Options& options, const MethodInfo& method, const Problem& problem, Features wanted) {
+  const bool relaxes = method.options.find("relax_integers") != nullptr && options.enabled("relax_integers");
+  return features_of(problem, wanted) & ~(relaxes ? kIntegers : 0);
+}
+
+void require_fit(const MethodInfo& method, const Problem& problem, Features features) {
+  const std::string lack = misfit(method, features);
   if (lack.empty()) return;
-  const bool has_integers = problem.program() != nullptr && problem.program()->integer_count() > 0;
+  features &= features_of(problem, kPossiblyConvex);
   std::vector<std::string_view> fitting;
   for (const MethodInfo& other : all_methods()) {
-    if (other.create != nullptr && misfit(other, problem).empty() &&
-        (!has_integers || other.family == "integer-programming"))
-      fitting.push_back(other.name);
+    if (other.create != nullptr && misfit(other, features).empty()) fitting.push_back(other.name);
   }
-  if (fitting.empty()) fail(ErrorCode::kUnsupported, "{} {}, and no other method fits this problem", method.name, lack);
-  fail(ErrorCode::kUnsupported, "{} {}. Methods that fit this problem: {}", method.name, lack, join_names(fitting));
+  if (!fitting.empty())
+    fail(ErrorCode::kUnsupported, "{} {}. Methods that fit this problem: {}", method.name, lack, join_names(fitting));
+  const Features conflict = conflicting_parts(features & kAllParts);
+  fail(ErrorCode::kUnsupported, "{} {}, and no other method fits this problem{} {}", method.name, lack,
+       conflict != 0 ? ": none takes" : ", which has", describe_parts(conflict != 0 ? conflict : features & kAllParts));
+}
+
+std::unique_ptr<Run> run_of(const MethodInfo& method, std::string reason, const Problem& problem, Features features,
+                            Options options, const Hooks& hooks, ConstVector start) {
+  require_fit(method, problem, features);
+  PreparedView prepared = prepare_view(method, problem, options, hooks);
+  // Only the finished polyhedron knows whether it is bounded and has an interior.
+  if (const Set* polyhedron = problem.domain() ? nullptr : prepared.view.domain().get()) {
+    const SetTraits& traits = polyhedron->traits();
+    require_fit(method, problem,
+                features & ~(traits.bounded ? 0 : kLinearMinimization) & ~(traits.has_interior ? 0 : kInterior));
+  }
+  return std::make_unique<Run>(method, std::move(reason), std::move(prepared), std::move(options), hooks, start);
 }
 
 }  // namespace
 
-// A method's own test may assume that the problem has no feature that it does not take.
-std::string_view misfit(const MethodInfo& method, const Problem& problem) {
-  if ((method.takes & kProgram) != 0 && problem.program() == nullptr) return "needs a linear program";
-  for (const auto& [feature, refusal] : kRefusals) {
-    if ((problem.features() & ~method.takes & feature) != 0) return refusal;
-  }
-  return method.misfit(problem);
+std::string misfit(const MethodInfo& method, Features features) {
+  std::string lack = misfit(parts_taken(method), method.needs, features);
+  if (!lack.empty() || method.problem_class != ProblemClass::kNested) return lack;
+  const auto serves = [&](const MethodInfo& other) {
+    return other.create != nullptr && is_local(other) && misfit(other, features).empty();
+  };
+  return std::ranges::any_of(all_methods(), serves) ? "" : "needs a local method that fits";
 }
 
 Solver::Solver(std::string_view method) : method_(&find_method(method)), options_(method_->options) {
@@ -67,13 +97,16 @@ std::unique_ptr<Run> Solver::make_run(const Problem& problem, ConstVector start)
   require(start.empty() || start.size() == problem.dimension(),
           "the start has {} entries, but the problem has {} variables", start.size(), problem.dimension());
   const bool automatic = method_->create == nullptr;
-  Choice choice = automatic ? choose_method(problem, options_) : Choice{method_, "it was asked for by name"};
-  require_fit(*choice.method, problem);
+  const Features features = features_under(options_, *method_, problem, method_->needs);
+  Choice choice = automatic ? choose_method(problem, features, options_) : Choice{method_, "it was asked for by name"};
   Options options(choice.method->options);
   for (const auto& [name, value] : options_.settings()) {
     if (choice.method->options.find(name) != nullptr) options.set(name, value);
   }
-  return std::make_unique<Run>(*choice.method, std::move(choice.reason), problem, std::move(options), hooks_, start);
+  const Features withheld =
+      automatic && (choice.method->needs & kPossiblyConvex) != 0 ? ~features_of(problem, kPossiblyConvex) : 0;
+  return run_of(*choice.method, std::move(choice.reason), problem, features & ~withheld, std::move(options), hooks_,
+                start);
 }
 
 std::unique_ptr<Run> Solver::resume(const Problem& problem, Archive& archive) const {
@@ -89,8 +122,8 @@ std::unique_ptr<Run> Solver::resume(const Problem& problem, Archive& archive) co
           problem.dimension());
   const MethodInfo& method = find_method(name);
   archive.require_sound(method.create != nullptr, "method");
-  require_fit(method, problem);
-  auto run = std::make_unique<Run>(method, reason, problem, archive.load_options(method.options), hooks_, start);
+  auto run = run_of(method, reason, problem, features_of(problem, method.needs), archive.load_options(method.options),
+                    hooks_, start);
   run->persist(archive);
   return run;
 }

@@ -4,8 +4,8 @@
 
 namespace thw {
 
-// What the problem has or lacks that keeps a method other than auto from it, or nothing.
-std::string_view misfit(const MethodInfo& method, const Problem& problem);
+// What a problem with these features has or lacks that keeps a method other than auto from it, or nothing.
+std::string misfit(const MethodInfo& method, Features features);
 
 // A method by name, with its options and hooks. No solve changes the result of the next.
 class Solver {

@@ -29,7 +29,7 @@ std::optional<size_t> constant_column(const Matrix& matrix, ConstVector first_ro
   return found == equal.end() ? std::nullopt : std::optional<size_t>(found - equal.begin());
 }
 
-bool is_unconstrained(const Problem& problem, Range variables) {
+bool is_unconstrained(const View& problem, Range variables) {
   for (size_t j = variables.begin; j < variables.end; ++j) {
     const Bounds* bounds = problem.bounds();
     if (bounds != nullptr && (bounds->view().lower[j] > -kInfinity || bounds->view().upper[j] < kInfinity))
@@ -65,9 +65,9 @@ std::vector<Centring::Centre> Centring::find_centres(const Matrix& features) {
   return centres;
 }
 
-std::optional<Centring> Centring::of(const Problem& problem) {
-  if ((problem.features() & ~(kRegularizer | kNonsmoothObjective)) != 0 || problem.equalities() != nullptr ||
-      problem.preconditioner())
+std::optional<Centring> Centring::of(const View& problem) {
+  if (!problem.linear_rows().empty() || problem.constraints() != nullptr || problem.domain() || problem.manifold() ||
+      problem.moves() != nullptr || problem.preconditioner())
     return std::nullopt;
   const SampleLosses* model = problem.objective().traits().sample_losses.get();
   if (model == nullptr || !model->features->has_entries() || (!model->intercept && model->ridge > 0))

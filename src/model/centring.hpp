@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "model/problem.hpp"
+#include "model/view.hpp"
 
 namespace thw {
 
@@ -13,9 +13,9 @@ class Centring {
  public:
   // Nothing unless the objective is a linear model with such a feature, and nothing constrains its intercept. A column
   // of equal entries serves as the intercept of a model without a ridge.
-  static std::optional<Centring> of(const Problem& problem);
+  static std::optional<Centring> of(const View& problem);
 
-  const Problem& problem() const { return problem_; }
+  const View& problem() const { return problem_; }
 
   // Each works in place, and leaves an empty vector as it is.
   void to_centred_point(Vector x) const { move_intercepts(1, x); }
@@ -28,12 +28,12 @@ class Centring {
     double value;
   };
 
-  explicit Centring(Problem problem) : problem_(std::move(problem)) {}
+  explicit Centring(View problem) : problem_(std::move(problem)) {}
 
   static std::vector<Centre> find_centres(const Matrix& features);
   void move_intercepts(double sign, Vector x) const;
 
-  Problem problem_;
+  View problem_;
   std::vector<Centre> centres_;
   size_t outputs_ = 1;
   // The feature that is the intercept, or the number of features, and the value of its column.

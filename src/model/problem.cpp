@@ -5,58 +5,20 @@
 #include "model/constraints.hpp"
 #include "model/functions/quadratic.hpp"
 #include "model/manifolds/manifold.hpp"
-#include "model/program/program.hpp"
+#include "model/program/edits.hpp"
 #include "model/sets/set.hpp"
 
 namespace thw {
 namespace {
 
-void require_part_fits(const Problem& problem, std::string_view part, size_t dimension) {
-  if (problem.program() != nullptr || problem.is_linear_system()) {
-    fail(ErrorCode::kUnsupported, "a {} takes no {}", problem.is_linear_system() ? "linear system" : "program", part);
-  }
-  require(dimension == problem.dimension(), "the {} has {} variables, but the problem has {}", part, dimension,
-          problem.dimension());
+std::shared_ptr<Program> blank_program(size_t n) {
+  return std::make_shared<Program>(Program{.cost = std::vector<double>(n),
+                                           .lower = std::vector(n, -kInfinity),
+                                           .upper = std::vector(n, kInfinity),
+                                           .integer = std::vector<char>(n)});
 }
 
 }  // namespace
-
-Problem::Problem(Program program) : program_(std::make_shared<Program>(std::move(program))) {}
-
-size_t Problem::dimension() const { return program_ ? program_->variables() : objective_->dimension(); }
-
-Features Problem::features() const {
-  if (program_) return kProgram;
-  return (domain_ ? kDomain : 0) | (regularizer_ ? kRegularizer : 0) |
-         (objective_->traits().nonsmooth ? kNonsmoothObjective : 0) | (constraints_ ? kNonlinearConstraints : 0) |
-         (objective_->traits().sampled ? kSampledObjective : 0) | (manifold_ ? kManifold : 0) | (moves_ ? kMoves : 0);
-}
-
-void Problem::set_domain(std::shared_ptr<const Set> domain) {
-  if (domain) require_part_fits(*this, "domain", domain->dimension());
-  domain_ = std::move(domain);
-}
-
-void Problem::set_manifold(std::shared_ptr<const Manifold> manifold) {
-  if (manifold) require_part_fits(*this, "manifold", manifold->dimension());
-  manifold_ = std::move(manifold);
-}
-
-void Problem::set_moves(std::shared_ptr<const Moves> moves) {
-  if (moves) require_part_fits(*this, "move callback", dimension());
-  moves_ = std::move(moves);
-}
-
-void Problem::set_regularizer(FunctionPtr regularizer) {
-  if (regularizer) require_part_fits(*this, "regularizer", regularizer->dimension());
-  regularizer_ = std::move(regularizer);
-}
-
-Program& Problem::edit_program() {
-  if (!program_) fail(ErrorCode::kUnsupported, "this problem was made from a function, and is no linear program");
-  if (program_.use_count() > 1) program_ = std::make_shared<Program>(*program_);
-  return *program_;
-}
 
 Problem Problem::linear_system(MatrixPtr matrix, ConstVector rhs) {
   require(matrix->rows() == matrix->cols(), "the matrix must be square, not {} by {}", matrix->rows(), matrix->cols());
@@ -70,13 +32,52 @@ Problem Problem::linear_system(MatrixPtr matrix, ConstVector rhs) {
   return problem;
 }
 
-MatrixPtr Problem::quadratic_matrix() const {
-  const auto* quadratic = dynamic_cast<const Quadratic*>(objective_.get());
-  return quadratic != nullptr ? quadratic->matrix() : nullptr;
+std::shared_ptr<const Program> Problem::program_or_blank() const {
+  return program_ ? program_ : blank_program(dimension());
+}
+
+Program& Problem::edit_program() {
+  if (!program_) program_ = blank_program(dimension());
+  if (program_.use_count() > 1) program_ = std::make_shared<Program>(*program_);
+  return *program_;
+}
+
+bool Problem::has_objective_terms() const {
+  return program_ && (program_->constant != 0 || program_->is_quadratic() || kernels::max_norm(program_->cost) > 0);
+}
+
+void Problem::require_fit(std::string_view part, size_t variables) const {
+  if (is_linear_system_) fail(ErrorCode::kUnsupported, "a linear system takes no {}", part);
+  require(variables == dimension(), "the {} has {} variables, but the problem has {}", part, variables, dimension());
+}
+
+void Problem::require_extensible() const {
+  if (!function_ && !regularizer_ && !constraints_ && !domain_ && !manifold_ && !preconditioner_) return;
+  fail(ErrorCode::kUnsupported, "no variable can be added: a function, set or matrix of this problem is made for {}",
+       dimension());
+}
+
+void Problem::set_domain(std::shared_ptr<const Set> domain) {
+  if (domain) require_fit("domain", domain->dimension());
+  domain_ = std::move(domain);
+}
+
+void Problem::set_manifold(std::shared_ptr<const Manifold> manifold) {
+  if (manifold) require_fit("manifold", manifold->dimension());
+  manifold_ = std::move(manifold);
+}
+
+void Problem::set_moves(std::shared_ptr<const Moves> moves) {
+  if (moves) require_fit("move callback", dimension());
+  moves_ = std::move(moves);
+}
+
+void Problem::set_regularizer(FunctionPtr regularizer) {
+  if (regularizer) require_fit("regularizer", regularizer->dimension());
+  regularizer_ = std::move(regularizer);
 }
 
 void Problem::set_preconditioner(MatrixPtr inverse) {
-  if (program_) fail(ErrorCode::kUnsupported, "a linear program takes no preconditioner");
   if (inverse) {
     require_symmetric(inverse, "the preconditioner");
     require(inverse->rows() == dimension(), "the preconditioner has order {}, but the problem has {} variables",
@@ -86,7 +87,6 @@ void Problem::set_preconditioner(MatrixPtr inverse) {
 }
 
 void Problem::set_constraints(std::shared_ptr<const Constraints> constraints) {
-  if (program_) fail(ErrorCode::kUnsupported, "a program takes no constraints by callback");
   if (constraints) {
     require(!is_linear_system_, "a linear system cannot have constraints");
     require(constraints->function().dimension == dimension(),
@@ -96,9 +96,8 @@ void Problem::set_constraints(std::shared_ptr<const Constraints> constraints) {
   constraints_ = std::move(constraints);
 }
 
-void Problem::set_equalities(MatrixPtr matrix, ConstVector target) {
-  if (program_) fail(ErrorCode::kUnsupported, "a linear program takes equalities as rows: use thw_problem_add_row");
-  if (matrix != nullptr) {
+void Problem::set_equalities(const MatrixPtr& matrix, ConstVector target) {
+  if (matrix) {
     require(!is_linear_system_, "a linear system cannot have further equalities");
     require(matrix->cols() == dimension(), "the matrix has {} columns, but the problem has {} variables",
             matrix->cols(), dimension());
@@ -106,8 +105,22 @@ void Problem::set_equalities(MatrixPtr matrix, ConstVector target) {
             matrix->rows());
     require_finite(target, "target");
   }
-  const bool none = matrix == nullptr || matrix->rows() == 0;
-  equalities_ = none ? nullptr : std::make_shared<const Equalities>(Equalities{std::move(matrix), Buffer(target)});
+  if (!matrix && !program_) return;
+  auto edited = std::make_shared<Program>(*program_or_blank());
+  if (!function_ && edited->equalities.size() == 0) edited->equalities = {edited->rows(), edited->rows()};
+  matrix ? replace_equalities(*edited, as_sparse(matrix)->by_rows(), target) : replace_equalities(*edited, {}, {});
+  if (!function_) normalize_bounds(*edited);
+  program_ = std::move(edited);
+}
+
+void Problem::set_bounds(ConstVector lower, ConstVector upper) {
+  if (!function_) return thw::set_bounds(edit_program(), lower, upper);
+  const Bounds checked(dimension(), lower, upper);
+  require(!is_linear_system_ || !checked.has_finite_bound(), "a linear system cannot have bounds");
+  if (!program_ && !checked.has_finite_bound()) return;
+  Program& program = edit_program();
+  std::ranges::copy(checked.view().lower, program.lower.begin());
+  std::ranges::copy(checked.view().upper, program.upper.begin());
 }
 
 }  // namespace thw

@@ -1,110 +1,89 @@
+// The one model of an optimization problem:
+//
+//   minimize or maximize  f(x) + constant + cost'x + x'Qx / 2 + h(x)
+//   subject to  bounds, integrality, linear rows, cones, nonlinear rows, a domain and a manifold.
+//
+// Each part is stored once, and each may be absent. The parts that are plain numbers make up the Program. No method
+// reads a Problem: it is given a View of one.
 #pragma once
 
 #include "base/error.hpp"
-#include "linalg/matrix.hpp"
-#include "model/bounds.hpp"
 #include "model/functions/function.hpp"
+#include "model/program/program.hpp"
 
 namespace thw {
 
 class Constraints;
 class Manifold;
-struct Program;
 class Set;
 
-// What a problem may have that most methods cannot handle, as a set of bits.
-using Features = unsigned;
-inline constexpr Features kProgram = 1;
-inline constexpr Features kDomain = 2;
-inline constexpr Features kRegularizer = 4;
-inline constexpr Features kNonsmoothObjective = 8;
-inline constexpr Features kNonlinearConstraints = 16;
-inline constexpr Features kSampledObjective = 32;
-inline constexpr Features kManifold = 64;
-inline constexpr Features kMoves = 128;
-
-// Ax = b
-struct Equalities {
-  MatrixPtr matrix;
-  Buffer target;
-};
-
-// Writes a neighbour of x, chosen by these random bits.
+// The user's callback that writes a neighbour of x, chosen by these random bits.
 struct Moves {
   int32_t (*propose)(void* user, int64_t n, const double* x, int64_t random, double* out);
   void* user;
 };
 
-// What is to be minimized. Its parts are constant and shared, so a solve keeps a cheap copy of its own.
+// The parts are constant and shared, and the program is copied on write, so a solve keeps a cheap copy of its own.
 class Problem {
  public:
-  explicit Problem(FunctionPtr objective) : objective_(std::move(objective)) {}
+  explicit Problem(FunctionPtr function) : function_(std::move(function)) {}
+  explicit Problem(Program program) : program_(std::make_shared<Program>(std::move(program))) {}
 
-  // A x = b for a symmetric A, which need not be definite. Its objective is the Quadratic x'Ax / 2 - b'x, whose
+  // A x = b for a symmetric A, which need not be definite. Its function is the Quadratic x'Ax / 2 - b'x, whose
   // stationary point is sought.
   static Problem linear_system(MatrixPtr matrix, ConstVector rhs);
 
-  explicit Problem(Program program);
+  size_t dimension() const { return function_ ? function_->dimension() : program_->variables(); }
+  bool is_linear_system() const { return is_linear_system_; }
 
-  size_t dimension() const;
-  Features features() const;
-  // A problem is either a program, or an objective with the parts below.
-  const Program* program() const { return program_.get(); }
-  // Copies the program first if a run shares it. Refuses a problem that is none.
+  // The program is null until one of its parts is set, so that a function of many variables pays nothing for it.
+  const Program* stored_program() const { return program_.get(); }
+  // The same, or else one of free variables without costs.
+  std::shared_ptr<const Program> program_or_blank() const;
   Program& edit_program();
 
-  const Function& objective() const { return *objective_; }
-  // By one of the same dimension.
-  void replace_objective(FunctionPtr objective) { objective_ = std::move(objective); }
-  // Null when no bound is finite.
-  const Bounds* bounds() const { return bounds_.get(); }
-  bool is_linear_system() const { return is_linear_system_; }
-  // The Hessian, if the objective is a Quadratic; else null.
-  MatrixPtr quadratic_matrix() const;
-  // The user's approximate inverse of the Hessian, or null.
-  const MatrixPtr& preconditioner() const { return preconditioner_; }
+  // 1 for a minimization, and -1 for a maximization.
+  double sense() const { return program_ ? program_->sense() : 1; }
+  // Whether the program adds a constant, a cost or Q to the objective.
+  bool has_objective_terms() const;
 
-  // Null when there are none.
-  const Equalities* equalities() const { return equalities_.get(); }
-
-  // The nonlinear constraints; null when there are none.
-  const Constraints* constraints() const { return constraints_.get(); }
-  void set_constraints(std::shared_ptr<const Constraints> constraints);
-
-  // The set in which x must lie, and the convex term h that is added to the objective. Each may be null.
-  const std::shared_ptr<const Set>& domain() const { return domain_; }
+  // Each of these is null if the problem lacks it. The regularizer is the convex term h, the preconditioner an
+  // approximate inverse of the Hessian, and the moves are the only way from one state to another.
+  const FunctionPtr& function() const { return function_; }
   const FunctionPtr& regularizer() const { return regularizer_; }
-  void set_domain(std::shared_ptr<const Set> domain);
-  void set_regularizer(FunctionPtr regularizer);
-
-  // The manifold on which x must lie, or null.
+  const Constraints* constraints() const { return constraints_.get(); }
+  const std::shared_ptr<const Set>& domain() const { return domain_; }
   const std::shared_ptr<const Manifold>& manifold() const { return manifold_; }
-  void set_manifold(std::shared_ptr<const Manifold> manifold);
-
-  // The only way from one state to another, or null.
+  const MatrixPtr& preconditioner() const { return preconditioner_; }
   const Moves* moves() const { return moves_.get(); }
-  void set_moves(std::shared_ptr<const Moves> moves);
 
-  // A null matrix removes them.
-  void set_equalities(MatrixPtr matrix, ConstVector target);
-
-  void set_bounds(ConstVector lower, ConstVector upper) {
-    auto bounds = std::make_shared<const Bounds>(dimension(), lower, upper);
-    require(!is_linear_system_ || !bounds->has_finite_bound(), "a linear system cannot have bounds");
-    bounds_ = bounds->has_finite_bound() ? std::move(bounds) : nullptr;
-  }
+  // Each replaces what it set before, and null removes that.
+  void set_regularizer(FunctionPtr regularizer);
+  void set_constraints(std::shared_ptr<const Constraints> constraints);
+  void set_domain(std::shared_ptr<const Set> domain);
+  void set_manifold(std::shared_ptr<const Manifold> manifold);
   void set_preconditioner(MatrixPtr inverse);
+  void set_moves(std::shared_ptr<const Moves> moves);
+  // The rows Ax = target. They are the first rows of a problem with a function, and are otherwise appended.
+  void set_equalities(const MatrixPtr& matrix, ConstVector target);
+
+  // With a function, crossed bounds are an error and every finite bound is taken as it is. Without one they make the
+  // problem infeasible, and 1e20 is infinite.
+  void set_bounds(ConstVector lower, ConstVector upper);
+
+  // Refuses a problem with a part whose number of variables is fixed.
+  void require_extensible() const;
 
  private:
+  void require_fit(std::string_view part, size_t variables) const;
+
   std::shared_ptr<Program> program_;
-  FunctionPtr objective_;
-  std::shared_ptr<const Bounds> bounds_;
-  std::shared_ptr<const Equalities> equalities_;
+  FunctionPtr function_;
+  FunctionPtr regularizer_;
   std::shared_ptr<const Constraints> constraints_;
   std::shared_ptr<const Set> domain_;
   std::shared_ptr<const Manifold> manifold_;
   std::shared_ptr<const Moves> moves_;
-  FunctionPtr regularizer_;
   MatrixPtr preconditioner_;
   bool is_linear_system_ = false;
 };

@@ -3,8 +3,7 @@
 
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::c_interface_test {
 
 // A released constant keeps its value.
 static_assert(THW_ERROR_ARGUMENT == 1 && THW_ERROR_NAME == 2 && THW_ERROR_UNSUPPORTED == 3 && THW_ERROR_MEMORY == 4 &&
@@ -114,5 +113,4 @@ TEST(CInterface, AttachedDataLivesUntilItsLastUserIsFreed) {
   EXPECT_EQ(token.use_count(), 1);
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::c_interface_test

@@ -124,8 +124,15 @@ def record(names):
     LIST.write_text("".join(f"{group}: {' '.join(names)}\n" for group, names in groups.items()))
 
 
+def is_inherited(member):
+    return member != "Problem" and not member.startswith("__init__")
+
+
 def main():
     today = {*c_names(), *cpp_names(), *python_names(), *registry_names(), *program_names()}
+    # A Program inherits the members of Problem.
+    for language in ("c++ ", "python thalweg."):
+        today |= {(language + "Program", n) for group, n in today if group == language + "Problem" and is_inherited(n)}
     recorded = set(recorded_names())
     if sys.argv[1:] == ["--record"]:
         record(today | recorded)

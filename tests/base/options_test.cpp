@@ -2,8 +2,7 @@
 #include "base/numbers.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::options_test {
 
 using namespace thalweg;
 
@@ -61,5 +60,4 @@ TEST(Numbers, TheWholeTextMustBeANumber) {
   EXPECT_FALSE(thw::parse_integer("9223372036854775808"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::options_test

@@ -1,8 +1,7 @@
 // subgradient, ellipsoid and cutting-plane: their guarantees, and that a lower bound is always one.
 #include "problems.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::nonsmooth_test {
 
 using namespace thalweg;
 
@@ -283,5 +282,4 @@ TEST_P(Nonsmooth, AnUnboundedObjectiveDiverges) {
   EXPECT_TRUE(ends_as(result, Status::diverged));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::nonsmooth_test

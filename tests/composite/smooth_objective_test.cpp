@@ -3,8 +3,7 @@
 
 #include "problems.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::smooth_objective_test {
 
 using namespace thalweg;
 
@@ -393,5 +392,4 @@ TEST(Auto, ChoosesByWhatTheProblemOffers) {
                       "finite bounds on every variable. Methods that fit this problem: projected-gradient"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::smooth_objective_test

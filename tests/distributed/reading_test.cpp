@@ -1,8 +1,7 @@
 // A LIBSVM file that is read in parts.
 #include "distributed/threads.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::reading_test {
 
 using namespace thalweg;
 
@@ -44,5 +43,4 @@ TEST(LibsvmParts, NameTheFirstBadLineOfTheWhole) {
   }
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::reading_test

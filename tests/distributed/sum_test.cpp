@@ -1,8 +1,7 @@
 // A sum across processes: its answers, and that all processes end together.
 #include "distributed/threads.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::sum_test {
 
 using namespace thalweg;
 
@@ -230,5 +229,4 @@ TEST(DistributedSum, AFailureBetweenRoundsEndsAll) {
   });
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::sum_test

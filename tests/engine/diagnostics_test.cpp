@@ -3,8 +3,7 @@
 #include "support/problems.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::diagnostics_test {
 
 using namespace thalweg;
 
@@ -108,5 +107,4 @@ TEST(Rate, TellsTheKindsApart) {
   EXPECT_TRUE(refused([] { estimate_rate({1, -1}); }, "errors[1]"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::diagnostics_test

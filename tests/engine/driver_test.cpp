@@ -4,8 +4,7 @@
 
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::driver_test {
 
 using namespace thalweg;
 
@@ -134,5 +133,4 @@ TEST_F(Driver, DifferencesWorkInNarrowBoxesAndAtTheEdgeOfADomain) {
   EXPECT_TRUE(near(edge.x(), {-3}, 1e-5));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::driver_test

@@ -1,8 +1,7 @@
 // Faults that users of other solvers have met, on every method that minimizes a smooth callback.
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::hard_cases_test {
 
 using namespace thalweg;
 
@@ -253,5 +252,4 @@ TEST_P(BoundedHardCases, FixedVariablesAndStartsOutside) {
   EXPECT_TRUE(refused([&] { problem.set_bounds({kNan, 0}, {}); }, "lower[0]"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::hard_cases_test

@@ -4,8 +4,7 @@
 #include "engine/linear/disproof_refinement.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::proofs_test {
 
 // minimize x + 2y  subject to  entry (x + y) >= entry,  x, y >= 0
 thw::Program covering(double entry) {
@@ -52,5 +51,4 @@ TEST(Proofs, ARayMustGainAndMeetNoBound) {
   EXPECT_FALSE(thw::check_ray(program, Doubles{0, -1}).holds());
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::proofs_test

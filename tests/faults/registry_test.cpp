@@ -2,8 +2,7 @@
 #include "faults/shortage.hpp"
 #include "support/catalog.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::registry_test {
 
 using namespace thalweg;
 
@@ -212,5 +211,4 @@ TEST(Catalog, AutoSolvesEachProblem) {
   }
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::registry_test

@@ -41,8 +41,11 @@ c++ -std=c++20 -Wall -Wextra -Werror "$examples/rosenbrock.cpp" "${flags[@]}" -o
 echo "== Fortran and Rust, where their compilers are"
 diff <(python3 "$root/capi/fortran/generate.py") prefix/include/thalweg/thalweg.f90
 if command -v gfortran; then
-  gfortran -std=f2008 -Wall -Werror prefix/include/thalweg/thalweg.f90 "$examples/rosenbrock.f90" "${flags[@]}" -o from_fortran
-  ./from_fortran
+  gfortran -std=f2008 -Wall -Werror -c prefix/include/thalweg/thalweg.f90
+  for example in rosenbrock garden; do
+    gfortran -std=f2008 -Wall -Werror -Wno-unused-dummy-argument thalweg.o "$examples/$example.f90" "${flags[@]}" -o from_fortran
+    ./from_fortran
+  done
 fi
 if command -v rustc; then
   rustc --edition 2021 -D warnings "$examples/rosenbrock.rs" -L "prefix/$libdir" -o from_rust

@@ -2,7 +2,7 @@
 
 #include "integer/small_models.hpp"
 
-namespace {
+namespace enumeration_test {
 
 using namespace testing_support;
 using thalweg::Result;
@@ -41,4 +41,4 @@ TEST(Enumeration, AgreesOnKnapsacks) {
   for (std::uint64_t seed = 0; seed < 30; ++seed) expect_agreement(knapsacks(15, 1 + seed % 5, seed), seed);
 }
 
-}  // namespace
+}  // namespace enumeration_test

@@ -5,7 +5,7 @@
 #include "methods/integer/domain.hpp"
 #include "methods/integer/strengthen.hpp"
 
-namespace {
+namespace large_numbers_test {
 
 using namespace testing_support;
 using thalweg::Result;
@@ -208,4 +208,4 @@ TEST(LargeNumbers, AnAbsoluteGapEndsTheSearch) {
   EXPECT_GE(rough.get_double("bound"), optimum - 1e-9);
 }
 
-}  // namespace
+}  // namespace large_numbers_test

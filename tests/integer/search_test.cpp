@@ -1,7 +1,7 @@
 // Limits, starts, callbacks and refusals of branch-and-bound, and models that mislead a search.
 #include "integer/small_models.hpp"
 
-namespace {
+namespace search_test {
 
 using namespace testing_support;
 using thalweg::Program;
@@ -179,4 +179,4 @@ TEST(Refusals, NameWhatIsNotSolved) {
   EXPECT_TRUE(refused([&] { Solver("auto").solve(conic); }, "cones"));
 }
 
-}  // namespace
+}  // namespace search_test

@@ -3,8 +3,7 @@
 #include "support/conic_models.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::cone_test {
 
 namespace cones = thw::interior;
 using cones::moved;
@@ -76,5 +75,4 @@ TEST(ConicProofs, TheKktCheckTakesTheMultipliersOfCones) {
   EXPECT_EQ(mixed_model().check_kkt(x, multipliers).get_int("passed"), 0);
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::cone_test

@@ -3,8 +3,7 @@
 
 #include "support/conic_models.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::conic_building_test {
 
 using namespace thalweg;
 using std::numbers::e;
@@ -117,5 +116,4 @@ TEST(ConicBuilding, EachKindOfConstraintHasItsOwnMultipliers) {
   EXPECT_TRUE(near(result.get_array("reduced_costs"), {0, 0, 0}, 1e-6));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::conic_building_test

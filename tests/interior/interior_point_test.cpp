@@ -3,8 +3,7 @@
 #include "support/random_lp.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::interior_point_test {
 
 using namespace thalweg;
 
@@ -26,6 +25,7 @@ TEST_P(InteriorLp, SeededProgramsEndAsUnderTheSimplexMethod) {
     Random random(seed);
     const DenseLp lp = random_lp(random, seed % 20 == 0 ? 70 : 10);
     const Result vertex = Solver("simplex").solve(lp.problem());
+    ASSERT_TRUE(is_proven(lp, vertex)) << seed;
     const Result result = solver.solve(lp.problem());
     EXPECT_TRUE(ends_as(result, vertex.status())) << seed;
     if (!result.converged()) continue;
@@ -198,5 +198,4 @@ TEST(InteriorPoint, ToleranceZeroStallsAtTheLimitOfTheArithmetic) {
   EXPECT_LT(result.iterations(), 60);
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::interior_point_test

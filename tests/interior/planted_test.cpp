@@ -2,8 +2,7 @@
 #include "support/planted_program.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::planted_test {
 
 using namespace thalweg;
 using enum Piece;
@@ -78,5 +77,4 @@ TEST(InteriorPoint, ARunThatIsCutOffInsideItsIterationsGoesOn) {
   EXPECT_NEAR(run.result().objective(), planted.optimum, 1e-6 * (1 + std::abs(planted.optimum)));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::planted_test

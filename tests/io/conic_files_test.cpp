@@ -1,8 +1,7 @@
 // Reading and writing CBF and SDPA files.
 #include "support/conic_models.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::conic_files_test {
 
 using namespace thalweg;
 using Warnings = Program::Warnings;
@@ -209,5 +208,4 @@ TEST(ConicFiles, QpsKeepsTheQuadraticTerm) {
   EXPECT_TRUE(same_program(written_and_read(model, "m.qps.gz"), model));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::conic_files_test

@@ -1,8 +1,7 @@
 // Solution files of conic programs, and their check.
 #include "support/conic_models.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::conic_solutions_test {
 
 using namespace thalweg;
 
@@ -56,5 +55,4 @@ TEST(ConicSolutions, EachAnswerPassesTheCheckOfItsFile) {
   EXPECT_EQ(proven(mixed_model().set_maximize()), "unboundedness");
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::conic_solutions_test

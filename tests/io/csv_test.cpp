@@ -3,8 +3,7 @@
 
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::csv_test {
 
 using thalweg::Dataset;
 using Names = std::vector<std::string>;
@@ -77,5 +76,4 @@ TEST(Csv, FaultsAreRefusedWithLineAndCause) {
   EXPECT_TRUE(refused([] { read("a,y\n1,2\n", "z"); }, "no column 'z' for the label"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::csv_test

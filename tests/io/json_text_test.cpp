@@ -4,7 +4,7 @@
 
 #include "cli/json_file.hpp"
 
-namespace {
+namespace json_text_test {
 
 using thalweg::cli::Json;
 using thalweg::cli::json_text;
@@ -17,4 +17,4 @@ TEST(JsonText, LongLinesBreakBetweenValuesAndNeverInsideText) {
   EXPECT_EQ(Json::parse(broken), json);
 }
 
-}  // namespace
+}  // namespace json_text_test

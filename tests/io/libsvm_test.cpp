@@ -5,8 +5,7 @@
 
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::libsvm_test {
 
 using namespace thalweg;
 
@@ -120,5 +119,4 @@ TEST(FileWriter, ReplacesThroughALinkAndLeavesNothingBehind) {
   EXPECT_TRUE(refused([&] { write_file(file.folder() + "/absent/file", ""); }, "cannot write"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::libsvm_test

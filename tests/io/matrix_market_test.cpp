@@ -1,7 +1,6 @@
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::matrix_market_test {
 
 using namespace thalweg;
 
@@ -64,5 +63,4 @@ TEST(MatrixMarket, WhatIsWrittenReadsBackExactly) {
   EXPECT_EQ(file.content(), "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 2\n2 1 0.5\n");
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::matrix_market_test

@@ -3,8 +3,7 @@
 
 #include "support/linear_models.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::model_files_test {
 
 using namespace thalweg;
 using Warnings = Program::Warnings;
@@ -295,5 +294,4 @@ TEST(ModelFiles, WhatAFormatCannotHoldIsSaid) {
   EXPECT_TRUE(same_numbers(Program::read(file.path()), model));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::model_files_test

@@ -1,8 +1,7 @@
 // Solution and basis files, and the verdict on a solution.
 #include "support/linear_models.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::solution_files_test {
 
 using namespace thalweg;
 
@@ -109,5 +108,4 @@ TEST(BasisFiles, ABasisIsWrittenAsItsDifferenceFromTheSlackBasis) {
   EXPECT_TRUE(refused([&] { model.delete_rows({0}).write_basis(file.path()); }, "3 basic entries for 2 rows"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::solution_files_test

@@ -8,8 +8,7 @@
 #include "fuzz/readers.hpp"
 #include "support/linear_models.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::text_input_test {
 
 using namespace thalweg;
 
@@ -139,5 +138,4 @@ TEST(Corpus, EveryInputIsReadOrRefused) {
   }
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::text_input_test

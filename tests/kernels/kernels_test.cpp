@@ -11,8 +11,7 @@
 #include "kernels/simd.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::kernels_test {
 
 using namespace thw;
 using namespace thw::kernels;
@@ -331,5 +330,4 @@ TEST(Chunks, CoverTheRangeAndGiveTheSameBitsOnAnyNumberOfThreads) {
   }
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::kernels_test

@@ -1,14 +1,13 @@
 // The factorizations that the methods call, each against the product that defines it.
-#include "linalg/factor/dense_ldlt.hpp"
-#include "linalg/factor/dense_qr.hpp"
-#include "linalg/factor/dense_svd.hpp"
-#include "linalg/factor/sparse_cholesky.hpp"
-#include "linalg/factor/sparse_lu.hpp"
-#include "linalg/factor/symmetric_eigen.hpp"
+#include "linalg/factorization/dense_ldlt.hpp"
+#include "linalg/factorization/dense_qr.hpp"
+#include "linalg/factorization/dense_svd.hpp"
+#include "linalg/factorization/sparse_cholesky.hpp"
+#include "linalg/factorization/sparse_lu.hpp"
+#include "linalg/factorization/symmetric_eigen.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::factor_test {
 
 using namespace thw;
 
@@ -180,5 +179,4 @@ TEST(Factor, SparseLuSolvesAndNoticesSingularity) {
   EXPECT_EQ(lu.determinant().sign, -1);
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::factor_test

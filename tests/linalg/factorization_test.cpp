@@ -1,8 +1,7 @@
 // The public factorizations, on matrices whose answers are known by construction.
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::factorization_test {
 
 using namespace thalweg;
 
@@ -217,5 +216,4 @@ TEST(Factorizations, MistakesAreNamed) {
   EXPECT_TRUE(refused([&] { Factorization("lu", by_rows(1, {1e-300})).solve({1e300}); }, "overflows"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::factorization_test

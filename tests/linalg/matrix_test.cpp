@@ -1,8 +1,7 @@
 // Matrices in every storage.
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::matrix_test {
 
 using namespace thalweg;
 
@@ -62,5 +61,4 @@ TEST(Matrix, BadInputIsRefusedByPlace) {
   EXPECT_TRUE(refused([] { Matrix::from_callback(1, 1, [](bool, In, Out) {}).multiply({1}); }, "without writing"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::matrix_test

@@ -6,8 +6,7 @@
 #include "linalg/kkt/supernodes.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::quasi_definite_test {
 
 using thw::KktForm;
 
@@ -129,5 +128,4 @@ TEST(LeastEigenvalue, IsFoundWithinAPercent) {
   }
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::quasi_definite_test

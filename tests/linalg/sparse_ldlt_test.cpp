@@ -1,12 +1,11 @@
 // The sparse indefinite factorization against LAPACK's dense one.
 #include "linalg/kkt/sparse_ldlt.hpp"
 
-#include "linalg/factor/symmetric_eigen.hpp"
+#include "linalg/factorization/symmetric_eigen.hpp"
 #include "linalg/sparse_builder.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::sparse_ldlt_test {
 
 // Every second diagonal entry is missing, which calls for delays and pivots of order 2. A matching keeps it regular.
 Doubles saddle_matrix(size_t n, size_t entries, Random& random) {
@@ -58,5 +57,4 @@ TEST(SparseLdlt, ASingularOrInfiniteMatrixIsRefused) {
   EXPECT_FALSE(ldlt.factor(rows.values));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::sparse_ldlt_test

@@ -1,8 +1,7 @@
 // What holds on every manifold. A new one is tested by adding it to manifold_cases().
 #include "manifolds/instances.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::laws_test {
 
 using namespace thalweg;
 
@@ -146,5 +145,4 @@ TEST_P(Laws, EveryMethodStaysOnTheManifoldAndFindsAStationaryPoint) {
   }
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::laws_test

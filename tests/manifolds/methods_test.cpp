@@ -1,7 +1,6 @@
 #include "manifolds/instances.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::methods_test {
 
 using namespace thalweg;
 
@@ -270,5 +269,4 @@ TEST(Manifolds, BadArgumentsAreRefused) {
   EXPECT_TRUE(refused([] { Manifold("sphere", 2).project({1, kNan}); }, "y[1]"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::methods_test

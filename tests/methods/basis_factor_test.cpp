@@ -5,8 +5,7 @@
 
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::basis_factor_test {
 
 using thw::BasisFactor;
 using thw::Compressed;
@@ -83,5 +82,4 @@ TEST(BasisFactor, NamesAsManyGapsAsTheRankLacks) {
   }
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::basis_factor_test

@@ -2,8 +2,7 @@
 #include "support/known_quadratic.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::first_order_test {
 
 using namespace thalweg;
 
@@ -239,5 +238,4 @@ TEST(NonlinearCg, ARestartEveryStepIsGradientDescent) {
                    iterates(Solver("gradient-descent").set("step", "exact"), function, Doubles(4), 4).back(), 1e-8));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::first_order_test

@@ -4,8 +4,7 @@
 #include "support/conic_models.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::fit_test {
 
 using namespace thalweg;
 
@@ -182,5 +181,4 @@ TEST(SparseFitChoice, AutoTakesNewtonAndOtherObjectivesAreRefused) {
   EXPECT_TRUE(refused([] { Solver("lbfgs").solve(FitCase(1, "squared", 20, 5).problem()); }, "proximal-newton"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::fit_test

@@ -4,8 +4,7 @@
 #include "support/problems.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::lbfgs_test {
 
 using namespace thalweg;
 
@@ -139,5 +138,4 @@ TEST(Lbfgs, ABuiltInModelSurvivesAColumnOfSize1e7) {
   EXPECT_TRUE(converged(Solver("lbfgs").solve(Problem(model).set_bounds(Doubles(5, -0.05), {}))));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::lbfgs_test

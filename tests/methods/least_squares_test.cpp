@@ -1,8 +1,7 @@
 // levenberg-marquardt. NIST's problems are in reference/nist.cpp.
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::least_squares_test {
 
 using namespace thalweg;
 
@@ -120,5 +119,4 @@ TEST(LevenbergMarquardt, ASparseJacobianScalesToManyVariables) {
   EXPECT_TRUE(near(result.x(), Doubles(kSize, 2), 1e-8));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::least_squares_test

@@ -3,8 +3,7 @@
 
 #include "support/linear_models.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::linear_conversions_test {
 
 using namespace thalweg;
 
@@ -79,5 +78,4 @@ TEST(LinearFiles, AWarmStartCoversWhatWasAppendedSinceTheSolve) {
   EXPECT_TRUE(refused([&] { model.delete_rows({0, 1}).warm_start(first); }, "before deleting rows"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::linear_conversions_test

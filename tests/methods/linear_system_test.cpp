@@ -1,8 +1,7 @@
 // The guarantees of cg and minres, and how their solves end.
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::linear_system_test {
 
 using namespace thalweg;
 
@@ -329,5 +328,4 @@ TEST(LinearSystems, AutoTakesCgForADominantDiagonalAndPassesOptionsOn) {
   EXPECT_EQ(result.get_double("certificate.tolerance"), 1e-8);
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::linear_system_test

@@ -3,8 +3,7 @@
 #include "methods/smooth/line_search/choice.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::one_variable_test {
 
 using namespace thalweg;
 
@@ -135,5 +134,4 @@ TEST(LineSearch, EachServesEachDirection) {
   }
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::one_variable_test

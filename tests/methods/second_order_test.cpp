@@ -9,8 +9,7 @@
 #include "support/problems.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::second_order_test {
 
 using namespace thalweg;
 
@@ -231,7 +230,7 @@ TEST(NewtonCg, ProductErrorsAreNearTheirPowersOfEpsilon) {
   using Kind = thw::ProductKind;
   for (const auto& [kind, power] :
        {std::pair(Kind::kForward, 0.5), {Kind::kCentral, 2.0 / 3}, {Kind::kComplexStep, 1.0}}) {
-    thw::Context context(problem, thw::Options(table), {});
+    thw::Context context(thw::View(problem, thw::View::Form::kFunction), thw::Options(table), {});
     thw::Oracle oracle(context, Doubles{0.7});
     oracle.begin();
     thw::Curvature curvature(oracle, kind);
@@ -289,5 +288,4 @@ TEST(QuasiNewton, LbfgsWithFullMemoryEqualsBfgs) {
   }
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::second_order_test

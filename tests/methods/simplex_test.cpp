@@ -5,8 +5,7 @@
 #include "support/random_lp.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::simplex_test {
 
 using namespace thalweg;
 
@@ -103,6 +102,7 @@ TEST_P(Simplex, ScalingRowsAndColumnsChangesNoAnswer) {
     Random random(seed);
     DenseLp lp = random_lp(random, 14);
     const Result plain = solver_.solve(lp.problem());
+    ASSERT_TRUE(is_proven(lp, plain)) << seed;
     for (size_t j = 0; j < lp.cost.size(); ++j) {
       const double unit = std::pow(10, random.uniform(-3, 3));
       lp.cost[j] *= unit;
@@ -148,17 +148,22 @@ TEST_P(Simplex, EachEditCanStartFromTheLastBasis) {
 }
 
 TEST(Presolve, RestoresABasisThatNeedsNoFurtherPivot) {
+  int optimal = 0;
   for (std::uint64_t seed = 0; seed < 3000; ++seed) {
     Random random(seed);
-    Program problem = random_lp(random, 12).problem();
+    const DenseLp lp = random_lp(random, 12);
+    Program problem = lp.problem();
     std::string log;
     Solver solver;
     const Result result = solver.on_log([&](LogLevel, std::string_view line) { log += line; }).solve(problem);
+    ASSERT_TRUE(is_proven(lp, result)) << seed;
     if (!result.converged()) continue;
+    ++optimal;
     ASSERT_EQ(log.find("original program"), std::string::npos) << seed;
     problem.warm_start(result);
     ASSERT_EQ(Solver().solve(problem).iterations(), 0) << seed;
   }
+  EXPECT_GT(optimal, 1000);
 }
 
 // Inside its range a datum changes the objective linearly, with no pivot. Just outside, the basis is no longer optimal.
@@ -269,5 +274,4 @@ TEST(SimplexFit, OtherMethodsAndProblemsAreRefusedByName) {
   EXPECT_EQ(Solver().set("relax_integers", 1).solve(Program::read(file.path())).objective(), 1.5);
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::simplex_test

@@ -1,8 +1,7 @@
 // What the calls of conic.h store, and what they refuse.
 #include "support/conic_models.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::conic_model_test {
 
 using namespace thalweg;
 
@@ -248,5 +247,4 @@ TEST(ConicModel, EditsOfRowsAndVariablesLeaveTheConesAlone) {
   EXPECT_EQ(model.matrix_inequality_entries(0), mixed_model().matrix_inequality_entries(0));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::conic_model_test

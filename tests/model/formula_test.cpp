@@ -2,7 +2,7 @@
 
 #include "support/support.hpp"
 
-namespace {
+namespace formula_test {
 
 using namespace testing_support;
 using thalweg::Problem;
@@ -120,4 +120,4 @@ TEST(Curves, HaveTheStandardErrorsOfARegression) {
   EXPECT_NEAR(errors[1], std::sqrt(0.18), 1e-9);
 }
 
-}  // namespace
+}  // namespace formula_test

@@ -4,8 +4,7 @@
 #include "model/functions/linear_model.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::functions_test {
 
 using namespace thalweg;
 
@@ -190,5 +189,4 @@ TEST(Quadratic, AndLeastSquaresMatchTheirFormulas) {
   expect_derivatives(squares, {1, 2}, random);
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::functions_test

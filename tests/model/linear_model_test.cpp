@@ -1,8 +1,7 @@
 // Building, editing and converting linear programs.
 #include "support/linear_models.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::linear_model_test {
 
 using namespace thalweg;
 
@@ -103,10 +102,9 @@ TEST(LinearModel, AFailedEditChangesNothing) {
        "THW_BASIS"},
       {[&] { model.set_row_name(0, "a\nb"); }, "control character"},
       {[&] {
-         model.set_equalities(Matrix::from_dense(1, 3, {1, 1, 1}), {1});
+         model.set_equalities(Matrix::from_dense(1, 3, {1, 1, 1}), {1e25});
        },
-       "as rows"},
-      {[&] { model.set_preconditioner(model.quadratic()); }, "no preconditioner"}};
+       "below 1e20"}};
   for (const auto& [edit, cause] : edits) {
     EXPECT_TRUE(refused(edit, cause));
     EXPECT_TRUE(same_numbers(model, model_from(kMixText))) << cause;
@@ -115,7 +113,7 @@ TEST(LinearModel, AFailedEditChangesNothing) {
   model.set_bounds({2, -1e25, 0}, {1, 1, 1});
   EXPECT_EQ(model.lower(), (Doubles{2, -kInf, 0}));
   const Problem smooth(Function(2, rosenbrock));
-  EXPECT_EQ(thw_problem_set_cost(smooth.handle(), 0, 1), THW_ERROR_UNSUPPORTED);
+  EXPECT_EQ(thw_problem_add_variable(smooth.handle(), 1, 0, 1, 0, nullptr, nullptr), THW_ERROR_UNSUPPORTED);
 }
 
 TEST(LinearModel, TheDualIsThatOfTheTextbook) {
@@ -145,5 +143,4 @@ TEST(LinearModel, TheStandardFormKeepsTheObjectiveAtEachPoint) {
   EXPECT_TRUE(refused([&] { model.point_from_standard_form({1, 2}); }, "has 8 variables"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::linear_model_test

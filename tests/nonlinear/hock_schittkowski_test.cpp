@@ -2,8 +2,7 @@
 
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::hock_schittkowski_test {
 
 using namespace thalweg;
 
@@ -103,5 +102,4 @@ TEST(Barrier, TheCentralPathKeepsItsBound) {
   }
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::hock_schittkowski_test

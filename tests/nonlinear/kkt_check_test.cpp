@@ -1,7 +1,6 @@
 #include "nonlinear/examples.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::kkt_check_test {
 
 using namespace thalweg;
 
@@ -71,7 +70,7 @@ TEST(NonlinearConstraints, BadInputIsRefused) {
   EXPECT_TRUE(refused([&] { problem.set_nonlinear_constraints(discs({0}), {2}, {1}); }, "lower[0] = 2"));
   EXPECT_TRUE(refused([&] { problem.set_nonlinear_constraints(discs({0}), {kNan}, {}); }, "lower[0]"));
   EXPECT_TRUE(refused([&] { problem.set_nonlinear_constraints(discs({0}), {0, 0}, {}); }, "m"));
-  EXPECT_TRUE(refused([&] { Program().set_nonlinear_constraints(discs({0}), {}, {}); }, "a program takes no"));
+  EXPECT_TRUE(refused([&] { Program().set_nonlinear_constraints(discs({0}), {}, {}); }, "but the problem has 0"));
   EXPECT_TRUE(refused([&] { problem.check_kkt({1, kNan}); }, "x[1]"));
   EXPECT_TRUE(refused([&] { problem.check_kkt({1, 1}, {1, 1}); }, "2 multipliers"));
   EXPECT_TRUE(refused([&] { problem.check_kkt({1, 1}, {}, kNan); }, "tolerance"));
@@ -84,5 +83,4 @@ TEST(NonlinearConstraints, BadInputIsRefused) {
   EXPECT_EQ(Solver().solve(problem.set_nonlinear_constraints(Constraints(), {}, {})).method(), "lbfgs");
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::kkt_check_test

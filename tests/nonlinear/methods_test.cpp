@@ -2,8 +2,7 @@
 
 #include "nonlinear/examples.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::methods_test {
 
 using namespace thalweg;
 
@@ -342,5 +341,4 @@ TEST(Barrier, RefusesNonlinearEqualities) {
   EXPECT_TRUE(refused([&] { Solver("barrier").solve(problem); }, "no interior"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::methods_test

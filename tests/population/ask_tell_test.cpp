@@ -4,7 +4,7 @@
 
 #include "population/search_support.hpp"
 
-namespace {
+namespace ask_tell_test {
 
 using namespace testing_support;
 using thalweg::Function;
@@ -133,4 +133,4 @@ TEST(AskAndTell, AskingAgainGivesTheSamePointsAndSurplusValuesAreRefused) {
   EXPECT_EQ(run.ask(), Batch(points.begin() + 2, points.end()));
 }
 
-}  // namespace
+}  // namespace ask_tell_test

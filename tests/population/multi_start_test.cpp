@@ -2,7 +2,7 @@
 
 #include "population/search_support.hpp"
 
-namespace {
+namespace multi_start_test {
 
 using namespace testing_support;
 using thalweg::Result;
@@ -48,4 +48,4 @@ TEST(MultiStart, SkipsStartsOutsideTheDomain) {
   EXPECT_TRUE(near(result.x(), {1.0}, 1e-5));
 }
 
-}  // namespace
+}  // namespace multi_start_test

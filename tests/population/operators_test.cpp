@@ -4,7 +4,7 @@
 
 #include "population/search_support.hpp"
 
-namespace {
+namespace operators_test {
 
 using namespace testing_support;
 using thalweg::Function;
@@ -289,4 +289,4 @@ TEST(CrossEntropy, FitsTheElite) {
   EXPECT_NEAR(covariance(samples, 0, 0), 1.0 / 12, 0.006);
 }
 
-}  // namespace
+}  // namespace operators_test

@@ -4,7 +4,7 @@
 
 #include "population/search_support.hpp"
 
-namespace {
+namespace searches_test {
 
 using namespace testing_support;
 using thalweg::Function;
@@ -175,4 +175,4 @@ TEST(Moves, LeadAnnealingToTheShortestTour) {
   EXPECT_TRUE(refused([&] { Solver("cma-es").solve(problem); }, "move"));
 }
 
-}  // namespace
+}  // namespace searches_test

@@ -4,8 +4,7 @@
 #include "support/catalog.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::concurrency_test {
 
 using namespace thalweg;
 
@@ -66,5 +65,4 @@ TEST(Concurrency, ACancelFromAnotherThread) {
   EXPECT_TRUE(ends_as(solver.solve(Function(2, rosenbrock), rosenbrock_start()), Status::stopped));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::concurrency_test

@@ -6,8 +6,7 @@
 
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::process_test {
 
 using namespace thalweg;
 
@@ -63,5 +62,4 @@ TEST(Process, ASolveAfterFork) {
   EXPECT_EQ(status, 0);
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::process_test

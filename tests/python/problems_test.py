@@ -223,3 +223,14 @@ def test_the_guide_for_scipy_gives_its_answers():
     exec(re.findall(r"```python\n(.*?)```", (ROOT / "docs/from-scipy.md").read_text(), re.S)[0], names)
     # From scipy.optimize.curve_fit and linprog.
     assert_allclose([*names["fit"].x, *names["answer"].multipliers], [2.02553797, 0.49379574, -0.75, -0.5], atol=1e-6)
+
+
+def test_a_callback_is_maximized_under_a_row():
+    # x y on 2x + 3y <= 12 peaks at (3, 2), and its optimum b^2 / 24 has the slope 1 in b.
+    problem = Problem(Function(2, lambda x: x[0] * x[1], lambda x: x[::-1])).set_maximize().set_bounds(0)
+    assert problem.add_row([2, 3], upper=12) == 0
+    result = solve(problem, [1, 1])
+    assert result.converged
+    assert_allclose([*result.x, result.objective, *result["multipliers"]], [3, 2, 6, 1], atol=1e-5)
+    with pytest.raises(thalweg.Error, match="together with integer variables"):
+        solve(problem.set_integer(0))

@@ -11,7 +11,6 @@ cd "$work"
 [ -x "$environment/bin/pip" ] || python3 -m venv "$environment"
 pip() { "$environment/bin/pip" --quiet --disable-pip-version-check "$@"; }
 pip install -r "$root/tests/python/requirements.txt"
-# A folder beside the main build gives the compiler the same paths, so ccache has the objects.
-pip wheel --no-deps --wheel-dir . "$root" --config-settings "build-dir=$1-wheel" "${@:2}"
+pip wheel --no-deps --wheel-dir . "$root" "${@:2}"
 pip install --no-deps --force-reinstall thalweg-*.whl
 "$environment/bin/python" -B -m pytest --quiet -p no:cacheprovider "$root/tests/python"

@@ -1,5 +1,5 @@
 // levenberg-marquardt with default options against NIST's certified values: nist FOLDER
-// It must give 6 digits on every problem from the second start, and on all but one from the first.
+// It must give 6 digits on every problem from both starts.
 #include "support/nist.hpp"
 
 #include <fmt/format.h>
@@ -56,5 +56,5 @@ int main(int argc, char** argv) {
   }
   fmt::print("6 digits, of {} problems: {} from start 1 and {} from start 2; by differences {} and {}\n",
              problems.size(), matched[0], matched[1], matched[2], matched[3]);
-  return !problems.empty() && matched[0] + 1 >= problems.size() && matched[1] == problems.size() ? 0 : 1;
+  return !problems.empty() && matched[0] == problems.size() && matched[1] == problems.size() ? 0 : 1;
 }

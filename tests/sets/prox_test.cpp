@@ -2,8 +2,7 @@
 #include "base/workers.hpp"
 #include "sets/instances.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::prox_test {
 
 using thalweg::Function;
 using thalweg::Matrix;
@@ -214,5 +213,4 @@ TEST(Functions, RefuseBadInput) {
   EXPECT_TRUE(refused([&] { Function::compose_affine(f, Matrix::from_dense(1, 1, {1})); }, "1 rows"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::prox_test

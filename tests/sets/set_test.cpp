@@ -3,8 +3,7 @@
 
 #include "sets/instances.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::set_test {
 
 using thalweg::Function;
 using thalweg::Matrix;
@@ -190,7 +189,7 @@ TEST(Sets, RefuseBadInput) {
   p.add_row({0}, {1}, 2, kInf);
   EXPECT_TRUE(refused([&] { Set::polyhedron(p); }, "empty"));
   EXPECT_TRUE(refused([&] { Set::polyhedron(p.set_integer(0)); }, "integer"));
-  EXPECT_TRUE(refused([&] { p.set_domain(Set::simplex(1)); }, "takes no domain"));
+  EXPECT_TRUE(refused([&] { p.set_domain(Set::simplex(2)); }, "the domain has 2 variables"));
 }
 
 TEST(CallbackSet, OffersWhatItsCallbacksAllow) {
@@ -222,5 +221,4 @@ TEST(KktCheck, RefusesADomainOrARegularizerUntilItIsRemoved) {
   EXPECT_NO_THROW(problem.set_regularizer(Function()).check_kkt({0, 0}));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::set_test

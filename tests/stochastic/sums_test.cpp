@@ -4,8 +4,7 @@
 #include "support/conic_models.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::sums_test {
 
 using namespace thalweg;
 using Batch = std::span<const std::int64_t>;
@@ -313,5 +312,4 @@ TEST(Sampler, AnExpectationIsApproachedAndNeverCalledConverged) {
   EXPECT_TRUE(refused([&] { Solver("lbfgs").solve(spread); }, "sgd, svrg"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::sums_test

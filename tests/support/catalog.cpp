@@ -1,6 +1,8 @@
 #include "support/catalog.hpp"
 
 #include <cmath>
+#include <fstream>
+#include <sstream>
 
 namespace testing_support {
 namespace {
@@ -60,6 +62,23 @@ Problem disc(const Meddler& meddle) {
   return std::move(Problem(bowl(2, meddle)).set_nonlinear_constraints(inside, {}, {0.5}));
 }
 
+Problem plane(const Meddler& meddle) {
+  return std::move(Problem(bowl(2, meddle)).set_equalities(Matrix::from_dense(1, 2, {1, 1}), {1.0}));
+}
+
+Problem plane_in_box(const Meddler& meddle) { return std::move(plane(meddle).set_bounds({-1, -1}, {0, 3})); }
+
+// The third variable is held at 0, and the others as in disc(). The multipliers are -6 and -1.5.
+Problem plane_and_cylinder(const Meddler& meddle) {
+  const Constraints inside(3, 1, [&](In x, Out values, Out jacobian) {
+    values[0] = x[0] * x[0] + x[1] * x[1] + meddle();
+    for (size_t i = 0; i + 1 < jacobian.size(); ++i) jacobian[i] = 2 * x[i];
+  });
+  Problem problem(bowl(3, meddle));
+  problem.set_nonlinear_constraints(inside, {}, {0.5}).set_equalities(Matrix::from_dense(1, 3, {0, 0, 1}), {0.0});
+  return problem;
+}
+
 Problem sphere(const Meddler& meddle) {
   return std::move(Problem(bowl(4, meddle)).set_manifold(Manifold("sphere", 4)));
 }
@@ -101,6 +120,9 @@ Problem quadratic(const Meddler& /*meddle*/) {
   return Function::quadratic(Matrix::from_triplets(2, 2, {0, 0, 1, 1}, {0, 1, 0, 1}, {2, 1, 1, 2}), {-3, -3});
 }
 
+// The bound holds x at 1/2, and y is 5/4.
+Problem quadratic_in_box(const Meddler& meddle) { return std::move(quadratic(meddle).set_bounds({-2, -2}, {0.5, 3})); }
+
 // Each weight is its label, less 1 toward 0.
 Problem lasso(const Meddler& /*meddle*/) {
   const Function fit = Function::linear_model("squared", Matrix::from_triplets(2, 2, {0, 1}, {0, 1}, {1, 1}), {3, -2});
@@ -111,6 +133,10 @@ Problem lasso(const Meddler& /*meddle*/) {
 Program plan() { return {{-5, -4}, Matrix::from_dense(2, 2, {6, 1, 4, 2}), {}, {24, 6}, {0, 0}, {}}; }
 
 Problem linear_program(const Meddler& /*meddle*/) { return plan(); }
+
+Problem maximization(const Meddler& /*meddle*/) {
+  return std::move(plan().set_cost(0, 5).set_cost(1, 4).set_maximize());
+}
 
 Problem integer_program(const Meddler& /*meddle*/) { return std::move(plan().set_integer(0).set_integer(1)); }
 
@@ -141,13 +167,18 @@ const std::vector<Specimen>& catalog() {
                                          {"simplex", simplex, {0.9, 0.1}, 2 * kAtAHalf},
                                          {"regularized", regularized, {-0.5, 2}, 2 * kAtAHalf + 1.5},
                                          {"disc", disc, {-0.3, 0.1}, 2 * kAtAHalf},
+                                         {"plane", plane, {-0.5, 2}, 2 * kAtAHalf},
+                                         {"plane in a box", plane_in_box, {-0.5, 2}, 2},
+                                         {"plane and cylinder", plane_and_cylinder, {-0.3, 0.1, 0}, 2 * kAtAHalf + 2},
                                          {"sphere", sphere, {0.8, 0.6, 0, 0}, 4 * kAtAHalf},
                                          {"residuals", residuals, {2.0}, 1},
                                          {"finite sum", finite_sum, {5.0}, 0.625},
                                          {"linear system", linear_system, {}, -3.5},
                                          {"quadratic", quadratic, {-0.5, 2}, -3},
+                                         {"quadratic in a box", quadratic_in_box, {-0.5, 2}, -2.8125},
                                          {"lasso", lasso, {}, 2},
                                          {"linear program", linear_program, {}, -21},
+                                         {"maximization", maximization, {}, 21},
                                          {"integer program", integer_program, {}, -20},
                                          {"quadratic program", quadratic_program, {}, -5.125},
                                          {"conic program", conic_program, {}, 0}};
@@ -155,15 +186,11 @@ const std::vector<Specimen>& catalog() {
 }
 
 std::vector<Specimen> specimens_for(const std::string& method) {
-  const Meddler idle = [] { return 0.0; };
+  static const std::string record =
+      (std::ostringstream() << std::ifstream(THALWEG_TESTS "/abi/behaviour.txt").rdbuf()).str();
   std::vector<Specimen> accepted;
   for (const Specimen& specimen : catalog()) {
-    try {
-      Solver(method).start(specimen.build(idle), specimen.start);
-      accepted.push_back(specimen);
-    } catch (const Error& error) {
-      if (error.code() != THW_ERROR_UNSUPPORTED) throw;
-    }
+    if (record.find('\n' + method + '\t' + specimen.name + '\t') != std::string::npos) accepted.push_back(specimen);
   }
   return accepted;
 }

@@ -21,7 +21,7 @@ struct Specimen {
 
 const std::vector<Specimen>& catalog();
 
-// Those that `method` accepts.
+// Those that `method` must accept, by the record in abi/behaviour.txt.
 std::vector<Specimen> specimens_for(const std::string& method);
 
 // Set to end soon, and to give the same bits every time.

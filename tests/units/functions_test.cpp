@@ -1,8 +1,7 @@
 // Fits and smooth problems in their users' own units, each with a planted answer.
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::functions_test {
 
 using namespace thalweg;
 
@@ -192,5 +191,4 @@ TEST(WrongDerivatives, ATransposedJacobianIsCalledSo) {
   EXPECT_TRUE(mentions(Solver().solve(problem, {2, 1}).message(), "looks transposed"));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::functions_test

@@ -6,12 +6,11 @@
 #include <thread>
 
 #include "base/interrupts.hpp"
-#include "linalg/factor/dense_qr.hpp"
-#include "linalg/factor/symmetric_eigen.hpp"
+#include "linalg/factorization/dense_qr.hpp"
+#include "linalg/factorization/symmetric_eigen.hpp"
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::host_test {
 
 using namespace thalweg;
 
@@ -167,5 +166,4 @@ TEST(Host, ALongDenseFactorizationIsSplitOrAnnounced) {
   EXPECT_THROW(thw::symmetric_eigen({r.data(), kOrder, kOrder}, eigenvalues), std::length_error);
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::host_test

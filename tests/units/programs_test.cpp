@@ -1,8 +1,7 @@
 // Programs in their users' own units, each with the answer that can be worked out by hand.
 #include "support/support.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::programs_test {
 
 using namespace thalweg;
 
@@ -126,5 +125,4 @@ TEST(ProgramsInOwnUnits, HugeCoefficientsEndWithoutACrash) {
     EXPECT_TRUE(has_optimum_or_stalls(Solver(method).solve(program), 3));
 }
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::programs_test

@@ -5,8 +5,7 @@
 #include "support/catalog.hpp"
 #include "units/restated_problems.hpp"
 
-namespace testing_support {
-namespace {
+namespace testing_support::rule_test {
 
 using thalweg::Status;
 
@@ -64,5 +63,4 @@ TEST_P(RuleOfUnits, AClaimIsRightInAnyUnits) {
 
 INSTANTIATE_TEST_SUITE_P(Registry, RuleOfUnits, testing::ValuesIn(all_methods()), method_label);
 
-}  // namespace
-}  // namespace testing_support
+}  // namespace testing_support::rule_test

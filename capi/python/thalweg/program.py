@@ -3,38 +3,25 @@
 import ctypes
 import math
 import warnings
-from collections.abc import Mapping
 from operator import index
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, flat, indices, sized, spread
 from ._callbacks import Callback
-from ._native import FilePath, call, code, decode, fetch_array, fetch_float, fetch_int, fetch_text, fill, flag
+from ._native import FilePath, call, code, decode, fetch_int, fill
 from .matrix import PARTS, Matrix, MatrixLike, Part, as_matrix
-from .problem import Problem
+from .problem import Problem, Terms, sparse_terms
 from .result import Result
 
-# A coefficient for each index, or only for some.
-Terms = Mapping[int, float] | ArrayLike
 # The variables, rows, columns and values of the entries of F + sum of x_j F_j. The variable of F is -1.
 Entries = tuple[ArrayLike, ArrayLike, ArrayLike, ArrayLike]
-Named = Literal["model", "objective", "variable", "row"]
 
-_NAMED = ("model", "objective", "variable", "row")
 _CONES = ("second-order", "rotated", "exponential", "dual-exponential", "power", "dual-power", "l1-norm", "linf-norm")
 _CLAIMS = ("feasible", "optimal", "infeasible", "unbounded")
-
-
-def _terms(terms: Terms) -> tuple[Any, ...]:
-    if isinstance(terms, Mapping):
-        return len(terms), indices(list(terms.keys())), flat(list(terms.values()))
-    values = flat(terms)
-    places = indices(np.flatnonzero(values))
-    return places.size, places, values[places]
 
 
 def _entries(entries: Entries) -> tuple[Any, ...]:
@@ -94,23 +81,10 @@ class Program(Problem):
     def write(self, path: FilePath, format: str | None = None) -> None:
         call("problem_write", self, Path(path), format and str(format), _warner(), None)
 
-    def _edit(self, name: str, *arguments: Any) -> "Program":
-        call(f"problem_{name}", self, *arguments)
-        return self
-
-    def _append(self, counted: str, name: str, *arguments: Any) -> int:
-        return self._edit(name, *arguments).get_int(counted) - 1
-
     def add_variable(
         self, cost: float = 0, lower: float = -math.inf, upper: float = math.inf, column: Terms = ()
     ) -> int:
-        return self._append("variables", "add_variable", float(cost), float(lower), float(upper), *_terms(column))
-
-    def add_row(self, terms: Terms, lower: float = -math.inf, upper: float = math.inf) -> int:
-        return self._append("rows", "add_row", float(lower), float(upper), *_terms(terms))
-
-    def delete_rows(self, rows: ArrayLike) -> "Program":
-        return self._edit("delete_rows", indices(rows).size, indices(rows))
+        return self._append("variables", "add_variable", float(cost), float(lower), float(upper), *sparse_terms(column))
 
     def add_cone(
         self,
@@ -131,7 +105,9 @@ class Program(Problem):
         self, q: MatrixLike, a: Terms = (), b: float = 0, *, variables: ArrayLike | None = None
     ) -> int:
         """x'Qx / 2 + a'x <= b"""
-        return self._append("cones", "add_quadratic_constraint", *_on_variables(q, variables), *_terms(a), float(b))
+        return self._append(
+            "cones", "add_quadratic_constraint", *_on_variables(q, variables), *sparse_terms(a), float(b)
+        )
 
     def add_norm_bound(
         self,
@@ -147,7 +123,7 @@ class Program(Problem):
         on = _on_variables(m, variables)
         rows = on[0].shape[0]
         return self._append(
-            "cones", "add_norm_bound", float(norm), *on, rows, spread(v, rows, "v"), *_terms(a), float(b)
+            "cones", "add_norm_bound", float(norm), *on, rows, spread(v, rows, "v"), *sparse_terms(a), float(b)
         )
 
     def add_matrix_inequality(self, order: int, entries: Entries, part: Part = "full") -> int:
@@ -164,7 +140,7 @@ class Program(Problem):
             index(order),
             code(PARTS, part),
             *_entries(entries),
-            *_terms(a),
+            *sparse_terms(a),
             float(b),
         )
 
@@ -175,33 +151,12 @@ class Program(Problem):
             index(shape[0]),
             index(shape[1]),
             *_entries(entries),
-            *_terms(a),
+            *sparse_terms(a),
             float(b),
         )
 
-    def set_maximize(self, maximize: bool = True) -> "Program":
-        return self._edit("set_maximize", flag(maximize))
-
-    def set_integer(self, variable: int, integer: bool = True) -> "Program":
-        return self._edit("set_integer", index(variable), flag(integer))
-
     def set_quadratic(self, q: MatrixLike) -> "Program":
         return self._edit("set_quadratic", None if q is None else as_matrix(q))
-
-    def set_constant(self, constant: float) -> "Program":
-        return self._edit("set_constant", float(constant))
-
-    def set_cost(self, variable: int, cost: float) -> "Program":
-        return self._edit("set_cost", index(variable), float(cost))
-
-    def set_variable_bounds(self, variable: int, lower: float, upper: float) -> "Program":
-        return self._edit("set_variable_bounds", index(variable), float(lower), float(upper))
-
-    def set_row_bounds(self, row: int, lower: float, upper: float) -> "Program":
-        return self._edit("set_row_bounds", index(row), float(lower), float(upper))
-
-    def set_coefficient(self, row: int, variable: int, value: float) -> "Program":
-        return self._edit("set_coefficient", index(row), index(variable), float(value))
 
     def set_cone_offset(self, cone: int, row: int, value: float) -> "Program":
         return self._edit("set_cone_offset", index(cone), index(row), float(value))
@@ -215,9 +170,6 @@ class Program(Problem):
         return self._edit(
             "set_matrix_inequality_entry", index(inequality), index(variable), index(row), index(col), float(value)
         )
-
-    def set_name(self, kind: Named, position: int, name: str) -> "Program":
-        return self._edit("set_name", code(_NAMED, kind), index(position), str(name))
 
     def set_basis(self, variables: ArrayLike, rows: ArrayLike) -> "Program":
         """The codes are those of a result's "basis.variables" and "basis.rows"."""
@@ -235,21 +187,6 @@ class Program(Problem):
 
     def write_basis(self, path: FilePath) -> None:
         call("problem_write_basis", self, Path(path))
-
-    def get_int(self, name: str) -> int:
-        return fetch_int("problem_get_int", self, str(name))
-
-    def get_double(self, name: str) -> float:
-        return fetch_float("problem_get_double", self, str(name))
-
-    def get_array(self, name: str) -> Array:
-        return fetch_array("problem_get_array", self, str(name))
-
-    def get_matrix(self, name: str) -> Matrix:
-        return Matrix._make("problem_get_matrix", self, str(name))
-
-    def get_name(self, kind: Named, position: int = 0) -> str:
-        return fetch_text("problem_get_name", self, code(_NAMED, kind), index(position))
 
     def get_cone(self, cone: int) -> tuple[str, float, slice]:
         """Its kind, its exponent, and its place in "cone_multipliers"."""

@@ -4,7 +4,6 @@ import ctypes
 import math
 from collections.abc import Callable, Sequence
 from operator import index
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,9 +12,6 @@ from ._arrays import Array, flat, indices, read, sized, spread, write
 from ._callbacks import Callback
 from ._native import Handle, fetch_float, fetch_int, fill
 from .matrix import MatrixLike, with_rows
-
-if TYPE_CHECKING:
-    from .program import Program
 
 Map = Callable[[Array], ArrayLike]
 
@@ -128,10 +124,11 @@ class Set(Handle):
         )
 
     @classmethod
-    def polyhedron(cls, program: "Program") -> "Set":
-        from .program import Program
-
-        return cls._make("set_polyhedron", Program._checked(program))
+    def polyhedron(cls, program: Handle) -> "Set":
+        """The points that meet the rows and bounds of a Program."""
+        if getattr(program, "_kind", None) != "problem":
+            raise TypeError(f"expected a thalweg.Program, but got {type(program).__name__}")
+        return cls._make("set_polyhedron", program)
 
     @classmethod
     def product(cls, factors: Sequence["Set"]) -> "Set":

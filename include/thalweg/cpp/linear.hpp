@@ -56,16 +56,11 @@ class Program : public Problem {
                                                   &handle_));
   }
 
-  // Each gives the new index.
+  // Gives the new index.
   std::int64_t add_variable(double cost, double lower, double upper, Indices rows = {}, Values values = {}) {
     detail::require(rows.size() == values.size(), "there must be as many indices as values");
     edit(thw_problem_add_variable, cost, lower, upper, rows.count(), rows.data(), values.data());
     return dimension() - 1;
-  }
-  std::int64_t add_row(Indices variables, Values values, double lower, double upper) {
-    detail::require(variables.size() == values.size(), "there must be as many indices as values");
-    edit(thw_problem_add_row, lower, upper, variables.count(), variables.data(), values.data());
-    return rows() - 1;
   }
   Program& delete_rows(Indices rows) { return edit(thw_problem_delete_rows, rows.count(), rows.data()); }
 
@@ -150,11 +145,8 @@ class Program : public Problem {
   Program& clear_basis() { return edit(thw_problem_clear_basis); }
   Program& warm_start(const Result& result) { return edit(thw_problem_warm_start, result.handle()); }
 
-  std::int64_t rows() const { return get_int("rows"); }
   std::int64_t nonzeros() const { return get_int("nonzeros"); }
   std::int64_t quadratic_nonzeros() const { return get_int("quadratic_nonzeros"); }
-  std::int64_t integer_count() const { return get_int("integers"); }
-  bool maximizes() const { return get_int("maximize") != 0; }
   bool has_basis() const { return get_int("has_basis") != 0; }
   double constant() const { return detail::fetch<double>(thw_problem_get_double, handle_, "constant"); }
   std::vector<double> cost() const { return get_array("cost"); }
@@ -284,9 +276,6 @@ class Program : public Problem {
   }
   std::string name_of(std::int32_t kind, std::int64_t position) const {
     return detail::fetch<const char*>(thw_problem_get_name, handle_, kind, position);
-  }
-  std::int64_t get_int(const char* name) const {
-    return detail::fetch<std::int64_t>(thw_problem_get_int, handle_, name);
   }
   std::vector<double> get_array(const char* name) const {
     return detail::fetch_array(thw_problem_get_array, handle_, name);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <thalweg/linear.h>
 #include <thalweg/problem.h>
 
 #include <algorithm>
@@ -39,6 +40,30 @@ class Problem : public detail::Handle<thw_problem, thw_problem_free> {
   // Ax = target
   Problem& set_equalities(const Matrix& a, Values target) {
     detail::check(thw_problem_set_equalities(handle_, a.handle(), target.count(), target.data()));
+    return *this;
+  }
+
+  // Appends lower <= sum of values[k] x[variables[k]] <= upper, and gives its index among the linear rows.
+  std::int64_t add_row(Indices variables, Values values, double lower, double upper) {
+    detail::require(variables.size() == values.size(), "there must be as many indices as values");
+    detail::check(thw_problem_add_row(handle_, lower, upper, variables.count(), variables.data(), values.data()));
+    return rows() - 1;
+  }
+  Problem& set_row_bounds(std::int64_t i, double lower, double upper) {
+    detail::check(thw_problem_set_row_bounds(handle_, i, lower, upper));
+    return *this;
+  }
+  Problem& delete_rows(Indices rows) {
+    detail::check(thw_problem_delete_rows(handle_, rows.count(), rows.data()));
+    return *this;
+  }
+
+  Problem& set_maximize(bool maximize = true) {
+    detail::check(thw_problem_set_maximize(handle_, maximize));
+    return *this;
+  }
+  Problem& set_integer(std::int64_t j, bool integer = true) {
+    detail::check(thw_problem_set_integer(handle_, j, integer));
     return *this;
   }
 
@@ -97,6 +122,15 @@ class Problem : public detail::Handle<thw_problem, thw_problem_free> {
   }
 
   std::int64_t dimension() const { return detail::fetch<std::int64_t>(thw_problem_get_dimension, handle_); }
+  // The linear rows, which include those of set_equalities.
+  std::int64_t rows() const { return get_int("rows"); }
+  std::int64_t integer_count() const { return get_int("integers"); }
+  bool maximizes() const { return get_int("maximize") != 0; }
+
+ protected:
+  std::int64_t get_int(const char* name) const {
+    return detail::fetch<std::int64_t>(thw_problem_get_int, handle_, name);
+  }
 };
 
 inline Set Set::polyhedron(const Problem& program) { return detail::make<Set>(thw_set_polyhedron, program.handle()); }

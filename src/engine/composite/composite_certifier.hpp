@@ -53,10 +53,8 @@ class CompositeCertifier final : public Certifier {
 // The base of the methods that are judged by it.
 class CompositeMethod : public Method {
  protected:
-  CompositeMethod(Context& context, ConstVector start)
-      : context_(context),
-        certifier_(context.install_certifier<CompositeCertifier>(start)),
-        oracle_(certifier_.oracle()) {}
+  explicit CompositeMethod(Context& context)
+      : context_(context), certifier_(context.certifier_as<CompositeCertifier>()), oracle_(certifier_.oracle()) {}
 
   Context& context_;
   CompositeCertifier& certifier_;

@@ -15,23 +15,23 @@ bool is_plain(const CoordinateTerm& term) {
 
 }  // namespace
 
-bool is_separable(const Problem& problem) {
-  return (problem.features() & (kProgram | kDomain | kNonlinearConstraints)) == 0 && problem.equalities() == nullptr &&
+bool is_separable(const View& problem) {
+  return !problem.domain() && problem.constraints() == nullptr && problem.linear_rows().empty() &&
          (!problem.regularizer() || problem.regularizer()->traits().coordinate_penalty);
 }
 
-const LinearModel* separable_fit(const Problem& problem) {
+const LinearModel* separable_fit(const View& problem) {
   return is_separable(problem) ? dynamic_cast<const LinearModel*>(&problem.objective()) : nullptr;
 }
 
-std::vector<CoordinateTerm> coordinate_terms(const Problem& problem) {
+std::vector<CoordinateTerm> coordinate_terms(const View& problem) {
   const LinearModel& model = *separable_fit(problem);
   std::vector<CoordinateTerm> terms = penalty_terms(problem);
   for (size_t j = 0; j < model.samples().features->cols(); ++j) terms[j].l2 += model.l2();
   return terms;
 }
 
-std::vector<CoordinateTerm> penalty_terms(const Problem& problem) {
+std::vector<CoordinateTerm> penalty_terms(const View& problem) {
   std::vector<CoordinateTerm> terms(problem.dimension());
   for (size_t j = 0; problem.regularizer() && j < terms.size(); ++j) {
     terms[j].l1 = problem.regularizer()->traits().coordinate_penalty->l1[j];

@@ -9,7 +9,7 @@
 
 #include "linalg/row_sweep.hpp"
 #include "model/functions/linear_model.hpp"
-#include "model/problem.hpp"
+#include "model/view.hpp"
 
 namespace thw {
 
@@ -36,13 +36,13 @@ struct CoordinateTerm {
 };
 
 // Whether all that the problem adds to its objective is bounds and a penalty on each coordinate, and then those.
-bool is_separable(const Problem& problem);
-std::vector<CoordinateTerm> penalty_terms(const Problem& problem);
+bool is_separable(const View& problem);
+std::vector<CoordinateTerm> penalty_terms(const View& problem);
 
 // Null unless the problem is separable, and its objective a linear model.
-const LinearModel* separable_fit(const Problem& problem);
+const LinearModel* separable_fit(const View& problem);
 // The model's ridge is part of them.
-std::vector<CoordinateTerm> coordinate_terms(const Problem& problem);
+std::vector<CoordinateTerm> coordinate_terms(const View& problem);
 
 struct FitStanding {
   double objective = kNaN;

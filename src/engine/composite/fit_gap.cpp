@@ -15,7 +15,7 @@ struct SeparableGap final : FitGap {
 
 }  // namespace
 
-std::unique_ptr<FitGap> FitGap::of(const Problem& problem, Workers& workers) {
+std::unique_ptr<FitGap> FitGap::of(const View& problem, Workers& workers) {
   const LinearModel* model = separable_fit(problem);
   if (model == nullptr || model->traits().nonsmooth) return nullptr;
   FitDual dual(*model, model->samples().features, coordinate_terms(problem), workers);

@@ -7,7 +7,7 @@
 #include <memory>
 
 #include "base/workers.hpp"
-#include "model/problem.hpp"
+#include "model/view.hpp"
 
 namespace thw {
 
@@ -15,7 +15,7 @@ class FitGap {
  public:
   // Null unless the objective is a linear model and the gap is sure to vanish at the optimum. The problem and the
   // workers outlive it.
-  static std::unique_ptr<FitGap> of(const Problem& problem, Workers& workers);
+  static std::unique_ptr<FitGap> of(const View& problem, Workers& workers);
 
   virtual ~FitGap() = default;
 

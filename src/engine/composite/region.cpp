@@ -44,7 +44,7 @@ Vertex nonzeros_of(ConstVector x) {
   return vertex;
 }
 
-Region::Region(const Problem& problem)
+Region::Region(const View& problem)
     : dimension_(problem.dimension()), bounds_(problem.bounds()), set_(problem.domain().get()) {
   const Bounds* own = set_ != nullptr ? set_->box() : nullptr;
   if (own == nullptr) return;

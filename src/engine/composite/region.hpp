@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "model/problem.hpp"
 #include "model/sets/set.hpp"
+#include "model/view.hpp"
 
 namespace thw::composite {
 
@@ -27,7 +27,7 @@ Vertex nonzeros_of(ConstVector x);
 class Region {
  public:
   // The problem outlives it.
-  explicit Region(const Problem& problem);
+  explicit Region(const View& problem);
 
   // Each may be null.
   const Bounds* box() const { return merged_ ? &*merged_ : bounds_; }

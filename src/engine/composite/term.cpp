@@ -6,21 +6,7 @@
 
 namespace thw::composite {
 
-std::string_view lack_of_prox(const Problem& problem) {
-  const Region region(problem);
-  if (region.is_intersection()) return "has no exact projection on bounds together with a domain that is no box";
-  if (!region.can_project()) return "needs a domain that has a projection";
-  if (!problem.regularizer()) return {};
-  const FunctionTraits& traits = problem.regularizer()->traits();
-  if (!traits.prox) return "needs a regularizer that has a prox";
-  if (region.set() != nullptr) return "has no exact prox for a regularizer together with a domain that is no box";
-  if (region.box() != nullptr && !traits.coordinate_penalty) {
-    return "has no exact prox for bounds together with a regularizer other than l1, squared l2 or the elastic net";
-  }
-  return {};
-}
-
-Term::Term(const Problem& problem, Workers& workers) : region_(problem), regularizer_(problem.regularizer().get()) {
+Term::Term(const View& problem, Workers& workers) : region_(problem), regularizer_(problem.regularizer().get()) {
   if (regularizer_ != nullptr) {
     penalty_ = regularizer_->traits().coordinate_penalty.get();
     evaluator_ = regularizer_->evaluator(workers);

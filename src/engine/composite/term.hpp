@@ -5,18 +5,20 @@
 
 namespace thw::composite {
 
-// Why the sum of the problem's regularizer and region has no exact prox, or nothing if it has one.
-std::string_view lack_of_prox(const Problem& problem);
-
 class Term {
  public:
-  Term(const Problem& problem, Workers& workers);
+  Term(const View& problem, Workers& workers);
 
   const Region& region() const { return region_; }
   // Null without one.
   const Function* regularizer() const { return regularizer_; }
   // Whether it is a sum over the coordinates, so that all below is one pass and calls no callback.
   bool is_separable() const { return region_.set() == nullptr && (regularizer_ == nullptr || penalty_ != nullptr); }
+  // Whether there is a regularizer whose sum with the indicator of the region has an exact prox.
+  bool has_prox() const {
+    return regularizer_ != nullptr && regularizer_->traits().prox && region_.set() == nullptr &&
+           (region_.box() == nullptr || penalty_ != nullptr);
+  }
 
   // h(x), and a subgradient unless that is empty.
   double value(ConstVector x, Vector subgradient = {}) const;

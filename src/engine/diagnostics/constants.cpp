@@ -8,7 +8,7 @@ namespace thw {
 
 Result estimate_constants(const FunctionPtr& function, ConstVector x) {
   const OptionTable table = option_table("estimate", {});
-  Context context(Problem(function), Options(table), {});
+  Context context(View(Problem(function), View::Form::kFunction), Options(table), {});
   Oracle oracle(context, x);
   SpectrumEstimate spectrum{};
   try {

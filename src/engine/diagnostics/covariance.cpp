@@ -6,7 +6,7 @@
 #include "base/buffer.hpp"
 #include "base/error.hpp"
 #include "kernels/vector.hpp"
-#include "linalg/factor/dense_svd.hpp"
+#include "linalg/factorization/dense_svd.hpp"
 #include "model/functions/residual_function.hpp"
 
 namespace thw {

@@ -130,7 +130,7 @@ FunctionPtr distributed_sum(const std::shared_ptr<const Communicator>& communica
 }
 
 const DistributedSum* sum_of(const Problem& problem) {
-  return problem.program() != nullptr ? nullptr : dynamic_cast<const DistributedSum*>(&problem.objective());
+  return dynamic_cast<const DistributedSum*>(problem.function().get());
 }
 
 const FunctionPtr& require_local(const FunctionPtr& function) {

@@ -26,23 +26,15 @@ void report_by_parts(const Program& program, const std::string& name, ConstVecto
 }  // namespace
 
 ProgramMethod::ProgramMethod(Context& context)
-    : context_(context), certifier_(context.install_certifier<ProgramCertifier>(*this)) {}
-
-void require_continuous(const Context& context, std::string_view method) {
-  const size_t count = context.problem.program()->integer_count();
-  if (count == 0 || context.options.enabled("relax_integers")) return;
-  fail(ErrorCode::kUnsupported,
-       "the model has {} integer variables, and {} solves continuous ones. Use branch-and-bound if it is linear, or "
-       "set relax_integers = 1 to drop the marks",
-       count, method);
+    : context_(context), certifier_(context.certifier_as<ProgramCertifier>()) {
+  certifier_.attach(*this);
 }
 
-ProgramCertifier::ProgramCertifier(const Context& context, ProgramMethod& method)
+ProgramCertifier::ProgramCertifier(const Context& context)
     : program_(*context.problem.program()),
       budget_(context.budget),
       check_(program_, budget_.tolerance(),
              budget_.has_default_tolerance() ? ProgramCheck::Units::kNatural : ProgramCheck::Units::kUsers),
-      method_(method),
       crossed_(crossed_bounds(program_)) {
   for (size_t j = 0; j < program_.variables(); ++j)
     finding_.x.push_back(std::max(program_.lower[j], std::min(0.0, program_.upper[j])));
@@ -106,10 +98,10 @@ std::vector<double> ProgramCertifier::refined(DisproofKind kind, std::vector<dou
   return proof.check.holds() ? std::move(proof.entries) : std::vector<double>();
 }
 
-Standing ProgramCertifier::standing() const { return method_.standing(); }
+Standing ProgramCertifier::standing() const { return method_->standing(); }
 
 Ending ProgramCertifier::conclude(Ending cause) {
-  if (verdict() == Status::kRunning) method_.offer_current_point();
+  if (verdict() == Status::kRunning) method_->offer_current_point();
   const Status status = verdict();
   if (crossed_.size > kCrossingByRounding) {
     return {status, fmt::format("the lower bound of {} is above its upper bound", describe_place(program_, crossed_))};

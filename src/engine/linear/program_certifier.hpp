@@ -22,7 +22,9 @@ class ProgramMethod;
 
 class ProgramCertifier final : public Certifier {
  public:
-  ProgramCertifier(const Context& context, ProgramMethod& method);
+  explicit ProgramCertifier(const Context& context);
+  // The method that is asked for its progress and, at a limit, for its current point.
+  void attach(ProgramMethod& method) { method_ = &method; }
 
   // It is kept if it proves something, or is nearer to optimal than the one before.
   void offer(Finding finding);
@@ -59,7 +61,7 @@ class ProgramCertifier final : public Certifier {
   const Budget& budget_;
   ProgramCheck check_;
   // Used only while the run goes on; the method may be gone by the time of the report.
-  ProgramMethod& method_;
+  ProgramMethod* method_ = nullptr;
   Violation crossed_;
   Finding finding_;
   std::optional<Optimality> optimality_;
@@ -86,8 +88,5 @@ class ProgramMethod : public Method {
   Context& context_;
   ProgramCertifier& certifier_;
 };
-
-// Refuses integer variables, unless the option relax_integers is set.
-void require_continuous(const Context& context, std::string_view method);
 
 }  // namespace thw

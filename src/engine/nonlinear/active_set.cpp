@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "kernels/vector.hpp"
-#include "linalg/factor/sparse_qr.hpp"
+#include "linalg/factorization/sparse_qr.hpp"
 
 namespace thw {
 namespace {

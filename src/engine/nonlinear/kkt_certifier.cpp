@@ -22,8 +22,8 @@ constexpr double kForwardMargin = 1000;
 
 bool is_strictly_inside(const Rows& rows, const Sample& at) {
   for (size_t i = 0; i < rows.count(); ++i) {
-    const bool inside = i < rows.linear ? std::abs(rows.excess(at, i)) <= rows.noise(at, i)
-                                        : at.rows[i] > rows.lower[i] && at.rows[i] < rows.upper[i];
+    const bool inside = i < rows.equalities ? std::abs(rows.excess(at, i)) <= rows.noise(at, i)
+                                            : at.rows[i] > rows.lower[i] && at.rows[i] < rows.upper[i];
     if (!inside) return false;
   }
   return true;

@@ -27,14 +27,15 @@ Array copy_of(ConstVector multipliers, size_t count) {
   return {multipliers.begin(), multipliers.end()};
 }
 
-Findings examine_function(const Problem& problem, ConstVector x, std::optional<ConstVector> given, double tolerance) {
+Findings examine_function(const View& problem, ConstVector x, std::optional<ConstVector> given, double tolerance) {
   const OptionTable table = option_table("the KKT check", {});
   Options options(table);
   options.set("tolerance", tolerance);
   Context context(problem, std::move(options), {});
   ConstrainedOracle oracle(context);
   const Rows& rows = oracle.rows();
-  Array y = given ? copy_of(*given, rows.count()) : Array();
+  Array y = given ? problem.to_view_order(copy_of(*given, rows.count())) : Array();
+  kernels::scale(problem.sign(), y, y);
   // No callback is called outside the bounds, so such a point is examined at its projection.
   Array inside(x.begin(), x.end());
   if (problem.bounds() != nullptr) problem.bounds()->project(inside);
@@ -46,12 +47,14 @@ Findings examine_function(const Problem& problem, ConstVector x, std::optional<C
   KktResiduals residuals = kkt_residuals(rows, *at, y);
   kernels::add_scaled(inside, -1, x, inside);
   residuals.feasibility = std::max(residuals.feasibility, kernels::max_norm(inside));
-  return {at->value, residuals.measure(), residuals, y, rows.lagrangian_gradient(*at, y), std::move(active)};
+  Array reduced_costs = rows.lagrangian_gradient(*at, y);
+  for (Array* sensitivities : {&y, &reduced_costs}) kernels::scale(problem.sign(), *sensitivities, *sensitivities);
+  return {problem.sign() * at->value, residuals.measure(), residuals,
+          problem.to_users_order(y),  reduced_costs,       std::move(active)};
 }
 
-Findings examine_program(const Problem& problem, ConstVector x, std::optional<ConstVector> given, double tolerance) {
+Findings examine_program(const View& problem, ConstVector x, std::optional<ConstVector> given, double tolerance) {
   const Program& program = *problem.program();
-  if (program.integer_count() > 0) fail(ErrorCode::kUnsupported, "integer variables have no first-order conditions");
   if (program.is_conic() && !given) {
     fail(ErrorCode::kUnsupported, "the multipliers of cones and matrix inequalities are not estimated; give them");
   }
@@ -90,8 +93,14 @@ Result check_kkt(const Problem& problem, ConstVector x, std::optional<ConstVecto
         "state it as constraints, or read the certificate of a solve",
         problem.domain() ? "domain" : "regularizer");
   }
-  const Program* program = problem.program();
-  const Findings found = (program != nullptr ? examine_program : examine_function)(problem, x, multipliers, tolerance);
+  const Features parts = features_of(problem) & kAllParts;
+  if ((parts & kIntegers) != 0) fail(ErrorCode::kUnsupported, "integer variables have no first-order conditions");
+  // The measure is that of the method that auto picks for a program, and otherwise that of the nonlinear methods.
+  const bool is_program = (parts & ~kProgramParts) == 0 && (!problem.function() || (parts & kCones) != 0);
+  if (!is_program && (parts & kCones) != 0)
+    fail(ErrorCode::kUnsupported, "the KKT check takes no {}", describe_parts(parts & (kCones | ~kProgramParts)));
+  const View view(problem, is_program ? View::Form::kProgram : View::Form::kFunction);
+  const Findings found = (is_program ? examine_program : examine_function)(view, x, multipliers, tolerance);
   const KktResiduals& residuals = found.residuals;
   const bool passed = found.measure <= tolerance;
   const size_t rank = found.active.rank();
@@ -104,7 +113,7 @@ Result check_kkt(const Problem& problem, ConstVector x, std::optional<ConstVecto
     message += fmt::format("; the {} active gradients have rank {}, so multipliers need not exist or be unique",
                            found.active.count(), rank);
   }
-  if (program != nullptr && program->is_conic()) {
+  if ((parts & kCones) != 0) {
     message += "; the active set and its rank cover the rows and bounds only, not the cones";
   }
   Result result;
@@ -118,7 +127,7 @@ Result check_kkt(const Problem& problem, ConstVector x, std::optional<ConstVecto
   result.set("complementarity", residuals.complementarity);
   result.set("multipliers", found.multipliers);
   result.set("reduced_costs", found.reduced_costs);
-  result.set("active_rows", found.active.row_states());
+  result.set("active_rows", view.to_users_order(found.active.row_states()));
   result.set("active_bounds", found.active.bound_states());
   result.set("active_count", static_cast<int64_t>(found.active.count()));
   result.set("rank", static_cast<int64_t>(rank));

@@ -50,7 +50,7 @@ bool RelativeKktTest::is_stationary(const Sample& at, ConstVector multipliers) {
     const SamplePtr moved = oracle_.evaluate_rows(std::move(x));
     if (!moved) return kInfinity;
     // Where the objective may not be asked, the slope is not excused.
-    for (size_t i = rows.linear; keeps_inside_ && i < rows.count(); ++i) {
+    for (size_t i = rows.equalities; keeps_inside_ && i < rows.count(); ++i) {
       if (rows.excess(*moved, i) != 0) return std::numeric_limits<double>::lowest() / 2;
     }
     double value = oracle_.objective().probe(moved->x);

@@ -2,9 +2,8 @@
 
 #include <cmath>
 
-#include "linalg/sparse_builder.hpp"
 #include "model/constraints.hpp"
-#include "model/program/program.hpp"
+#include "model/program/lines.hpp"
 
 namespace thw {
 namespace {
@@ -27,24 +26,18 @@ void append_pattern(Compressed& to, const ConstraintFunction& function) {
 
 }  // namespace
 
-Rows::Rows(const Problem& problem)
+Rows::Rows(const View& problem)
     : bounds_lower(problem.dimension(), -kInfinity), bounds_upper(problem.dimension(), kInfinity) {
-  if (const Program* program = problem.program()) {
-    pattern = program->matrix;
-    lower = program->row_lower;
-    upper = program->row_upper;
-    bounds_lower = program->lower;
-    bounds_upper = program->upper;
+  for (const size_t i : problem.linear_rows()) {
+    append_line(pattern, problem.program()->matrix, i);
+    lower.push_back(problem.program()->row_lower[i]);
+    upper.push_back(problem.program()->row_upper[i]);
   }
   if (const Bounds* bounds = problem.bounds()) {
     std::ranges::copy(bounds->view().lower, bounds_lower.begin());
     std::ranges::copy(bounds->view().upper, bounds_upper.begin());
   }
-  if (const Equalities* equalities = problem.equalities()) {
-    pattern = as_sparse(equalities->matrix)->by_rows();
-    append(lower, equalities->target);
-    upper = lower;
-  }
+  equalities = problem.equalities() != nullptr ? problem.equalities()->target.size() : 0;
   linear = count();
   if (const Constraints* constraints = problem.constraints()) {
     append_pattern(pattern, constraints->function());

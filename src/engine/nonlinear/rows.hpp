@@ -5,7 +5,7 @@
 
 #include "engine/smooth/differences.hpp"
 #include "linalg/sparse_matrix.hpp"
-#include "model/problem.hpp"
+#include "model/view.hpp"
 
 namespace thw {
 
@@ -31,8 +31,8 @@ struct Sample {
 using SamplePtr = std::shared_ptr<Sample>;
 
 struct Rows {
-  // The linear equalities, then the nonlinear constraints; or the rows of a program.
-  explicit Rows(const Problem& problem);
+  // The rows are in the order of the view.
+  explicit Rows(const View& problem);
 
   size_t count() const { return lower.size(); }
   size_t variables() const { return bounds_lower.size(); }
@@ -64,7 +64,9 @@ struct Rows {
   // The rounding error to expect in the value of row i.
   double noise(const Sample& at, size_t i) const;
 
-  // The first rows are linear, and only their entries have values in the pattern.
+  // The numbers of leading rows that are linear equalities, and that are linear at all. Only the entries of linear rows
+  // have values in the pattern.
+  size_t equalities = 0;
   size_t linear = 0;
   Compressed pattern;
   Array lower;

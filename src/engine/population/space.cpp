@@ -14,7 +14,7 @@ OptionSpec search_radius_option() {
       "Where a bound is missing, points are first drawn within this times max(1, |start|) of the start.");
 }
 
-Space::Space(const Problem& problem, ConstVector given_start, double radius) : whole_start(problem.dimension()) {
+Space::Space(const View& problem, ConstVector given_start, double radius) : whole_start(problem.dimension()) {
   const Bounds* bounds = problem.bounds();
   for (size_t j = 0; j < whole_start.size(); ++j) {
     const double below = bounds != nullptr ? bounds->view().lower[j] : -kInfinity;

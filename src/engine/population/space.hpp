@@ -6,7 +6,7 @@
 
 #include "base/random.hpp"
 #include "engine/population/points.hpp"
-#include "model/problem.hpp"
+#include "model/view.hpp"
 
 namespace thw::population {
 
@@ -18,7 +18,7 @@ OptionSpec search_radius_option();
 class Space {
  public:
   // An empty start is the middle of the box, and zero where that has none.
-  Space(const Problem& problem, ConstVector given_start, double radius);
+  Space(const View& problem, ConstVector given_start, double radius);
 
   size_t dimension() const { return lower.size(); }
   bool has_fixed_variables() const { return dimension() < whole_start.size(); }

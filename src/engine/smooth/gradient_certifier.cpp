@@ -21,10 +21,8 @@ constexpr double kLargeValue = 10;
 
 }  // namespace
 
-SmoothMethod::SmoothMethod(Context& context, ConstVector start)
-    : context_(context),
-      certifier_(context.install_certifier<GradientCertifier>(start)),
-      oracle_(certifier_.oracle()) {}
+SmoothMethod::SmoothMethod(Context& context)
+    : context_(context), certifier_(context.certifier_as<GradientCertifier>()), oracle_(certifier_.oracle()) {}
 
 void GradientCertifier::begin() {
   if (oracle_.equalities() != nullptr) contradiction_ = oracle_.equalities()->contradiction();

@@ -59,7 +59,7 @@ class GradientCertifier final : public Certifier {
 // The base of the methods that minimize a smooth function through an Oracle.
 class SmoothMethod : public Method {
  protected:
-  SmoothMethod(Context& context, ConstVector start);
+  explicit SmoothMethod(Context& context);
 
   Context& context_;
   GradientCertifier& certifier_;

@@ -1,10 +1,10 @@
 // Cholesky, LDL' and LU.
 #include <numeric>
 
-#include "linalg/factor/dense_ldlt.hpp"
-#include "linalg/factor/lapack-inl.hpp"
+#include "linalg/factorization/dense_ldlt.hpp"
 #include "linalg/factorization/inverse.hpp"
 #include "linalg/factorization/kinds.hpp"
+#include "linalg/factorization/lapack-inl.hpp"
 
 namespace thw {
 namespace {

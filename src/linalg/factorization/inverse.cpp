@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "linalg/factor/lapack-inl.hpp"
+#include "linalg/factorization/lapack-inl.hpp"
 
 namespace thw {
 

@@ -1,7 +1,7 @@
 // What the triangular factorizations of a square matrix share: solves, the determinant and the condition number.
 #pragma once
 
-#include "linalg/factor/determinant.hpp"
+#include "linalg/factorization/determinant.hpp"
 #include "linalg/factorization/factorization.hpp"
 
 namespace thw {

@@ -2,8 +2,8 @@
 // the leading rows of R are reduced once more, to [T 0] Z, which gives the shortest least-squares solution.
 #include <cmath>
 
-#include "linalg/factor/lapack-inl.hpp"
 #include "linalg/factorization/kinds.hpp"
+#include "linalg/factorization/lapack-inl.hpp"
 
 namespace thw {
 namespace {

@@ -1,9 +1,9 @@
 // Sparse Cholesky, LU and QR. Each analyses a pattern once, and again only when it changes.
-#include "linalg/factor/sparse_cholesky.hpp"
-#include "linalg/factor/sparse_lu.hpp"
-#include "linalg/factor/sparse_qr.hpp"
 #include "linalg/factorization/inverse.hpp"
 #include "linalg/factorization/kinds.hpp"
+#include "linalg/factorization/sparse_cholesky.hpp"
+#include "linalg/factorization/sparse_lu.hpp"
+#include "linalg/factorization/sparse_qr.hpp"
 #include "linalg/sparse_builder.hpp"
 
 namespace thw {

@@ -2,11 +2,11 @@
 #include <cblas.h>
 
 #include "linalg/dense_matrix.hpp"
-#include "linalg/factor/dense_svd.hpp"
-#include "linalg/factor/determinant.hpp"
-#include "linalg/factor/lapack-inl.hpp"
-#include "linalg/factor/symmetric_eigen.hpp"
+#include "linalg/factorization/dense_svd.hpp"
+#include "linalg/factorization/determinant.hpp"
 #include "linalg/factorization/kinds.hpp"
+#include "linalg/factorization/lapack-inl.hpp"
+#include "linalg/factorization/symmetric_eigen.hpp"
 
 namespace thw {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "base/interrupts.hpp"
 #include "linalg/dense_block.hpp"
-#include "linalg/factor/inertia.hpp"
+#include "linalg/factorization/inertia.hpp"
 
 namespace thw {
 

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "linalg/factor/sparse_cholesky.hpp"
+#include "linalg/factorization/sparse_cholesky.hpp"
 #include "linalg/kkt/quasi_definite.hpp"
 
 namespace thw {

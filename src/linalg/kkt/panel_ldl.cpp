@@ -9,9 +9,9 @@ constexpr size_t kNarrow = 8;
 // Wide enough for the full speed of a matrix product, and a bound on the work space.
 constexpr size_t kWidest = 256;
 // An update goes by strips of this many columns, between which an interrupt is noticed.
-constexpr size_t kStrip = 1536;
+constexpr size_t kPanelStrip = 1536;
 // Under this many multiplications a call of BLAS costs more than it saves.
-constexpr size_t kLoopWork = 600;
+constexpr size_t kPanelLoopWork = 600;
 
 }  // namespace
 
@@ -40,7 +40,7 @@ void PanelLdl::factor_by_columns(Range columns, size_t rows_end) {
 
 void PanelLdl::factor(Range columns) {
   const size_t width = columns.size();
-  if (width <= 2 || width * (width - 1) / 2 * (panel.rows - columns.begin) <= kLoopWork)
+  if (width <= 2 || width * (width - 1) / 2 * (panel.rows - columns.begin) <= kPanelLoopWork)
     return factor_by_columns(columns, panel.rows);
   if (width <= kNarrow) {
     const Range below{columns.end, panel.rows};
@@ -58,8 +58,8 @@ void PanelLdl::factor(Range columns) {
     const double pivot = pivots[left.begin + k];
     for (size_t i = 0; i < right.size(); ++i) weighted.at(i, k) = column[i] * pivot;
   }
-  for (size_t first = right.begin; first < right.end; first += kStrip) {
-    const Range strip{first, std::min(right.end, first + kStrip)};
+  for (size_t first = right.begin; first < right.end; first += kPanelStrip) {
+    const Range strip{first, std::min(right.end, first + kPanelStrip)};
     const Range rows{first, panel.rows};
     const DenseBlock part = weighted.part({first - right.begin, strip.end - right.begin}, {0, left.size()});
     multiply_into_lower(-1, panel.part(rows, left), part.transpose(), 1, panel.part(rows, strip));

@@ -14,7 +14,7 @@ namespace {
 // Narrow sources that cover much of their target are gathered, this many columns at a time, for one product.
 constexpr size_t kGathered = 96;
 // An update is formed in strips of this many columns.
-constexpr int kStrip = 128;
+constexpr int kUpdateStrip = 128;
 // Solves treat narrower panels one column at a time, and wider ones in strips.
 constexpr int kSolveNarrow = 4;
 constexpr int kSolveStrip = 24;
@@ -165,14 +165,14 @@ class SupernodalLdl final : public LdlFactor {
     const Supernode& source = shape_.nodes[update.source];
     const DenseBlock from = panel_of(source);
     const int rows = find_relative_rows(update);
-    if (rows == target.height && update.count <= kStrip) {
+    if (rows == target.height && update.count <= kUpdateStrip) {
       const DenseBlock below = from.part({size_t{1} * update.first_row, from.rows}, {0, from.cols});
       const DenseBlock top = below.part({0, size_t{1} * target.width}, {0, from.cols});
       return multiply_into_lower(-1, below, times_pivots(top, &pivots_[source.first]).transpose(), 1, panel_of(target));
     }
-    for (int first = 0; first < update.count; first += kStrip) {
+    for (int first = 0; first < update.count; first += kUpdateStrip) {
       const size_t top = update.first_row + first;
-      const size_t width = std::min(kStrip, update.count - first);
+      const size_t width = std::min(kUpdateStrip, update.count - first);
       const DenseBlock weighted = times_pivots(from.part({top, top + width}, {0, from.cols}), &pivots_[source.first]);
       const DenseBlock product = scratch_block(product_, rows - first, width);
       multiply(1, from.part({top, from.rows}, {0, from.cols}), weighted.transpose(), 0, product);

@@ -18,8 +18,8 @@ namespace {
 
 class Fista final : public ProximalIteration {
  public:
-  Fista(Context& context, ConstVector start)
-      : ProximalIteration(context, start, "backtracking"),
+  explicit Fista(Context& context)
+      : ProximalIteration(context, "backtracking"),
         by_gradient_(context.options.choice("restart") == "gradient"),
         // Without convexity the gradient's test alone does not keep the values down.
         by_value_(context.options.choice("restart") == "function" || (by_gradient_ && !oracle_.traits().convex)),
@@ -119,11 +119,10 @@ MethodInfo fista_method() {
                              "Drop the momentum when it points uphill, when the value rises, or never."),
                composite::duality_gap_option()},
               composite::kProximalDefaults),
-          .takes = kDomain | kRegularizer,
-          .misfit = misfit_of_prox,
-          .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-            return std::make_unique<composite::Fista>(context, start);
-          }};
+          .problem_class = ProblemClass::kComposite,
+          .takes = kRegion | kRegularizer,
+          .needs = kExactProx,
+          .create = construct<composite::Fista>};
 }
 
 }  // namespace thw

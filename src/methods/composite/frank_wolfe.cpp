@@ -36,8 +36,8 @@ Variant variant_of(const Options& options) {
 
 class FrankWolfe final : public CompositeMethod {
  public:
-  FrankWolfe(Context& context, ConstVector start)
-      : CompositeMethod(context, start),
+  explicit FrankWolfe(Context& context)
+      : CompositeMethod(context),
         measure_(certifier_.judge_by<VertexMeasure>()),
         variant_(variant_of(context.options)),
         rule_(rule_of(context.options)),
@@ -150,15 +150,6 @@ class FrankWolfe final : public CompositeMethod {
   Stagnation stagnation_;
 };
 
-std::string_view misfit(const Problem& problem) {
-  if (const std::string_view lack = misfit_of_region(problem); !lack.empty()) return lack;
-  const Region region(problem);
-  if (region.can_minimize()) return {};
-  if (region.is_intersection()) return "has no linear minimization over bounds together with a domain that is no box";
-  if (region.set() != nullptr && region.set()->traits().bounded) return "needs a domain that has linear minimization";
-  return "needs a bounded domain with linear minimization, or finite bounds on every variable";
-}
-
 }  // namespace
 }  // namespace composite
 
@@ -177,11 +168,10 @@ MethodInfo frank_wolfe_method() {
                smoothness_option()},
               {.tolerance_description = "Converged when the Frank-Wolfe gap is at most this times max(1, |objective|). "
                                         "0 runs until no progress is possible."}),
-          .takes = kDomain,
-          .misfit = composite::misfit,
-          .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-            return std::make_unique<composite::FrankWolfe>(context, start);
-          }};
+          .problem_class = ProblemClass::kComposite,
+          .takes = kRegion,
+          .needs = kUsableRegion | kSingleSet | kLinearMinimization,
+          .create = construct<composite::FrankWolfe>};
 }
 
 }  // namespace thw

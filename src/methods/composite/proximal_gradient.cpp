@@ -15,8 +15,8 @@ OptionSpec step_option() {
                        "shrinks. auto takes the rule that the other options suggest, or spectral.");
 }
 
-std::unique_ptr<Method> create(Context& context, ConstVector start) {
-  return std::make_unique<composite::ProximalIteration>(context, start, "spectral");
+std::unique_ptr<Method> create_proximal_gradient(Context& context) {
+  return std::make_unique<composite::ProximalIteration>(context, "spectral");
 }
 
 }  // namespace
@@ -27,9 +27,10 @@ MethodInfo projected_gradient_method() {
           .summary = "Steps against the gradient, and projects on the domain or the bounds.",
           .options =
               option_table("projected-gradient", {step_option(), composite::step_size_option(), smoothness_option()}),
-          .takes = kDomain,
-          .misfit = misfit_of_prox,
-          .create = create};
+          .problem_class = ProblemClass::kComposite,
+          .takes = kRegion,
+          .needs = kExactProx,
+          .create = create_proximal_gradient};
 }
 
 MethodInfo proximal_gradient_method() {
@@ -40,9 +41,10 @@ MethodInfo proximal_gradient_method() {
               "proximal-gradient",
               {step_option(), composite::step_size_option(), smoothness_option(), composite::duality_gap_option()},
               composite::kProximalDefaults),
-          .takes = kDomain | kRegularizer,
-          .misfit = misfit_of_prox,
-          .create = create};
+          .problem_class = ProblemClass::kComposite,
+          .takes = kRegion | kRegularizer,
+          .needs = kExactProx,
+          .create = create_proximal_gradient};
 }
 
 }  // namespace thw

@@ -14,8 +14,8 @@ OptionSpec duality_gap_option() {
                        "Stop on the duality gap where it is known, and not on the gradient mapping alone.");
 }
 
-ProximalIteration::ProximalIteration(Context& context, ConstVector start, std::string_view usual_rule)
-    : CompositeMethod(context, start), prox_step_(oracle_, context.options, usual_rule) {
+ProximalIteration::ProximalIteration(Context& context, std::string_view usual_rule)
+    : CompositeMethod(context), prox_step_(oracle_, context.options, usual_rule) {
   certifier_.judge_by<MappingMeasure>(context, context.problem.regularizer() && context.options.enabled("duality_gap"));
 }
 

@@ -10,7 +10,7 @@ namespace thw::composite {
 
 class ProximalIteration : public CompositeMethod {
  public:
-  ProximalIteration(Context& context, ConstVector start, std::string_view usual_rule);
+  ProximalIteration(Context& context, std::string_view usual_rule);
 
   Step step() override;
   void report(Result& result) const override { result.set("smoothness", prox_step_.smoothness()); }

@@ -34,10 +34,10 @@ std::vector<T> picked(std::span<const T> all, std::span<const int> chosen, bool 
 
 class WorkingSetMethod final : public Method {
  public:
-  WorkingSetMethod(Context& context, ConstVector start, bool newton)
+  WorkingSetMethod(Context& context, bool newton)
       : context_(context),
         model_(*separable_fit(context.problem)),
-        certifier_(context.install_certifier<FitCertifier>(start)),
+        certifier_(context.certifier_as<FitCertifier>()),
         newton_(newton),
         loss_(model_),
         subproblem_(loss_, newton),
@@ -210,30 +210,21 @@ class WorkingSetMethod final : public Method {
 
 template <bool kNewton>
 MethodInfo describe(std::string_view name, std::string_view summary) {
-  return {
-      .name = name,
-      .family = "composite",
-      .summary = summary,
-      .options =
-          option_table(name,
-                       {integer_option("working_set", 100, 1, kUnlimited,
-                                       "The fewest features that an iteration may add to the nonzero ones."),
-                        switch_option("screening", true, "Drop the features that the duality gap proves to be 0.")},
-                       {.tolerance_description =
-                            "Bounds the duality gap over max(1, |objective|), or without one the proximal gradient.",
-                        .max_iterations = 10'000}),
-      .takes = kRegularizer | kNonsmoothObjective,
-      .misfit = [](const Problem& problem) -> std::string_view {
-        const LinearModel* model = separable_fit(problem);
-        if (model == nullptr)
-          return "needs a linear model with one output, and no more than bounds and an l1 or elastic-net regularizer";
-        return model->samples().features->has_entries()
-                   ? ""
-                   : "needs the entries of the features, which a callback matrix does not give";
-      },
-      .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-        return std::make_unique<WorkingSetMethod>(context, start, kNewton);
-      }};
+  return {.name = name,
+          .family = "composite",
+          .summary = summary,
+          .options = option_table(
+              name,
+              {integer_option("working_set", 100, 1, kUnlimited,
+                              "The fewest features that an iteration may add to the nonzero ones."),
+               switch_option("screening", true, "Drop the features that the duality gap proves to be 0.")},
+              {.tolerance_description =
+                   "Bounds the duality gap over max(1, |objective|), or without one the proximal gradient.",
+               .max_iterations = 10'000}),
+          .problem_class = ProblemClass::kFit,
+          .takes = kBounds | kRegularizer | kNonsmoothObjective,
+          .needs = kSeparableFit | kFeatureEntries,
+          .create = construct<WorkingSetMethod, kNewton>};
 }
 
 }  // namespace

@@ -30,20 +30,20 @@ Program with_fixed_integers(Program program, ConstVector x) {
 
 class BranchAndBound final : public Method, private Host {
  public:
-  BranchAndBound(Context& context, ConstVector start)
+  explicit BranchAndBound(Context& context)
       : context_(context),
         program_(*context.problem.program()),
-        certifier_(context.install_certifier<IntegerCertifier>()),
-        start_(start.begin(), start.end()),
+        certifier_(context.certifier_as<IntegerCertifier>()),
+        start_(context.start.begin(), context.start.end()),
         known_optimum_(context.options.enabled("check_deductions")) {
     if (!known_optimum_) return;
     const auto is_solution = [&] {
-      for (size_t j = 0; j < start.size(); ++j) {
-        if (program_.integer[j] != 0 && !is_whole(start[j], 0)) return false;
+      for (size_t j = 0; j < start_.size(); ++j) {
+        if (program_.integer[j] != 0 && !is_whole(start_[j], 0)) return false;
       }
-      return certifier_.check().feasibility(start).primal.size <= IntegerCertifier::kFeasibility;
+      return certifier_.check().feasibility(start_).primal.size <= IntegerCertifier::kFeasibility;
     };
-    require(!start.empty() && is_solution(), "check_deductions needs an optimal solution as the start");
+    require(!start_.empty() && is_solution(), "check_deductions needs an optimal solution as the start");
   }
 
   Step step() override {
@@ -257,14 +257,9 @@ MethodInfo branch_and_bound_method() {
           {.tolerance = 1e-4,
            .tolerance_description = "The relative gap, |objective - bound| / |objective|, at which the search ends.",
            .max_iterations = kUnlimited}),
-      .takes = kProgram,
-      .misfit = [](const Problem& problem) -> std::string_view {
-        if (problem.program()->is_conic()) return "takes no cones or matrix inequalities with integer variables";
-        return problem.program()->is_quadratic() ? "takes no quadratic objective with integer variables" : "";
-      },
-      .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-        return std::make_unique<BranchAndBound>(context, start);
-      }};
+      .problem_class = ProblemClass::kInteger,
+      .takes = kBounds | kRows | kIntegers | kNoVariables,
+      .create = construct<BranchAndBound>};
 }
 
 }  // namespace thw

@@ -19,7 +19,6 @@ class InteriorPoint final : public ProgramMethod {
  public:
   explicit InteriorPoint(Context& context) : ProgramMethod(context), working_(*context.problem.program()) {
     const Program& program = *context.problem.program();
-    require_continuous(context, "interior-point");
     try {
       const auto check_budget = [&](double ahead) { context.budget.check_interrupts(ahead); };
       const InterruptCheck check(check_budget);
@@ -85,7 +84,8 @@ class InteriorPoint final : public ProgramMethod {
     const Convexity convexity = convexity_of(program);
     if (convexity == Convexity::kNot) {
       fail(ErrorCode::kUnsupported,
-           "the objective is not {}: Q is not {} semidefinite, and interior-point solves convex problems only",
+           "the objective is not {}: Q is not {} semidefinite, and interior-point solves convex problems only. "
+           "A local optimum can be found by augmented-lagrangian or, with bounds alone, by lbfgs",
            program.maximize ? "concave, so its maximization is not convex" : "convex",
            program.maximize ? "negative" : "positive");
     }
@@ -200,11 +200,9 @@ MethodInfo interior_point_method() {
           {.tolerance = 1e-8,
            .tolerance_description = "Bounds the relative primal residual, dual residual and gap.",
            .max_iterations = 500}),
-      .takes = kProgram,
-      .misfit = [](const Problem&) -> std::string_view { return ""; },
-      .create = [](Context& context, ConstVector) -> std::unique_ptr<Method> {
-        return std::make_unique<InteriorPoint>(context);
-      }};
+      .problem_class = ProblemClass::kProgram,
+      .takes = kProgramParts & ~kIntegers,
+      .create = construct<InteriorPoint>};
 }
 
 }  // namespace thw

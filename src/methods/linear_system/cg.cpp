@@ -12,8 +12,8 @@ namespace {
 
 class ConjugateGradients final : public KrylovMethod {
  public:
-  ConjugateGradients(Context& context, ConstVector start)
-      : KrylovMethod(context, start), direction_(residual_.size()), product_(residual_.size()) {}
+  explicit ConjugateGradients(Context& context)
+      : KrylovMethod(context), direction_(residual_.size()), product_(residual_.size()) {}
 
  private:
   void begin_cycle() override {
@@ -92,9 +92,7 @@ class ConjugateGradients final : public KrylovMethod {
 
 MethodInfo cg_method() {
   return krylov_method_info("cg", "Conjugate gradients, for a positive definite linear system or a convex quadratic.",
-                            [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-                              return std::make_unique<ConjugateGradients>(context, start);
-                            });
+                            construct<ConjugateGradients>);
 }
 
 }  // namespace thw

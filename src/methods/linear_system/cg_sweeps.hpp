@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/cg_sweeps.hpp"
-#include "linalg/factor/incomplete_cholesky.hpp"
+#include "linalg/factorization/incomplete_cholesky.hpp"
 
 namespace thw {
 

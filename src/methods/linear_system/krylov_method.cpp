@@ -3,28 +3,10 @@
 #include "engine/common_options.hpp"
 
 namespace thw {
-namespace {
 
-ResidualCertifier& install_certifier(Context& context, ConstVector start) {
-  // The table's default is that of a linear system. A gradient has the same default under every method.
-  if (!context.problem.is_linear_system()) {
-    context.budget.set_default_tolerance(CommonDefaults().tolerance);
-  }
-  return context.install_certifier<ResidualCertifier>(start);
-}
-
-std::string_view misfit(const Problem& problem) {
-  const FunctionTraits& traits = problem.objective().traits();
-  if (!traits.quadratic || !traits.hessian_product) return "needs a linear system or a quadratic objective";
-  if (problem.equalities() != nullptr) return "takes no equalities";
-  return problem.bounds() != nullptr ? "takes no bounds" : "";
-}
-
-}  // namespace
-
-KrylovMethod::KrylovMethod(Context& context, ConstVector start)
+KrylovMethod::KrylovMethod(Context& context)
     : workers_(context.workers),
-      certifier_(install_certifier(context, start)),
+      certifier_(context.certifier_as<ResidualCertifier>()),
       oracle_(certifier_.oracle()),
       preconditioner_(context, oracle_),
       residual_(context.problem.dimension()) {}
@@ -48,7 +30,9 @@ MethodInfo krylov_method_info(std::string_view name, std::string_view summary, d
           .family = "linear-system",
           .summary = summary,
           .options = option_table(name, {KrylovPreconditioner::option()}, defaults),
-          .misfit = misfit,
+          .problem_class = ProblemClass::kLinearSystem,
+          .takes = kLinearSystem,
+          .needs = kConstantHessian,
           .create = create};
 }
 

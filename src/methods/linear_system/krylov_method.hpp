@@ -12,7 +12,7 @@ class KrylovMethod : public Method {
   void report(Result& result) const final { preconditioner_.report(result); }
 
  protected:
-  KrylovMethod(Context& context, ConstVector start);
+  explicit KrylovMethod(Context& context);
 
   // Forgets the past steps; residual_ is the right-hand side of the new cycle.
   virtual void begin_cycle() = 0;

@@ -43,7 +43,7 @@ class DirectionLength {
 
 class Minres final : public KrylovMethod {
  public:
-  Minres(Context& context, ConstVector start) : KrylovMethod(context, start) {
+  explicit Minres(Context& context) : KrylovMethod(context) {
     for (Buffer* vector : {&last_u_, &u_, &next_u_, &v_, &next_v_, &last_w_, &w_}) *vector = Buffer(residual_.size());
   }
 
@@ -152,9 +152,7 @@ class Minres final : public KrylovMethod {
 
 MethodInfo minres_method() {
   return krylov_method_info("minres", "Minimal residuals, for a symmetric linear system that may be indefinite.",
-                            [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-                              return std::make_unique<Minres>(context, start);
-                            });
+                            construct<Minres>);
 }
 
 }  // namespace thw

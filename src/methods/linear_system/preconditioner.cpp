@@ -41,7 +41,7 @@ KrylovPreconditioner::KrylovPreconditioner(Context& context, LinearOracle& oracl
       oracle_(oracle),
       kind_(static_cast<Kind>(std::find(kNames.begin(), kNames.end(), context.options.choice("preconditioner")) -
                               kNames.begin())) {
-  const Problem& problem = context.problem;
+  const View& problem = context.problem;
   const bool has_diagonal = problem.objective().traits().hessian_diagonal;
   if (kind_ == Kind::kAuto && problem.preconditioner()) kind_ = Kind::kCallback;
   if (kind_ == Kind::kAuto && !has_diagonal) kind_ = Kind::kNone;

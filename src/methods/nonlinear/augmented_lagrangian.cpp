@@ -37,8 +37,8 @@ constexpr std::array kRetryFactors{1e-2, 1e2};
 
 class AugmentedLagrangian final : public NonlinearMethod {
  public:
-  AugmentedLagrangian(Context& context, ConstVector start)
-      : NonlinearMethod(context, projected_start(context.problem, start), false),
+  explicit AugmentedLagrangian(Context& context)
+      : NonlinearMethod(context),
         penalty_{rows_, Array(rows_.count()), Array(rows_.count())},
         model_(penalty_, *hessian_, context.budget),
         random_(oracle_.objective().seed()),
@@ -266,10 +266,6 @@ class AugmentedLagrangian final : public NonlinearMethod {
   bool trapped_ = false;
 };
 
-std::unique_ptr<Method> create(Context& context, ConstVector start) {
-  return std::make_unique<AugmentedLagrangian>(context, start);
-}
-
 }  // namespace
 
 MethodInfo augmented_lagrangian_method() {
@@ -281,9 +277,10 @@ MethodInfo augmented_lagrangian_method() {
               {real_option("penalty", 100, 1e-8, 1e12, "The first penalty, for the scaled objective and constraints."),
                lagrangian_hessian_option()},
               kNonlinearDefaults),
-          .takes = kNonlinearConstraints,
-          .misfit = misfit_of_class,
-          .create = create};
+          .problem_class = ProblemClass::kNonlinear,
+          .takes = kBounds | kRows | kNonlinearConstraints | kNonlinearEqualities,
+          .first_point = projected_start,
+          .create = construct<AugmentedLagrangian>};
 }
 
 }  // namespace thw

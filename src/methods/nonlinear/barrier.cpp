@@ -20,8 +20,9 @@ constexpr double kLeastMu = 1e-40;
 // Phase one only has to find a point, and it needs no accurate centres on the way.
 constexpr double kPhaseOneCentering = 0.3;
 
-Array interior_start(const Problem& problem, ConstVector start) {
-  Array x = projected_start(problem, start);
+Array interior_start(const Context& context, ConstVector start) {
+  const View& problem = context.problem;
+  Array x = projected_start(context, start);
   for (size_t j = 0; problem.bounds() != nullptr && j < x.size(); ++j) {
     const double lower = problem.bounds()->view().lower[j];
     const double upper = problem.bounds()->view().upper[j];
@@ -35,10 +36,8 @@ Array interior_start(const Problem& problem, ConstVector start) {
 
 class Barrier final : public NonlinearMethod {
  public:
-  Barrier(Context& context, ConstVector start)
-      : NonlinearMethod(context, interior_start(context.problem, start), true),
-        newton_(rows_, *hessian_),
-        sides_(static_cast<double>(newton_.terms().count())) {}
+  explicit Barrier(Context& context)
+      : NonlinearMethod(context), newton_(rows_, *hessian_), sides_(static_cast<double>(newton_.terms().count())) {}
 
   Step step() override {
     if (!iterate_) begin_phase(certifier_.start());
@@ -168,7 +167,7 @@ class Barrier final : public NonlinearMethod {
     newton_.accept(*next, search_.step());
     // A predicted multiplier of the wrong sign would make the Hessian of a convex problem indefinite.
     Array y = newton_.multipliers();
-    for (size_t i = rows_.linear; i < y.size(); ++i) {
+    for (size_t i = rows_.equalities; i < y.size(); ++i) {
       if (std::isinf(rows_.side_of(i, y[i]))) y[i] = 0.1 * multipliers_[i];
     }
     move_to(std::move(next), y, search_.step());
@@ -209,18 +208,6 @@ class Barrier final : public NonlinearMethod {
   Array path_x_;
 };
 
-std::unique_ptr<Method> create(Context& context, ConstVector start) {
-  return std::make_unique<Barrier>(context, start);
-}
-
-std::string_view misfit(const Problem& problem) {
-  if (problem.constraints() != nullptr && problem.constraints()->has_equality()) {
-    return "takes no equalities by callback, since they have no interior (linear ones go to "
-           "thw_problem_set_equalities)";
-  }
-  return misfit_of_class(problem);
-}
-
 }  // namespace
 
 MethodInfo barrier_method() {
@@ -236,9 +223,10 @@ MethodInfo barrier_method() {
                            "number of inequalities."),
                lagrangian_hessian_option()},
               kNonlinearDefaults),
-          .takes = kNonlinearConstraints,
-          .misfit = misfit,
-          .create = create};
+          .problem_class = ProblemClass::kStrictlyFeasible,
+          .takes = kBounds | kRows | kNonlinearConstraints,
+          .first_point = interior_start,
+          .create = construct<Barrier>};
 }
 
 }  // namespace thw

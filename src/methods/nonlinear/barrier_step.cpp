@@ -58,7 +58,7 @@ bool BarrierStep::plan(const Sample& at, ConstVector y, double mu) {
   Array weights = terms_.weights(values_);
   Array v(rows_.count());
   multipliers_.assign(pulls.begin() + std::ssize(at.x), pulls.end());
-  for (size_t i = 0; i < rows_.linear; ++i) {
+  for (size_t i = 0; i < rows_.equalities; ++i) {
     weights[n + i] = kInfinity;
     multipliers_[i] = y[i];
     v[i] = rows_.lower[i] - values_[n + i];
@@ -100,14 +100,14 @@ bool BarrierStep::admits(const Sample& trial, double step) const {
 double BarrierStep::value(const Sample& trial, double step) const {
   const Array values = values_at(trial, level_at(step));
   double sum = terms_.value(values, mu_);
-  for (size_t i = 0; i < rows_.linear; ++i) sum -= multipliers_[i] * (values[trial.x.size() + i] - rows_.lower[i]);
+  for (size_t i = 0; i < rows_.equalities; ++i) sum -= multipliers_[i] * (values[trial.x.size() + i] - rows_.lower[i]);
   return sum + (level_ > 0 ? level_at(step) : trial.value);
 }
 
 double BarrierStep::slope(const Sample& trial, double step, ConstVector tangent) const {
   Array pulls = terms_.pulls(values_at(trial, level_at(step)), mu_);
   const Vector y = Vector(pulls).subspan(tangent.size());
-  std::copy_n(multipliers_.begin(), rows_.linear, y.begin());
+  std::copy_n(multipliers_.begin(), rows_.equalities, y.begin());
   Array gradient = rows_.lagrangian_gradient(trial, y);
   kernels::add_scaled(gradient, -1, ConstVector(pulls).first(tangent.size()), gradient);
   return kernels::dot(gradient, tangent) + level_change_ * (1 + kernels::dot(offsets_, y));

@@ -18,7 +18,7 @@ BarrierTerms::BarrierTerms(const Rows& rows) {
     if (std::isfinite(upper)) sides_.push_back({index, -1, upper});
   };
   for (size_t j = 0; j < rows.variables(); ++j) add(j, rows.bounds_lower[j], rows.bounds_upper[j]);
-  for (size_t i = rows.linear; i < rows.count(); ++i) add(rows.variables() + i, rows.lower[i], rows.upper[i]);
+  for (size_t i = rows.equalities; i < rows.count(); ++i) add(rows.variables() + i, rows.lower[i], rows.upper[i]);
 }
 
 void BarrierTerms::begin(ConstVector values, const Scales& scales, double mu, double reach) {

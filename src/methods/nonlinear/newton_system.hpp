@@ -7,7 +7,7 @@
 // enter by the Sherman-Morrison-Woodbury formula.
 #pragma once
 
-#include "linalg/factor/dense_ldlt.hpp"
+#include "linalg/factorization/dense_ldlt.hpp"
 #include "linalg/kkt/sparse_ldlt.hpp"
 #include "methods/nonlinear/lagrangian_hessian.hpp"
 

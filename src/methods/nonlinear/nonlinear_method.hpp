@@ -17,7 +17,8 @@ inline constexpr CommonDefaults kNonlinearDefaults{
     .max_iterations = 10'000};
 
 // `start`, or zeros, projected on the bounds.
-inline Array projected_start(const Problem& problem, ConstVector start) {
+inline Array projected_start(const Context& context, ConstVector start) {
+  const View& problem = context.problem;
   Array x(problem.dimension());
   std::ranges::copy(start, x.begin());
   if (problem.bounds() != nullptr) problem.bounds()->project(x);
@@ -26,9 +27,9 @@ inline Array projected_start(const Problem& problem, ConstVector start) {
 
 class NonlinearMethod : public Method, protected Merit {
  protected:
-  NonlinearMethod(Context& context, Array start, bool interior)
+  explicit NonlinearMethod(Context& context)
       : context_(context),
-        certifier_(context.install_certifier<KktCertifier>(std::move(start), interior)),
+        certifier_(context.certifier_as<KktCertifier>()),
         oracle_(certifier_.oracle()),
         rows_(oracle_.rows()),
         hessian_(make_lagrangian_hessian(oracle_, context.options)),

@@ -11,13 +11,13 @@ namespace thw {
 namespace {
 
 // Up to this order a dense factorization costs milliseconds.
-constexpr size_t kDenseOrder = 200;
+constexpr size_t kLargestDenseUpdate = 200;
 constexpr size_t kMemory = 8;
 constexpr double kDamping = 0.2;
 
 class QuasiNewtonHessian final : public LagrangianHessian {
  public:
-  explicit QuasiNewtonHessian(const Rows& rows) : rows_(rows), dense_(rows.variables() <= kDenseOrder) {
+  explicit QuasiNewtonHessian(const Rows& rows) : rows_(rows), dense_(rows.variables() <= kLargestDenseUpdate) {
     matrix_ = square_pattern(rows.variables(), dense_);
   }
 

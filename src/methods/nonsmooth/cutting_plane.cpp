@@ -16,8 +16,8 @@ constexpr int kBisections = 40;
 
 class CuttingPlane final : public Localization {
  public:
-  CuttingPlane(Context& context, ConstVector start)
-      : Localization(context, start),
+  explicit CuttingPlane(Context& context)
+      : Localization(context),
         level_(context.options.real("level")),
         lifetime_(static_cast<int>(std::min<size_t>(20 + 2 * oracle_.dimension(), 1000))),
         bundle_(oracle_.dimension(), lifetime_, context.budget) {}
@@ -141,11 +141,10 @@ MethodInfo cutting_plane_method() {
                                            "0 is the method of Kelley."),
                                composite::search_radius_option()},
                               kBoundDefaults),
-      .takes = kConvexFeatures,
-      .misfit = misfit_of_cuts,
-      .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-        return std::make_unique<composite::CuttingPlane>(context, start);
-      }};
+      .problem_class = ProblemClass::kComposite,
+      .takes = kConvexParts,
+      .needs = kCuts,
+      .create = construct<composite::CuttingPlane>};
 }
 
 }  // namespace thw

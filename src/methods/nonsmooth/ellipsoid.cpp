@@ -14,8 +14,8 @@ namespace {
 
 class Ellipsoid final : public Localization {
  public:
-  Ellipsoid(Context& context, ConstVector start)
-      : Localization(context, start),
+  explicit Ellipsoid(Context& context)
+      : Localization(context),
         n_(oracle_.dimension()),
         deep_(context.options.enabled("deep_cuts")),
         centre_(n_),
@@ -120,12 +120,6 @@ class Ellipsoid final : public Localization {
   size_t unused_cuts_ = 0;
 };
 
-std::string_view misfit(const Problem& problem) {
-  if (const std::string_view lack = misfit_of_cuts(problem); !lack.empty()) return lack;
-  const Set* set = Region(problem).set();
-  return set != nullptr && !set->traits().has_interior ? "needs a domain that is known to have an interior" : "";
-}
-
 }  // namespace
 }  // namespace composite
 
@@ -140,11 +134,10 @@ MethodInfo ellipsoid_method() {
               {switch_option("deep_cuts", true, "Cut past the centre, as far as the best value or the domain allows."),
                composite::search_radius_option()},
               defaults),
-          .takes = kConvexFeatures,
-          .misfit = composite::misfit,
-          .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-            return std::make_unique<composite::Ellipsoid>(context, start);
-          }};
+          .problem_class = ProblemClass::kComposite,
+          .takes = kConvexParts,
+          .needs = kCuts | kInterior,
+          .create = construct<composite::Ellipsoid>};
 }
 
 }  // namespace thw

@@ -6,15 +6,6 @@
 
 namespace thw {
 
-std::string_view misfit_of_cuts(const Problem& problem) {
-  if (const std::string_view lack = misfit_of_region(problem); !lack.empty()) return lack;
-  if (!problem.objective().traits().gradient) return kNeedsSubgradients;
-  if (problem.regularizer() && !problem.regularizer()->traits().gradient)
-    return "needs a regularizer that has subgradients";
-  return problem.domain() && !problem.domain()->can_separate() ? "needs a domain that has separation or a projection"
-                                                               : "";
-}
-
 namespace composite {
 namespace {
 
@@ -29,8 +20,8 @@ OptionSpec search_radius_option() {
                      "It grows as needed.");
 }
 
-Localization::Localization(Context& context, ConstVector start)
-    : CompositeMethod(context, start),
+Localization::Localization(Context& context)
+    : CompositeMethod(context),
       measure_(certifier_.judge_by<BoundMeasure>(true)),
       radius_(context.options.real("search_radius")) {}
 

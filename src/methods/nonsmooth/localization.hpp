@@ -13,7 +13,7 @@ OptionSpec search_radius_option();
 
 class Localization : public CompositeMethod {
  protected:
-  Localization(Context& context, ConstVector start);
+  explicit Localization(Context& context);
 
   bool has_box() const { return !lower_.empty(); }
   kernels::BoxView box() const { return {lower_, upper_}; }

@@ -63,14 +63,16 @@ std::string_view rule_of(const Options& options) {
 
 class Subgradient final : public CompositeMethod {
  public:
-  Subgradient(Context& context, ConstVector start)
-      : CompositeMethod(context, start),
-        by_prox_(context.problem.regularizer() && lack_of_prox(context.problem).empty()),
+  explicit Subgradient(Context& context)
+      : CompositeMethod(context),
+        by_prox_(oracle_.term().has_prox()),
         measure_(certifier_.judge_by<BoundMeasure>(!by_prox_)),
         rule_(rule_of(context.options)),
         size_(context.options.real("step_size")),
         decay_(context.options.real("step_decay")),
-        optimal_value_(context.options.real("optimal_value")),
+        optimal_value_(context.options.is_set("optimal_value")
+                           ? context.problem.sign() * context.options.real("optimal_value")
+                           : -kInfinity),
         recent_(oracle_.dimension()),
         average_(oracle_.dimension()) {}
 
@@ -125,7 +127,7 @@ class Subgradient final : public CompositeMethod {
 
   double size_at(const Iterate& here, double slope, int64_t k) {
     if (rule_ == "polyak") {
-      if (optimal_value_ > -kInfinity) return (here.objective() - optimal_value_) / slope / slope;
+      if (std::isfinite(optimal_value_)) return (here.objective() - optimal_value_) / slope / slope;
       const SetPtr& domain = context_.problem.domain();
       if (!level_) level_.emplace(*here.point, here.objective(), slope, domain ? domain->traits().diameter : kInfinity);
       return level_->step(here.objective(), measure_.lower_bound(), slope);
@@ -165,13 +167,6 @@ class Subgradient final : public CompositeMethod {
   double total_ = 0;
 };
 
-std::string_view misfit(const Problem& problem) {
-  if (const std::string_view lack = misfit_of_region(problem); !lack.empty()) return lack;
-  if (!problem.objective().traits().gradient) return kNeedsSubgradients;
-  const bool by_subgradient = problem.regularizer() && problem.regularizer()->traits().gradient;
-  return by_subgradient && Region(problem).can_project() ? "" : lack_of_prox(problem);
-}
-
 }  // namespace
 }  // namespace composite
 
@@ -191,11 +186,10 @@ MethodInfo subgradient_method() {
                real_option("optimal_value", -kInfinity, -kInfinity, 1e300,
                            "f*, for the step of Polyak; -inf has it estimated. It is not taken as a proof.")},
               kBoundDefaults),
-          .takes = kConvexFeatures,
-          .misfit = composite::misfit,
-          .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-            return std::make_unique<composite::Subgradient>(context, start);
-          }};
+          .problem_class = ProblemClass::kComposite,
+          .takes = kConvexParts,
+          .needs = kExactProjection | kSubgradients | kPossiblyConvex | kProxOrSubgradients,
+          .create = construct<composite::Subgradient>};
 }
 
 }  // namespace thw

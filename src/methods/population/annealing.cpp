@@ -144,10 +144,6 @@ MethodInfo annealing_method() {
                       "The moves of a stage before the first reheat; 0 is 2n + 4, or 30n with a move callback.")},
       {"each", "end", "none"});
   info.takes |= kMoves;
-  info.misfit = [](const Problem& problem) -> std::string_view {
-    return problem.moves() != nullptr && problem.bounds() != nullptr ? "takes no bounds together with a move callback"
-                                                                     : misfit_with_bounds(problem);
-  };
   return info;
 }
 

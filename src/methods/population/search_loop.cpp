@@ -24,9 +24,9 @@ constexpr int64_t kCallsOfARepair = 1000;  // for each variable
 
 class SearchLoop final : public Method {
  public:
-  SearchLoop(Context& context, ConstVector start, MakeStrategy make)
+  SearchLoop(Context& context, MakeStrategy make)
       : context_(context),
-        certifier_(context.install_certifier<PollCertifier>(start)),
+        certifier_(context.certifier_as<PollCertifier>()),
         oracle_(certifier_.oracle()),
         space_(oracle_.space()),
         random_(context.options.integer("seed")),
@@ -40,7 +40,7 @@ class SearchLoop final : public Method {
         earlier_(found_),
         anchor_(space_.start),
         phase_(space_.dimension() > 0 ? Phase::kSearch : Phase::kPoll) {
-    require(!has_moves_ || !start.empty(), "a problem with a move callback needs a start");
+    require(!has_moves_ || !context.start.empty(), "a problem with a move callback needs a start");
     if (stagnation_ == 0) stagnation_ = 10'000 * static_cast<int64_t>(space_.dimension());
   }
 
@@ -215,8 +215,8 @@ class SearchLoop final : public Method {
 
 }  // namespace
 
-std::unique_ptr<Method> make_search(Context& context, ConstVector start, MakeStrategy make) {
-  return std::make_unique<SearchLoop>(context, start, make);
+std::unique_ptr<Method> make_search(Context& context, MakeStrategy make) {
+  return std::make_unique<SearchLoop>(context, make);
 }
 
 MethodInfo describe_search(std::string_view name, std::string_view summary, std::vector<OptionSpec> own,
@@ -238,8 +238,8 @@ MethodInfo describe_search(std::string_view name, std::string_view summary, std:
               {.tolerance_description = "Converged when the search has ended, and the neighbours at this distance "
                                         "along each variable, relative if that exceeds 1, are higher.",
                .max_iterations = 10'000'000}),
-          .takes = kNonsmoothObjective,
-          .misfit = misfit_with_bounds,
+          .problem_class = ProblemClass::kDerivativeFree,
+          .takes = kBounds | kNonsmoothObjective,
           .create = nullptr};
 }
 

@@ -8,7 +8,7 @@ namespace thw::population {
 
 using MakeStrategy = std::unique_ptr<Strategy> (*)(const Surroundings& around);
 
-std::unique_ptr<Method> make_search(Context& context, ConstVector start, MakeStrategy make);
+std::unique_ptr<Method> make_search(Context& context, MakeStrategy make);
 
 // A registry line without its `create`. The first of the choices for "polish" is the default.
 MethodInfo describe_search(std::string_view name, std::string_view summary, std::vector<OptionSpec> own,
@@ -18,8 +18,8 @@ template <class Kind>
 MethodInfo describe(std::string_view name, std::string_view summary, std::vector<OptionSpec> own,
                     std::vector<std::string_view> polish = {"end", "each", "none"}) {
   MethodInfo info = describe_search(name, summary, std::move(own), std::move(polish));
-  info.create = [](Context& context, ConstVector start) {
-    return make_search(context, start, [](const Surroundings& around) -> std::unique_ptr<Strategy> {
+  info.create = [](Context& context) {
+    return make_search(context, [](const Surroundings& around) -> std::unique_ptr<Strategy> {
       return std::make_unique<Kind>(around);
     });
   };

@@ -7,7 +7,7 @@ namespace thw::population {
 
 // What the loop lends to a strategy. All outlive it.
 struct Surroundings {
-  const Problem& problem;
+  const View& problem;
   const Options& options;
   const Space& space;
   Random& random;

@@ -35,11 +35,11 @@ class ConjugateDirection final : public CarriedDirection {
   Buffer change_;
 };
 
-std::unique_ptr<Method> create(Context& context, ConstVector start) {
+std::unique_ptr<Method> create_riemannian_cg(Context& context) {
   const auto make_direction = [&](Oracle& oracle) -> std::unique_ptr<Direction> {
     return std::make_unique<ConjugateDirection>(oracle.dimension(), context.options.choice("beta"));
   };
-  return std::make_unique<Descent>(context, start, make_direction, make_line_search(context.options));
+  return std::make_unique<Descent>(context, make_direction, make_line_search(context.options));
 }
 
 }  // namespace
@@ -52,8 +52,8 @@ MethodInfo riemannian_cg_method() {
                                   {beta_option(), line_search_option(), decrease_option(), curvature_option(0.1)},
                                   kRiemannianDefaults),
           .takes = kManifold,
-          .misfit = misfit_on_manifold,
-          .create = create};
+          .needs = kOnManifold,
+          .create = create_riemannian_cg};
 }
 
 }  // namespace thw

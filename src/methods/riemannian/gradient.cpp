@@ -26,11 +26,11 @@ class MomentumDirection final : public CarriedDirection {
   double momentum_;
 };
 
-std::unique_ptr<Method> create(Context& context, ConstVector start) {
+std::unique_ptr<Method> create_riemannian_gradient(Context& context) {
   const auto make_direction = [&](Oracle& oracle) -> std::unique_ptr<Direction> {
     return std::make_unique<MomentumDirection>(oracle.dimension(), context.options.real("momentum"));
   };
-  return std::make_unique<Descent>(context, start, make_direction, make_line_search(context.options));
+  return std::make_unique<Descent>(context, make_direction, make_line_search(context.options));
 }
 
 }  // namespace
@@ -46,8 +46,8 @@ MethodInfo riemannian_gradient_method() {
                             line_search_option(), decrease_option(), curvature_option(0.9)},
                            kRiemannianDefaults),
           .takes = kManifold,
-          .misfit = misfit_on_manifold,
-          .create = create};
+          .needs = kOnManifold,
+          .create = create_riemannian_gradient};
 }
 
 }  // namespace thw

@@ -105,14 +105,14 @@ class TransportedPairs final : public Direction {
   std::deque<Pair> pairs_;  // newest first
 };
 
-std::unique_ptr<Method> create(Context& context, ConstVector start) {
+std::unique_ptr<Method> create_riemannian_lbfgs(Context& context) {
   const auto memory = static_cast<size_t>(context.options.integer("memory"));
   const auto make_direction = [&](Oracle& oracle) -> std::unique_ptr<Direction> {
     if (oracle.geometry()->manifold().traits().flat_coordinates)
       return std::make_unique<ProjectedPairs>(oracle, memory);
     return std::make_unique<TransportedPairs>(memory);
   };
-  return std::make_unique<Descent>(context, start, make_direction, make_line_search(context.options));
+  return std::make_unique<Descent>(context, make_direction, make_line_search(context.options));
 }
 
 }  // namespace
@@ -126,8 +126,8 @@ MethodInfo riemannian_lbfgs_method() {
                                    line_search_option(), decrease_option(), curvature_option(0.9)},
                                   kRiemannianDefaults),
           .takes = kManifold,
-          .misfit = misfit_on_manifold,
-          .create = create};
+          .needs = kOnManifold,
+          .create = create_riemannian_lbfgs};
 }
 
 }  // namespace thw

@@ -16,10 +16,4 @@ inline constexpr CommonDefaults kRiemannianDefaults{
         "Converged when the largest entry of the Riemannian gradient is at most this. 0 runs until no progress is "
         "possible."};
 
-inline std::string_view misfit_on_manifold(const Problem& problem) {
-  if (!problem.manifold()) return "needs a manifold";
-  if (problem.bounds() != nullptr) return "takes no bounds";
-  return problem.equalities() != nullptr ? "takes no equalities" : "";
-}
-
 }  // namespace thw

@@ -11,8 +11,7 @@ namespace {
 
 class RiemannianTrustRegion final : public TrustRegionLoop {
  public:
-  RiemannianTrustRegion(Context& context, ConstVector start)
-      : TrustRegionLoop(context, start), step_(oracle_, context.options) {}
+  explicit RiemannianTrustRegion(Context& context) : TrustRegionLoop(context), step_(oracle_, context.options) {}
 
  private:
   ModelStep& model() override { return step_; }
@@ -31,10 +30,8 @@ MethodInfo riemannian_trust_region_method() {
           .summary = "Newton steps on a manifold, inside an adaptive radius.",
           .options = option_table("riemannian-trust-region", std::move(own), kRiemannianDefaults),
           .takes = kManifold,
-          .misfit = misfit_on_manifold,
-          .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-            return std::make_unique<RiemannianTrustRegion>(context, start);
-          }};
+          .needs = kOnManifold,
+          .create = construct<RiemannianTrustRegion>};
 }
 
 }  // namespace thw

@@ -4,10 +4,10 @@ namespace thw {
 namespace {
 
 // After this many steps of length zero in a row, the bounds of basic variables are perturbed, from then on.
-constexpr int kLongestStall = 30;
+constexpr int kLongestPrimalStall = 30;
 
 // They move by about this many times the tolerance, relatively.
-constexpr double kPerturbation = 10;
+constexpr double kBoundPerturbation = 10;
 
 }  // namespace
 
@@ -55,7 +55,7 @@ void PrimalSimplex::perturb(int slot) {
   const int j = t.basic[slot];
   if (t.is_fixed(j) || (in_phase_one() && t.cost[j] != 0)) return;
   const auto amount = [&](double bound) {
-    return kPerturbation * t.settings.tolerance * (1 + t.random.uniform()) * (1 + 0.01 * std::abs(bound));
+    return kBoundPerturbation * t.settings.tolerance * (1 + t.random.uniform()) * (1 + 0.01 * std::abs(bound));
   };
   if (t.lower[j] == t.true_lower[j]) t.basic_lower[slot] = t.lower[j] -= amount(t.lower[j]);
   if (t.upper[j] == t.true_upper[j]) t.basic_upper[slot] = t.upper[j] += amount(t.upper[j]);
@@ -111,7 +111,7 @@ void PrimalSimplex::record_ray(int entering, double direction) {
 
 Outcome PrimalSimplex::iterate() {
   Tableau& t = tableau_;
-  if (degenerate_pivots_ > kLongestStall && !std::exchange(perturbing_, true)) {
+  if (degenerate_pivots_ > kLongestPrimalStall && !std::exchange(perturbing_, true)) {
     for (int slot = 0; slot < t.rows(); ++slot) perturb(slot);
   }
   if (t.is_worn()) rebuild();

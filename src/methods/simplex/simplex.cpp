@@ -28,9 +28,7 @@ class Simplex final : public ProgramMethod {
  public:
   explicit Simplex(Context& context)
       : ProgramMethod(context),
-        attempts_(context, certifier_, choices_of(context.options), joined(context.problem.program()->basis)) {
-    require_continuous(context, "simplex");
-  }
+        attempts_(context, certifier_, choices_of(context.options), joined(context.problem.program()->basis)) {}
 
   Step step() override { return attempts_.step(); }
   bool is_content() override { return attempts_.is_content(); }
@@ -65,14 +63,9 @@ MethodInfo simplex_method() {
           {.tolerance = 1e-8,
            .tolerance_description = "Bounds the relative primal residual, dual residual and gap.",
            .max_iterations = kUnlimited}),
-      .takes = kProgram,
-      .misfit = [](const Problem& problem) -> std::string_view {
-        if (problem.program()->is_conic()) return "takes no cones or matrix inequalities";
-        return problem.program()->is_quadratic() ? "takes no quadratic objective" : "";
-      },
-      .create = [](Context& context, ConstVector) -> std::unique_ptr<Method> {
-        return std::make_unique<Simplex>(context);
-      }};
+      .problem_class = ProblemClass::kProgram,
+      .takes = kBounds | kRows | kNoVariables,
+      .create = construct<Simplex>};
 }
 
 }  // namespace thw

@@ -27,9 +27,8 @@ MethodInfo chebyshev_method() {
           .family = "smooth",
           .summary = "Chebyshev iteration: the best fixed schedule for a quadratic with a known spectrum.",
           .options = option_table("chebyshev", {smoothness_option(), strong_convexity_option()}),
-          .misfit = misfit_unconstrained,
-          .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-            return std::make_unique<MomentumIteration>(context, start, Schedule{true, true, coefficients});
+          .create = [](Context& context) -> std::unique_ptr<Method> {
+            return std::make_unique<MomentumIteration>(context, Schedule{true, true, coefficients});
           }};
 }
 

@@ -82,11 +82,11 @@ class ConjugateDirection final : public Direction {
   size_t failures_ = 0;
 };
 
-std::unique_ptr<Method> create(Context& context, ConstVector start) {
+std::unique_ptr<Method> create_conjugate_directions(Context& context) {
   const auto make_direction = [&](Oracle& oracle) -> std::unique_ptr<Direction> {
     return std::make_unique<ConjugateDirection>(oracle, context.options.array("directions"));
   };
-  return std::make_unique<Descent>(context, start, make_direction, make_exact_search());
+  return std::make_unique<Descent>(context, make_direction, make_exact_search());
 }
 
 }  // namespace
@@ -98,8 +98,7 @@ MethodInfo conjugate_directions_method() {
           .options = option_table(
               "conjugate-directions",
               {array_option("directions", "Vectors of length n, one after another; unit vectors complete them.")}),
-          .misfit = misfit_unconstrained,
-          .create = create};
+          .create = create_conjugate_directions};
 }
 
 }  // namespace thw

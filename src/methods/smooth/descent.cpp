@@ -9,8 +9,8 @@ Site site_of(const Point& point) { return {point.x, point.ascent(), point.tangen
 
 }  // namespace
 
-Descent::Descent(Context& context, ConstVector start, MakeDirection make_direction, std::unique_ptr<LineSearch> search)
-    : SmoothMethod(context, start),
+Descent::Descent(Context& context, MakeDirection make_direction, std::unique_ptr<LineSearch> search)
+    : SmoothMethod(context),
       director_(make_direction(oracle_)),
       search_(std::move(search)),
       direction_(oracle_.dimension()) {

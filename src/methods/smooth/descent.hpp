@@ -14,7 +14,7 @@ class Descent : public SmoothMethod {
  public:
   using MakeDirection = FunctionRef<std::unique_ptr<Direction>(Oracle&)>;
 
-  Descent(Context& context, ConstVector start, MakeDirection make_direction, std::unique_ptr<LineSearch> search);
+  Descent(Context& context, MakeDirection make_direction, std::unique_ptr<LineSearch> search);
 
   Step step() override;
   bool is_content() override;

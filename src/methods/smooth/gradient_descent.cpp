@@ -50,14 +50,14 @@ std::unique_ptr<LineSearch> search_for(std::string_view rule, const Options& opt
   return rule == "line-search" ? make_line_search(options) : nullptr;
 }
 
-std::unique_ptr<Method> create(Context& context, ConstVector start) {
+std::unique_ptr<Method> create_gradient_descent(Context& context) {
   const Options& options = context.options;
   const std::string_view rule = step_rule(options);
   if (auto search = search_for(rule, options)) {
     const auto make_direction = [](Oracle&) -> std::unique_ptr<Direction> {
       return std::make_unique<SteepestDirection>();
     };
-    return std::make_unique<Descent>(context, start, make_direction, std::move(search));
+    return std::make_unique<Descent>(context, make_direction, std::move(search));
   }
   const bool optimal = rule == "optimal";
   const double size = optimal || rule == "inverse-smoothness" ? 0 : options.real("step_size");
@@ -68,7 +68,7 @@ std::unique_ptr<Method> create(Context& context, ConstVector start) {
                                   : 1 / constants.smoothness;
     return Coefficients{step / std::pow(static_cast<double>(budget.iterations() + 1), decay), 0};
   };
-  return std::make_unique<MomentumIteration>(context, start, Schedule{size == 0, optimal, coefficients});
+  return std::make_unique<MomentumIteration>(context, Schedule{size == 0, optimal, coefficients});
 }
 
 }  // namespace
@@ -88,8 +88,7 @@ MethodInfo gradient_descent_method() {
                real_option("step_decay", 0.5, 0, 1, "A diminishing step is step_size / (k+1) to this power."),
                smoothness_option(), strong_convexity_option(), line_search_option(), decrease_option(),
                curvature_option(0.9)}),
-          .misfit = misfit_unconstrained,
-          .create = create};
+          .create = create_gradient_descent};
 }
 
 }  // namespace thw

@@ -12,7 +12,7 @@
 namespace thw {
 namespace {
 
-std::unique_ptr<Method> create(Context& context, ConstVector start) {
+std::unique_ptr<Method> create_heavy_ball(Context& context) {
   const double step = context.options.real("step_size");
   const double momentum = context.options.real("momentum");
   const auto coefficients = [=](int64_t, const Constants& constants, Coefficients) {
@@ -24,7 +24,7 @@ std::unique_ptr<Method> create(Context& context, ConstVector start) {
   };
   const bool derived = step == 0 || momentum < 0;
   return std::make_unique<MomentumIteration>(
-      context, start, Schedule{derived, derived, coefficients, context.options.enabled("average")});
+      context, Schedule{derived, derived, coefficients, context.options.enabled("average")});
 }
 
 }  // namespace
@@ -39,8 +39,7 @@ MethodInfo heavy_ball_method() {
                real_option("momentum", -1, -1, 1, "The factor of the last step; below 0 derives it from L and mu."),
                switch_option("average", false, "Report the mean of all iterates (Cesaro) as the field average."),
                smoothness_option(), strong_convexity_option()}),
-          .misfit = misfit_unconstrained,
-          .create = create};
+          .create = create_heavy_ball};
 }
 
 }  // namespace thw

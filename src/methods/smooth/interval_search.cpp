@@ -27,20 +27,34 @@ struct Sample {
 
 double first_stride(double x) { return 0.1 * std::max(1.0, std::abs(x)); }
 
+// The start if it is inside the bounds and the rule can use it, and otherwise the golden section or a stride inward.
+template <Rule kRule>
+std::vector<double> first_point(const Context& context, ConstVector start) {
+  const Bounds* bounds = context.problem.bounds();
+  const double lower = bounds != nullptr ? bounds->view().lower[0] : -kInfinity;
+  const double upper = bounds != nullptr ? bounds->view().upper[0] : kInfinity;
+  const double given = std::clamp(start.empty() ? 0 : start[0], lower, upper);
+  const bool inside = given > lower && given < upper;
+  if (std::isfinite(lower) && std::isfinite(upper))
+    return {inside && !start.empty() && kRule != Rule::kGolden ? given : std::lerp(lower, upper, kGoldenShare)};
+  return {inside ? given : given + (given == lower ? 1 : -1) * first_stride(given)};
+}
+
 class IntervalSearch final : public Method {
  public:
-  IntervalSearch(Context& context, ConstVector start, Rule rule) : budget_(context.budget), rule_(rule) {
+  IntervalSearch(Context& context, Rule rule) : budget_(context.budget), rule_(rule) {
     if (const Bounds* bounds = context.problem.bounds()) {
       lower_ = untried_lower_ = bounds->view().lower[0];
       upper_ = untried_upper_ = bounds->view().upper[0];
     }
-    const double first = first_point(start);
-    stride_ = first_stride(first);
-    certifier_ = &context.install_certifier<BracketCertifier>(first);
+    certifier_ = &context.certifier_as<BracketCertifier>();
   }
 
   Step step() override {
-    if (!started_) best_ = {certifier_->standing().x[0], certifier_->standing().objective};
+    if (!started_) {
+      best_ = {certifier_->standing().x[0], certifier_->standing().objective};
+      stride_ = first_stride(best_.x);
+    }
     started_ = true;
     const bool open = !std::isfinite(upper_ - lower_);
     const double x = open      ? best_.x + (upper_ == kInfinity ? stride_ : -stride_)
@@ -64,15 +78,6 @@ class IntervalSearch final : public Method {
   }
 
  private:
-  double first_point(ConstVector start) const {
-    const double given = std::clamp(start.empty() ? 0 : start[0], lower_, upper_);
-    const bool inside = given > lower_ && given < upper_;
-    if (std::isfinite(lower_) && std::isfinite(upper_)) {
-      return inside && !start.empty() && rule_ != Rule::kGolden ? given : std::lerp(lower_, upper_, kGoldenShare);
-    }
-    return inside ? given : given + (given == lower_ ? 1 : -1) * first_stride(given);
-  }
-
   double untried_end() const { return lower_ == untried_lower_ ? lower_ : upper_ == untried_upper_ ? upper_ : kNaN; }
 
   // NaN unless the parabola opens upward.
@@ -136,13 +141,11 @@ MethodInfo interval_method(std::string_view name, std::string_view summary) {
       .summary = summary,
       .options = option_table(
           name, {}, {.tolerance_description = "Converged when a minimum is proven to lie within this distance of x."}),
-      .misfit =
-          [](const Problem& problem) {
-            return problem.dimension() != 1 ? "takes one variable only" : misfit_with_bounds(problem);
-          },
-      .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-        return std::make_unique<IntervalSearch>(context, start, kRule);
-      }};
+      .problem_class = ProblemClass::kInterval,
+      .takes = kBounds,
+      .needs = kOneVariable,
+      .first_point = first_point<kRule>,
+      .create = construct<IntervalSearch, kRule>};
 }
 
 }  // namespace

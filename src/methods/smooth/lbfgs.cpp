@@ -13,7 +13,7 @@
 namespace thw {
 namespace {
 
-std::unique_ptr<Method> create(Context& context, ConstVector start) {
+std::unique_ptr<Method> create_lbfgs(Context& context) {
   const Options& options = context.options;
   const auto make_direction = [&](Oracle& oracle) {
     return preconditioned(options, oracle, [&](const Frame& frame) -> std::unique_ptr<Direction> {
@@ -24,7 +24,7 @@ std::unique_ptr<Method> create(Context& context, ConstVector start) {
       return std::make_unique<FreeLbfgsDirection>(std::move(history), rules);
     });
   };
-  return std::make_unique<Descent>(context, start, make_direction, make_line_search(options));
+  return std::make_unique<Descent>(context, make_direction, make_line_search(options));
 }
 
 }  // namespace
@@ -41,8 +41,8 @@ MethodInfo lbfgs_method() {
                              "within 1e-37 to 1e38."),
                initial_scaling_option({"latest", "first", "none"}), secant_option({"cubic", "plain"}),
                line_search_option(), decrease_option(), curvature_option(0.9), preconditioner_option()}),
-          .misfit = misfit_with_bounds,
-          .create = create};
+          .takes = kBounds,
+          .create = create_lbfgs};
 }
 
 }  // namespace thw

@@ -14,8 +14,8 @@ namespace {
 
 class LevenbergMarquardt final : public TrustRegionLoop {
  public:
-  LevenbergMarquardt(Context& context, ConstVector start)
-      : TrustRegionLoop(context, start), model_(oracle_), step_tolerance_(context.options.real("step_tolerance")) {}
+  explicit LevenbergMarquardt(Context& context)
+      : TrustRegionLoop(context), model_(oracle_), step_tolerance_(context.options.real("step_tolerance")) {}
 
   Step step() override {
     const Step step = TrustRegionLoop::step();
@@ -65,14 +65,9 @@ MethodInfo levenberg_marquardt_method() {
            radius_option(),
            integer_option("covariance_limit", 1000, 0, kUnlimited,
                           "Report the covariance for up to this many variables.")}),
-      .misfit =
-          [](const Problem& problem) {
-            return problem.objective().traits().residuals == 0 ? "needs a function made from residuals"
-                                                               : misfit_with_bounds(problem);
-          },
-      .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-        return std::make_unique<LevenbergMarquardt>(context, start);
-      }};
+      .takes = kBounds,
+      .needs = kResiduals,
+      .create = construct<LevenbergMarquardt>};
 }
 
 }  // namespace thw

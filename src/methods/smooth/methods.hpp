@@ -22,21 +22,4 @@ MethodInfo sr1_method();
 MethodInfo lbfgs_method();
 MethodInfo levenberg_marquardt_method();
 
-// For MethodInfo::misfit, by the constraints that a method takes.
-inline std::string_view misfit_of_class(const Problem& problem) {
-  return problem.is_linear_system() ? "minimizes, and does not solve linear systems" : "";
-}
-
-inline std::string_view misfit_with_bounds(const Problem& problem) {
-  return problem.equalities() != nullptr ? "takes no equalities" : misfit_of_class(problem);
-}
-
-inline std::string_view misfit_with_equalities(const Problem& problem) {
-  return problem.bounds() != nullptr ? "takes no bounds" : misfit_of_class(problem);
-}
-
-inline std::string_view misfit_unconstrained(const Problem& problem) {
-  return problem.bounds() != nullptr ? "takes no bounds" : misfit_with_bounds(problem);
-}
-
 }  // namespace thw

@@ -25,8 +25,8 @@ constexpr int kMostDoublings = 80;
 
 class Nesterov final : public SmoothMethod {
  public:
-  Nesterov(Context& context, ConstVector start)
-      : SmoothMethod(context, start),
+  explicit Nesterov(Context& context)
+      : SmoothMethod(context),
         constants_(known_constants(context.options, oracle_.traits())),
         backtracking_(constants_.smoothness == 0),
         restart_(context.options.choice("restart")),
@@ -137,10 +137,7 @@ MethodInfo nesterov_method() {
               "nesterov", {smoothness_option(), strong_convexity_option(),
                            choice_option("restart", {"gradient", "function", "none"},
                                          "Drop the momentum when it points uphill, when the value rises, or never.")}),
-          .misfit = misfit_unconstrained,
-          .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-            return std::make_unique<Nesterov>(context, start);
-          }};
+          .create = construct<Nesterov>};
 }
 
 }  // namespace thw

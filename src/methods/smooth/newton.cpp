@@ -34,12 +34,12 @@ class NewtonDirection final : public Direction {
   bool fallen_back_ = false;
 };
 
-std::unique_ptr<Method> create(Context& context, ConstVector start) {
-  if (context.problem.equalities() != nullptr) return make_equality_newton(context, start);
+std::unique_ptr<Method> create_newton(Context& context) {
+  if (context.problem.equalities() != nullptr) return make_equality_newton(context);
   const auto make_direction = [&](Oracle& oracle) -> std::unique_ptr<Direction> {
     return std::make_unique<NewtonDirection>(oracle, context.options);
   };
-  return std::make_unique<Descent>(context, start, make_direction, make_line_search(context.options));
+  return std::make_unique<Descent>(context, make_direction, make_line_search(context.options));
 }
 
 }  // namespace
@@ -50,8 +50,8 @@ MethodInfo newton_method() {
           .summary = "Newton's method with a dense or sparse Hessian, also under linear equalities.",
           .options =
               option_table("newton", {repair_option(), line_search_option(), decrease_option(), curvature_option(0.9)}),
-          .misfit = misfit_with_equalities,
-          .create = create};
+          .takes = kEqualityRows,
+          .create = create_newton};
 }
 
 }  // namespace thw

@@ -48,12 +48,12 @@ MethodInfo newton_cg_method() {
           .family = "smooth",
           .summary = "Newton steps by conjugate gradients on Hessian products, with bounds. Memory is linear.",
           .options = option_table("newton-cg", std::move(own)),
-          .misfit = misfit_with_bounds,
-          .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
+          .takes = kBounds,
+          .create = [](Context& context) -> std::unique_ptr<Method> {
             const auto make_direction = [&](Oracle& oracle) -> std::unique_ptr<Direction> {
               return std::make_unique<TruncatedNewtonDirection>(oracle, context.options);
             };
-            return std::make_unique<Descent>(context, start, make_direction, make_line_search(context.options));
+            return std::make_unique<Descent>(context, make_direction, make_line_search(context.options));
           }};
 }
 

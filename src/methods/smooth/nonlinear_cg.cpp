@@ -83,13 +83,13 @@ class ConjugateGradientDirection final : public Direction {
   int64_t since_restart_ = 0;
 };
 
-std::unique_ptr<Method> create(Context& context, ConstVector start) {
+std::unique_ptr<Method> create_nonlinear_cg(Context& context) {
   const auto make_direction = [&](Oracle& oracle) {
     return preconditioned(context.options, oracle, [&](const Frame& frame) -> std::unique_ptr<Direction> {
       return std::make_unique<ConjugateGradientDirection>(context.options, oracle.dimension(), frame.well_scaled);
     });
   };
-  return std::make_unique<Descent>(context, start, make_direction, make_line_search(context.options));
+  return std::make_unique<Descent>(context, make_direction, make_line_search(context.options));
 }
 
 }  // namespace
@@ -106,8 +106,7 @@ MethodInfo nonlinear_cg_method() {
                           "Go back to the gradient after this many steps; 0 never does."),
            switch_option("powell_restart", false, "Go back to the gradient when two in a row are far from orthogonal."),
            line_search_option(), decrease_option(), curvature_option(0.1), preconditioner_option()}),
-      .misfit = misfit_unconstrained,
-      .create = create};
+      .create = create_nonlinear_cg};
 }
 
 }  // namespace thw

@@ -100,12 +100,11 @@ MethodInfo quasi_newton_method(std::string_view name, std::string_view summary) 
           .summary = summary,
           .options = option_table(name, {initial_scaling_option({"first", "none"}), secant_option({"plain", "cubic"}),
                                          line_search_option(), decrease_option(), curvature_option(0.9)}),
-          .misfit = misfit_unconstrained,
-          .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
+          .create = [](Context& context) -> std::unique_ptr<Method> {
             const auto make_direction = [&](Oracle& oracle) -> std::unique_ptr<Direction> {
               return std::make_unique<QuasiNewtonDirection>(context.options, oracle.dimension(), kRankOne);
             };
-            return std::make_unique<Descent>(context, start, make_direction, make_line_search(context.options));
+            return std::make_unique<Descent>(context, make_direction, make_line_search(context.options));
           }};
 }
 

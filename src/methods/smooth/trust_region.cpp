@@ -31,7 +31,7 @@ bool wants_exact(const Options& options, const Oracle& oracle) {
 
 class TrustRegion final : public TrustRegionLoop {
  public:
-  TrustRegion(Context& context, ConstVector start) : TrustRegionLoop(context, start) {
+  explicit TrustRegion(Context& context) : TrustRegionLoop(context) {
     wants_exact(context.options, oracle_) ? void(exact_.emplace(oracle_))
                                           : void(inexact_.emplace(oracle_, context.options));
   }
@@ -60,10 +60,8 @@ MethodInfo trust_region_method() {
           .family = "smooth",
           .summary = "Newton steps inside an adaptive radius, with bounds. The exact form leaves saddles.",
           .options = option_table("trust-region", std::move(own)),
-          .misfit = misfit_with_bounds,
-          .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-            return std::make_unique<TrustRegion>(context, start);
-          }};
+          .takes = kBounds,
+          .create = construct<TrustRegion>};
 }
 
 }  // namespace thw

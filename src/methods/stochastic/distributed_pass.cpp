@@ -9,14 +9,9 @@ namespace {
 
 using distributed::Purpose;
 
-Problem with_objective(const Problem& whole, FunctionPtr part) {
-  Problem problem(std::move(part));
-  if (const Bounds* bounds = whole.bounds()) {
-    problem.set_bounds({&bounds->view().lower[0], whole.dimension()}, {&bounds->view().upper[0], whole.dimension()});
-  }
-  problem.set_domain(whole.domain());
-  problem.set_regularizer(whole.regularizer());
-  return problem;
+View with_objective(View whole, FunctionPtr part) {
+  whole.replace_objective(std::move(part));
+  return whole;
 }
 
 class DistributedPass final : public Pass {
@@ -90,13 +85,13 @@ class DistributedPass final : public Pass {
 
 }  // namespace
 
-bool has_distributed_terms(const Problem& problem) {
-  const distributed::DistributedSum* sum = distributed::sum_of(problem);
+bool has_distributed_terms(const View& problem) {
+  const distributed::DistributedSum* sum = distributed::sum_of(problem.model());
   return sum != nullptr && sum->share().total_terms > 0;
 }
 
 std::unique_ptr<Pass> make_distributed_pass(Context& context, composite::CompositeOracle& oracle) {
-  return std::make_unique<DistributedPass>(context, oracle, *distributed::sum_of(context.problem));
+  return std::make_unique<DistributedPass>(context, oracle, *distributed::sum_of(context.problem.model()));
 }
 
 }  // namespace thw::stochastic

@@ -7,7 +7,7 @@
 namespace thw::stochastic {
 
 // Whether the objective is a distributed sum whose parts are finite sums.
-bool has_distributed_terms(const Problem& problem);
+bool has_distributed_terms(const View& problem);
 
 // Its run() takes the draws of all processes together, and 0 for as many as there are terms.
 std::unique_ptr<Pass> make_distributed_pass(Context& context, composite::CompositeOracle& oracle);

@@ -9,7 +9,6 @@ MethodInfo sag_method();
 MethodInfo saga_method();
 MethodInfo svrg_method();
 
-std::string_view misfit_of_sums(const Problem& problem);
 // The options that all four have.
 std::vector<OptionSpec> stochastic_options();
 

@@ -9,12 +9,6 @@
 
 namespace thw {
 
-std::string_view misfit_of_sums(const Problem& problem) {
-  if (stochastic::has_distributed_terms(problem)) return "needs all terms in one process, which svrg does not";
-  if (problem.objective().traits().terms == 0) return "needs a finite sum: a linear model, or a callback for batches";
-  return misfit_of_prox(problem);
-}
-
 std::vector<OptionSpec> stochastic_options() {
   return {
       real_option("step_size", 0, 0, kInfinity, "0 estimates it from the smoothness of the terms, and adapts it."),
@@ -31,8 +25,8 @@ std::vector<OptionSpec> stochastic_options() {
 
 namespace stochastic {
 
-PassMethod::PassMethod(Context& context, ConstVector start, size_t memory)
-    : CompositeMethod(context, start),
+PassMethod::PassMethod(Context& context, size_t memory)
+    : CompositeMethod(context),
       adapts_(context.options.real("step_size") == 0),
       memory_(oracle_.traits().sampled ? 0 : memory),
       draws_(context.options.integer("pass_length")) {

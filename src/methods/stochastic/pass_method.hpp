@@ -17,7 +17,7 @@ class PassMethod : public composite::CompositeMethod {
  protected:
   // A pass is worse if it ends above each of the last `memory` points. With 0, or an objective that is an estimate, a
   // rise is taken for noise and shortens the step a little, and only a pass that ends above the start is worse.
-  PassMethod(Context& context, ConstVector start, size_t memory);
+  PassMethod(Context& context, size_t memory);
 
   // From the point `from`, which x comes in as. After a pass that was taken back or cut short, `restart` is set.
   // Returns the step, or NaN if a term was not finite.

@@ -20,7 +20,7 @@ constexpr double kAdamStep = 0.01;
 
 class Sgd final : public PassMethod {
  public:
-  Sgd(Context& context, ConstVector start) : PassMethod(context, start, 0), steps_(make_lazy_sgd(context)) {
+  explicit Sgd(Context& context) : PassMethod(context, 0), steps_(make_lazy_sgd(context)) {
     if (!steps_) steps_ = make_dense_sgd(context, oracle_.term());
     const Options& options = context.options;
     const std::string_view rule = options.choice("step");
@@ -90,15 +90,16 @@ MethodInfo sgd_method() {
               {.tolerance_description =
                    "Bounds the full gradient's mapping, or with a regularizer the duality gap where there is one.",
                .max_iterations = 100}),
-          .takes = kDomain | kRegularizer | kNonsmoothObjective | kSampledObjective,
-          .misfit = misfit_of_sums,
-          .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
+          .problem_class = ProblemClass::kComposite,
+          .takes = kRegion | kRegularizer | kNonsmoothObjective | kSampledObjective,
+          .needs = kFiniteSum | kTermsInOneProcess | kExactProx,
+          .create = [](Context& context) -> std::unique_ptr<Method> {
             if (context.options.choice("update") == "adam" && !is_separable(context.problem)) {
               fail(ErrorCode::kUnsupported,
                    "update = adam gives each variable its own step, and so takes only bounds and an l1 or elastic-net "
                    "regularizer");
             }
-            return std::make_unique<Sgd>(context, start);
+            return std::make_unique<Sgd>(context);
           }};
 }
 

@@ -17,8 +17,8 @@ using namespace stochastic;
 
 class VarianceReduced final : public PassMethod {
  public:
-  VarianceReduced(Context& context, ConstVector start, Variant variant)
-      : PassMethod(context, start, variant == Variant::kSag ? 8 : 3),
+  VarianceReduced(Context& context, Variant variant)
+      : PassMethod(context, variant == Variant::kSag ? 8 : 3),
         variant_(variant),
         pass_(has_distributed_terms(context.problem)
                   ? make_distributed_pass(context, oracle_)
@@ -55,15 +55,10 @@ MethodInfo describe(std::string_view name, std::string_view summary, Features ta
               name, std::move(options),
               {.tolerance_description =
                    "Bounds the full gradient's mapping, or with a regularizer the duality gap where there is one."}),
+          .problem_class = ProblemClass::kComposite,
           .takes = takes,
-          .misfit = [](const Problem& problem) -> std::string_view {
-            if (kVariant == Variant::kSvrg && has_distributed_terms(problem)) return misfit_of_prox(problem);
-            return kVariant == Variant::kSag && problem.bounds() != nullptr ? "takes no bounds"
-                                                                            : misfit_of_sums(problem);
-          },
-          .create = [](Context& context, ConstVector start) -> std::unique_ptr<Method> {
-            return std::make_unique<VarianceReduced>(context, start, kVariant);
-          }};
+          .needs = kFiniteSum | kExactProx | (kVariant == Variant::kSvrg ? 0 : kTermsInOneProcess),
+          .create = construct<VarianceReduced, kVariant>};
 }
 
 }  // namespace
@@ -73,13 +68,13 @@ MethodInfo sag_method() {
 }
 
 MethodInfo saga_method() {
-  return describe<Variant::kSaga>("saga", "The unbiased form of sag, which also takes a prox.", kDomain | kRegularizer);
+  return describe<Variant::kSaga>("saga", "The unbiased form of sag, which also takes a prox.", kRegion | kRegularizer);
 }
 
 MethodInfo svrg_method() {
   return describe<Variant::kSvrg>("svrg",
                                   "Corrects each term's gradient by that at a snapshot, and so needs no table of them.",
-                                  kDomain | kRegularizer | kSampledObjective);
+                                  kRegion | kRegularizer | kSampledObjective);
 }
 
 }  // namespace thw

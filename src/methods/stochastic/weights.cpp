@@ -33,7 +33,7 @@ double IdleSteps::across_zero(const CoordinateTerm& term, double x, double mean,
   return on_one_side(term, first, mean - std::copysign(term.l1, mean), steps - before - 1);
 }
 
-std::vector<CoordinateTerm> terms_of(const Problem& problem, const SampleLosses& model, bool separable) {
+std::vector<CoordinateTerm> terms_of(const View& problem, const SampleLosses& model, bool separable) {
   std::vector<CoordinateTerm> terms =
       separable ? penalty_terms(problem) : std::vector<CoordinateTerm>(problem.dimension());
   for (size_t j = 0; j < model.outputs * model.features->cols(); ++j) terms[j].l2 += model.ridge;

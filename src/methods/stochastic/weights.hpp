@@ -253,6 +253,6 @@ class PlainWeights {
 };
 
 // The model's ridge on each weight, with the regularizer and the bounds if they are a sum over the coordinates.
-std::vector<CoordinateTerm> terms_of(const Problem& problem, const SampleLosses& model, bool separable);
+std::vector<CoordinateTerm> terms_of(const View& problem, const SampleLosses& model, bool separable);
 
 }  // namespace thw::stochastic

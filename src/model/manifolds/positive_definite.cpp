@@ -11,7 +11,7 @@
 #include "base/error.hpp"
 #include "base/gaussian.hpp"
 #include "kernels/vector.hpp"
-#include "linalg/factor/symmetric_eigen.hpp"
+#include "linalg/factorization/symmetric_eigen.hpp"
 #include "linalg/square.hpp"
 #include "model/manifolds/catalog.hpp"
 

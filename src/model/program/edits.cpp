@@ -150,6 +150,38 @@ void delete_rows(Program& program, Indices rows) {
   erase_marked(program.row_upper, deleted);
   erase_marked(program.row_names, deleted);
   erase_marked(program.basis.rows, deleted);
+  for (size_t* end : {&program.equalities.begin, &program.equalities.end})
+    *end -= std::count(deleted.begin(), deleted.begin() + static_cast<std::ptrdiff_t>(*end), 1);
+}
+
+void replace_equalities(Program& program, const Compressed& rows, ConstVector target) {
+  const Range old = program.equalities;
+  require_valid_shape(program.rows() - old.size() + target.size(), program.variables());
+  const Compressed fresh = without_zeros(rows);
+  Compressed matrix;
+  for (size_t i = 0; i < old.begin; ++i) append_line(matrix, program.matrix, i);
+  for (size_t i = 0; i < target.size(); ++i) append_line(matrix, fresh, i);
+  for (size_t i = old.end; i < program.rows(); ++i) append_line(matrix, program.matrix, i);
+  program.matrix = std::move(matrix);
+  const auto splice = [&](auto& list, const auto& entries) {
+    list.insert(list.erase(list.begin() + old.begin, list.begin() + old.end), entries.begin(), entries.end());
+  };
+  splice(program.row_lower, target);
+  splice(program.row_upper, target);
+  if (!program.row_names.empty()) splice(program.row_names, std::vector<std::string>(target.size()));
+  if (!program.basis.empty()) splice(program.basis.rows, std::vector(target.size(), BasisStatus::kBasic));
+  program.equalities.end = old.begin + target.size();
+}
+
+void normalize_bounds(Program& program) {
+  set_bounds(program, program.lower, program.upper);
+  std::tie(program.row_lower, program.row_upper) =
+      checked_sides(program.rows(), program.row_lower, program.row_upper, "row");
+}
+
+bool has_crossed_bounds(const Program& program) {
+  return !std::ranges::equal(program.lower, program.upper, std::less_equal{}) ||
+         !std::ranges::equal(program.row_lower, program.row_upper, std::less_equal{});
 }
 
 void set_bounds(Program& program, ConstVector lower, ConstVector upper) {

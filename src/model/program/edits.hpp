@@ -26,7 +26,12 @@ void add_variable(Program& program, double cost, double lower, double upper, Ind
                   ConstVector values = {});
 void add_row(Program& program, double lower, double upper, Indices variables, ConstVector values);
 void delete_rows(Program& program, Indices rows);
+// Puts the rows Ax = target in the place of program.equalities. Unlike the other edits, it may fail halfway.
+void replace_equalities(Program& program, const Compressed& rows, ConstVector target);
 
+// Makes each bound of size 1e20 or more infinite, which those of a problem with a function need not be.
+void normalize_bounds(Program& program);
+bool has_crossed_bounds(const Program& program);
 void set_bounds(Program& program, ConstVector lower, ConstVector upper);
 void set_variable_bounds(Program& program, size_t variable, double lower, double upper);
 void set_row_bounds(Program& program, size_t row, double lower, double upper);

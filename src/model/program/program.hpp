@@ -54,6 +54,8 @@ struct Program {
   std::vector<double> row_upper;
   Compressed matrix;     // A by rows, without stored zeros
   Compressed quadratic;  // Q with both triangles, and a line for each variable unless it has no entries
+  // The rows that set_equalities made, and that its next call replaces.
+  Range equalities{0, 0};
 
   std::vector<Cone> cones;  // their rows follow each other
   Compressed cone_matrix;   // G by rows, without stored zeros

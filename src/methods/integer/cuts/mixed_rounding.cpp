@@ -14,7 +14,7 @@ constexpr double kLeastFraction = 0.01;
 constexpr double kLeastRest = 1e-3;
 constexpr size_t kMostDivisors = 8;
 constexpr size_t kMostComplements = 10;
-constexpr double kInside = 1e-6;
+constexpr double kAboveBound = 1e-6;
 
 class MixedRounding {
  public:
@@ -80,7 +80,7 @@ class DivisorSearch {
 bool round_knapsack(Knapsack& knapsack) {
   std::vector<Item*> inside;
   for (Item& item : knapsack.whole) {
-    if (item.value > kInside) inside.push_back(&item);
+    if (item.value > kAboveBound) inside.push_back(&item);
   }
   if (inside.empty()) return false;
   std::sort(inside.begin(), inside.end(), [](const Item* a, const Item* b) {

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "linalg/factor/symmetric_eigen.hpp"
+#include "linalg/factorization/symmetric_eigen.hpp"
 #include "linalg/kkt/panel_ldl.hpp"
 #include "methods/interior/cones/block_products.hpp"
 

@@ -5,8 +5,8 @@
 #include "base/buffer.hpp"
 #include "base/error.hpp"
 #include "kernels/vector.hpp"
-#include "linalg/factor/dense_qr.hpp"
-#include "linalg/factor/sparse_cholesky.hpp"
+#include "linalg/factorization/dense_qr.hpp"
+#include "linalg/factorization/sparse_cholesky.hpp"
 #include "linalg/sparse_matrix.hpp"
 
 namespace thw {

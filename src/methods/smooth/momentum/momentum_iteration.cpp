@@ -12,8 +12,8 @@ constexpr double kLeastMargin = 1.02;
 
 }  // namespace
 
-MomentumIteration::MomentumIteration(Context& context, ConstVector start, Schedule schedule)
-    : SmoothMethod(context, start),
+MomentumIteration::MomentumIteration(Context& context, Schedule schedule)
+    : SmoothMethod(context),
       schedule_(std::move(schedule)),
       known_(known_constants(context.options, oracle_.traits())),
       constants_(known_),

@@ -28,7 +28,7 @@ struct Schedule {
 
 class MomentumIteration final : public SmoothMethod {
  public:
-  MomentumIteration(Context& context, ConstVector start, Schedule schedule);
+  MomentumIteration(Context& context, Schedule schedule);
 
   Step step() override;
   void report(Result& result) const override;

@@ -108,11 +108,11 @@ class EqualityNewton final : public Descent {
 
 }  // namespace
 
-std::unique_ptr<Method> make_equality_newton(Context& context, ConstVector start) {
+std::unique_ptr<Method> make_equality_newton(Context& context) {
   const auto make_direction = [&](Oracle& oracle) -> std::unique_ptr<Direction> {
     return std::make_unique<KktDirection>(oracle, *context.problem.equalities());
   };
-  return std::make_unique<EqualityNewton>(context, start, make_direction, make_line_search(context.options));
+  return std::make_unique<EqualityNewton>(context, make_direction, make_line_search(context.options));
 }
 
 }  // namespace thw

@@ -5,7 +5,7 @@
 #include "base/error.hpp"
 #include "kernels/products.hpp"
 #include "kernels/vector.hpp"
-#include "linalg/factor/symmetric_eigen.hpp"
+#include "linalg/factorization/symmetric_eigen.hpp"
 
 namespace thw {
 

@@ -4,9 +4,9 @@
 
 #include "base/error.hpp"
 #include "base/random.hpp"
-#include "linalg/factor/dense_ldlt.hpp"
-#include "linalg/factor/sparse_cholesky.hpp"
-#include "linalg/factor/symmetric_eigen.hpp"
+#include "linalg/factorization/dense_ldlt.hpp"
+#include "linalg/factorization/sparse_cholesky.hpp"
+#include "linalg/factorization/symmetric_eigen.hpp"
 #include "linalg/sparse_matrix.hpp"
 #include "methods/smooth/direction.hpp"
 

@@ -12,8 +12,8 @@ OptionSpec radius_option() {
   return real_option("radius", 0, 0, 1e300, "The first trust radius; 0 takes it from the problem's scale.");
 }
 
-TrustRegionLoop::TrustRegionLoop(Context& context, ConstVector start)
-    : SmoothMethod(context, start), radius_(context.options.real("radius")), step_(oracle_.dimension()) {}
+TrustRegionLoop::TrustRegionLoop(Context& context)
+    : SmoothMethod(context), radius_(context.options.real("radius")), step_(oracle_.dimension()) {}
 
 void TrustRegionLoop::prepare() {
   if (!prepared_) model().prepare();

@@ -15,7 +15,7 @@ class TrustRegionLoop : public SmoothMethod {
   Step step() override;
 
  protected:
-  TrustRegionLoop(Context& context, ConstVector start);
+  explicit TrustRegionLoop(Context& context);
 
   virtual ModelStep& model() = 0;
   // Gives an accepted point its gradient, for a function that has none. False outside the domain.

@@ -10,6 +10,9 @@ FunctionPtr scale(FunctionPtr f, double factor);
 FunctionPtr shift(FunctionPtr f, ConstVector center);
 // `linear` may be empty.
 FunctionPtr add_linear(FunctionPtr f, ConstVector linear, double constant);
+// sign f + linear'x + constant for a sign of 1 or -1. Unlike the other rules it keeps f's batches and populations, and
+// it negates a nonsmooth f, which is then taken to be concave.
+FunctionPtr signed_objective(FunctionPtr f, double sign, ConstVector linear, double constant);
 
 FunctionPtr separable_sum(std::vector<FunctionPtr> terms);
 FunctionPtr sum(std::vector<FunctionPtr> terms);

@@ -28,12 +28,16 @@ class TransformEvaluator final : public prox::NormEvaluator {
       : own_(own), f_(own.f->evaluator(workers)), work_(own.f->dimension()) {}
 
   double evaluate(ConstVector x, Vector gradient) override {
-    const double value = evaluate_part(*f_, from_center(x), gradient);
-    if (!std::isfinite(value)) return kInfinity;
-    rescale(gradient);
-    if (own_.linear.empty()) return own_.factor * value + own_.constant;
-    if (!gradient.empty()) kernels::add_scaled(gradient, 1, own_.linear, gradient);
-    return own_.factor * value + kernels::dot(own_.linear, x) + own_.constant;
+    return finish(evaluate_part(*f_, from_center(x), gradient), x, gradient);
+  }
+  double evaluate_batch(ConstVector x, std::span<const int64_t> indices, Vector gradient) override {
+    return finish(f_->evaluate_batch(from_center(x), indices, gradient), x, gradient);
+  }
+  void evaluate_many(ConstVector points, Vector values) override {
+    if (!own_.center.empty() || !own_.f->traits().by_population) return Evaluator::evaluate_many(points, values);
+    f_->evaluate_many(points, values);
+    const size_t n = work_.size();
+    for (size_t k = 0; k < values.size(); ++k) values[k] = finish(values[k], points.subspan(k * n, n), {});
   }
 
   void hessian_product(ConstVector x, ConstVector v, Vector out) override {
@@ -78,6 +82,14 @@ class TransformEvaluator final : public prox::NormEvaluator {
   }
 
  private:
+  // Turns the value and the gradient of f into those of g.
+  double finish(double value, ConstVector x, Vector gradient) const {
+    if (!std::isfinite(value)) return kInfinity;
+    rescale(gradient);
+    if (own_.linear.empty()) return own_.factor * value + own_.constant;
+    if (!gradient.empty()) kernels::add_scaled(gradient, 1, own_.linear, gradient);
+    return own_.factor * value + kernels::dot(own_.linear, x) + own_.constant;
+  }
   ConstVector less(ConstVector x, double multiple, ConstVector term) {
     if (term.empty()) return x;
     kernels::add_scaled(x, -multiple, term, work_);
@@ -115,12 +127,12 @@ Transform merged(const Transform& outer, const Transform& inner) {
           outer.constant + outer.factor * (inner.constant - moved)};
 }
 
-FunctionPtr transformed(Transform own) {
+FunctionPtr transformed(Transform own, bool keeps_batches = false) {
   FunctionTraits traits = own.f->traits();
   traits.complex_gradient = false;
   traits.coordinate_penalty = nullptr;
-  traits.by_population = false;
-  traits.terms = 0;
+  traits.by_population &= keeps_batches;
+  if (!keeps_batches || traits.sample_losses) traits.terms = 0;
   traits.sample_losses = nullptr;
   // Only a shift leaves a sum of squares one, with the same residuals.
   if (own.center.empty()) {
@@ -130,6 +142,8 @@ FunctionPtr transformed(Transform own) {
   if (traits.lipschitz > 0) traits.lipschitz = std::abs(own.factor) * traits.lipschitz + kernels::norm(own.linear);
   for (double* curvature : {&traits.strong_convexity, &traits.smoothness, &traits.ridge})
     *curvature *= std::max(own.factor, 0.0);
+  // The negative of a convex function has no subgradient at a kink.
+  if (own.factor < 0 && traits.convex && traits.nonsmooth) traits.gradient = false;
   if (own.factor < 0) traits.convex = traits.prox = traits.conjugate = traits.hessian_diagonal = false;
   if (const auto inner = std::dynamic_pointer_cast<const Transformed>(own.f); inner && traits.depth >= kFlatteningDepth)
     own = merged(own, inner->parts());
@@ -159,6 +173,11 @@ FunctionPtr scale(FunctionPtr f, double factor) {
     return prox::coordinate_penalty(std::move(penalty));
   }
   return transformed({.f = std::move(f), .factor = factor});
+}
+
+FunctionPtr signed_objective(FunctionPtr f, double sign, ConstVector linear, double constant) {
+  if (kernels::max_norm(linear) == 0) linear = {};
+  return transformed({.f = std::move(f), .factor = sign, .linear = Buffer(linear), .constant = constant}, true);
 }
 
 FunctionPtr shift(FunctionPtr f, ConstVector center) {

@@ -1,8 +1,8 @@
-#include "linalg/factor/sparse_qr.hpp"
+#include "linalg/factorization/sparse_qr.hpp"
 
 #include <algorithm>
 
-#include "linalg/factor/cholmod-inl.hpp"
+#include "linalg/factorization/cholmod-inl.hpp"
 
 #include <SuiteSparseQR_C.h>
 

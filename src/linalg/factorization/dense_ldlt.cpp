@@ -1,9 +1,9 @@
-#include "linalg/factor/dense_ldlt.hpp"
+#include "linalg/factorization/dense_ldlt.hpp"
 
 #include <array>
 
 #include "base/interrupts.hpp"
-#include "linalg/factor/lapack-inl.hpp"
+#include "linalg/factorization/lapack-inl.hpp"
 
 namespace thw {
 

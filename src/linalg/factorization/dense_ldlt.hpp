@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "base/buffer.hpp"
-#include "linalg/factor/determinant.hpp"
-#include "linalg/factor/inertia.hpp"
+#include "linalg/factorization/determinant.hpp"
+#include "linalg/factorization/inertia.hpp"
 #include "linalg/triangular.hpp"
 
 namespace thw {

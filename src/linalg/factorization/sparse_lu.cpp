@@ -1,4 +1,4 @@
-#include "linalg/factor/sparse_lu.hpp"
+#include "linalg/factorization/sparse_lu.hpp"
 
 #include <umfpack.h>
 

@@ -1,4 +1,4 @@
-#include "linalg/factor/incomplete_cholesky.hpp"
+#include "linalg/factorization/incomplete_cholesky.hpp"
 
 #include "base/error.hpp"
 #include "kernels/krylov.hpp"

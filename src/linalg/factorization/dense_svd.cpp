@@ -1,9 +1,9 @@
-#include "linalg/factor/dense_svd.hpp"
+#include "linalg/factorization/dense_svd.hpp"
 
 #include <vector>
 
 #include "base/interrupts.hpp"
-#include "linalg/factor/lapack-inl.hpp"
+#include "linalg/factorization/lapack-inl.hpp"
 
 namespace thw {
 

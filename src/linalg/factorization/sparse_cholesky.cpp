@@ -1,4 +1,4 @@
-#include "linalg/factor/sparse_cholesky.hpp"
+#include "linalg/factorization/sparse_cholesky.hpp"
 
 #include "kernels/vector.hpp"
 #include "linalg/kkt/elimination.hpp"

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "linalg/factor/determinant.hpp"
+#include "linalg/factorization/determinant.hpp"
 #include "linalg/sparse_matrix.hpp"
 
 namespace thw {

@@ -1,9 +1,9 @@
-#include "linalg/factor/dense_qr.hpp"
+#include "linalg/factorization/dense_qr.hpp"
 
 #include <cmath>
 
 #include "base/interrupts.hpp"
-#include "linalg/factor/lapack-inl.hpp"
+#include "linalg/factorization/lapack-inl.hpp"
 
 namespace thw {
 namespace {

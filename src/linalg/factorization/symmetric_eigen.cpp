@@ -1,9 +1,9 @@
-#include "linalg/factor/symmetric_eigen.hpp"
+#include "linalg/factorization/symmetric_eigen.hpp"
 
 #include <vector>
 
 #include "base/interrupts.hpp"
-#include "linalg/factor/lapack-inl.hpp"
+#include "linalg/factorization/lapack-inl.hpp"
 
 namespace thw {
 

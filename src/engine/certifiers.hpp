@@ -1,0 +1,14 @@
+// The choice of the certifier. A method names the class of problems that it solves, and has no say in its judge.
+#pragma once
+
+#include "engine/method.hpp"
+
+namespace thw {
+
+// The form in which the methods and the certifier of a class see a problem.
+View::Form form_of(ProblemClass problem_class);
+
+// `start` is empty or has the problem's dimension.
+std::unique_ptr<Certifier> make_certifier(ProblemClass problem_class, Context& context, ConstVector start);
+
+}  // namespace thw

@@ -1,0 +1,91 @@
+// A Problem in the form that one class of methods works on. A view borrows the problem's arrays where it can, and
+// hides how the problem was built: a quadratic objective looks the same whether it came as a function or as Q.
+#pragma once
+
+#include <optional>
+
+#include "model/bounds.hpp"
+#include "model/problem.hpp"
+
+namespace thw {
+
+class Quadratic;
+
+// Ax = target
+struct Equalities {
+  MatrixPtr matrix;
+  Buffer target;
+};
+
+// The problem's function if it is a Quadratic whose matrix has entries, and otherwise null.
+const Quadratic* explicit_quadratic(const Problem& problem);
+
+// The function, the constant, the costs and Q as one function to minimize, which is their negative in a maximization.
+FunctionPtr minimized_objective(const Problem& problem);
+
+// The same parts and the linear and conic constraints as one program. The function must be absent or explicit.
+std::shared_ptr<const Program> whole_program(const Problem& problem);
+
+class View : private Problem {
+ public:
+  enum class Form {
+    // Only the bounds are derived. It is for a method that hands the problem on to others.
+    kStated,
+    // program() has the whole problem, in the user's sense and order of rows.
+    kProgram,
+    // objective() is to be minimized. The linear equalities are the first rows, and the nonlinear rows the last.
+    kFunction,
+  };
+
+  View(Problem problem, Form form);
+
+  using Problem::constraints;
+  using Problem::dimension;
+  using Problem::domain;
+  using Problem::is_linear_system;
+  using Problem::manifold;
+  using Problem::moves;
+  using Problem::preconditioner;
+  using Problem::regularizer;
+
+  const Problem& model() const { return *this; }
+
+  // In the function form only its rows have a meaning. It is then null if there are neither rows nor bounds.
+  const Program* program() const { return program_.get(); }
+  // Null when no bound is finite.
+  const Bounds* bounds() const { return bounds_ ? &*bounds_ : nullptr; }
+
+  const Function& objective() const { return *objective_; }
+  // The Hessian, if the objective is a Quadratic, and otherwise null.
+  MatrixPtr quadratic_matrix() const;
+  // The user's objective is this times that of the view: -1 where a maximization was negated, and otherwise 1.
+  double sign() const { return sign_; }
+
+  // The index in program() of each linear row of the view.
+  std::span<const size_t> linear_rows() const { return linear_rows_; }
+  // The first of those rows, whose two bounds are equal. Null when there are none.
+  const Equalities* equalities() const { return equalities_.get(); }
+  // The place that row k of the view has in a result. With a function, that order is the rows of set_equalities, the
+  // nonlinear rows and the other linear rows. Without one, the nonlinear rows are last.
+  size_t users_row(size_t k) const;
+  // Converts a vector with an entry for each row between the two orders.
+  std::vector<double> to_users_order(ConstVector by_row) const;
+  std::vector<double> to_view_order(ConstVector by_row) const;
+
+  // The new objective has the same dimension.
+  void replace_objective(FunctionPtr objective) { objective_ = std::move(objective); }
+  // The rows and bounds give way to a domain that has the same points.
+  void replace_linear_constraints(std::shared_ptr<const Set> polyhedron);
+
+ private:
+  void separate_equalities();
+
+  std::shared_ptr<const Program> program_;
+  std::optional<Bounds> bounds_;
+  FunctionPtr objective_;
+  double sign_ = 1;
+  std::vector<size_t> linear_rows_;
+  std::shared_ptr<const Equalities> equalities_;
+};
+
+}  // namespace thw
