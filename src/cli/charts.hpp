@@ -1,4 +1,4 @@
-// The panels of a report. Each is empty if there is nothing to show.
+// These draw the panels of a report. Each returns nothing if there is nothing to show.
 #pragma once
 
 #include "cli/trace.hpp"
@@ -11,7 +11,7 @@ enum class Effort { iterations, calls, seconds };
 // The objective is shown by its distance from the best of the final ones.
 std::string convergence_chart(const Subject& subject, std::span<const Trace> traces, Progress progress, Effort effort);
 
-// With the paths, and with shade where the point is not feasible.
+// Draws the contours with the paths of the solves, and shades the infeasible part.
 std::string contour_chart(const Subject& subject, std::span<const Trace> traces);
 
 }  // namespace thalweg::cli

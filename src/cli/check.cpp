@@ -1,4 +1,4 @@
-// thalweg check
+// The command `thalweg check` verifies a claimed solution against its model.
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
@@ -10,7 +10,7 @@
 namespace thalweg::cli {
 namespace {
 
-// The output of solve --json, if the file is that.
+// Returns the claim if the file is the output of solve --json.
 std::optional<Claim> json_claim(const Program& model, const std::string& path) {
   if (!holds_json_object(path)) return std::nullopt;
   try {

@@ -5,8 +5,8 @@
 
 namespace thalweg::cli {
 
-// Spells out what the parser of flags cannot tell: the command that `compare` stands before, if it is left out, and
-// that a formula with a minus in front is no flag. Such a formula gets kFormulaMark in front.
+// Prepares the arguments for the parser of flags. It inserts the command after `compare` if that is left out, and puts
+// kFormulaMark before a formula that starts with a minus, so that it is not taken for a flag.
 std::vector<std::string> spelled_out(std::vector<std::string> words);
 
 inline constexpr char kFormulaMark = '\x01';

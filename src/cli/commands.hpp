@@ -1,4 +1,4 @@
-// The subcommands of the program. main.cpp reads their arguments; each returns the exit code.
+// These are the subcommands of the program. main.cpp reads their arguments, and each returns the exit code.
 #pragma once
 
 #include <optional>
@@ -12,7 +12,7 @@ inline constexpr int kAnswered = 0;
 inline constexpr int kUnanswered = 1;
 inline constexpr int kBadInput = 2;
 
-// The flags of every command that solves.
+// Every command that solves has these flags.
 struct SolveArguments {
   bool wants_pictures() const { return !report.empty() || !plot.empty() || !history.empty(); }
 
@@ -24,7 +24,7 @@ struct SolveArguments {
   std::string report;
   std::string plot;
   std::string history;
-  // Under `thalweg compare`.
+  // This is set under `thalweg compare`.
   bool compares = false;
   std::vector<std::string> compared;
 };
@@ -37,7 +37,7 @@ struct FormulaArguments {
   SolveArguments solve;
 };
 
-// The flags of every command that reads samples.
+// Every command that reads samples has these flags.
 struct DataArguments {
   std::string file;
   std::string format;
@@ -77,7 +77,7 @@ struct LinsolveArguments {
   SolveArguments solve;
 };
 
-// The flags of every command that reads a model.
+// Every command that reads a model has these flags.
 struct ModelArguments {
   std::string file;
   std::string format;

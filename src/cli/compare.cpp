@@ -1,4 +1,4 @@
-// thalweg compare
+// The command `thalweg compare` solves one problem by several methods.
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
@@ -11,7 +11,7 @@
 namespace thalweg::cli {
 namespace {
 
-// Without --methods, those that fit of the first list that has any.
+// Without --methods, the comparison takes the methods that fit from the first of these lists in which any does.
 const std::vector<std::vector<std::string>> kUsualMethods{
     {"branch-and-bound"},
     {"simplex", "interior-point"},
@@ -62,7 +62,7 @@ std::vector<std::string> usual_methods(const Subject& subject, const SolveArgume
 
 using NamedSolvers = std::vector<std::pair<std::string, Solver>>;
 
-// All that can be refused is, before any work.
+// Makes all solvers first, so that a bad method or option is refused before any work.
 NamedSolvers solvers_for(const Subject& subject, const SolveArguments& arguments) {
   NamedSolvers solvers;
   std::set<std::string> used;

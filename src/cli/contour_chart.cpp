@@ -1,4 +1,4 @@
-// Contours by marching squares, at levels that each have a like share of the grid below them.
+// The contours are drawn by marching squares, at levels that are quantiles of the values on the grid.
 #include <fmt/format.h>
 
 #include <cmath>
@@ -12,7 +12,7 @@ namespace {
 constexpr size_t kCells = 90;
 constexpr int kLevels = 12;
 
-// It holds the paths, but not their far excursions.
+// The axis covers the paths, but not their far excursions.
 Axis axis_of(const Subject& subject, std::span<const Trace> traces, size_t variable) {
   std::vector<double> ends;
   std::vector<double> all;
@@ -47,7 +47,7 @@ class Grid {
     }
   }
 
-  // More of them lie low, where the paths end.
+  // The levels are denser at low values, where the paths end.
   std::vector<double> levels() const {
     std::vector<double> values;
     for (const Height& height : heights_) {
@@ -83,7 +83,7 @@ class Grid {
     return path;
   }
 
-  // A rectangle for each run of points in a row.
+  // Draws a rectangle for each run of infeasible points in a row of the grid.
   std::string infeasible_part(const Panel& panel) const {
     const Point half{(x_.high - x_.low) / kCells / 2, (y_.high - y_.low) / kCells / 2};
     std::string path;

@@ -7,12 +7,12 @@
 namespace thalweg::cli {
 namespace {
 
-// Efforts that differ by more get a logarithmic axis.
+// The axis of effort is logarithmic if the solves differ by more than this factor.
 constexpr double kWidestLinearRange = 15;
-// Below the greatest value, in decades.
+// The chart reaches at most this many decades below its greatest value.
 constexpr double kDeepest = 24;
 
-// Of those that have converged if there are any, since the others need not be feasible.
+// Only converged solves count if there are any, since the others need not be feasible.
 double best_objective(const Subject& subject, std::span<const Trace> traces) {
   std::pair<bool, double> best{true, HUGE_VAL};
   const double sense = subject.maximize ? -1 : 1;
@@ -60,7 +60,7 @@ std::string convergence_chart(const Subject& subject, std::span<const Trace> tra
 
   Panel panel(x, y);
   for (size_t k = 0; k < traces.size(); ++k) {
-    // Zero lies on the floor.
+    // A distance of zero is drawn at the bottom of the logarithmic axis.
     for (Point& point : curves[k]) point[1] = std::max(point[1], y.low);
     panel.add_line(curves[k], stroke_of(k), traces[k].method);
     if (of_objective)

@@ -1,4 +1,4 @@
-// thalweg convert
+// The command `thalweg convert` rewrites a model in another format.
 #include "cli/model.hpp"
 #include "cli/solving.hpp"
 

@@ -1,4 +1,4 @@
-// thalweg curve-fit
+// The command `thalweg curve-fit` fits a formula to a table by least squares.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -18,7 +18,8 @@ bool has(const Texts& names, const std::string& name) {
   return std::find(names.begin(), names.end(), name) != names.end();
 }
 
-// What the formula calls the columns. If it names none of them, x is the only one, and x1, x2 and so on are each.
+// Returns the names by which the formula refers to the columns. If it uses none of their headings, a single column is
+// x, and several are x1, x2 and so on.
 Texts column_names(const Dataset& data, const Texts& used) {
   Texts columns = data.names("features");
   const auto is_used = [&](const std::string& name) { return has(used, name); };

@@ -8,7 +8,7 @@
 
 namespace thalweg::cli {
 
-// In lower case and without .gz, so that its extension can be told.
+// Returns the name in lower case and without .gz, so that its extension can be compared.
 inline std::string plain_name(std::string name) {
   std::transform(name.begin(), name.end(), name.begin(),
                  [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; });
@@ -16,7 +16,7 @@ inline std::string plain_name(std::string name) {
   return name;
 }
 
-// By --format, and else by the extension.
+// The flag --format decides, and otherwise the extension does.
 inline bool is_table(const DataArguments& data) {
   if (data.format == "csv" || data.format == "libsvm") return data.format == "csv";
   if (!data.format.empty()) throw std::runtime_error("--format is csv or libsvm, not '" + data.format + "'");

@@ -30,7 +30,7 @@ double norm(Values values) {
   return length;
 }
 
-// The cheapest kind that accepts the matrix.
+// Factors the matrix by the cheapest kind of factorization that accepts it.
 Factored factor(const Matrix& a, bool symmetric) {
   // With a quarter of the entries present, sparse factors fill in completely.
   const bool dense = a.nonzeros() >= a.rows() * a.cols() / 4;
@@ -61,7 +61,8 @@ Solution judged(const Matrix& a, Values b, std::vector<double> x) {
   return {std::move(x), std::move(residual), relative};
 }
 
-// |A'r| / (|A|_F |r|). x is the exact least-squares solution for a matrix within this relative distance of A.
+// Returns |A'r| / (|A|_F |r|). The point x is the exact least-squares solution for a matrix within this relative
+// distance of A.
 double normal_residual(const Matrix& a, std::vector<double> residual) {
   const double length = norm(residual);
   for (double& entry : residual) entry /= length;
@@ -69,7 +70,7 @@ double normal_residual(const Matrix& a, std::vector<double> residual) {
   return slope == 0 ? 0 : slope / norm(a.to_triplets().values);
 }
 
-// x'A x / 2 - b'x as the iterative methods report it, or else |b - A x|^2 / 2.
+// Returns x'A x / 2 - b'x, as the iterative methods report it, or |b - A x|^2 / 2 if A is not symmetric.
 double objective_of(const Solution& solution, Values b, bool symmetric) {
   double sum = 0;
   for (size_t i = 0; i < b.size(); ++i) {

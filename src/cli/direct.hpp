@@ -1,4 +1,4 @@
-// A x = b by a factorization that suits A, judged by the residual that is recomputed from A and b.
+// This solves A x = b by a factorization that suits A, and judges the result by the residual recomputed from A and b.
 #pragma once
 
 #include <thalweg/cpp/matrix.hpp>

@@ -1,4 +1,4 @@
-// thalweg fit
+// The command `thalweg fit` fits a regression or classification model to samples.
 #include "cli/fit.hpp"
 
 #include <fmt/format.h>
@@ -16,7 +16,7 @@
 namespace thalweg::cli {
 namespace {
 
-// Without --l1 a path ends at this share of the penalty that leaves no weight.
+// Without --l1, a regularization path ends at this fraction of the penalty at which all weights are 0.
 constexpr double kPathDepth = 0.01;
 
 constexpr size_t kMostDefaultClasses = 100;
@@ -24,7 +24,7 @@ constexpr size_t kMostDefaultClasses = 100;
 // Contours take thousands of passes over the data.
 constexpr size_t kMostDrawnSamples = 20'000;
 
-// A few whole numbers that each stand many times are classes.
+// Labels count as classes if they are a few whole numbers that each occur many times.
 std::string default_loss(const std::set<double>& distinct, size_t samples, bool named) {
   if (distinct.size() == 2) return "logistic";
   const bool whole =
@@ -84,7 +84,8 @@ class Fit {
     return static_cast<size_t>(std::reduce(counts.begin(), counts.end()));
   }
 
-  // Of all processes. Unless they are to be classes, it is enough to know that there are too many for that.
+  // Gathers the distinct labels of all processes. Unless they are to be classes, it is enough to know that there are
+  // too many for that.
   std::set<double> distinct_labels(const std::vector<double>& labels) const {
     std::set<double> distinct;
     for (const double label : labels) {
@@ -128,7 +129,7 @@ class Fit {
       model_.classes = distinct.size() > 1 ? std::vector(distinct.begin(), distinct.end()) : std::vector{-1.0, 1.0};
   }
 
-  // The intercepts come after them.
+  // In the variables, the intercepts come after the weights.
   size_t weight_count() const { return static_cast<size_t>(features_.cols()) * model_.outputs(); }
 
   Problem penalized(double l1) {
@@ -155,14 +156,14 @@ class Fit {
     return subject;
   }
 
-  // Of a path, the last solve is drawn.
+  // A report shows only the last solve of a path.
   Result solve(double l1, const std::vector<double>& start, bool is_last) {
     const Problem problem = penalized(l1);
     return is_last ? solve_subject(solver_, subject_of(problem, start), arguments_.solve)
                    : solve_interactively(solver_, problem, start);
   }
 
-  // The least penalty that leaves no weight is the largest slope of the loss where there is none.
+  // The least penalty at which all weights are 0 is the largest derivative of the loss at zero weights.
   Result follow_path() {
     Result result = solve(1e100, {}, false);
     std::vector<double> gradient(result.x().size());

@@ -1,4 +1,4 @@
-// What `fit` needs to run on several processes.
+// These declarations let `fit` run on several processes.
 #pragma once
 
 #include <functional>
@@ -10,16 +10,16 @@ namespace thalweg::cli {
 
 struct Processes {
   Communicator communicator;
-  // Only the first prints and saves.
+  // Only the first process prints and saves.
   bool is_first = true;
-  // The values of all processes, one after the other.
+  // This gathers the values of all processes, in the order of their ranks.
   std::function<std::vector<double>(const std::vector<double>&)> concatenate;
 };
 
 // Refuses what can be seen to be wrong before any data is read.
 void check_fit(const FitArguments& arguments);
 
-// After check_fit(). Each process fits its own part of a LIBSVM file.
+// Each process fits its own part of a LIBSVM file. check_fit() must have been called.
 int run_distributed_fit(const FitArguments& arguments, const Processes& processes);
 
 }  // namespace thalweg::cli

@@ -7,7 +7,7 @@
 namespace thalweg::cli {
 namespace {
 
-// Names are worth their room, and of a sparse model only what is not 0 is.
+// The weights are listed with their names if they have any, and a sparse model lists only its nonzeros.
 std::string weights_text(const FittedModel& model, const std::vector<double>& weights) {
   if (model.feature_names.empty() && model.l1 == 0) return preview(weights);
   std::string text;

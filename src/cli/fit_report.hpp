@@ -1,4 +1,4 @@
-// What `fit` says of its model and its path.
+// These format what `fit` prints about its model and its regularization path.
 #pragma once
 
 #include "cli/fitted_model.hpp"

@@ -9,7 +9,7 @@ namespace {
 
 constexpr int kFormatVersion = 1;
 
-// Empty if the parts fit together.
+// Says why the parts of a model do not fit together. It is empty if they do.
 std::string fault_of(const FittedModel& model) {
   if (!model.classifies() && model.loss != "squared" && model.loss != "huber") return "its loss is not known";
   if (model.classifies() && (model.loss == "softmax" ? model.classes.empty() : model.classes.size() != 2))

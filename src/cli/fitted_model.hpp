@@ -1,4 +1,4 @@
-// A linear model as `fit` saves it and `predict` reads it.
+// This is a linear model as `fit` saves it and `predict` reads it.
 #pragma once
 
 #include <string>
@@ -11,7 +11,7 @@ namespace thalweg::cli {
 struct FittedModel {
   bool classifies() const { return loss == "logistic" || loss == "hinge" || loss == "softmax"; }
   size_t outputs() const { return loss == "softmax" ? classes.size() : 1; }
-  // From the variables of the objective.
+  // Sets the weights and the intercepts from the variables of the objective.
   void unpack(const std::vector<double>& x, size_t features);
   std::string class_text(size_t k) const;
 
@@ -28,7 +28,7 @@ struct FittedModel {
   std::vector<std::string> feature_names;
   std::string label;
   std::vector<std::string> class_names;
-  // For each output.
+  // There is one vector of weights for each output.
   std::vector<std::vector<double>> weights;
   std::vector<double> intercepts;
 };

@@ -1,4 +1,4 @@
-// JSON as text, and from a file.
+// These write JSON as text, and read it from a file.
 #pragma once
 
 #include <exception>
@@ -13,14 +13,15 @@ using Json = nlohmann::ordered_json;
 // that are not UTF-8, as a file name may have, are replaced.
 std::string json_text(const Json& json, size_t line_bytes = size_t{1} << 26);
 
-// Whether the first character other than white space is '{'. A pipe is not looked into, since it can be read only once.
+// Returns whether the first character other than white space is '{'. A pipe is not examined, since it can be read only
+// once.
 bool holds_json_object(const std::string& path);
 
-// Its members are sorted by name, so that many of them do not take quadratic time. Throws the JSON library's errors,
-// and std::invalid_argument for a text that is nested too deep.
+// The members of the result are sorted by name, so that many of them do not take quadratic time. It throws the JSON
+// library's errors, and std::invalid_argument for a text that is nested too deep.
 nlohmann::json read_json(const std::string& path);
 
-// What an error of the JSON library says, without its code.
+// Returns the message of an error of the JSON library, without its code.
 std::string cause_of(const std::exception& error);
 
 }  // namespace thalweg::cli

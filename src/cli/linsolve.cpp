@@ -1,4 +1,4 @@
-// thalweg linsolve
+// The command `thalweg linsolve` solves a linear system, directly or iteratively.
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
@@ -24,7 +24,7 @@ std::vector<double> right_hand_side(const Matrix& a, const std::string& file) {
   return b.to_dense();
 }
 
-// The first setting that only an iterative method has a use for, or nothing.
+// Returns the first setting that only an iterative method can use, or nothing.
 std::string iterative_setting(const SolveArguments& arguments) {
   for (const std::string& setting : arguments.settings) {
     if (!setting.starts_with("tolerance=")) return setting;

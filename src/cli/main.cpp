@@ -1,4 +1,4 @@
-// The thalweg program: its flags and help.
+// This file defines the flags and the help of the thalweg program.
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
@@ -139,7 +139,7 @@ CLI::App* add_curve_fit(CLI::App& program, CurveFitArguments& arguments) {
   return fit;
 }
 
-// The commands that solve, as they stand alone or under `compare`.
+// These are the commands that solve, which can stand alone or under `compare`.
 class SolvingCommands {
  public:
   SolvingCommands(CLI::App& parent, bool compares) {

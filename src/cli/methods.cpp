@@ -1,4 +1,4 @@
-// thalweg methods
+// The command `thalweg methods` lists the methods and their options.
 #include <fmt/format.h>
 
 #include <algorithm>

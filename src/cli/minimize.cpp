@@ -1,4 +1,4 @@
-// thalweg minimize
+// The command `thalweg minimize` minimizes a formula.
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>

@@ -1,4 +1,4 @@
-// What the commands that read a model share.
+// The commands that read a model share these functions.
 #pragma once
 
 #include <thalweg/cpp/linear.hpp>
@@ -12,7 +12,7 @@ Program read_model(const ModelArguments& arguments);
 
 void print_warnings(const Program::Warnings& warnings);
 
-// "plan: minimize, 7 variables, 8 rows, 48 nonzeros"
+// Returns a line such as "plan: minimize, 7 variables, 8 rows, 48 nonzeros".
 std::string describe(const Program& model);
 
 }  // namespace thalweg::cli

@@ -15,7 +15,7 @@ constexpr double kTop = 10;
 constexpr double kWidth = kPanelWidth - kLeft - 18;
 constexpr double kHeight = kPanelHeight - kTop - 46;
 
-// Okabe and Ito's, which most people can tell apart.
+// This is the palette of Okabe and Ito, whose colours most people can tell apart.
 constexpr std::array kColours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222", "#999933"};
 
 std::vector<double> ticks_of(const Axis& axis) {

@@ -1,4 +1,4 @@
-// One plot in SVG: a frame with ticks and titles, and the way from data to pixels.
+// A panel is one plot in SVG: a frame with ticks and titles, and the mapping from data to pixels.
 #pragma once
 
 #include <span>
@@ -10,14 +10,14 @@ namespace thalweg::cli {
 inline constexpr int kPanelWidth = 400;
 inline constexpr int kPanelHeight = 320;
 
-// For the content of an element or an attribute. What XML cannot hold is replaced.
+// Escapes text for an element or an attribute, and replaces what XML cannot hold.
 std::string xml_text(std::string_view text);
 
-// The attributes that give a line the look of the trace with this number.
+// Returns the attributes that give a line the style of the trace with this number.
 std::string stroke_of(size_t trace, bool dotted = false);
 
 struct Axis {
-  // From 0 at the low end to 1 at the high one.
+  // Returns the position of a value, from 0 at the low end of the axis to 1 at the high end.
   double share(double value) const;
 
   std::string title;
@@ -30,13 +30,13 @@ class Panel {
  public:
   Panel(Axis x, Axis y) : x_(std::move(x)), y_(std::move(y)) {}
 
-  // In pixels, as "x y".
+  // Returns the point in pixels, as "x y".
   std::string place(const Point& point) const;
   // Points that cannot be shown are left out, and so are those that would change nothing.
   void add_line(std::span<const Point> points, const std::string& attributes, const std::string& title);
   void add(const std::string& element) { content_ += element; }
 
-  // An element of kPanelWidth by kPanelHeight.
+  // Returns an SVG element of kPanelWidth by kPanelHeight.
   std::string svg() const;
 
  private:

@@ -13,7 +13,7 @@ namespace {
 constexpr int kLegendWidth = 190;
 constexpr int kLegendHeight = 20;
 
-// It has no script, and may load nothing.
+// The page has no script, and its policy forbids it to load anything.
 constexpr std::string_view kHead = R"(<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
@@ -66,7 +66,7 @@ std::string page(const Subject& subject, std::span<const Trace> traces, const st
   return html + fmt::format("<p>Thalweg {}</p></body></html>\n", version());
 }
 
-// Two panels: the paths if there are any, and the first convergence charts that show something.
+// The plot has two panels: the paths if there are any, and the first convergence charts that show something.
 std::string plot(const Subject& subject, std::span<const Trace> traces, const std::string& contours) {
   std::vector<std::string> panels{contours};
   for (const Progress progress : {Progress::objective, Progress::measure})

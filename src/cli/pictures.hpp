@@ -4,7 +4,7 @@
 
 namespace thalweg::cli {
 
-// Those of --report, --plot and --history that are asked for.
+// Writes the files that --report, --plot and --history ask for.
 void write_pictures(const Subject& subject, std::span<const Trace> traces, const SolveArguments& arguments);
 
 }  // namespace thalweg::cli

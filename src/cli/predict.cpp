@@ -1,4 +1,4 @@
-// thalweg predict
+// The command `thalweg predict` applies a saved model to samples.
 #include <fmt/format.h>
 
 #include <cmath>
@@ -33,7 +33,7 @@ Table scores_of(const FittedModel& model, const Matrix& features) {
     weights.resize(static_cast<size_t>(features.cols()));
     for (double& score : scores.emplace_back(features.multiply(weights))) score += model.intercepts[k];
   }
-  // With two classes the score is the second one's lead.
+  // With two classes there is one score, which is the margin of the second class.
   if (model.classifies() && model.loss != "softmax") scores.emplace(scores.begin(), scores[0].size(), 0.0);
   return scores;
 }
@@ -69,7 +69,7 @@ class Predictions {
     return shares;
   }
 
-  // The share that is right, or the root of the mean squared error.
+  // Returns the accuracy of a classifier, or the root mean squared error of a regression.
   double quality(const std::vector<double>& labels, const std::vector<std::string>& names) const {
     double sum = 0;
     for (size_t i = 0; i < samples(); ++i) {

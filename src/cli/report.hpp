@@ -1,4 +1,4 @@
-// A result for people, and as JSON.
+// These present a result as text and as JSON.
 #pragma once
 
 #include <thalweg/cpp/result.hpp>
@@ -7,21 +7,21 @@
 
 namespace thalweg::cli {
 
-// Every field, and the observed rate; "a.b" becomes the member b of an object a. A number that is not finite becomes
-// null. The multipliers of matrix inequalities, which grow with the square of the order, are left out.
+// Converts every field and the observed rate; "a.b" becomes the member b of an object a. A number that is not finite
+// becomes null. The multipliers of matrix inequalities, which grow with the square of the order, are left out.
 Json to_json(const Result& result);
 
 void print_row(std::string_view label, std::string_view text);
 void print_summary(const Result& result);
-// The same from what to_json gives.
+// Prints the summary from what to_json gives.
 void print_summary(const Json& result);
 
-// As a cell of a CSV file. What a spreadsheet would take for a formula gets an apostrophe in front.
+// Quotes text as a cell of a CSV file. What a spreadsheet would take for a formula gets an apostrophe in front.
 std::string csv_text(std::string_view text);
 
 inline constexpr size_t kPreviewLength = 8;
 
-// The first few values, and how many more there are.
+// Lists the first few values, and says how many more there are.
 std::string preview(std::span<const double> values);
 
 }  // namespace thalweg::cli

@@ -1,4 +1,4 @@
-// What the command lines of thalweg and thalweg-mpi have in common.
+// The programs thalweg and thalweg-mpi share these flags.
 #pragma once
 
 #include <CLI/CLI.hpp>

@@ -1,4 +1,4 @@
-// thalweg solve
+// The command `thalweg solve` solves a model from a file.
 #include <fmt/format.h>
 
 #include <cmath>

@@ -33,7 +33,7 @@ class InterruptGuard {
   struct sigaction before_ {};
 };
 
-// One line on standard error, redrawn ten times a second and erased at the end.
+// This is one line on standard error, which is redrawn ten times a second and erased at the end.
 class ProgressLine {
  public:
   ProgressLine() = default;

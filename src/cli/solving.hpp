@@ -1,4 +1,4 @@
-// A solve as the program runs it: options from flags, a progress line, and Ctrl-C.
+// The program runs a solve with options from its flags, a progress line, and a handler for Ctrl-C.
 #pragma once
 
 #include <functional>
@@ -17,7 +17,7 @@ void require_output(const std::string& flag, const std::string& file, const std:
 // Refuses outputs that cannot be written, or that would replace an input or each other.
 void require_outputs(const SolveArguments& arguments, const std::vector<std::string>& inputs);
 
-// Also checks the outputs, so that a slip is refused before the work and not after it.
+// This also checks the outputs, so that a wrong path is refused before the work and not after it.
 Solver make_solver(const SolveArguments& arguments, const std::vector<std::string>& inputs = {},
                    History history = History::on);
 

@@ -9,7 +9,7 @@ namespace thalweg::cli {
 namespace {
 
 constexpr int kGuesses = 600;
-// A slope below this share of the sum of squares leads nowhere.
+// The start counts as flat if the gradient is below this fraction of the sum of squares.
 constexpr double kFlat = 1e-12;
 
 void add_sizes(std::span<const double> values, std::vector<double>& sizes) {

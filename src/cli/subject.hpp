@@ -1,4 +1,4 @@
-// A problem as a command hands it over, to be solved, compared and drawn.
+// A subject is a problem as a command hands it over to be solved, compared and drawn.
 #pragma once
 
 #include <array>
@@ -21,12 +21,12 @@ struct Subject {
   const Problem& problem;
   std::vector<double> start = {};
   bool maximize = false;
-  // For two variables, whose contours are then drawn.
+  // These name the axes of a problem in two variables, whose contours are then drawn.
   std::array<std::string, 2> axes = {};
   std::function<Height(const Point&)> landscape = {};
 };
 
-// Gives a subject of two variables its landscape, from the problem's own check of a point.
+// Gives a subject of two variables the function whose contours are drawn, from the problem's own check of a point.
 void add_landscape(Subject& subject, std::string first, std::string second);
 
 // Solves, and writes the pictures that are asked for.

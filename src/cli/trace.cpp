@@ -19,8 +19,8 @@ std::string rate_text(const Json& result) {
   return kind == "unknown" ? "-" : kind;
 }
 
-// Bounds on f - f* after k steps, for a convex f with the user's L and mu, and the distance R from the start to the
-// answer. A bound on the distance gives one on f by f - f* <= L |x - x*|^2 / 2.
+// Returns the theoretical bound on f - f* after k steps, for a convex f with the user's L and mu and the distance R
+// from the start to the answer. A bound on the distance gives one on f by f - f* <= L |x - x*|^2 / 2.
 std::function<double(double)> guarantee(const Solver& solver, const std::string& method, double squared_distance) {
   const bool accelerates = method == "nesterov" || method == "fista";
   if (!accelerates && method != "gradient-descent" && method != "proximal-gradient" && method != "chebyshev") return {};
@@ -80,7 +80,7 @@ TracedResult trace_solve(Solver& solver, const std::string& method, const Subjec
   trace.path = std::move(path);
   double squares = 0;
   for (size_t j = 0; j < x.size(); ++j) squares += std::pow(x[j] - (subject.start.empty() ? 0 : subject.start[j]), 2);
-  // Only a run that has arrived tells the distance.
+  // Only a run that has converged reveals the distance to the minimizer.
   if (const auto bound = result.converged() ? guarantee(solver, method, squares) : nullptr) {
     for (size_t k = 0; k < trace.objectives.size(); ++k) trace.bounds.push_back(bound(static_cast<double>(k)));
   }

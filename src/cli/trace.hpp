@@ -1,4 +1,4 @@
-// The course of one solve.
+// A trace is the history of one solve.
 #pragma once
 
 #include "cli/report.hpp"
@@ -7,7 +7,7 @@
 namespace thalweg::cli {
 
 struct Trace {
-  // From what to_json gives.
+  // Reads the trace from what to_json gives.
   explicit Trace(const Json& result);
 
   std::string method;
@@ -19,13 +19,13 @@ struct Trace {
   std::int64_t iterations;
   std::int64_t evaluations;
   double seconds;
-  // At the start, and after each iteration.
+  // These have an entry for the start and one for each iteration.
   std::vector<double> objectives;
   std::vector<double> measures;
   std::vector<double> calls;
   std::vector<double> times;
   std::vector<Point> path;
-  // What theory allows the objective to exceed its minimum by; empty unless the constants were given.
+  // These are the theoretical bounds on f - f*, which are empty unless the user gave the constants.
   std::vector<double> bounds;
 };
 
@@ -37,7 +37,7 @@ struct TracedResult {
 // `method` is the name that the solver was made with.
 TracedResult trace_solve(Solver& solver, const std::string& method, const Subject& subject);
 
-// A row of headings, and one for each trace.
+// Returns a row of headings, and one row for each trace.
 std::vector<std::vector<std::string>> table_of(std::span<const Trace> traces);
 
 }  // namespace thalweg::cli

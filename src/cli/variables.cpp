@@ -16,7 +16,7 @@ std::string_view trimmed(std::string_view text, std::string_view blanks = " \t")
   return text.substr(0, text.find_last_not_of(blanks) + 1);
 }
 
-// NaN if it is none.
+// Returns NaN if the text is not a number.
 double number_in(std::string_view text, double if_empty) {
   text = trimmed(text);
   if (text.empty()) return if_empty;
@@ -43,7 +43,7 @@ void read_assignments(const char* flag, const char* form, const Texts& assignmen
   }
 }
 
-// x2 comes before x10.
+// Sorts names so that x2 comes before x10.
 Texts in_natural_order(Texts names) {
   const auto key = [](std::string_view name) {
     return std::tuple(name.substr(0, name.find_last_not_of("0123456789") + 1), name.size(), name);

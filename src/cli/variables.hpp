@@ -1,4 +1,4 @@
-// The variables of a formula, with what --start and --bounds say of them.
+// This holds the variables of a formula, with what --start and --bounds say of them.
 #pragma once
 
 #include <thalweg/cpp/formula.hpp>
@@ -9,13 +9,13 @@
 namespace thalweg::cli {
 
 struct Variables {
-  // They are sorted by name. Those without a start get `usual`.
+  // The variables are sorted by name, and those without a start get `usual`.
   Variables(Texts all, const FormulaArguments& arguments, double usual);
 
   // Sets the bounds and the constraints.
   void constrain(Problem& problem, const FormulaArguments& arguments) const;
   Subject subject(std::string title, const Problem& problem) const;
-  // An object with a member for each.
+  // Returns a JSON object with a member for each variable.
   Json by_name(std::span<const double> values) const;
 
   Texts names;
@@ -27,7 +27,7 @@ struct Variables {
 // Appends the names of a formula that are new.
 void add_names(const std::string& formula, Texts& names);
 
-// As JSON on standard output, and in the file of --output, if those are asked for.
+// Writes the answer as JSON on standard output and to the file of --output, if those are asked for.
 void deliver(const Json& answer, const SolveArguments& arguments);
 
 }  // namespace thalweg::cli

@@ -1,5 +1,5 @@
-// The certifier of a method that runs others. It keeps the best of their results, with the status and the certificate
-// that the certifier of that run gave.
+// This certifier serves a method that runs other methods. It keeps the best of their results, with the status and the
+// certificate that the certifier of that run gave.
 #pragma once
 
 #include <cmath>
@@ -46,7 +46,7 @@ class BestOfRuns final : public Certifier {
   }
 
  private:
-  // Objectives that differ by less than this share are taken for one minimum.
+  // Objectives whose relative difference is below this count as the same minimum.
   static constexpr double kSameMinimum = 1e-8;
 
   static bool has_converged(const Result& result) { return result.text("status") == "converged"; }

@@ -1,4 +1,4 @@
-// The stopping options of a solve, and what has been spent against them.
+// The budget holds the stopping options of a solve, and counts what has been spent against them.
 #pragma once
 
 #include <algorithm>
@@ -14,7 +14,7 @@ class Archive;
 
 class Budget {
  public:
-  // `sign` is that of the View, by which the user's target becomes one for the minimized objective.
+  // `sign` is the View's factor on the objective, which turns the user's target into one for a minimization.
   Budget(const Options& options, const CancelFlag* cancel, const InterruptCheck* outer_check = nullptr, double sign = 1)
       : cancel_(cancel), outer_check_(outer_check), sign_(sign) {
     read_limits(options);
@@ -23,8 +23,8 @@ class Budget {
   void read_limits(const Options& options);
 
   double tolerance() const { return tolerance_; }
-  // A tolerance that the user sets is taken as it is. The default is for problems whose sizes are near 1, and a
-  // certifier that finds smaller ones makes it this share of itself.
+  // A tolerance that the user sets is taken as it is. The default suits problems whose sizes are near 1, so a certifier
+  // that finds smaller sizes shrinks it to a fraction of itself.
   bool has_default_tolerance() const { return is_default_; }
   void shrink_default_tolerance(double share) {
     if (is_default_) tolerance_ = stated_tolerance_ * share;
@@ -46,7 +46,7 @@ class Budget {
 
   void count_iteration() { ++iterations_; }
 
-  // Each throws the Ending of a limit that is reached. Long loops inside a step call check_interrupts().
+  // These throw the Ending of a limit that has been reached. Long loops inside a step call check_interrupts().
   void check_interrupts(double seconds_ahead = 0) const {
     if (cancel_ != nullptr && cancel_->load(std::memory_order_relaxed)) end(Status::kStopped);
     if (time_limit_ < kInfinity && clock_.seconds() + seconds_ahead >= time_limit_) end(Status::kTimeLimit);
@@ -56,16 +56,16 @@ class Budget {
     if (iterations_ >= max_iterations_) end(Status::kIterationLimit);
     check_interrupts();
   }
-  // Precedes every oracle call. The first is always granted, so that a result has a value.
+  // This precedes every oracle call. The first call is always granted, so that every result has a value.
   void spend_call() {
     if (calls_ >= max_calls_) end(Status::kEvaluationLimit);
     if (calls_ > 0) check_interrupts();
     ++calls_;
   }
-  // Precedes a call that was kept back to examine the last point, which no interrupt refuses.
+  // This precedes a call that was reserved for examining the last point, which no interrupt may refuse.
   void spend_reserved_call() { ++calls_; }
 
-  // For calls that were made together, or by a solve inside this one, and that the limit allowed.
+  // Counts calls that were made in a batch or by a nested solve, and that the limit allowed.
   void count_calls(int64_t count) { calls_ += count; }
 
   void persist(Archive& archive);

@@ -1,4 +1,5 @@
-// The judge of one class of problems. It alone grants the statuses that claim an answer, from the problem's own data.
+// A certifier judges one class of problems. It alone grants the statuses that claim an answer, and it recomputes their
+// conditions from the problem's own data.
 #pragma once
 
 #include "engine/result.hpp"
@@ -6,12 +7,12 @@
 
 namespace thw {
 
-// Where the current iterate stands; NaN for what is not known.
+// This summarizes the current iterate for progress reports. What is not known is NaN.
 struct Standing {
   double objective = kNaN;
   double measure = kNaN;
   ConstVector x;
-  // For a search that bounds the optimum from the other side.
+  // A branch-and-bound search also has a dual bound.
   double bound = kNaN;
 };
 
@@ -22,13 +23,13 @@ class Certifier {
   Certifier& operator=(const Certifier&) = delete;
   virtual ~Certifier() = default;
 
-  // Examines the starting point. Called again if a limit cut it short.
+  // Examines the starting point. The driver calls it again if a limit interrupted it.
   virtual void begin() = 0;
 
-  // Cheap: it is asked after every step.
+  // This must be cheap, because the driver asks for it after every step.
   virtual Standing standing() const = 0;
 
-  // Whether the current iterate is proven to be an answer. May throw an Ending, such as divergence.
+  // Returns whether the current iterate is proven to be an answer. It may throw an Ending, as on divergence.
   virtual bool is_answered() = 0;
 
   // Chooses the point to return and gives the final status. `cause` is why the iteration ended; its status is

@@ -1,11 +1,11 @@
-// The choice of the certifier. A method names the class of problems that it solves, and has no say in its judge.
+// The engine chooses the certifier. A method only names the class of problems that it solves.
 #pragma once
 
 #include "engine/method.hpp"
 
 namespace thw {
 
-// The form in which the methods and the certifier of a class see a problem.
+// Returns the form in which the methods and the certifier of a class see a problem.
 View::Form form_of(ProblemClass problem_class);
 
 // `start` is empty or has the problem's dimension.

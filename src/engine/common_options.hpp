@@ -12,10 +12,10 @@ struct CommonDefaults {
   int64_t max_iterations = 100'000;
 };
 
-// The options that every method has, followed by its own.
+// Returns the options that every method has, followed by the method's own.
 OptionTable option_table(std::string_view method, std::vector<OptionSpec> own, const CommonDefaults& defaults = {});
 
-// Whether an option only says when to stop, and so may change while a run is paused.
+// Returns whether an option only says when to stop, and so may change while a run is paused.
 bool is_stopping_option(std::string_view name);
 
 }  // namespace thw

@@ -1,5 +1,5 @@
-// A solve that is over before its method starts, because the linear constraints alone have no solution or because a
-// limit interrupted the preparation of its view. These two stand in for the certifier and the method.
+// A solve may be over before its method starts, because the linear constraints alone have no solution or because a
+// limit interrupted the preparation of its view. These two classes then stand in for the certifier and the method.
 #pragma once
 
 #include "engine/method.hpp"

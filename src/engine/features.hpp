@@ -1,4 +1,4 @@
-// What a problem consists of and what can be computed on it, as a set of bits. These bits alone decide whether a
+// Features are bits that say what a problem consists of and what can be computed on it. They alone decide whether a
 // method fits: it must take every part that the problem has, and find every capability that it needs.
 #pragma once
 
@@ -12,7 +12,7 @@ namespace thw {
 
 using Features = std::uint64_t;
 
-// The parts.
+// These bits are the parts of a problem.
 inline constexpr Features kBounds = 1ULL << 0;
 inline constexpr Features kEqualityRows = 1ULL << 1;
 inline constexpr Features kInequalityRows = 1ULL << 2;
@@ -37,12 +37,12 @@ inline constexpr Features kMaximizedRegularizer = 1ULL << 18;
 inline constexpr Features kAlteredSpecialObjective = 1ULL << 19;
 
 inline constexpr Features kRows = kEqualityRows | kInequalityRows;
-// All that a Program can hold.
+// These are all the parts that a Program can hold.
 inline constexpr Features kProgramParts = kBounds | kRows | kCones | kIntegers | kQuadraticObjective | kNoVariables;
-// All that the methods over a convex region take as that region. Rows become a polyhedron.
+// The methods over a convex region take these parts as that region. Rows become a polyhedron.
 inline constexpr Features kRegion = kBounds | kRows | kDomain;
 
-// The capabilities. One that concerns the region or the regularizer also holds where there is none.
+// These bits are capabilities. One that concerns the region or the regularizer also holds where there is none.
 inline constexpr Features kOneVariable = 1ULL << 32;
 inline constexpr Features kOnManifold = 1ULL << 33;
 inline constexpr Features kResiduals = 1ULL << 34;
@@ -66,7 +66,7 @@ inline constexpr Features kSeparation = 1ULL << 51;
 inline constexpr Features kInterior = 1ULL << 52;
 
 inline constexpr Features kAllParts = kOneVariable - 1;
-// What every method over a region needs, and what one needs that projects on it, or takes a prox within it.
+// Every method over a region needs the first of these. One that projects, or takes a prox, needs the others.
 inline constexpr Features kUsableRegion = kOverlappingBoxes | kOneDomain;
 inline constexpr Features kExactProjection = kUsableRegion | kSingleSet | kProjection;
 inline constexpr Features kExactProx = kExactProjection | kRegularizerProx | kJointProx;
@@ -74,10 +74,11 @@ inline constexpr Features kExactProx = kExactProjection | kRegularizerProx | kJo
 // The test of convexity factors Q, so kPossiblyConvex is withheld only if it is among the `wanted` bits.
 Features features_of(const Problem& problem, Features wanted = 0);
 
-// Why a method that takes and needs these features does not fit, as a predicate such as "takes no bounds", or nothing.
+// Says why a method that takes and needs these features does not fit, as in "takes no bounds". It is empty if the
+// method fits.
 std::string misfit(Features takes, Features needs, Features present);
 
-// The parts in words, as in "integer variables and a domain".
+// Returns the parts in words, as in "integer variables together with a domain".
 std::string describe_parts(Features parts);
 
 }  // namespace thw

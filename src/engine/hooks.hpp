@@ -1,4 +1,4 @@
-// What a caller attaches to a solve in order to watch it or end it.
+// A caller attaches these hooks to a solve in order to watch it or end it.
 #pragma once
 
 #include <atomic>
@@ -11,7 +11,7 @@
 
 namespace thw {
 
-class Keepsake;
+class FactorizationCache;
 
 // The values are those of the public THW_LOG_* constants.
 enum class LogLevel : int32_t { kWarning = 1, kInfo = 2, kDetail = 3 };
@@ -19,16 +19,16 @@ enum class LogLevel : int32_t { kWarning = 1, kInfo = 2, kDetail = 3 };
 using CancelFlag = std::atomic<bool>;
 
 struct Hooks {
-  // Returns false to stop.
+  // This is called after each iteration, and returns false to stop the solve.
   std::function<bool(const Result& state)> progress;
-  // The same at each new best solution of an integer program.
+  // This is called in the same way at each new incumbent of an integer program.
   std::function<bool(const Result& state)> incumbent;
   std::function<void(LogLevel level, const std::string& line)> log;
   std::shared_ptr<const CancelFlag> cancel;
-  // For a solve inside another, that one's check for interrupts.
+  // A solve nested in another also runs the outer solve's check for interrupts.
   const InterruptCheck* outer_check = nullptr;
-  // Never null in a solve.
-  std::shared_ptr<Keepsake> keepsake;
+  // The cache is never null during a solve.
+  std::shared_ptr<FactorizationCache> cache;
 };
 
 }  // namespace thw

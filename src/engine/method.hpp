@@ -1,4 +1,5 @@
-// A method is a state and a step. The driver owns the loop around it.
+// This is the interface of a method, which is a state and a step. The driver in run.hpp owns the loop around it, and a
+// certifier decides when the iterate is an answer.
 #pragma once
 
 #include <fmt/format.h>
@@ -14,7 +15,7 @@ namespace thw {
 
 class Archive;
 
-// What one solve lends to its method.
+// The context holds what one solve lends to its method.
 struct Context {
   Context(View solved, Options chosen, Hooks attached)
       : problem(std::move(solved)),
@@ -28,7 +29,7 @@ struct Context {
     if (hooks.log) hooks.log(level, fmt::vformat(format, fmt::make_format_args(arguments...)));
   }
 
-  // The certifier, as the type that belongs to the method's problem class.
+  // Returns the certifier as the type that belongs to the method's problem class.
   template <class Judge>
   Judge& certifier_as() const {
     THW_INVARIANT(dynamic_cast<Judge*>(certifier.get()) != nullptr);
@@ -40,27 +41,28 @@ struct Context {
   const Hooks hooks;
   Budget budget;
   Workers workers;
-  // The user's start, or empty. It can be read only while the method is being constructed.
+  // This is the user's start, or empty. It can be read only while the method is being constructed.
   ConstVector start;
-  // The run makes it before the method.
+  // The run makes the certifier before it makes the method.
   std::unique_ptr<Certifier> certifier;
 };
 
-// kFinished hands a finding to the certifier without having taken an iteration.
+// kFinished means that the method has handed a result to the certifier without taking an iteration.
 enum class Step { kMoved, kFinished, kStalled };
 
-// The points whose values a method waits for, when its caller finds them instead of the objective.
-class Exchange {
+// A method that supports ask and tell lets its caller evaluate the objective. Through this interface the caller gets
+// the points that the method is waiting for, and returns their values.
+class AskTell {
  public:
-  // While it is open, a step that needs values ends with the status kRunning.
+  // While ask and tell is switched on, a step that needs values ends with the status kRunning.
   virtual void open(bool is_open) = 0;
-  // One after another.
+  // Returns the points whose values are missing, stored one after another.
   virtual ConstVector wanted() = 0;
-  // Of the first so many.
+  // Takes the values of the first values.size() of those points. The others remain wanted.
   virtual void supply(ConstVector values) = 0;
 
  protected:
-  ~Exchange() = default;
+  ~AskTell() = default;
 };
 
 class Method {
@@ -70,24 +72,24 @@ class Method {
   Method& operator=(const Method&) = delete;
   virtual ~Method() = default;
 
-  // One iteration. A limit may throw out of any oracle call, and step() is called again if the limit is raised, so
-  // the state must be whole at each call of the oracle.
+  // Takes one iteration. Any oracle call may throw when a limit is reached, and step() is called again if the user
+  // raises that limit, so the state must be consistent at each call of the oracle.
   virtual Step step() = 0;
 
-  // Asked once the iterate is certified. A method that knows it can still do better, as at a saddle, says no and
-  // gets another step. It cannot grant anything.
+  // The driver asks this once the iterate is certified. A method that knows it can still do better, as at a saddle
+  // point, returns false and gets another step. Returning true grants no status.
   virtual bool is_content() { return true; }
 
-  // Adds the method's own fields.
+  // Adds the method's own fields to the result.
   virtual void report(Result& /*result*/) const {}
 
-  // Null unless the method can work by ask and tell.
-  virtual Exchange* exchange() { return nullptr; }
-  // Saves or loads its own state and its certifier's. False if it cannot.
+  // Returns null unless the method can work by ask and tell.
+  virtual AskTell* ask_tell() { return nullptr; }
+  // Saves or loads the state of the method and its certifier. Returns false if the method cannot be saved.
   virtual bool persist(Archive& /*archive*/) { return false; }
 };
 
-// The class of problems that a method solves. It decides the view that the method gets, and its certifier.
+// The class of problems that a method solves decides which view it gets and which certifier judges it.
 enum class ProblemClass {
   kSmooth,
   kInterval,
@@ -96,7 +98,7 @@ enum class ProblemClass {
   kFit,
   kDerivativeFree,
   kNonlinear,
-  // As kNonlinear, but the objective is evaluated only where the inequalities hold strictly.
+  // This is like kNonlinear, but the objective is evaluated only where the inequalities hold strictly.
   kStrictlyFeasible,
   kProgram,
   kInteger,
@@ -104,23 +106,23 @@ enum class ProblemClass {
   kNested,
 };
 
-// A method's line in the registry. The texts are string literals.
+// This describes a method to the registry. The texts are string literals.
 struct MethodInfo {
   std::string_view name;
   std::string_view family;
   std::string_view summary;
   OptionTable options;
   ProblemClass problem_class = ProblemClass::kSmooth;
-  // The parts that the method can handle. Outside the classes of programs, any kind of smooth objective is implied.
+  // These are the parts that the method can handle. Outside the classes of programs, any smooth objective is implied.
   Features takes = 0;
-  // The capabilities that it needs of a problem.
+  // These are the capabilities that the method needs of a problem.
   Features needs = 0;
-  // The first point, if the method chooses that itself. The certifier begins there.
+  // If the method chooses its first point itself, this computes it. The certifier begins there.
   std::vector<double> (*first_point)(const Context& context, ConstVector start) = nullptr;
   std::unique_ptr<Method> (*create)(Context& context);
 };
 
-// For MethodInfo::create, where the method's constructor takes the context and these constants.
+// This serves as MethodInfo::create for a method whose constructor takes the context and these constants.
 template <class Kind, auto... kArguments>
 std::unique_ptr<Method> construct(Context& context) {
   return std::make_unique<Kind>(context, kArguments...);

@@ -9,8 +9,8 @@
 
 namespace thw {
 
-// Makes the default tolerance finer, and returns true, if a neighbour's rise above the value is no small share of the
-// objective's scale. The first share leaves room for a kink, beside which the values rise linearly.
+// Tightens the default tolerance, and returns true, if a neighbour lies above `value` by more than a small fraction of
+// the objective's scale. The first fraction is larger because values rise linearly beside a kink.
 inline bool refine_tolerance_for_rise(Budget& budget, double rise, double first_value, double value) {
   constexpr double kFirstShare = 1e-4;
   constexpr double kLaterShare = 1e-7;

@@ -1,4 +1,4 @@
-// Named values: the outcome of a solve, or its state while it runs.
+// A result is a list of named values. It describes the outcome of a solve, or its state while it runs.
 #pragma once
 
 #include <string>
@@ -25,7 +25,7 @@ class Result {
   Result(Result&&) = default;
   Result& operator=(Result&&) = default;
 
-  // Each adds a field, or replaces its value.
+  // These add a field, or replace its value.
   void set(std::string_view name, Value value);
   void set(const Field& field);
   void set_text(std::string_view name, std::string_view text) { set(name, std::string(text)); }
@@ -36,7 +36,7 @@ class Result {
   const std::vector<Field>& fields() const { return fields_; }
   const Value* find(std::string_view name) const;
 
-  // Each refuses an unknown name and a field of another type; an integer may be read as a real.
+  // These refuse an unknown name and a field of another type, but an integer may be read as a real.
   int64_t integer(std::string_view name) const;
   double real(std::string_view name) const;
   const std::string& text(std::string_view name) const;
@@ -50,7 +50,7 @@ class Result {
   std::vector<Field> fields_;
 };
 
-// "int", "double", "string" or "array".
+// Returns "int", "double", "string" or "array".
 const char* type_name(const Result::Value& value);
 
 }  // namespace thw

@@ -9,13 +9,14 @@
 #include "engine/common_options.hpp"
 #include "engine/distributed/distributed_sum.hpp"
 #include "engine/early_ending.hpp"
+#include "model/sets/set.hpp"
 
 namespace thw {
 namespace {
 
 constexpr std::array kHistoryNames{"history.objective", "history.measure", "history.evaluations", "history.seconds"};
 
-// The fields with an entry for each row, and those that change their sign with the objective.
+// These result fields have an entry for each row, or change their sign with the objective.
 constexpr std::array kByRowNames{"activities", "multipliers", "farkas"};
 constexpr std::array kSignedNumberNames{"objective", "bound", "certificate.bound"};
 constexpr std::array kSignedArrayNames{
@@ -33,6 +34,8 @@ Ending ending_of(const Work& work) {
     return work();
   } catch (const Ending& ending) {
     return ending;
+  } catch (const SetOperationFailure& failure) {
+    return {Status::kStalled, failure.what()};
   } catch (const CallbackExit& exit) {
     return {exit.asked_to_stop() ? Status::kStopped : Status::kOracleFailed, exit.what()};
   }
@@ -44,7 +47,8 @@ void read_shared_limits(Options options, Budget& budget) {
   budget.read_limits(options);
 }
 
-// On a distributed sum they are looked at in each round instead, and `work` ends on all processes in the same way.
+// On a distributed sum, the clock and the cancel flag are checked in each round of communication instead, so that
+// `work` ends in the same way on all processes.
 void in_lockstep(Context& context, FunctionRef<void()> work) {
   const distributed::DistributedSum* sum = distributed::sum_of(context.problem.model());
   if (sum == nullptr) return work();
@@ -183,9 +187,9 @@ void Run::set_option(std::string_view name, const OptionValue& value) {
   if (distributed::sum_of(context_.problem.model()) != nullptr) read_shared_limits(context_.options, context_.budget);
 }
 
-Exchange& Run::exchange() {
+AskTell& Run::ask_tell() {
   require(!advancing_, "this run is in the middle of a step, and cannot be asked or told from its own callback");
-  Exchange* const found = method_->exchange();
+  AskTell* const found = method_->ask_tell();
   if (found == nullptr)
     fail(ErrorCode::kUnsupported, "{} cannot work by ask and tell; the family 'derivative-free' can", info_.name);
   if (context_.problem.model().function() && context_.problem.model().has_objective_terms())
@@ -194,7 +198,7 @@ Exchange& Run::exchange() {
 }
 
 ConstVector Run::ask(Status& status) {
-  const std::unique_ptr<Exchange, void (*)(Exchange*)> opened(&exchange(), [](Exchange* e) { e->open(false); });
+  const std::unique_ptr<AskTell, void (*)(AskTell*)> opened(&ask_tell(), [](AskTell* e) { e->open(false); });
   opened->open(true);
   status = advance(kUnlimited);
   return status == Status::kRunning ? opened->wanted() : ConstVector();
@@ -202,10 +206,10 @@ ConstVector Run::ask(Status& status) {
 
 // A value that is not finite marks a failed evaluation in either sense.
 void Run::tell(ConstVector values) {
-  if (context_.problem.sign() > 0) return exchange().supply(values);
+  if (context_.problem.sign() > 0) return ask_tell().supply(values);
   std::vector<double> negated(values.size());
   std::ranges::transform(values, negated.begin(), [](double value) { return std::isinf(value) ? kInfinity : -value; });
-  exchange().supply(negated);
+  ask_tell().supply(negated);
 }
 
 void Run::persist(Archive& archive) {

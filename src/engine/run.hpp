@@ -1,4 +1,4 @@
-// The driver: the one loop around every method, with its limits, progress and history.
+// The driver is the one loop around every method. It owns the limits, the progress callback and the history.
 #pragma once
 
 #include <array>
@@ -11,7 +11,7 @@ namespace thw {
 // Sets the fields that a progress callback sees.
 void describe_standing(const Standing& standing, const Budget& budget, Result& state);
 
-// The view for a run, and how the solve ended if it did so while that view was derived.
+// This holds the view for a run. If deriving the view already ended the solve, it also says how and why.
 struct PreparedView {
   View view;
   Ending ending;
@@ -21,7 +21,7 @@ struct PreparedView {
 
 class Run {
  public:
-  // `reason` says why this method was taken. `start` is empty or has the problem's dimension.
+  // `reason` says why this method was chosen. `start` is empty or has the problem's dimension.
   Run(const MethodInfo& info, std::string reason, PreparedView prepared, Options options, Hooks hooks,
       ConstVector start);
 
@@ -32,21 +32,21 @@ class Run {
   // Changes an option that says when to stop.
   void set_option(std::string_view name, const OptionValue& value);
 
-  // Advances until values are needed, and gives their points; none once the run has ended.
+  // Advances until the method needs values, and returns their points. Once the run has ended there are none.
   ConstVector ask(Status& status);
   void tell(ConstVector values);
 
-  // Saves all that Solver::resume needs, or loads what it has not used.
+  // Saves all that Solver::resume needs, or loads the part that Solver::resume has not read itself.
   void persist(Archive& archive);
 
   size_t dimension() const { return context_.problem.dimension(); }
   Result result() const;
-  // The result, with the method's memory released before the point is copied.
+  // Returns the result, and releases the method's memory before the point is copied.
   Result finish() &&;
 
  private:
   Ending iterate(int64_t steps);
-  Exchange& exchange();
+  AskTell& ask_tell();
   void record();
   // Undoes the view's changes of variables, of sign and of the order of rows.
   void to_users_terms(Result& result) const;
@@ -54,7 +54,7 @@ class Run {
 
   const MethodInfo& info_;
   std::string reason_;
-  // With the default tolerance, a linear model may be solved in other variables.
+  // With the default tolerance, a regression model may be solved with centred features.
   std::optional<Centring> centring_;
   Context context_;
   std::unique_ptr<Method> method_;

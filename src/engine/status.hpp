@@ -1,4 +1,4 @@
-// How a solve ends.
+// These types say how a solve ends.
 #pragma once
 
 #include <string>
@@ -24,7 +24,7 @@ enum class Status : int32_t {
   kOracleFailed = 11,
 };
 
-// Null for a code that is no status.
+// Returns null for a code that is not a status.
 const char* status_name(Status status);
 
 // These endings stand even if the best point happens to meet the tolerance.
@@ -32,7 +32,7 @@ inline bool is_cut_off(Status status) {
   return status == Status::kStopped || status == Status::kOracleFailed || status == Status::kDiverged;
 }
 
-// A status with its reason. Thrown, it ends a step from any depth, and the driver catches it.
+// An ending is a status with its reason. Throwing it ends a step from any depth, and the driver catches it.
 struct Ending {
   Status status = Status::kRunning;
   std::string message;

@@ -41,7 +41,7 @@ class TableParser {
     return parse_double(copy_);
   }
 
-  // It has text above a number, or the label's name.
+  // The first record is a header if it has text above a number, or if it holds the label's name.
   bool is_header(const std::optional<std::string>& label) {
     const std::vector<std::string> below = records_.peek();
     size_t texts = 0;
@@ -192,7 +192,8 @@ class TableParser {
   std::vector<std::string> names_;
   std::unordered_map<std::string, size_t> place_of_;
   std::vector<size_t> feature_columns_;
-  std::vector<size_t> spacers_;  // columns with nothing in them
+  // These columns are entirely empty.
+  std::vector<size_t> spacers_;
   size_t label_column_ = kNone;
   char decimal_mark_ = 0;
   std::string copy_;

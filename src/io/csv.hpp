@@ -1,4 +1,4 @@
-// A table of samples, one in each row.
+// This reads a CSV table that has one sample in each row.
 #pragma once
 
 #include <optional>

@@ -50,7 +50,7 @@ bool ends_inside_quotes(std::string_view line, bool inside) {
 
 CsvRecords::CsvRecords(const std::string& path) : reader_(path) {
   for (Record record; ahead_.size() < kSampledRecords && read(record);) ahead_.push_back(record);
-  // Excel's way to state the separator.
+  // Excel states the separator in a first line such as "sep=;".
   if (!ahead_.empty() && ahead_.front().text.size() == 5 && ahead_.front().text.starts_with("sep=")) {
     separator_ = ahead_.front().text.back();
     ahead_.pop_front();

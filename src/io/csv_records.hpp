@@ -1,4 +1,5 @@
-// The records of a CSV file as spreadsheets save it: cells between commas, semicolons or tabs, perhaps in quotes.
+// This reads the records of a CSV file as spreadsheets save it: cells between commas, semicolons or tabs, perhaps in
+// quotes.
 #pragma once
 
 #include <deque>
@@ -13,9 +14,10 @@ class CsvRecords {
   // Finds the separator from the first lines, and passes over a title above the table.
   explicit CsvRecords(const std::string& path);
 
-  // Without quotes and outer blanks, and valid until the next call. False at the end. Empty records are left out.
+  // Reads the next record that is not empty, and returns false at the end. The cells have no quotes or outer blanks,
+  // and stay valid until the next call.
   bool next(std::vector<std::string_view>& cells);
-  // The record that next() will give, or none.
+  // Returns the record that next() will give, which is empty at the end.
   std::vector<std::string> peek();
 
   char separator() const { return separator_; }

@@ -15,10 +15,10 @@
 namespace thw {
 namespace {
 
-// After so many bytes the size of the whole is estimated.
+// After this many bytes, the reader estimates the size of the whole matrix.
 constexpr size_t kProbeBytes = 1 << 16;
 
-// Which lines to take: of those in `bytes`, or in the whole file, the ones that leave `offset` modulo `stride`.
+// This selects the lines of `bytes`, or of the whole file, whose number is `offset` modulo `stride`.
 struct Selection {
   std::optional<Range> bytes;
   int64_t lines_before = 0;
@@ -71,7 +71,8 @@ class LibsvmParser {
       extend(rows_.starts);
       extend(labels_);
     } catch (const std::bad_alloc&) {
-      return;  // the estimate may be far too high
+      // The estimate may be far too high, so a failed reservation is no error.
+      return;
     }
   }
 
@@ -152,7 +153,8 @@ class LibsvmParser {
   LineReader reader_;
   int64_t first_index_;
   Selection selection_;
-  size_t expected_bytes_;  // 0 if unknown, or once it has been used
+  // This is 0 if the size is unknown, or once it has been used.
+  size_t expected_bytes_;
   Compressed rows_;
   std::vector<double> labels_;
   size_t columns_ = 0;

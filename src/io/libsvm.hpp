@@ -1,4 +1,4 @@
-// LIBSVM text: a line a sample, "label index:value index:value ...".
+// This reads LIBSVM text, in which each line is one sample: "label index:value index:value ...".
 #pragma once
 
 #include <string>
@@ -11,7 +11,8 @@ namespace thw {
 // `first_index` is the index of the first column: 1, or 0 for zero-based files. It is never guessed.
 Dataset read_libsvm(const std::string& path, int64_t first_index);
 
-// Collective. This process's samples, which may be none, with the columns of the whole file.
+// All processes must call this together. Each gets its own samples, which may be none, with the columns of the whole
+// file.
 Dataset read_libsvm_part(const Communicator& communicator, const std::string& path, int64_t first_index);
 
 }  // namespace thw

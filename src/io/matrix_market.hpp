@@ -1,4 +1,4 @@
-// The Matrix Market exchange format, for real matrices.
+// These read and write real matrices in the Matrix Market exchange format.
 #pragma once
 
 #include <string>
@@ -7,10 +7,10 @@
 
 namespace thw {
 
-// Sparse from the coordinate format, and dense from the array format.
+// The coordinate format gives a sparse matrix, and the array format a dense one.
 MatrixPtr read_matrix_market(const std::string& path);
 
-// A dense matrix as an array and any other by coordinates, with one triangle if it is exactly symmetric.
+// Writes a dense matrix as an array and any other by coordinates, with one triangle if it is exactly symmetric.
 void write_matrix_market(const MatrixPtr& matrix, const std::string& path);
 
 }  // namespace thw

@@ -151,7 +151,7 @@ class MatrixMarketParser {
     return std::make_shared<SparseMatrix>(builder.build());
   }
 
-  // Column by column; of a symmetric matrix only the lower triangle.
+  // An array is stored column by column, and a symmetric one has only its lower triangle.
   MatrixPtr parse_array() {
     std::vector<double> given;
     for_each_entry([&] { given.push_back(parse_value()); });
@@ -171,7 +171,8 @@ class MatrixMarketParser {
   }
 
   LineReader reader_;
-  std::string_view rest_;  // of the current line
+  // This is the unread part of the current line.
+  std::string_view rest_;
   bool is_array_ = false;
   Field field_ = Field::kReal;
   Symmetry symmetry_ = Symmetry::kGeneral;

@@ -21,7 +21,7 @@ constexpr std::string_view kSignature = "thalweg-run";
 constexpr int64_t kVersion = 2;
 constexpr size_t kNumbersInLine = 4096;
 
-// Over the words of the lines, so that other line ends or blanks change nothing.
+// The checksum covers the words of the lines, so that other line ends or blanks change nothing.
 class Checksum {
  public:
   void add(std::string_view line) {

@@ -1,4 +1,4 @@
-// The file of a saved run. docs/formats.md describes it.
+// These read and write the file of a saved run, which docs/formats.md describes.
 #pragma once
 
 #include "base/archive.hpp"

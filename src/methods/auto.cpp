@@ -25,7 +25,8 @@ struct Candidate {
 // Past this order the master problems of cutting-plane cost more than many thousands of subgradient steps.
 constexpr size_t kCutOrder = 200;
 
-// For a domain, a regularizer or a nonsmooth objective. If nothing fits, the first choice is left to say why.
+// Returns the candidates for a domain, a regularizer or a nonsmooth objective. If none fits, the refusal of the first
+// says why.
 std::vector<Candidate> composite_candidates(const Problem& problem, Features features) {
   std::vector<Candidate> all;
   const bool smooth = (features & kNonsmoothObjective) == 0;
@@ -61,7 +62,7 @@ std::string_view reason_to_sample(const Problem& problem, const FunctionTraits& 
              : "";
 }
 
-// In the order of their shares of the bbob targets.
+// The population methods are listed by the fraction of the bbob targets that they reach.
 std::vector<Candidate> samplers(Features features, std::string_view reason) {
   std::vector<Candidate> all{{"differential-evolution", reason}, {"cma-es", reason}, {"annealing", reason}};
   if ((features & kNonsmoothObjective) == 0)
@@ -86,7 +87,7 @@ std::vector<Candidate> program_candidates(Features features) {
           {"interior-point", "the problem is a linear program, and an option of this method is set"}};
 }
 
-// Best first.
+// Returns the candidates, with the best first.
 std::vector<Candidate> candidates_for(const Problem& problem, Features features) {
   const auto has = [&](Features any) { return (features & any) != 0; };
   if (is_best_solved_as_program(problem, features)) return program_candidates(features);

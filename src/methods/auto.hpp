@@ -1,4 +1,4 @@
-// "auto": a choice of method from the structure of the problem.
+// The method "auto" chooses another method from the structure of the problem.
 #pragma once
 
 #include <span>
@@ -7,7 +7,7 @@
 
 namespace thw {
 
-// Its table has the options of all the methods that it may choose.
+// The option table of "auto" has the options of all the methods that it may choose.
 MethodInfo auto_method(std::span<const MethodInfo> others);
 
 // Adds an option to the table of a method that passes it on to others.
@@ -18,7 +18,7 @@ struct Choice {
   std::string reason;
 };
 
-// The best method for `problem` among those that have every option set in `options`, if there is one.
+// Returns the best method for `problem` among those that have every option set in `options`, if there is one.
 Choice choose_method(const Problem& problem, Features features, const Options& options);
 
 }  // namespace thw

@@ -1,6 +1,6 @@
-// Multi-start: a local method from the start, and then from points of a Latin hypercube or random points of the
-// manifold. An iteration is one whole local solve. The answer is the best of theirs, with the certificate that its own
-// solve gave it.
+// Multi-start runs a local method from the user's start, and then from the points of a Latin hypercube or from random
+// points of the manifold. An iteration is one whole local solve. The answer is the best local result, with the
+// certificate that its own solve gave it.
 #include "methods/multi_start.hpp"
 
 #include "engine/best_of_runs.hpp"

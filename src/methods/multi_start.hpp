@@ -4,10 +4,10 @@
 
 namespace thw {
 
-// It has the options of all these methods that it can run.
+// Multi-start has the options of all those of these methods that it can run.
 MethodInfo multi_start_method(std::span<const MethodInfo> others);
 
-// Whether multi-start can run this method from its starts.
+// Returns whether multi-start can run this method from its starts.
 bool is_local(const MethodInfo& method);
 
 }  // namespace thw

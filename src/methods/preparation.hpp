@@ -1,4 +1,4 @@
-// The view of a problem for one method, including the parts of it that take a solver to derive.
+// This derives the view of a problem for one method, including the parts of it that take a solver to derive.
 #pragma once
 
 #include "engine/run.hpp"

@@ -6,7 +6,7 @@
 
 namespace thw {
 
-// Every method, with "auto" first.
+// Returns every method, with "auto" first.
 std::span<const MethodInfo> all_methods();
 
 // Refuses an unknown name.

@@ -6,7 +6,7 @@
 #include "base/names.hpp"
 #include "engine/certifiers.hpp"
 #include "engine/distributed/distributed_sum.hpp"
-#include "engine/keepsake.hpp"
+#include "engine/factorization_cache.hpp"
 #include "methods/auto.hpp"
 #include "methods/multi_start.hpp"
 #include "methods/preparation.hpp"
@@ -21,7 +21,7 @@ Features parts_taken(const MethodInfo& method) {
   return method.takes | (solves_programs ? 0 : kQuadraticObjective | kOracleObjective);
 }
 
-// A smallest set of these parts that no method takes together, or 0 if some method takes them all.
+// Returns a minimal set of these parts that no method takes together, or 0 if some method takes them all.
 Features conflicting_parts(Features parts) {
   const auto is_taken = [](Features set) {
     return std::ranges::any_of(all_methods(), [&](const MethodInfo& method) {
@@ -82,7 +82,7 @@ std::string misfit(const MethodInfo& method, Features features) {
 }
 
 Solver::Solver(std::string_view method) : method_(&find_method(method)), options_(method_->options) {
-  hooks_.keepsake = std::make_shared<Keepsake>();
+  hooks_.cache = std::make_shared<FactorizationCache>();
 }
 
 std::unique_ptr<Run> Solver::start(const Problem& problem, ConstVector start) const {

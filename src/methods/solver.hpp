@@ -4,10 +4,10 @@
 
 namespace thw {
 
-// What a problem with these features has or lacks that keeps a method other than auto from it, or nothing.
+// Says why a method other than auto does not fit a problem with these features. It is empty if the method fits.
 std::string misfit(const MethodInfo& method, Features features);
 
-// A method by name, with its options and hooks. No solve changes the result of the next.
+// A solver is a method, chosen by name, with its options and hooks. No solve changes the result of the next.
 class Solver {
  public:
   explicit Solver(std::string_view method);
@@ -18,10 +18,10 @@ class Solver {
 
   // Refuses a problem that the method does not fit, naming those that do. `start` may be empty.
   std::unique_ptr<Run> start(const Problem& problem, ConstVector start) const;
-  // A saved run, with its own method and options, and the hooks of this solver.
+  // Resumes a saved run, with that run's method and options and with the hooks of this solver.
   std::unique_ptr<Run> resume(const Problem& problem, Archive& archive) const;
   Result solve(const Problem& problem, ConstVector start) const;
-  // The same as a part of the solve that is under way on this thread, whose interrupts it heeds and throws.
+  // Solves as a part of the solve that is under way on this thread, whose interrupts it checks for and throws.
   Result solve_nested(const Problem& problem) const;
 
  private:

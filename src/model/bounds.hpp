@@ -1,4 +1,4 @@
-// The box lower <= x <= upper, whose sides may be infinite. Copies share their arrays.
+// This is the box lower <= x <= upper, whose bounds may be infinite. Copies share their arrays.
 #pragma once
 
 #include <memory>
@@ -10,9 +10,10 @@ namespace thw {
 
 class Bounds {
  public:
-  // Copies the sides, of which an empty one is infinite. Refuses NaN, and a pair that no number satisfies, by index.
+  // Copies the bounds, where an empty array means infinite ones. It refuses NaN and crossed bounds, and names their
+  // index.
   Bounds(size_t dimension, ConstVector lower, ConstVector upper);
-  // Borrows the sides from `owner`, without a check.
+  // Borrows the bounds from `owner`, without a check.
   Bounds(kernels::BoxView box, std::shared_ptr<const void> owner) : box_(box), owner_(std::move(owner)) {}
 
   kernels::BoxView view() const { return box_; }

@@ -11,13 +11,13 @@ namespace thw {
 
 class Centring {
  public:
-  // Nothing unless the objective is a linear model with such a feature, and nothing constrains its intercept. A column
-  // of equal entries serves as the intercept of a model without a ridge.
+  // Returns nothing unless the objective is a linear model with such a feature and an unconstrained intercept. In a
+  // model without a ridge penalty, a column of equal entries can serve as the intercept.
   static std::optional<Centring> of(const View& problem);
 
   const View& problem() const { return problem_; }
 
-  // Each works in place, and leaves an empty vector as it is.
+  // These work in place, and leave an empty vector as it is.
   void to_centred_point(Vector x) const { move_intercepts(1, x); }
   void to_users_point(Vector x) const { move_intercepts(-1, x); }
   void to_users_gradient(Vector gradient) const;
@@ -36,7 +36,8 @@ class Centring {
   View problem_;
   std::vector<Centre> centres_;
   size_t outputs_ = 1;
-  // The feature that is the intercept, or the number of features, and the value of its column.
+  // This holds the index of the feature that serves as the intercept, and the value of its column. For an explicit
+  // intercept the index is the number of features.
   Centre intercept_{0, 1};
 };
 

@@ -36,7 +36,7 @@ ConstraintEvaluator::ConstraintEvaluator(const ConstraintFunction& function) : f
 bool ConstraintEvaluator::evaluate(ConstVector x, Vector values, Vector jacobian) {
   const Vector given = jacobian.empty() ? Vector() : Vector(given_);
   kernels::fill(kUnwritten, values);
-  // Zeros, so that a callback may skip those.
+  // The array is cleared first, so that a callback may skip its zeros.
   kernels::fill(0, given);
   const bool inside = enter_callback("constraint", [&] {
     return function_.callback(function_.user, std::ssize(x), x.data(), std::ssize(values), values.data(),

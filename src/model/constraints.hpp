@@ -1,4 +1,4 @@
-// Nonlinear constraints lower <= g(x) <= upper, for a g that a user computes.
+// These are the nonlinear constraints lower <= g(x) <= upper, for a g that the user computes.
 #pragma once
 
 #include <optional>
@@ -14,7 +14,7 @@ struct ConstraintFunction {
   using HessianCallback = int32_t (*)(void* user, int64_t n, const double* x, int64_t m, const double* weights,
                                       int64_t count, double* out);
 
-  // Of the sum of weights[i] g_i. Without a pattern it is dense.
+  // This gives the Hessian of the sum of weights[i] g_i, which is dense unless it has a pattern.
   struct Hessian {
     HessianCallback callback = nullptr;
     void* user = nullptr;
@@ -25,12 +25,12 @@ struct ConstraintFunction {
   size_t dimension;
   size_t count;
   bool has_jacobian;
-  // Without one the Jacobian is dense.
+  // Without a pattern the Jacobian is dense.
   std::optional<TripletPattern> pattern;
   Callback callback;
   void* user;
   Hessian hessian;
-  // The function that this one was copied from, which may own the callbacks' data.
+  // This is the function that this one was copied from, which may own the callbacks' data.
   std::shared_ptr<const ConstraintFunction> base;
 };
 
@@ -54,13 +54,13 @@ class Constraints {
   Bounds sides_;
 };
 
-// The work space of one solve.
+// An evaluator holds the workspace of one solve.
 class ConstraintEvaluator {
  public:
   explicit ConstraintEvaluator(const ConstraintFunction& function);
 
-  // Writes g(x) and, unless it is empty, the Jacobian by rows: all entries, or those of the pattern. False outside the
-  // domain, which includes an output that is not finite.
+  // Writes g(x) and, unless its array is empty, the Jacobian by rows: all entries, or those of the pattern. Returns
+  // false outside the domain, which includes an output that is not finite.
   bool evaluate(ConstVector x, Vector values, Vector jacobian);
 
   // Visits the nonzeros, in both triangles, of the Hessian of the sum of weights[i] g_i.

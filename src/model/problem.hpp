@@ -17,7 +17,7 @@ class Constraints;
 class Manifold;
 class Set;
 
-// The user's callback that writes a neighbour of x, chosen by these random bits.
+// This is the user's callback that writes a neighbour of x, chosen by the given random bits.
 struct Moves {
   int32_t (*propose)(void* user, int64_t n, const double* x, int64_t random, double* out);
   void* user;
@@ -29,8 +29,8 @@ class Problem {
   explicit Problem(FunctionPtr function) : function_(std::move(function)) {}
   explicit Problem(Program program) : program_(std::make_shared<Program>(std::move(program))) {}
 
-  // A x = b for a symmetric A, which need not be definite. Its function is the Quadratic x'Ax / 2 - b'x, whose
-  // stationary point is sought.
+  // Makes the system A x = b for a symmetric A, which need not be definite. Its function is the Quadratic x'Ax / 2 -
+  // b'x, whose stationary point is sought.
   static Problem linear_system(MatrixPtr matrix, ConstVector rhs);
 
   size_t dimension() const { return function_ ? function_->dimension() : program_->variables(); }
@@ -38,13 +38,13 @@ class Problem {
 
   // The program is null until one of its parts is set, so that a function of many variables pays nothing for it.
   const Program* stored_program() const { return program_.get(); }
-  // The same, or else one of free variables without costs.
+  // Returns the stored program, or else one of free variables without costs.
   std::shared_ptr<const Program> program_or_blank() const;
   Program& edit_program();
 
-  // 1 for a minimization, and -1 for a maximization.
+  // Returns 1 for a minimization, and -1 for a maximization.
   double sense() const { return program_ ? program_->sense() : 1; }
-  // Whether the program adds a constant, a cost or Q to the objective.
+  // Returns whether the program adds a constant, a cost or Q to the objective.
   bool has_objective_terms() const;
 
   // Each of these is null if the problem lacks it. The regularizer is the convex term h, the preconditioner an
@@ -64,7 +64,7 @@ class Problem {
   void set_manifold(std::shared_ptr<const Manifold> manifold);
   void set_preconditioner(MatrixPtr inverse);
   void set_moves(std::shared_ptr<const Moves> moves);
-  // The rows Ax = target. They are the first rows of a problem with a function, and are otherwise appended.
+  // Sets the rows Ax = target. They are the first rows of a problem with a function, and are otherwise appended.
   void set_equalities(const MatrixPtr& matrix, ConstVector target);
 
   // With a function, crossed bounds are an error and every finite bound is taken as it is. Without one they make the

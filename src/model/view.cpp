@@ -14,7 +14,7 @@
 namespace thw {
 namespace {
 
-// `factor` times the program's Q, as a square matrix even where Q has no entries.
+// Returns `factor` times the program's Q, as a square matrix even where Q has no entries.
 MatrixPtr scaled_hessian(const Program& program, double factor) {
   Compressed entries = program.quadratic;
   entries.starts.resize(program.variables() + 1);
@@ -22,7 +22,8 @@ MatrixPtr scaled_hessian(const Program& program, double factor) {
   return std::make_shared<SparseMatrix>(program.variables(), std::move(entries));
 }
 
-// Bounds that cross by more than rounding are found infeasible before a method sees them. The others meet.
+// Bounds that cross by more than rounding are found infeasible before a method sees them. The others are made equal
+// here.
 std::shared_ptr<const Program> uncrossed(std::shared_ptr<const Program> program) {
   if (!has_crossed_bounds(*program)) return program;
   auto mended = std::make_shared<Program>(*program);

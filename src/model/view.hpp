@@ -1,5 +1,5 @@
-// A Problem in the form that one class of methods works on. A view borrows the problem's arrays where it can, and
-// hides how the problem was built: a quadratic objective looks the same whether it came as a function or as Q.
+// A view presents a Problem in the form that one class of methods works on. It borrows the problem's arrays where it
+// can, and hides how the problem was built: a quadratic objective looks the same whether it came as a function or as Q.
 #pragma once
 
 #include <optional>
@@ -11,19 +11,21 @@ namespace thw {
 
 class Quadratic;
 
-// Ax = target
+// These are the linear equalities Ax = target.
 struct Equalities {
   MatrixPtr matrix;
   Buffer target;
 };
 
-// The problem's function if it is a Quadratic whose matrix has entries, and otherwise null.
+// Returns the problem's function if it is a Quadratic whose matrix has entries, and otherwise null.
 const Quadratic* explicit_quadratic(const Problem& problem);
 
-// The function, the constant, the costs and Q as one function to minimize, which is their negative in a maximization.
+// Combines the function, the constant, the costs and Q into one function to minimize, which is their negative in a
+// maximization.
 FunctionPtr minimized_objective(const Problem& problem);
 
-// The same parts and the linear and conic constraints as one program. The function must be absent or explicit.
+// Combines those parts and the linear and conic constraints into one program. The function must be absent or an
+// explicit quadratic.
 std::shared_ptr<const Program> whole_program(const Problem& problem);
 
 class View : private Problem {
@@ -52,21 +54,21 @@ class View : private Problem {
 
   // In the function form only its rows have a meaning. It is then null if there are neither rows nor bounds.
   const Program* program() const { return program_.get(); }
-  // Null when no bound is finite.
+  // Returns null when no bound is finite.
   const Bounds* bounds() const { return bounds_ ? &*bounds_ : nullptr; }
 
   const Function& objective() const { return *objective_; }
-  // The Hessian, if the objective is a Quadratic, and otherwise null.
+  // Returns the Hessian if the objective is a Quadratic, and otherwise null.
   MatrixPtr quadratic_matrix() const;
   // The user's objective is this times that of the view: -1 where a maximization was negated, and otherwise 1.
   double sign() const { return sign_; }
 
-  // The index in program() of each linear row of the view.
+  // Returns the index in program() of each linear row of the view.
   std::span<const size_t> linear_rows() const { return linear_rows_; }
-  // The first of those rows, whose two bounds are equal. Null when there are none.
+  // Returns the leading linear rows, whose two bounds are equal, or null when there are none.
   const Equalities* equalities() const { return equalities_.get(); }
-  // The place that row k of the view has in a result. With a function, that order is the rows of set_equalities, the
-  // nonlinear rows and the other linear rows. Without one, the nonlinear rows are last.
+  // Returns the index that row k of the view has in a result. With a function, that order is the rows of
+  // set_equalities, the nonlinear rows and the other linear rows. Without one, the nonlinear rows are last.
   size_t users_row(size_t k) const;
   // Converts a vector with an entry for each row between the two orders.
   std::vector<double> to_users_order(ConstVector by_row) const;
@@ -74,7 +76,7 @@ class View : private Problem {
 
   // The new objective has the same dimension.
   void replace_objective(FunctionPtr objective) { objective_ = std::move(objective); }
-  // The rows and bounds give way to a domain that has the same points.
+  // Replaces the rows and bounds by a domain that has the same points.
   void replace_linear_constraints(std::shared_ptr<const Set> polyhedron);
 
  private:

@@ -1,4 +1,4 @@
-// The thalweg-mpi program: `thalweg fit` on the ranks that mpirun starts.
+// The thalweg-mpi program runs `thalweg fit` on the ranks that mpirun starts.
 #include <fmt/format.h>
 
 #include "cli/fit.hpp"

@@ -1,4 +1,4 @@
-// MPI for the lifetime of the program.
+// This class initializes MPI for the lifetime of the program.
 #pragma once
 
 #include <functional>
@@ -23,7 +23,7 @@ class World {
  private:
   int rank_ = 0;
   int size_ = 0;
-  // Apart from all else, so that a rank can give up while the others are anywhere.
+  // This communicator serves only for ending, so that a rank can give up wherever the others are.
   MPI_Comm endings_ = MPI_COMM_NULL;
 };
 

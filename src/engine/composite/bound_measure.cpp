@@ -9,13 +9,13 @@
 namespace thw::composite {
 namespace {
 
-// A slope has cancelled when it is this share of the terms that it was summed from.
+// A slope counts as cancelled when it is below this fraction of the terms that it was summed from.
 constexpr double kCancelled = 1e-12;
 
-// A cut may pass above a value by this share of their terms before the objective counts as not convex.
+// A cut may pass above a value by this fraction of their terms before the objective counts as not convex.
 constexpr double kConvexitySlack = 1e-7;
 
-// It keeps those checks cheap for many variables.
+// The points kept for checking convexity have at most this many entries, so that the checks stay cheap.
 constexpr size_t kWitnessEntries = 10'000;
 
 double size_at(const Affine& affine, ConstVector x) {
@@ -120,7 +120,7 @@ void BoundMeasure::prove(const Minorant& minorant) {
   if (!(minorant.weight_ > 0)) return;
   const ConstVector best = oracle_.best().point->x;
   Affine mean = minorant.sum_;
-  // Toward infinity only a slope of 0 gives a bound, and a sum reaches that up to rounding at best.
+  // Along an unbounded variable only a slope of 0 gives a bound, and a sum reaches 0 only up to rounding.
   for (size_t i = 0; i < best.size(); ++i) {
     if (std::abs(mean.slope[i]) > kCancelled * minorant.sizes_.slope[i]) continue;
     mean.offset += std::exchange(mean.slope[i], 0) * best[i];

@@ -1,7 +1,8 @@
-// The measure of the nonsmooth methods: the best value less a proven lower bound.
+// The nonsmooth methods are judged by the gap between the best value and a proven lower bound.
 //
-// Every subgradient gives an affine function below the convex objective, and so does a weighted mean of them, also with
-// multiples of the region's cuts added. A method chooses the weights; the least value of the sum is found here.
+// Every subgradient gives a cut, an affine minorant of the convex objective. A weighted mean of cuts is a minorant too,
+// also with multiples of the region's feasibility cuts added. The method chooses the weights, and this measure
+// minimizes their sum over the region (Nemirovski, Onn and Rothblum, 2010, call such weights an accuracy certificate).
 #pragma once
 
 #include "engine/composite/measure.hpp"
@@ -19,7 +20,8 @@ class Minorant {
   friend class BoundMeasure;
 
   Affine sum_;
-  Affine sizes_;  // the same sum of absolute values, which bounds its rounding
+  // This is the same sum with absolute values, which bounds its rounding error.
+  Affine sizes_;
   double weight_ = 0;
 };
 
@@ -34,16 +36,17 @@ class BoundMeasure final : public Measure {
   Examination recall(const Iterate& at) const override;
   void report(Result& result) const override { result.set("certificate.bound", lower_); }
 
-  // The cut at an evaluated point. It ends the solve if that shows the objective not to be convex.
+  // Returns the cut at an evaluated point, and ends the solve if the cut shows that the objective is not convex.
   Affine cut_at(const Iterate& at);
-  // A box around the region, which then serves the bounds too.
+  // Returns a box around the region. Once it exists, the lower bounds use it too.
   const Bounds& enclosure();
 
   void prove(const Minorant& minorant);
-  // For a body around `centre` that holds a minimizer, and over which a cut of f + h falls by at most `fall`.
+  // This is for a localization set around `centre` that contains a minimizer, and over which a cut of f + h falls by at
+  // most `fall`.
   void prove(const Affine& cut, ConstVector centre, double fall);
   double lower_bound() const { return lower_; }
-  // Whether the best point will be accepted.
+  // Returns whether the gap is small enough for the best point to be accepted.
   bool is_closed() const;
 
  private:
@@ -56,7 +59,7 @@ class BoundMeasure final : public Measure {
   bool cuts_regularizer_;
   double lower_ = -kInfinity;
   std::optional<Bounds> enclosure_;
-  // Earlier points and their cuts, which each new one must agree with: the last, and one from every doubling of the
+  // Each new cut must agree with these earlier points and their cuts: the last one, and one from every doubling of the
   // count.
   std::vector<std::pair<Iterate, Affine>> witnesses_;
   std::uint64_t cuts_ = 0;

@@ -9,6 +9,7 @@ namespace {
 
 // A costly examination is made this often, and whenever the point's own measure suggests that it could succeed.
 constexpr int64_t kExaminationPeriod = 10;
+// The examination of the last point may run this long past the time limit.
 constexpr double kSecondsOfGrace = 0.1;
 
 bool has_gradient(const Iterate& at) { return at.point && at.point->has_gradient(); }
@@ -34,7 +35,8 @@ bool CompositeCertifier::is_due(const Point& point) const {
          !(ratio_ * point.measure > oracle_.budget().tolerance());
 }
 
-// A gap is in the units of the objective, and needs only its scale. A method that has stalled is held to less.
+// A gap is in the units of the objective, so only the objective's scale matters. A method that has stalled gets a wider
+// tolerance.
 void CompositeCertifier::fit_tolerance(const Iterate& at, const Examination& found, bool has_stalled) {
   Budget& budget = oracle_.budget();
   if (!budget.has_default_tolerance() || !has_gradient(at)) return;
@@ -80,6 +82,17 @@ bool CompositeCertifier::passes_scale_free_test(const Iterate& at) {
                                   .is_separable = term.is_separable(),
                                   .may_be_plateau = is_plain && !oracle_.traits().convex,
                                   .may_be_kink = oracle_.traits().piecewise});
+  // A projection mixes the variables, so its step shows only those with the largest derivatives. The Frank-Wolfe
+  // direction does not depend on their units.
+  const Set* set = oracle_.region().set();
+  if (verdict_ == ScaleFreeTest::Verdict::kPassed && set != nullptr && term.regularizer() == nullptr) {
+    set->minimize_linear_near(point.gradient, point.x, scale_free_.natural_lengths(at.objective()), slopes);
+    kernels::add_scaled(slopes, -1, point.x, slopes);
+    if (ScaleFreeTest::descends(
+            {.x = point.x, .value = at.objective(), .slopes = point.gradient, .value_after = value_after},
+            scale_free_.least_gain(at.objective()), slopes))
+      verdict_ = ScaleFreeTest::Verdict::kLower;
+  }
   probed_ = at.point;
   return verdict_ == ScaleFreeTest::Verdict::kPassed;
 }

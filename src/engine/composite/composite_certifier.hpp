@@ -1,4 +1,4 @@
-// The judge of f + h over a region. It grants convergence by a Measure, at the point that it returns.
+// This certifier judges f + h over a region. It grants convergence by a Measure, at the point that it returns.
 #pragma once
 
 #include "engine/composite/measure.hpp"
@@ -12,7 +12,7 @@ class CompositeCertifier final : public Certifier {
   CompositeCertifier(Context& context, ConstVector start) : oracle_(context, start), start_given_(!start.empty()) {}
 
   CompositeOracle& oracle() { return oracle_; }
-  // Precedes the solve.
+  // The method calls this before the solve, to name the kind of measure that its iterates allow.
   template <class Kind, class... Args>
   Kind& judge_by(Args&&... arguments) {
     measure_ = std::make_unique<Kind>(oracle_, std::forward<Args>(arguments)...);
@@ -40,17 +40,17 @@ class CompositeCertifier final : public Certifier {
   Iterate answer_;
   ScaleFreeTest scale_free_;
   SlowProgress slow_progress_;
-  // The last point that the ScaleFreeTest examined, and what it found.
+  // These are the last point that the ScaleFreeTest examined, and what it found.
   PointRef probed_;
   ScaleFreeTest::Verdict verdict_ = ScaleFreeTest::Verdict::kPassed;
   // After a refusal the test waits until the measure is below this.
   double awaited_measure_ = kInfinity;
-  // Of the last examination: when it was, and its measure over the point's own.
+  // These are the iteration of the last examination, and the ratio of its measure to Point::measure.
   int64_t examined_at_ = 0;
   double ratio_ = 0;
 };
 
-// The base of the methods that are judged by it.
+// This is the base class of the methods that a CompositeCertifier judges.
 class CompositeMethod : public Method {
  protected:
   explicit CompositeMethod(Context& context)

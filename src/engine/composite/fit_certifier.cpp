@@ -34,8 +34,8 @@ const FitStanding& FitCertifier::offer(ConstVector x, ConstVector slopes) {
   return last_;
 }
 
-// With the default tolerance a gap is held to the scale of the objective. Without a gap, each coordinate's subgradient
-// must be small beside the largest slope that it has had, or gain nothing when it alone is followed.
+// With the default tolerance, a duality gap is compared with the scale of the objective. Without a gap, each
+// coordinate's subgradient must be small beside the largest that it has had, or a step along it must gain nothing.
 bool FitCertifier::is_proven(bool has_stalled) {
   if (!budget_.has_default_tolerance() || !scale_free_.has_begun()) return budget_.meets_tolerance(best_.measure);
   const double value = best_.objective;

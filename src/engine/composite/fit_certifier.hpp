@@ -1,4 +1,4 @@
-// The judge of the methods that fit linear models one coordinate at a time.
+// This certifier judges the methods that fit regression models one coordinate at a time.
 #pragma once
 
 #include "engine/composite/fit_dual.hpp"
@@ -13,7 +13,7 @@ class FitCertifier final : public Certifier {
 
   // Evaluates x on all the user's data, as one call, and keeps it if it is the best so far.
   const FitStanding& offer(ConstVector x, ConstVector slopes = {});
-  // These are of the last point that was offered, or of the start.
+  // These describe the last point that was offered, or the start.
   const FitDual& dual() const { return dual_; }
   const FitStanding& last() const { return last_; }
   ConstVector start() const { return best_x_; }

@@ -56,7 +56,7 @@ FitDual::FitDual(const LinearModel& model, MatrixPtr features, std::vector<Coord
       scratch_(features_->rows()),
       gradient_(terms_.size()) {}
 
-// Shrinking the heavier side keeps each slope among those that its loss has.
+// Scaling down the derivatives of the sign that outweighs the other keeps each within the range of its loss.
 void FitDual::balance_slopes() {
   double up = 0;
   double down = 0;
@@ -69,17 +69,17 @@ void FitDual::balance_slopes() {
   for (double& slope : slopes_) slope *= slope > 0 ? up_share : down_share;
 }
 
-// The others are 0 and content there, and add nothing to either objective.
-void FitDual::find_telling_coordinates(ConstVector x) {
-  telling_.clear();
+// An inactive coordinate is 0 and optimal there, so it adds nothing to the primal or the dual objective.
+void FitDual::find_active_coordinates(ConstVector x) {
+  active_.clear();
   for (size_t j = 0; j < terms_.size(); ++j) {
-    if (!(x[j] == 0 && std::abs(gradient_[j]) <= terms_[j].l1)) telling_.push_back(j);
+    if (!(x[j] == 0 && std::abs(gradient_[j]) <= terms_[j].l1)) active_.push_back(j);
   }
 }
 
-double FitDual::finite_share() const {
+double FitDual::dual_scaling() const {
   double share = 1;
-  for (const size_t j : telling_) {
+  for (const size_t j : active_) {
     const CoordinateTerm& term = terms_[j];
     const double size = std::abs(gradient_[j]);
     if (size * share > term.l1 && term.l2 == 0 && std::isinf(gradient_[j] < 0 ? term.upper : term.lower))
@@ -88,7 +88,7 @@ double FitDual::finite_share() const {
   return share;
 }
 
-// From the products of these rows with the weights, which become the predictions.
+// On entry the predictions of these rows hold their products with the weights, without the intercept.
 double FitDual::evaluate_losses(Range rows, ConstVector x) {
   if (model_.has_intercept()) {
     for (double& prediction : predictions_.part(rows)) prediction += x.back();
@@ -121,13 +121,13 @@ FitStanding FitDual::evaluate(ConstVector x, ConstVector slopes) {
   const bool balanced = has_gap_ && model_.has_intercept() && is_plain(terms_.back());
   const double loss = find_gradient(x, slopes, balanced);
   if (model_.has_intercept()) gradient_[columns] = balanced ? 0 : kernels::sum(slopes_);
-  find_telling_coordinates(x);
+  find_active_coordinates(x);
 
-  FitStanding standing{.objective = loss, .stationarity = 0, .share = has_gap_ ? finite_share() : 1};
+  FitStanding standing{.objective = loss, .stationarity = 0, .share = has_gap_ ? dual_scaling() : 1};
   double conjugates = model_.conjugate_losses(slopes_, standing.share);
-  // What the choice of slopes misses of being a subgradient.
+  // This is the Fenchel-Young gap of the chosen slopes, which is 0 if they are a subgradient.
   const double slack = slopes.empty() ? 0 : loss + conjugates - standing.share * kernels::dot(slopes_, predictions_);
-  for (const size_t j : telling_) {
+  for (const size_t j : active_) {
     const CoordinateTerm& term = terms_[j];
     standing.objective += term.value(x[j]);
     standing.stationarity = std::max(standing.stationarity, std::abs(term.minimizer(x[j] - gradient_[j], 1) - x[j]));

@@ -1,8 +1,10 @@
-// A linear model with a penalty on each coordinate, judged by its duality gap.
+// This computes the duality gap of a regression model with a separable penalty, by dual scaling (El Ghaoui, Viallon and
+// Rabbani, 2012).
 //
-// The slopes of the losses are a dual point once they add up to 0, if there is an intercept, and are shrunk until the
-// penalties' conjugates are finite at the gradient that they give. A coordinate that has no penalty and is no intercept
-// would shrink them to nothing; the measure is then the length of a proximal gradient step.
+// The derivatives of the losses become a dual point in two steps. If there is an intercept, they are balanced to add up
+// to 0. Then they are scaled down until the penalties' conjugates are finite at the gradient that they give. A
+// coordinate without a penalty, other than the intercept, would scale them to 0, and then the measure is the length of
+// a proximal gradient step instead.
 #pragma once
 
 #include <cmath>
@@ -13,16 +15,16 @@
 
 namespace thw {
 
-// l1 |x| + l2 x^2 / 2 on an interval.
+// This is the penalty l1 |x| + l2 x^2 / 2 on an interval.
 struct CoordinateTerm {
   bool operator==(const CoordinateTerm&) const = default;
   double value(double x) const { return l1 * std::abs(x) + l2 * x * x / 2; }
-  // The minimizer of this term plus curvature x^2 / 2 - pull x. It may be infinite.
+  // Returns the minimizer of this term plus curvature x^2 / 2 - pull x, which may be infinite.
   double minimizer(double pull, double curvature) const {
     const double excess = std::abs(pull) - l1;
     return std::clamp(excess > 0 ? std::copysign(excess / (curvature + l2), pull) : 0, lower, upper);
   }
-  // The least size of a subgradient at x, when the loss has this slope.
+  // Returns the least size of a subgradient at x, when the loss has this derivative.
   double violation(double x, double slope) const {
     const double rising = x < upper ? -(slope + l2 * x + (x < 0 ? -l1 : l1)) : 0;
     const double falling = x > lower ? slope + l2 * x + (x > 0 ? l1 : -l1) : 0;
@@ -35,26 +37,30 @@ struct CoordinateTerm {
   double upper = kInfinity;
 };
 
-// Whether all that the problem adds to its objective is bounds and a penalty on each coordinate, and then those.
+// A problem is separable if it adds only bounds and a penalty on each coordinate to its objective. The second function
+// returns those terms.
 bool is_separable(const View& problem);
 std::vector<CoordinateTerm> penalty_terms(const View& problem);
 
-// Null unless the problem is separable, and its objective a linear model.
+// Returns null unless the problem is separable and its objective is a regression model.
 const LinearModel* separable_fit(const View& problem);
-// The model's ridge is part of them.
+// Returns the penalty terms with the model's own ridge penalty added.
 std::vector<CoordinateTerm> coordinate_terms(const View& problem);
 
 struct FitStanding {
   double objective = kNaN;
-  double measure = kNaN;  // the gap over max(1, |objective|), if it is sure to vanish
+  // This is the gap divided by max(1, |objective|), if the gap is sure to vanish.
+  double measure = kNaN;
   double gap = kInfinity;
   double stationarity = kNaN;
-  double share = 1;  // what the slopes were shrunk to
+  // The derivatives of the losses were scaled by this factor.
+  double share = 1;
 };
 
 class FitDual {
  public:
-  // `features` has the model's rows and any of its columns. `terms` has those, and then the intercept if there is one.
+  // `features` has the model's rows and any subset of its columns. `terms` has an entry for each of those columns, and
+  // then one for the intercept if there is one.
   FitDual(const LinearModel& model, MatrixPtr features, std::vector<CoordinateTerm> terms, Workers& workers);
 
   const LinearModel& model() const { return model_; }
@@ -62,9 +68,10 @@ class FitDual {
   const MatrixPtr& features() const { return features_; }
   const std::vector<CoordinateTerm>& terms() const { return terms_; }
 
-  // A loss with a kink leaves a choice of slopes, which `slopes` makes, with the weights in them. It may be empty.
+  // A loss with a kink leaves a choice of subgradients. `slopes` makes that choice, with the sample weights included,
+  // or is empty.
   FitStanding evaluate(ConstVector x, ConstVector slopes = {});
-  // Of the last evaluation. The gradient is that of the loss alone, by the slopes before they were shrunk.
+  // These belong to the last evaluation. The gradient is that of the loss alone, before the dual scaling.
   ConstVector predictions() const { return predictions_; }
   ConstVector gradient() const { return gradient_; }
 
@@ -72,8 +79,8 @@ class FitDual {
   double evaluate_losses(Range rows, ConstVector x);
   double find_gradient(ConstVector x, ConstVector slopes, bool balanced);
   void balance_slopes();
-  void find_telling_coordinates(ConstVector x);
-  double finite_share() const;
+  void find_active_coordinates(ConstVector x);
+  double dual_scaling() const;
 
   const LinearModel& model_;
   MatrixPtr features_;
@@ -84,7 +91,7 @@ class FitDual {
   Buffer slopes_;
   Buffer scratch_;
   Buffer gradient_;
-  std::vector<size_t> telling_;
+  std::vector<size_t> active_;
 };
 
 }  // namespace thw

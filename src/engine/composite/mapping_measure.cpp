@@ -12,9 +12,12 @@ constexpr Examination kByGap{"duality_gap", "relative duality gap"};
 }  // namespace
 
 MappingMeasure::MappingMeasure(CompositeOracle& oracle, Context& context, bool with_gap)
-    : Measure(oracle),
-      with_gap_(with_gap && context.problem.regularizer() && oracle.traits().gradient),
-      fit_gap_(with_gap_ ? FitGap::of(context.problem, context.workers) : nullptr) {}
+    : Measure(oracle), with_gap_(with_gap && context.problem.regularizer() && oracle.traits().gradient) {
+  const LinearModel* model = with_gap_ ? separable_fit(context.problem) : nullptr;
+  if (model == nullptr || model->traits().nonsmooth) return;
+  fit_gap_.emplace(*model, model->samples().features, coordinate_terms(context.problem), context.workers);
+  if (!fit_gap_->has_gap()) fit_gap_.reset();
+}
 
 bool MappingMeasure::place_start(Vector x, bool /*given*/) {
   oracle_.region().project(x);
@@ -33,7 +36,7 @@ Examination MappingMeasure::examine(const Iterate& at) {
   if (at.point == examined_) return found_;
   const Point& point = *at.point;
   const double mapping = oracle_.term().mapping(point.x, point.gradient, oracle_.error_of(point));
-  const double gap = fit_gap_ ? fit_gap_->at(point.x) : with_gap_ ? conjugate_gap(at) : kInfinity;
+  const double gap = fit_gap_ ? fit_gap_->evaluate(point.x).gap : with_gap_ ? conjugate_gap(at) : kInfinity;
   const double relative = relative_gap(gap, at.objective());
   const bool by_gap = fit_gap_ || relative < mapping;
   found_ = by_gap ? kByGap : kByMapping;

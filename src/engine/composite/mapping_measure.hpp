@@ -1,10 +1,11 @@
-// The measure of the proximal methods: the largest entry of x - prox(x - g), at the step 1 whatever steps they take.
+// The proximal methods are judged by the gradient mapping: the largest entry of x - prox(x - g), with the step 1
+// whatever steps they take.
 //
-// With a regularizer it is a duality gap instead where there is one: always for a linear model, and else wherever
-// h(x) + h*(-g) + g'x is finite and the smaller of the two.
+// With a regularizer, a duality gap replaces it where there is one. That is always so for a regression model, and
+// otherwise wherever h(x) + h*(-g) + g'x is finite and the smaller of the two.
 #pragma once
 
-#include "engine/composite/fit_gap.hpp"
+#include "engine/composite/fit_dual.hpp"
 #include "engine/composite/measure.hpp"
 
 namespace thw::composite {
@@ -23,7 +24,8 @@ class MappingMeasure final : public Measure {
   double conjugate_gap(const Iterate& at);
 
   bool with_gap_;
-  std::unique_ptr<FitGap> fit_gap_;
+  // A regression model has its dual here if the duality gap is sure to vanish at the optimum.
+  std::optional<FitDual> fit_gap_;
   PointRef examined_;
   Examination found_;
 };

@@ -1,4 +1,4 @@
-// How far a point is from minimizing f + h over the region. Each kind of certificate is one Measure.
+// A Measure says how far a point is from minimizing f + h over the region. Each kind of certificate has one.
 #pragma once
 
 #include <cmath>
@@ -7,11 +7,13 @@
 
 namespace thw::composite {
 
-// NaN for what is not known.
+// This is what a measure finds at a point. What is not known is NaN.
 struct Examination {
   std::string_view kind;
-  std::string_view name;  // for messages
-  double measure = kNaN;  // what the tolerance bounds
+  // The name appears in messages.
+  std::string_view name;
+  // The tolerance bounds this number.
+  double measure = kNaN;
   double stationarity = kNaN;
   double gap = kNaN;
 };
@@ -25,19 +27,20 @@ class Measure {
   Measure& operator=(const Measure&) = delete;
   virtual ~Measure() = default;
 
-  // Puts the start in the region. False if no point of it is known yet.
+  // Moves the start into the region. Returns false if no point of the region is known yet.
   virtual bool place_start(Vector x, bool given) = 0;
 
-  // The point that would be returned as the answer.
+  // Returns the point that would be given as the answer.
   virtual const Iterate& subject() const { return oracle_.iterate(); }
-  // For a point with a gradient. It may call the callbacks of the region and the regularizer.
+  // Examines a point that has a gradient. It may call the callbacks of the region and the regularizer.
   virtual Examination examine(const Iterate& at) = 0;
-  // The same without any such call, from what is already known of the point.
+  // Returns what is already known of the point, without any such call.
   virtual Examination recall(const Iterate& at) const = 0;
-  // Whether an examination costs as much as a step, so that Point::measure should say when it is due.
+  // If an examination costs as much as a step, the cheaper Point::measure decides when one is due.
   virtual bool is_costly() const { return false; }
 
-  // Writes a point of the region that lies downhill from `at`, about `reach` away or more. False if it has none.
+  // Writes a point of the region that lies downhill from `at`, at least about `reach` away. Returns false if there is
+  // none.
   virtual bool find_descent(const Iterate& /*at*/, double /*reach*/, Vector /*out*/) { return false; }
 
   virtual void report(Result& /*result*/) const {}

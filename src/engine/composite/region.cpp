@@ -7,9 +7,12 @@
 namespace thw::composite {
 namespace {
 
-// The violation, relative to the size of x, that still counts as inside.
+// A violation still counts as inside up to kSlack times the size of x. Beyond kLargeSize, where that would be more than
+// a tolerance on feasibility allows, the allowance grows only with the rounding error of x.
 constexpr double kSlack = 1e-11;
+constexpr double kLargeSize = 1e3;
 
+// Alternating projections give up after this many rounds.
 constexpr int kMostTurns = 50;
 
 bool is_finite(kernels::BoxView box) {
@@ -92,7 +95,8 @@ void Region::minimize_linear(ConstVector cost, Vertex& out) const {
 }
 
 bool Region::contains(ConstVector x) const {
-  return set_ == nullptr || set_->violation(x) <= kSlack * kernels::max_norm(x);
+  const double size = kernels::max_norm(x);
+  return set_ == nullptr || set_->violation(x) <= std::max(kSlack * std::min(size, kLargeSize), 16 * kEpsilon * size);
 }
 
 std::optional<Affine> Region::separate(ConstVector x) const {

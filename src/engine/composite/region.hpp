@@ -1,4 +1,5 @@
-// Where x must lie: a box, and a set that is no box. A domain that is a box is merged into the bounds.
+// A region is where x must lie. It consists of a box, and of a set that is not a box. A domain that is a box is merged
+// into the bounds.
 #pragma once
 
 #include <optional>
@@ -8,7 +9,7 @@
 
 namespace thw::composite {
 
-// offset + slope'x
+// This is the affine function offset + slope'x.
 struct Affine {
   double at(ConstVector x) const;
 
@@ -16,40 +17,42 @@ struct Affine {
   double offset = 0;
 };
 
-// The size of x for the purposes of rounding: its largest entry, or 1.
+// Returns the size of x for estimates of rounding: its largest entry, or 1 if that is larger.
 double scale_of(ConstVector x);
 
 double dot(ConstVector dense, const Vertex& sparse);
-// out += weight * vertex
+// Adds weight * vertex to `out`.
 void add_vertex(double weight, const Vertex& vertex, Vector out);
 Vertex nonzeros_of(ConstVector x);
 
 class Region {
  public:
-  // The problem outlives it.
+  // The view must outlive the region.
   explicit Region(const View& problem);
 
-  // Each may be null.
+  // Either of these may be null.
   const Bounds* box() const { return merged_ ? &*merged_ : bounds_; }
   const Set* set() const { return set_; }
 
-  // Whether two boxes were found to have no point in common. Nothing else is then meaningful.
+  // Returns whether the two boxes have no point in common. If so, nothing else is meaningful.
   bool is_empty() const { return empty_; }
   bool is_intersection() const { return set_ != nullptr && box() != nullptr; }
   bool can_project() const { return set_ == nullptr || (!is_intersection() && set_->traits().projection); }
   bool can_minimize() const;
 
-  // Moves x into the region. Of an intersection it takes turns at both projections, and is false if that did not do.
+  // Moves x into the region. For an intersection it alternates between the two projections, and returns false if that
+  // fails.
   bool project(Vector x) const;
   void minimize_linear(ConstVector cost, Vertex& out) const;
 
-  // Whether x, which is within the box, is known to be in the set up to rounding.
+  // Returns whether x, which is within the box, is known to be in the set up to rounding.
   bool contains(ConstVector x) const;
-  // A function with a slope of length 1 that is at most 0 on the set, and not below 0 at x. None if x is inside.
+  // Returns a separating hyperplane: an affine function with a slope of length 1 that is at most 0 on the set and at
+  // least 0 at x. There is none if x is inside.
   std::optional<Affine> separate(ConstVector x) const;
 
-  // A box around the region; its sides may be infinite. It takes 2n linear minimizations if the set has them.
-  // `inside` is a point of the region, or empty.
+  // Returns a box around the region, whose bounds may be infinite. It takes 2n linear minimizations if the set has
+  // them. `inside` is a point of the region, or empty.
   Bounds enclosure(ConstVector inside) const;
 
  private:

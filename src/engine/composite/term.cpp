@@ -59,7 +59,7 @@ double Term::mapping(ConstVector x, ConstVector g, ConstVector error) {
   kernels::add_scaled(x, -1, g, scratch_);
   prox(scratch_, 1);
   kernels::add_scaled(x, -1, scratch_, scratch_);
-  // What x - g rounds away could all be there. A prox does not lengthen the vector of errors.
+  // Forming x - g may round away a whole step of that size. A prox is nonexpansive, so it does not enlarge the error.
   return std::max(kernels::max_norm(scratch_), kEpsilon * kernels::max_norm(x)) + kernels::norm(error);
 }
 

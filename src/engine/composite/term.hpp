@@ -1,4 +1,4 @@
-// All of a problem but its objective f: the regularizer h, plus the indicator of the region.
+// The term is all of a problem but its objective f: the regularizer h plus the indicator of the region.
 #pragma once
 
 #include "engine/composite/region.hpp"
@@ -10,29 +10,31 @@ class Term {
   Term(const View& problem, Workers& workers);
 
   const Region& region() const { return region_; }
-  // Null without one.
+  // Returns null if there is no regularizer.
   const Function* regularizer() const { return regularizer_; }
-  // Whether it is a sum over the coordinates, so that all below is one pass and calls no callback.
+  // A separable term is a sum over the coordinates, so each operation below is one pass without callbacks.
   bool is_separable() const { return region_.set() == nullptr && (regularizer_ == nullptr || penalty_ != nullptr); }
-  // Whether there is a regularizer whose sum with the indicator of the region has an exact prox.
+  // Returns whether there is a regularizer whose sum with the indicator of the region has an exact prox.
   bool has_prox() const {
     return regularizer_ != nullptr && regularizer_->traits().prox && region_.set() == nullptr &&
            (region_.box() == nullptr || penalty_ != nullptr);
   }
 
-  // h(x), and a subgradient unless that is empty.
+  // Returns h(x), and writes a subgradient unless that vector is empty.
   double value(ConstVector x, Vector subgradient = {}) const;
-  // In place. With a regularizer that has no prox, it only projects.
+  // Replaces x by its prox. With a regularizer that has no prox, it only projects.
   void prox(Vector x, double step) const;
 
-  // The largest entry of the gradient mapping x - prox(x - g), at its worst if g errs by `error`, which may be empty.
+  // Returns the largest entry of the gradient mapping x - prox(x - g), in the worst case if g is uncertain by `error`,
+  // which may be empty.
   double mapping(ConstVector x, ConstVector g, ConstVector error);
 
-  // For a separable term: adds to a gradient the subgradient of h that makes the sum shortest. The bounds are left out.
+  // For a separable term, this adds to a gradient the subgradient of h that makes the sum shortest. It ignores the
+  // bounds.
   void least_subgradient(ConstVector x, Vector gradient) const;
 
-  // A lower bound on slope'x + h(x) over the region, by the conjugate or linear minimization; -infinity if none is
-  // known.
+  // Returns a lower bound on slope'x + h(x) over the region, from the conjugate or from linear minimization. It is
+  // -infinity if none is known.
   double least(ConstVector slope);
 
  private:

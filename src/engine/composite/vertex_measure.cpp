@@ -9,7 +9,7 @@ bool VertexMeasure::place_start(Vector x, bool given) {
   if (region.box() != nullptr) return region.project(x);
   if (region.contains(x)) return true;
   if (given && region.can_project()) return region.project(x);
-  // The vertex that reaches farthest toward x.
+  // Otherwise the start is the vertex that reaches farthest toward x.
   given ? kernels::scale(-1, x, scratch_) : scratch_.fill(1);
   region.minimize_linear(scratch_, vertex_);
   kernels::fill(0, x);
@@ -17,7 +17,7 @@ bool VertexMeasure::place_start(Vector x, bool given) {
   return true;
 }
 
-// The most that the error of a gradient by differences can add to g'(x - s), for any s of the region.
+// Bounds what the error of a finite-difference gradient can add to g'(x - s), for any s of the region.
 double VertexMeasure::doubt(const Point& point) {
   const ConstVector error = oracle_.error_of(point);
   if (error.empty()) return 0;

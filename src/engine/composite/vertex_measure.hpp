@@ -1,5 +1,5 @@
-// The Frank-Wolfe gap g'(x - s), for the vertex s that minimizes g's. It bounds f(x) - f* if f is convex, and is 0 just
-// at the stationary points of any f.
+// This measure is the Frank-Wolfe gap g'(x - s), where the vertex s minimizes g's. It bounds f(x) - f* if f is convex,
+// and for any f it is 0 exactly at the stationary points.
 #pragma once
 
 #include "engine/composite/measure.hpp"
@@ -15,7 +15,7 @@ class VertexMeasure final : public Measure {
   Examination recall(const Iterate& at) const override;
   bool find_descent(const Iterate& at, double reach, Vector out) override;
 
-  // The s of the last examination, which the method need not compute again.
+  // Returns the s of the last examination, so that the method need not compute it again.
   const Vertex& vertex() const { return vertex_; }
 
  private:

@@ -7,7 +7,8 @@
 namespace thw {
 namespace {
 
-// A Lagrangian may be linear, and then every probe finds it lower. So a slope needs no probe below this larger share.
+// A Lagrangian may be linear, and then every probe finds it lower. So the fraction below which a derivative needs no
+// probe is larger than without constraints.
 constexpr double kSettledShare = 1e-5;
 
 }  // namespace
@@ -32,8 +33,8 @@ bool RelativeKktTest::is_feasible(const Sample& at) const {
 bool RelativeKktTest::is_stationary(const Sample& at, ConstVector multipliers) {
   const Rows& rows = oracle_.rows();
   Array slopes = rows.lagrangian_gradient(at, multipliers);
-  // A multiplier that tends to 0 is the whole slope of a variable that the objective lacks, and so never small beside
-  // it.
+  // If the objective lacks a variable, a multiplier that tends to 0 makes up that variable's whole derivative, which is
+  // then never small in relative terms. So the derivatives are also computed without such multipliers.
   Array essential(multipliers.begin(), multipliers.end());
   for (size_t i = 0; i < rows.count(); ++i) {
     if (std::abs(essential[i]) * row_sizes_[i] <= kSettledShare * scale_free_.objective_scale(at.value))
@@ -49,7 +50,7 @@ bool RelativeKktTest::is_stationary(const Sample& at, ConstVector multipliers) {
     kernels::step_in_box(rows.box(), at.x, 1, move, x);
     const SamplePtr moved = oracle_.evaluate_rows(std::move(x));
     if (!moved) return kInfinity;
-    // Where the objective may not be asked, the slope is not excused.
+    // Where the objective must not be evaluated, the probe counts as a decrease.
     for (size_t i = rows.equalities; keeps_inside_ && i < rows.count(); ++i) {
       if (rows.excess(*moved, i) != 0) return std::numeric_limits<double>::lowest() / 2;
     }

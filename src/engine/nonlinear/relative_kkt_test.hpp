@@ -14,10 +14,10 @@ class RelativeKktTest {
   RelativeKktTest(ConstrainedOracle& oracle, double tolerance, bool keeps_inside)
       : oracle_(oracle), tolerance_(tolerance), keeps_inside_(keeps_inside), row_sizes_(oracle.rows().count()) {}
 
-  // The sample has its objective and its derivatives.
+  // The iterate must have its objective and its derivatives.
   void observe(const Sample& at);
-  // For a sample that has been observed. It may evaluate the Lagrangian nearby. A method that has stalled is held to
-  // less.
+  // Tests an iterate that has been observed, and may evaluate the Lagrangian near it. The test of complementarity is
+  // weaker for a method that has stalled.
   bool passes(const Sample& at, ConstVector multipliers, bool has_stalled);
 
  private:
@@ -28,7 +28,7 @@ class RelativeKktTest {
   double tolerance_;
   bool keeps_inside_;
   ScaleFreeTest scale_free_;
-  // For each row, the most that its violation or the sum of its linear terms has been.
+  // For each row, this is the largest that its violation or the sum of its linear terms has been.
   Array row_sizes_;
 };
 

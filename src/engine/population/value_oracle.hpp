@@ -8,7 +8,7 @@
 
 namespace thw::population {
 
-class ValueOracle final : public Exchange {
+class ValueOracle final : public AskTell {
  public:
   ValueOracle(Context& context, ConstVector start);
 

@@ -9,8 +9,9 @@
 namespace thw {
 namespace {
 
-// The least gain, as a share of the objective's scale. The first is about what a gradient of 1e-6 leaves in a problem
-// whose sizes are near 1. The second is for other problems, where one direction may show far less than there is.
+// These are the least gains that matter, as fractions of the objective's scale. The first is about what a gradient of
+// 1e-6 leaves in a problem whose sizes are near 1. The second is for other problems, where one direction may show far
+// less than there is.
 constexpr double kOrdinaryGain = 1e-8;
 constexpr double kStrictGain = 1e-13;
 // Slopes that have never been larger than this do not come from such an ordinary problem.
@@ -21,12 +22,23 @@ constexpr int kGroups = 8;
 constexpr size_t kFewVariables = 100;
 // A probe moves some variable by at least this share of its size, so that it is not lost in rounding.
 constexpr double kLeastMove = 16 * kEpsilon;
-// Past this order the two calls for each variable that look for a kink cost too much.
+// A probe moves no farther than this many times the size of x, so that the objective does not overflow.
+constexpr double kLongestMove = 1e30;
+// Past this many variables, the two calls for each that look for a kink cost too much.
 constexpr size_t kMostKinkProbes = 2000;
+// A solve has made progress once the value has changed by this fraction of itself.
+constexpr double kProgress = 1e-4;
+// A value is mostly a constant if it exceeds the objective's scale by this factor. The tolerance on a gap is then
+// absolute, as far as rounding allows.
+constexpr double kMostlyConstant = 10;
 
 double size_of(double x) { return std::max(1.0, std::abs(x)); }
 
 }  // namespace
+
+bool ScaleFreeTest::has_progressed(double value) const {
+  return std::abs(first_value_ - value) > kProgress * std::abs(value);
+}
 
 void ScaleFreeTest::observe(double value, ConstVector gradient) {
   if (largest_slopes_.empty()) {
@@ -44,20 +56,30 @@ double ScaleFreeTest::gradient_share(double value) const {
   return std::clamp(10 * largest_slope_ * std::clamp(100 * largest_slope_, 0.01, 1.0), 1e-250, 1.0);
 }
 
-// The second term keeps the tolerance above the rounding error of a tangent plane. A start at a minimum of 0 shows no
-// scale but its slopes, which count once nothing more can be gained.
+// A shift of the variables adds g'shift to a linear objective, so the part of a value that the terms g_j x_j explain
+// is no measure of the problem. Those terms also keep the tolerance above the rounding error of a tangent plane. A
+// start at a minimum of 0 shows no scale but its derivatives, which count once nothing more can be gained.
 double ScaleFreeTest::gap_share(double value, ConstVector x, bool has_stalled) const {
-  const double scale = objective_scale(value);
-  double share = 10 * scale * std::clamp(100 * scale, 0.1, 1.0);
   double terms = 0;
-  for (size_t j = 0; share < 1 && j < largest_slopes_.size(); ++j) terms += largest_slopes_[j] * std::abs(x[j]);
+  for (size_t j = 0; j < largest_slopes_.size(); ++j) terms += largest_slopes_[j] * std::abs(x[j]);
+  const double scale = thw::objective_scale(first_value_, value, terms);
+  double share = 10 * scale * std::clamp(100 * scale, 0.1, 1.0);
   if (has_stalled) {
     const bool has_stayed = std::abs(first_value_ - value) <= 1e-6 * terms;
     share = 10 * share + (has_stayed ? std::min(terms > 0 ? terms : largest_slope_, 1.0) : 0);
   }
   share += std::min(1e-8 * terms, 1.0);
-  share = std::min(share, std::max(1.0, scale)) / std::max(1.0, std::abs(value));
+  const double most = !has_stalled && std::abs(value) > kMostlyConstant * scale ? std::min(scale, 1e-9 * terms) : scale;
+  share = std::min(share, std::max(1.0, most)) / std::max(1.0, std::abs(value));
   return share < 1 ? std::max(share, 1e-250) : 1;
+}
+
+Buffer ScaleFreeTest::natural_lengths(double value) const {
+  Buffer lengths(largest_slopes_.size());
+  const double scale = objective_scale(value) > 0 ? objective_scale(value) : largest_slope_;
+  for (size_t j = 0; j < lengths.size(); ++j)
+    lengths[j] = largest_slopes_[j] > 0 ? scale / largest_slopes_[j] : kInfinity;
+  return lengths;
 }
 
 double ScaleFreeTest::least_gain(double value) const {
@@ -73,7 +95,6 @@ void ScaleFreeTest::drop_held_slopes(kernels::BoxView box, ConstVector x, double
   }
 }
 
-// Whether a gain of `least` is to be had. `move` comes in as a direction of descent.
 bool ScaleFreeTest::descends(const Candidate& at, double least, Vector move) {
   const double slope = -kernels::dot(at.slopes, move);
   double shortest = kInfinity;
@@ -82,7 +103,7 @@ bool ScaleFreeTest::descends(const Candidate& at, double least, Vector move) {
   }
   double step = std::max(2 * least / slope, shortest);
   if (step == 0) step = kLeastMove / kernels::max_norm(move);
-  if (!(slope > 0 && step * kernels::max_norm(move) < 1e30)) return false;
+  if (!(slope > 0 && step * kernels::max_norm(move) < kLongestMove * size_of(kernels::max_norm(at.x)))) return false;
   kernels::scale(step, move, move);
   const double gain = at.value - at.value_after(move);
   return gain >= step * slope / 2 && gain < kInfinity;

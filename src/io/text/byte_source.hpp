@@ -1,4 +1,4 @@
-// The bytes of a text file without its byte-order mark, and with UTF-16 turned into UTF-8.
+// This gives the bytes of a text file without its byte-order mark, and with UTF-16 turned into UTF-8.
 #pragma once
 
 #include "io/text/file_bytes.hpp"
@@ -10,7 +10,7 @@ class ByteSource {
   ByteSource(const std::string& path, std::optional<Range> bytes)
       : file_(path, bytes), encoding_(bytes && bytes->begin > 0 ? Encoding::kBytes : Encoding::kUnknown) {}
 
-  // Appends some bytes to `text`. False at the end, or when the rest cannot be read: then fault() says why.
+  // Appends some bytes to `text`. Returns false at the end, or when the rest cannot be read, and then fault() says why.
   bool append_to(std::string& text);
   std::string_view fault() const;
 

@@ -1,4 +1,5 @@
-// A text file held in memory, so that it can be read a second time in another format even if it came from a pipe.
+// A document is a text file held in memory, so that it can be read a second time in another format even if it came from
+// a pipe.
 #pragma once
 
 #include <string>
@@ -15,16 +16,17 @@ class Document : public Place {
  public:
   explicit Document(const std::string& path);
 
-  // The next line without its end. It stays valid as long as the document. False at the end.
+  // Reads the next line without its terminator, and returns false at the end. The line stays valid as long as the
+  // document.
   bool next(std::string_view& line);
   // Goes back to the first line, and forgets the warnings.
   void rewind();
 
   size_t bytes() const { return text_.size(); }
-  // Whether the last line has text and no line end.
+  // Returns whether the last line has text but no terminator.
   bool has_open_end() const { return open_end_; }
   int64_t lines_read() const { return lines_read_; }
-  // Makes messages name this line: for a parser that reads ahead, or finds a fault late.
+  // Makes messages name this line. A parser that reads ahead, or finds a fault late, needs this.
   void point_at(int64_t line) { line_number_ = line; }
 
   // Only the first few warnings with one wording are kept.

@@ -1,4 +1,4 @@
-// The bytes of a file, unpacked if it is gzipped.
+// This gives the bytes of a file, decompressed if it is gzipped.
 #pragma once
 
 #include <memory>
@@ -17,7 +17,7 @@ class FileBytes {
   FileBytes& operator=(const FileBytes&) = delete;
   ~FileBytes();
 
-  // Appends some bytes. False at the end, or when the rest cannot be read: then fault() says why.
+  // Appends some bytes. Returns false at the end, or when the rest cannot be read, and then fault() says why.
   bool append_to(std::string& to);
   const std::string& fault() const { return fault_; }
 

@@ -17,7 +17,7 @@ bool is_encoded(std::streambuf& file) {
   return head == "\x1F\x8B" || head == "\xFF\xFE" || head == "\xFE\xFF" || (head[0] == '\0') != (head[1] == '\0');
 }
 
-// The first place at or after `position` where a line begins.
+// Returns the first offset at or after `position` where a line begins.
 size_t line_start(std::streambuf& file, size_t position, size_t size) {
   if (position == 0) return 0;
   file.pubseekpos(static_cast<std::streamoff>(position - 1));

@@ -17,7 +17,7 @@ bool is_plain(std::string_view text) {
 
 }  // namespace
 
-// Called with no line end left in the text.
+// This is called when the buffered text has no line end left.
 bool LineReader::refill() {
   if (exhausted_) return false;
   text_.erase(0, position_);

@@ -1,4 +1,4 @@
-// The text input of every format: numbered lines of UTF-8.
+// Every format is read through this class, as numbered lines of UTF-8.
 #pragma once
 
 #include "io/text/byte_source.hpp"
@@ -12,11 +12,11 @@ class LineReader : public Place {
   explicit LineReader(const std::string& path, std::optional<Range> bytes = {}, int64_t lines_before = 0)
       : Place(path, lines_before), source_(path, bytes) {}
 
-  // The next line without its LF, CRLF or CR, valid until the next call. That character, or a zero, follows it
-  // in memory. False at the end.
+  // Reads the next line without its LF, CRLF or CR, and returns false at the end. The line stays valid until the next
+  // call, and its terminator or a zero follows it in memory.
   bool next(std::string_view& line);
 
-  // Whether the latest line was the last, and had no line end.
+  // Returns whether the latest line was the last and had no terminator.
   bool has_open_end() const { return open_end_; }
 
  private:
@@ -26,10 +26,11 @@ class LineReader : public Place {
   ByteSource source_;
   std::string text_;
   size_t position_ = 0;
-  // The next LF and CR at or after position_, or the end of the text.
+  // These are the offsets of the next LF and CR at or after position_, or of the end of the text.
   size_t next_feed_ = 0;
   size_t next_return_ = 0;
-  size_t plain_from_ = 0;  // from here on the text is ASCII without a zero
+  // From this offset on, the text is ASCII without a zero byte.
+  size_t plain_from_ = 0;
   std::string decoded_;
   bool after_return_ = false;
   bool exhausted_ = false;

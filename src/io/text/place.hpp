@@ -1,4 +1,4 @@
-// A line of a named file. It turns words into numbers, and gives errors that say where they are.
+// A place is a line of a named file. It converts tokens to numbers, and raises errors that name the file and the line.
 #pragma once
 
 #include "base/error.hpp"
@@ -21,8 +21,8 @@ class Place {
   }
   [[noreturn]] void refuse_at(int64_t line, const std::string& cause) const;
 
-  // Each refuses a token that is not what it says. `role` reads like "the bound". A number may be infinite, and may
-  // have a Fortran exponent, as in 1.5D2.
+  // These refuse a token of another kind. `role` reads like "the bound". A number may be infinite, and may have a
+  // Fortran exponent, as in 1.5D2.
   double number(std::string_view token, std::string_view role) const;
   double finite_number(std::string_view token, std::string_view role) const;
   int64_t whole_number(std::string_view token, std::string_view role) const;

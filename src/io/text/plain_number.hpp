@@ -1,4 +1,5 @@
-// The usual spellings of numbers, read in one scan. The text must end in a character that is no part of a number.
+// This is a fast path that reads the usual spellings of numbers in one scan. The text must end in a character that is
+// no part of a number.
 #pragma once
 
 #include <array>

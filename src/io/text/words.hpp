@@ -1,4 +1,4 @@
-// The words of a line, between blanks, and in any case.
+// These split a line into tokens at its blanks, and compare keywords regardless of case.
 #pragma once
 
 #include <initializer_list>
@@ -15,7 +15,7 @@ inline std::string_view trimmed(std::string_view text) {
   return text;
 }
 
-// Takes the first run of characters other than blanks off `rest`. Empty when there is none.
+// Removes and returns the first token of `rest`, which is empty when there is none.
 inline std::string_view take_token(std::string_view& rest) {
   size_t begin = 0;
   while (begin < rest.size() && is_blank(rest[begin])) ++begin;
@@ -26,7 +26,7 @@ inline std::string_view take_token(std::string_view& rest) {
   return token;
 }
 
-// Whether `text` is `keyword` in any case. The keyword is given in lower case.
+// Returns whether `text` is `keyword` in any case. The keyword is given in lower case.
 bool is_word(std::string_view text, std::string_view keyword);
 bool is_any_word(std::string_view text, std::initializer_list<std::string_view> keywords);
 

@@ -8,13 +8,13 @@ Attempt::Attempt(Context& context, ProgramCertifier& certifier, WorkingProgram w
       certifier_(certifier),
       working_(std::move(working)),
       formulation_(context, working_.program(), choices),
-      iteration_(formulation_.form(), settings, context.hooks.keepsake->take<KktAnalysis>()),
+      iteration_(formulation_.form(), settings, context.hooks.cache->take<KktAnalysis>()),
       best_(formulation_.form(), Point::Kind::kIterate) {}
 
 Attempt::~Attempt() {
   // The dense block of a semidefinite program needs no analysis, and is large.
   std::unique_ptr<KktAnalysis> analysis = iteration_.kkt().release_analysis();
-  if (analysis->pattern.dense_nodes.size() <= 1000) context_.hooks.keepsake->keep(std::move(analysis));
+  if (analysis->pattern.dense_nodes.size() <= 1000) context_.hooks.cache->keep(std::move(analysis));
 }
 
 bool Attempt::step() {

@@ -8,7 +8,7 @@
 
 #include <array>
 
-#include "engine/keepsake.hpp"
+#include "engine/factorization_cache.hpp"
 #include "methods/interior/cones/cones.hpp"
 
 namespace thw::interior {
@@ -20,7 +20,7 @@ struct KktRequest {
   // On the semidefinite slacks the target holds H^-1 (c - e_primal).
 };
 
-struct KktAnalysis final : Keepsake::Item {
+struct KktAnalysis final : FactorizationCache::Item {
   QuasiDefinitePattern pattern;
   KktForm form = KktForm::kCheapest;
   std::unique_ptr<QuasiDefiniteFactor> factor;

@@ -67,7 +67,7 @@ class SearchLoop final : public Method {
   }
 
   void report(Result& result) const override { result.set("restarts", static_cast<int64_t>(epoch_)); }
-  Exchange* exchange() override { return &oracle_; }
+  AskTell* ask_tell() override { return &oracle_; }
 
   bool persist(Archive& archive) override {
     certifier_.persist(archive);

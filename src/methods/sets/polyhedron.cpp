@@ -102,7 +102,8 @@ void Polyhedron::project(ConstVector y, Vector out) const {
 void Polyhedron::minimize_linear(ConstVector cost, Vertex& out) const {
   if (!traits().bounded) return Set::minimize_linear(cost, out);
   const LinearOptimum best = minimize_on(program_, cost);
-  if (best.x.empty()) fail(ErrorCode::kNumerical, "the simplex method found no vertex of this {}", traits().name);
+  if (best.x.empty())
+    throw SetOperationFailure(fmt::format("the simplex method found no vertex of this {}", traits().name));
   gather_vertex(best.x, out);
 }
 
@@ -130,6 +131,16 @@ double Polyhedron::support(ConstVector y, Vector point) const {
   if (best.x.empty()) return kInfinity;
   if (!point.empty()) copy_entries(best.x, point);
   return kernels::dot(y, best.x);
+}
+
+void Polyhedron::minimize_linear_near(ConstVector cost, ConstVector x, ConstVector lengths, Vector out) const {
+  Program near = program_;
+  for (size_t j = 0; j < x.size(); ++j) {
+    near.lower[j] = std::max(near.lower[j], x[j] - lengths[j]);
+    near.upper[j] = std::min(near.upper[j], x[j] + lengths[j]);
+  }
+  const LinearOptimum best = minimize_on(std::move(near), cost);
+  copy_entries(best.x.empty() ? x : best.x, out);
 }
 
 SetPtr polyhedron(const Program& program) {

@@ -18,6 +18,7 @@ class Polyhedron : public Set {
   double separate(ConstVector x, Vector normal) const override;
   double support(ConstVector y, Vector point) const override;
   bool has_support() const override { return true; }
+  void minimize_linear_near(ConstVector cost, ConstVector x, ConstVector lengths, Vector out) const override;
 
  private:
   // Constraint k is the bounds of variable k, or of row k - n. `excess` is the distance above them, or less that below.

@@ -28,7 +28,7 @@ std::vector<double> point_of(const Result& result, const Program& program) {
            std::max(result.real("certificate.dual_residual"), result.real("certificate.gap")) <= kAcceptable;
   };
   if (result.find("certificate.gap") == nullptr || !is_accurate())
-    fail(ErrorCode::kNumerical, "a program on this polyhedron has no answer: {}", result.text("message"));
+    throw SetOperationFailure("a program on this polyhedron has no answer: " + result.text("message"));
   std::vector<double> x(found.size());
   for (size_t j = 0; j < x.size(); ++j) x[j] = std::min(std::max(found[j], program.lower[j]), program.upper[j]);
   return x;

@@ -1,4 +1,5 @@
-// A formula as a list of operations, each on the results of earlier ones, and its exact derivatives.
+// An expression is a tape: a list of operations, each on the results of earlier ones. Its derivatives come from
+// automatic differentiation (Griewank and Walther, Evaluating Derivatives, 2008).
 #pragma once
 
 #include <string_view>
@@ -8,7 +9,7 @@
 
 namespace thw::formula {
 
-// An operation's value at the operands a and b, with its derivatives by them.
+// These are an operation's value at the operands a and b, and its partial derivatives.
 struct Partials {
   double value = 0;
   double a = 0;
@@ -24,11 +25,11 @@ struct Operation {
   Partials (*apply)(double a, double b);
 };
 
-// The five operators by their signs, "negate", and the functions.
+// Returns the five binary operators, named by their signs, then "negate", and then the functions.
 std::span<const Operation> operations();
 const Operation* find_operation(std::string_view name);
 
-// Without an operation it is the input `a`, or if that is -1 the constant.
+// A node without an operation is the input `a`, or the constant if `a` is -1.
 struct Node {
   const Operation* operation = nullptr;
   int a = -1;
@@ -41,19 +42,20 @@ struct Node {
 // The last node is the result.
 using Expression = std::vector<Node>;
 
-// The work space for one expression at one point.
+// This is the workspace for one expression at one point.
 class Derivatives {
  public:
   // The inputs are x and then `data`, which is constant.
   double evaluate(const Expression& expression, ConstVector x, ConstVector data = {});
-  // These add `weight` times their result at that point to `out`. Reverse mode, and forward mode over it.
+  // These add `weight` times their result at that point to `out`. The gradient comes from reverse mode, and the Hessian
+  // product from forward mode over reverse mode.
   void add_gradient(double weight, Vector out, size_t stride = 1);
   void add_hessian_product(double weight, ConstVector v, Vector out);
 
  private:
   struct State {
     Partials local;
-    // The operands that move with x and can move the result; else -1.
+    // These are the operands that depend on x and influence the result. The others are -1.
     int a = -1;
     int b = -1;
     bool moves = false;

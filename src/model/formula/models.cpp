@@ -1,4 +1,4 @@
-// They are built like a user's own, from callbacks. Each call has its own work space, so solves can share them.
+// These models are built from callbacks, like a user's own. Each call has its own workspace, so solves can share them.
 #include "model/formula/models.hpp"
 
 #include "base/buffer.hpp"
@@ -26,7 +26,7 @@ std::span<Entry> view(Entry* entries, int64_t count) {
   return {entries, static_cast<size_t>(count)};
 }
 
-// Keeps the data for as long as the object.
+// Returns a pointer to `object` that also keeps `data` alive.
 template <class T>
 std::shared_ptr<const T> owning(const std::shared_ptr<Data>& data, std::shared_ptr<const T> object) {
   const T* pointer = object.get();
@@ -63,7 +63,7 @@ int32_t hessian_product(void* user, int64_t n, const double* x, const double* v,
   return 0;
 }
 
-// The upper triangle.
+// Writes the upper triangle of the weighted sum of the constraints' Hessians.
 int32_t weighted_hessian(void* user, int64_t n, const double* x, int64_t m, const double* weights, int64_t /*count*/,
                          double* out) {
   Derivatives at;
@@ -86,7 +86,7 @@ int32_t hessian(void* user, int64_t n, const double* x, int64_t count, double* o
   return weighted_hessian(user, n, x, 1, &one, count, out);
 }
 
-// A function that the callbacks above compute, with what is known of its formula.
+// This wraps a function that the callbacks above compute, and adds what is known of its formula.
 class FormulaFunction final : public Function {
  public:
   FormulaFunction(std::shared_ptr<Data> data, FunctionPtr function)

@@ -1,4 +1,4 @@
-// Objectives, constraints and curves from formulas.
+// These functions make objectives, constraints and curves from formulas.
 #pragma once
 
 #include "linalg/matrix.hpp"

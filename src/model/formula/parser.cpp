@@ -18,10 +18,10 @@ std::string shown(const Token& token) {
   return token.kind == Token::Kind::kEnd ? "the end" : fmt::format("'{}'", excerpt(token.text));
 }
 
-// Each rule leaves its result as the last node.
+// This is a recursive-descent parser. Each rule of the grammar leaves its result as the last node.
 class Parser {
  public:
-  // Without names it takes each that comes.
+  // If no names are given, the parser accepts every name and collects them.
   Parser(std::string_view text, const Names* names) : tokens_(text), collects_(names == nullptr) {
     require(text.size() <= kLongestText, "the formula has {} bytes, and the limit is {}", text.size(), kLongestText);
     for (size_t k = 0; names != nullptr && k < names->size(); ++k) {
@@ -36,7 +36,7 @@ class Parser {
     return finish();
   }
 
-  // A side that is constant stays a bound, so that a multiplier is the derivative in it.
+  // A constant side of the relation stays a bound, so that the multiplier is the sensitivity to that constant.
   Relation relation() {
     const int left = sum();
     const Token sign = tokens_.peek();

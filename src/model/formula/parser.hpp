@@ -1,4 +1,4 @@
-// Formulas from text. docs/formulas.md has the language.
+// These functions parse formulas from text. docs/formulas.md describes the language.
 #pragma once
 
 #include <string>
@@ -12,7 +12,7 @@ using Names = std::vector<std::string>;
 // Input k is names[k].
 Expression parse_expression(std::string_view text, const Names& names);
 
-// lower <= expression <= upper
+// A relation states lower <= expression <= upper.
 struct Relation {
   Expression expression;
   double lower = -kInfinity;
@@ -21,7 +21,7 @@ struct Relation {
 
 Relation parse_relation(std::string_view text, const Names& names);
 
-// Those of an expression or a relation, in the order in which they first come.
+// Returns the names in an expression or a relation, in the order of their first use.
 Names names_in(std::string_view text);
 
 }  // namespace thw::formula

@@ -11,14 +11,14 @@
 namespace thw::formula {
 namespace {
 
-// Longer spellings first. The last are those of a word processor.
+// Longer spellings come first, so that they match before their prefixes. The last ones are those of a word processor.
 constexpr std::pair<std::string_view, std::string_view> kSigns[] = {
     {"**", "^"},     {"<=", "<="},     {">=", ">="},    {"==", "="},     {"<", "<="},     {">", ">="},
     {"=", "="},      {"+", "+"},       {"-", "-"},      {"*", "*"},      {"/", "/"},      {"^", "^"},
     {"(", "("},      {")", ")"},       {",", ","},      {"\u2212", "-"}, {"\u00d7", "*"}, {"\u00b7", "*"},
     {"\u00f7", "/"}, {"\u2264", "<="}, {"\u2265", ">="}};
 
-// The characters that an error shows on either side of its place.
+// An error shows this many characters on either side of its place.
 constexpr size_t kShown = 60;
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -32,7 +32,8 @@ size_t first_character_size(std::string_view text) {
   return static_cast<size_t>(std::find_if_not(text.begin() + 1, text.end(), is_continuation) - text.begin());
 }
 
-// Outside ASCII, the UTF-8 blocks of scripts. Those of punctuation, superscripts and mathematical signs are left out.
+// Outside ASCII, the UTF-8 blocks of scripts count as letters. Those of punctuation, superscripts and mathematical
+// signs do not.
 bool starts_with_letter(std::string_view text) {
   const auto c = static_cast<unsigned char>(text[0]);
   if (c < 0x80) return c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');

@@ -1,4 +1,4 @@
-// The words of a formula, and errors that point at one.
+// The tokenizer splits a formula into tokens, and raises errors that point at one.
 #pragma once
 
 #include <string>
@@ -15,7 +15,7 @@ struct Token {
   bool is_name() const { return kind == Kind::kName || kind == Kind::kQuotedName; }
 
   Kind kind = Kind::kEnd;
-  // A sign is in its plainest spelling.
+  // An operator appears here in its ASCII spelling.
   std::string_view text;
   size_t offset = 0;
   double number = 0;

@@ -24,6 +24,25 @@ double Set::separate(ConstVector x, Vector normal) const {
   return depth > 0 ? depth : -1;
 }
 
+// A set known only by its projection tries a step down the cost, and the opposite step, since the projection may turn
+// either of them into a descent along the boundary.
+void Set::minimize_linear_near(ConstVector cost, ConstVector x, ConstVector lengths, Vector out) const {
+  std::vector<double> other(x.size());
+  if (traits_.linear_minimization) {
+    kernels::scale(-1, cost, other);
+    support(other, out);
+    return;
+  }
+  for (size_t j = 0; j < x.size(); ++j) {
+    const double step = cost[j] == 0 ? 0 : std::copysign(lengths[j], cost[j]);
+    out[j] = x[j] - step;
+    other[j] = x[j] + step;
+  }
+  project(out, out);
+  project(other, other);
+  if (kernels::dot(cost, other) < kernels::dot(cost, out)) std::ranges::copy(other, out.begin());
+}
+
 double Set::support(ConstVector y, Vector point) const {
   std::vector<double> cost(y.size());
   kernels::scale(-1, y, cost);

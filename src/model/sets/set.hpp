@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "base/types.hpp"
+#include "base/error.hpp"
 
 namespace thw {
 
@@ -35,6 +35,12 @@ struct Vertex {
   std::vector<double> values;
 };
 
+// A set throws this when the iterative solver behind one of its operations gives up. A solve then ends as stalled, and
+// a direct call of the operation fails with a numerical error.
+struct SetOperationFailure : Error {
+  explicit SetOperationFailure(const std::string& message) : Error(ErrorCode::kNumerical, message) {}
+};
+
 class Set {
  public:
   Set(size_t dimension, SetTraits traits);
@@ -62,6 +68,10 @@ class Set {
   // `point` is empty. Unless it is overridden it uses linear minimization.
   virtual double support(ConstVector y, Vector point) const;
   virtual bool has_support() const { return traits_.linear_minimization; }
+
+  // Writes a point of the set, which contains x, where cost'out is as low as the set can find cheaply. An unbounded set
+  // searches only about `lengths` from x in each variable. The length is infinite only where the cost is 0.
+  virtual void minimize_linear_near(ConstVector cost, ConstVector x, ConstVector lengths, Vector out) const;
 
  protected:
   SetTraits& edit_traits() { return traits_; }

@@ -1,5 +1,5 @@
-// Work that a method leaves with its solver for the next solve, such as the analysis of a sparse pattern. It may save
-// time, and never changes a result.
+// A solver keeps this cache between solves, so that a method can reuse work such as the symbolic analysis of a sparse
+// matrix. The cache may save time, and never changes a result.
 #pragma once
 
 #include <memory>
@@ -8,13 +8,13 @@
 
 namespace thw {
 
-class Keepsake {
+class FactorizationCache {
  public:
   struct Item {
     virtual ~Item() = default;
   };
 
-  // Null if nothing of this type is kept. Two runs never share an item.
+  // Removes and returns the cached item, or null if it has another type. Two runs therefore never share an item.
   template <class T>
   std::unique_ptr<T> take() {
     const std::lock_guard lock(mutex_);
