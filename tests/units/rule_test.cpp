@@ -44,6 +44,10 @@ TEST_P(RuleOfUnits, AClaimIsRightInAnyUnits) {
     for (const Units& units : changes_of_units(seed)) {
       for (const RestatedProblem& restated : restated_problems(units, seed)) {
         if (needs_convexity && restated.name.starts_with("valley")) continue;
+        // These methods project on rows by a quadratic program in each iteration, so they get fewer there.
+        const bool has_rows = restated.name.ends_with("program") || restated.name == "plane";
+        if (GetParam() == "cutting-plane" || GetParam() == "subgradient")
+          solver.set("max_iterations", has_rows ? 300 : 2500);
         const std::optional<thalweg::Result> result = solve_unless_refused(solver, restated);
         if (!result) continue;
         ++solves;

@@ -69,7 +69,7 @@ double ScaleFreeTest::gap_share(double value, ConstVector x, bool has_stalled) c
     share = 10 * share + (has_stayed ? std::min(terms > 0 ? terms : largest_slope_, 1.0) : 0);
   }
   share += std::min(1e-8 * terms, 1.0);
-  const double most = !has_stalled && std::abs(value) > kMostlyConstant * scale ? std::min(scale, 1e-9 * terms) : scale;
+  const double most = std::abs(value) > kMostlyConstant * scale ? std::min(scale, 1e-9 * terms) : scale;
   share = std::min(share, std::max(1.0, most)) / std::max(1.0, std::abs(value));
   return share < 1 ? std::max(share, 1e-250) : 1;
 }

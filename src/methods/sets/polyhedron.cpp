@@ -11,6 +11,20 @@
 namespace thw::sets {
 namespace {
 
+// A projection violates no constraint by more than this distance, unless the rounding of its entries forces it to.
+constexpr double kLargestViolation = 1e-9;
+// A step below this fraction of the size of a point would be lost in a solve whose unit is that size.
+constexpr double kSmallCorrection = 1e-4;
+
+// Returns the constraints on the step from `origin`.
+Program translated(Program program, ConstVector origin) {
+  std::vector<double> activities(program.rows());
+  kernels::dot_lines(program.matrix.view(program.matrix.values.data()), origin.data(), activities.data());
+  for (auto* bounds : {&program.lower, &program.upper}) kernels::add_scaled(*bounds, -1, origin, *bounds);
+  for (auto* bounds : {&program.row_lower, &program.row_upper}) kernels::add_scaled(*bounds, -1, activities, *bounds);
+  return program;
+}
+
 // Measures each variable from a bound, which a free one first gets from a linear program. One more program then
 // maximizes the sum of those distances: it is finite just if the polyhedron is bounded, and bounds its size.
 double diameter_bound(const Program& program) {
@@ -90,12 +104,19 @@ void Polyhedron::project(ConstVector y, Vector out) const {
   if (std::isnan(kernels::max_norm(y))) return kernels::fill(kNaN, out);
   if (extent_ == 0) return kernels::fill(0, out);
   copy_entries(y, out);
-  // A round is accurate relative to its unit, so after a far y it takes another to be inside.
+  // A round is accurate relative to its unit, so after a far y it takes another to be inside. A small correction to a
+  // large point is computed with the origin moved to that point, as in iterative refinement.
   for (int round = 0; round < 3; ++round) {
     const double size = kernels::max_norm(out);
     const double distance = violation(out);
-    if (distance <= (round == 0 ? 4 : 1000) * kEpsilon * size) return;
-    copy_entries(nearest_point(program_, out, std::min(std::max(size, distance), extent_)), out);
+    const double accepted = round == 0 ? 0 : std::min(1000 * kEpsilon * size, kLargestViolation);
+    if (distance <= std::max(accepted, 4 * kEpsilon * size)) return;
+    if (1000 * kEpsilon * size <= kLargestViolation || distance > kSmallCorrection * size) {
+      copy_entries(nearest_point(program_, out, std::min(std::max(size, distance), extent_)), out);
+    } else {
+      const std::vector<double> origin(out.size());
+      kernels::add_scaled(out, 1, nearest_point(translated(program_, out), origin, distance), out);
+    }
   }
 }
 
