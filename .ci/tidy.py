@@ -19,7 +19,7 @@ OWN_INCLUDES = ["-Iinclude", "-Isrc", "-Itests"]
 INCLUDES = [*OWN_INCLUDES, "-isystem/usr/include/suitesparse", "-isystem/usr/include/eigen3"]
 # One SIMD target is enough to read the kernels.
 DEFINITIONS = ['-DTHALWEG_VERSION=""', '-DTHALWEG_TESTS=""', "-DHWY_COMPILE_ONLY_STATIC"]
-BATCH_SIZE = 12
+BATCH_SIZE = 32
 
 
 def output_of(*command: str) -> str:

@@ -38,6 +38,8 @@ foreach(folder abi base composite distributed engine integer interior io kernels
 endforeach()
 target_sources(integer_test PRIVATE integer/small_models.cpp)
 target_sources(units_test PRIVATE units/restated_problems.cpp)
+# The slowest tests start first, so that no core is left to finish one of them alone.
+set_tests_properties(units methods population interior PROPERTIES COST 100)
 
 add_library(readers STATIC fuzz/readers.cpp ../src/cli/fitted_model.cpp ../src/cli/json_file.cpp)
 target_include_directories(readers PUBLIC . ../src)
