@@ -1,42 +1,25 @@
 #include "engine/composite/composite_oracle.hpp"
 
-#include <cmath>
-
-#include "base/callback.hpp"
-#include "engine/smooth/endings.hpp"
 #include "engine/smooth/oracle.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw::composite {
 
 CompositeOracle::CompositeOracle(Context& context, ConstVector start)
-    : context_(context),
-      evaluator_(context.problem.objective().evaluator(context.workers)),
-      term_(context.problem, context.workers),
-      pool_(context.problem.dimension()),
-      iterate_{pool_.acquire()} {
-  iterate_.point->x.assign(start);
+    : CountingOracle(context), term_(context.problem, workers()), pool_(dimension()), iterate_{pool_.acquire(start)} {
   // A large slope cancels against the region or the regularizer, so no share of it may be in error.
   if (!traits().gradient) differences_.emplace(dimension(), region().box(), 0);
 }
 
 bool CompositeOracle::call(Point& point) {
-  context_.budget.spend_call();
-  point.value = evaluator_->evaluate(point.x, differences_ ? Vector() : Vector(point.gradient));
+  point.value = charge().evaluate(point.x, differences_ ? Vector() : Vector(point.gradient));
   if (!std::isfinite(point.value)) return false;
-  if (differences_ || !std::isnan(kernels::max_norm(point.gradient))) return true;
-  require_written("objective", "gradient", point.gradient);
-  return false;
+  return differences_ || check_gradient_output(point.gradient, kernels::max_norm(point.gradient));
 }
 
 double CompositeOracle::probe(ConstVector x) {
-  context_.budget.spend_call();
-  const double value = evaluator_->evaluate(x, {});
-  if (is_plain() && std::isfinite(value) && value < lowest().objective()) {
-    bare_ = {pool_.acquire()};
-    bare_.point->x.assign(x);
-    bare_.point->value = value;
-  }
+  const double value = charge().evaluate(x, {});
+  if (is_plain() && std::isfinite(value) && value < lowest().objective()) bare_ = {pool_.acquire(x, value)};
   return value;
 }
 
@@ -52,7 +35,7 @@ void CompositeOracle::settle(const Iterate& trial) {
   const double value = trial.objective();
   least_ = std::min(least_, value);
   const double tied = least_ + rounding_of(std::abs(point.value) + std::abs(trial.penalty));
-  const bool ends = value <= budget().target() || value < -runaway_;
+  const bool ends = ends_solve(value);
   // The lowest estimate of an expectation is the one that fits its few draws best; the latest point has seen more.
   if (ends || traits().sampled || !best_.point || best_.objective() > tied ||
       (value <= tied && point.measure <= best_.point->measure)) {
@@ -90,20 +73,18 @@ void CompositeOracle::begin() {
   iterate_.estimate = std::numeric_limits<double>::max();
   if (!evaluate_first(iterate_)) {
     const double value = std::exchange(start.value, kInfinity);
-    if (std::isfinite(iterate_.penalty)) fail_at_start(start, value, false);
+    if (std::isfinite(iterate_.penalty)) fail_at_start("objective", describe_fault(value, start.gradient));
     throw Ending{Status::kOracleFailed, "the regularizer is not finite at the start"};
   }
-  if (!complete(iterate_)) fail_at_start(start, start.value, true);
-  runaway_ = runaway_from(start, iterate_.objective());
+  if (!complete(iterate_)) fail_at_start("objective", kNoNeighbours);
+  divergence_limit_ = divergence_limit(start.x, iterate_.objective(), start.gradient);
 }
 
 bool CompositeOracle::sharpen() {
   if (!differences_ || accuracy_ == Accuracy::kVerified) return false;
-  const Accuracy next = accuracy_ == Accuracy::kForward ? Accuracy::kCentral : Accuracy::kVerified;
+  const Accuracy next = next_accuracy(accuracy_);
   // A limit may interrupt, so the iterate is replaced only once its copy is complete.
-  Iterate copy{pool_.acquire(), iterate_.penalty, iterate_.estimate};
-  copy.point->x.assign(iterate_.point->x);
-  copy.point->value = iterate_.point->value;
+  Iterate copy{pool_.acquire(iterate_.point->x, iterate_.point->value), iterate_.penalty, iterate_.estimate};
   if (!differentiate(*copy.point, next)) return false;
   accuracy_ = next;
   // Measures from the coarser differences no longer count.
@@ -118,7 +99,5 @@ ConstVector CompositeOracle::error_of(const Point& point) const {
   return differences_ && std::isfinite(kernels::max_norm(point.gradient_error)) ? ConstVector(point.gradient_error)
                                                                                 : ConstVector();
 }
-
-void CompositeOracle::check_value(double objective) const { check_objective(budget(), objective, runaway_); }
 
 }  // namespace thw::composite

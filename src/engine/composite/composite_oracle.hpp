@@ -3,7 +3,7 @@
 #pragma once
 
 #include "engine/composite/term.hpp"
-#include "engine/method.hpp"
+#include "engine/counting_oracle.hpp"
 #include "engine/smooth/differences.hpp"
 
 namespace thw::composite {
@@ -18,13 +18,10 @@ struct Iterate {
   double estimate = 0;
 };
 
-class CompositeOracle {
+class CompositeOracle : public CountingOracle {
  public:
   CompositeOracle(Context& context, ConstVector start);
 
-  size_t dimension() const { return iterate_.point->x.size(); }
-  const FunctionTraits& traits() const { return context_.problem.objective().traits(); }
-  Budget& budget() const { return context_.budget; }
   Term& term() { return term_; }
   const Region& region() const { return term_.region(); }
   PointRef new_point() { return pool_.acquire(); }
@@ -58,26 +55,20 @@ class CompositeOracle {
     return bare_.point && (!best_.point || bare_.objective() < best_.objective()) ? bare_ : best_;
   }
 
-  // Throws the Ending for a value that reaches the target or has run away.
-  void check_value(double objective) const;
-
  private:
   bool call(Point& point);
   bool differentiate(Point& point, Accuracy accuracy);
   void settle(const Iterate& trial);
   bool is_plain() const { return region().set() == nullptr && term_.regularizer() == nullptr; }
 
-  Context& context_;
-  std::unique_ptr<Evaluator> evaluator_;
   Term term_;
   PointPool pool_;
   Iterate iterate_;
   Iterate best_;
   Iterate bare_;
-  std::optional<Differences> differences_;
+  std::optional<DifferenceGradient> differences_;
   Accuracy accuracy_ = Accuracy::kForward;
   double least_ = kInfinity;
-  double runaway_ = kInfinity;
 };
 
 }  // namespace thw::composite

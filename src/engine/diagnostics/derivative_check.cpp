@@ -1,9 +1,5 @@
 #include "engine/diagnostics/derivative_check.hpp"
 
-#include <array>
-#include <cmath>
-
-#include "base/buffer.hpp"
 #include "base/callback.hpp"
 #include "base/names.hpp"
 #include "kernels/vector.hpp"
@@ -88,16 +84,22 @@ Result check_hessian_forms(const FunctionTraits& traits, Evaluator& evaluator, C
   return *std::move(result);
 }
 
-Result check_derivative(const Function& function, std::string_view derivative, ConstVector x) {
-  constexpr std::array<std::string_view, 3> kNames{"gradient", "hessian", "jacobian"};
-  if (std::find(kNames.begin(), kNames.end(), derivative) == kNames.end())
-    fail_unknown_name("derivative", derivative, kNames);
+void require_checkable(const Function& function, std::string_view derivative, std::span<const std::string_view> names) {
+  if (std::ranges::find(names, derivative) == names.end()) fail_unknown_name("derivative", derivative, names);
   if (!function.traits().gradient) fail(ErrorCode::kUnsupported, "this function gives values only");
+}
+
+void evaluate_gradient(Evaluator& evaluator, ConstVector x, Vector gradient) {
+  if (!std::isfinite(evaluator.evaluate(x, gradient))) fail(ErrorCode::kNumerical, "x is outside the domain");
+  require_written("objective", "gradient", gradient);
+}
+
+Result check_derivative(const Function& function, std::string_view derivative, ConstVector x) {
+  require_checkable(function, derivative, std::array<std::string_view, 3>{"gradient", "hessian", "jacobian"});
   Workers workers(1);
   const std::unique_ptr<Evaluator> evaluator = function.evaluator(workers);
   Buffer gradient(x.size());
-  if (!std::isfinite(evaluator->evaluate(x, gradient))) fail(ErrorCode::kNumerical, "x is outside the domain");
-  require_written("objective", "gradient", gradient);
+  evaluate_gradient(*evaluator, x, gradient);
   if (derivative == "gradient") return check_gradient(*evaluator, x, gradient);
   return (derivative == "hessian" ? check_hessian : check_jacobian)(function.traits(), *evaluator, x);
 }

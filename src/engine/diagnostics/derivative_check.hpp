@@ -11,7 +11,10 @@ Result check_derivative(const Function& function, std::string_view derivative, C
 
 Result report_verdict(const TaylorVerdict& verdict, std::string_view subject);
 
-using LinearMap = FunctionRef<void(ConstVector, Vector)>;
+// Refuses a derivative that is not among `names`, and a function without a gradient.
+void require_checkable(const Function& function, std::string_view derivative, std::span<const std::string_view> names);
+// Writes the gradient at x, and refuses an x outside the domain.
+void evaluate_gradient(Evaluator& evaluator, ConstVector x, Vector gradient);
 
 // Examines the product with each form of the Hessian that the function has.
 Result check_hessian_forms(const FunctionTraits& traits, Evaluator& evaluator, ConstVector x,

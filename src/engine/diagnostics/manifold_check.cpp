@@ -1,11 +1,6 @@
 // The derivatives are compared with differences of the pullback z -> f(R(P z)), and of its gradient, at z = 0.
 #include "engine/diagnostics/manifold_check.hpp"
 
-#include <array>
-#include <cmath>
-
-#include "base/callback.hpp"
-#include "base/names.hpp"
 #include "engine/diagnostics/derivative_check.hpp"
 #include "kernels/vector.hpp"
 
@@ -21,15 +16,8 @@ class Pullback {
         evaluator_(function.evaluator(workers_)),
         here_(tangent_space_at(manifold, x, "x")),
         there_(manifold.tangent_space()),
-        unit_(here_->reach()),
-        origin_(x.size()),
-        euclidean_(x.size()),
-        gradient_(x.size()),
-        step_(x.size()),
-        moved_(x.size()),
-        moved_gradient_(x.size()) {
-    if (!std::isfinite(evaluator_->evaluate(x, euclidean_))) fail(ErrorCode::kNumerical, "x is outside the domain");
-    require_written("objective", "gradient", euclidean_);
+        unit_(here_->reach()) {
+    evaluate_gradient(*evaluator_, x, euclidean_);
     here_->gradient(euclidean_, gradient_);
   }
 
@@ -89,21 +77,19 @@ class Pullback {
   std::unique_ptr<TangentSpace> here_;
   std::unique_ptr<TangentSpace> there_;
   double unit_;  // of z
-  Buffer origin_;
-  Buffer euclidean_;
-  Buffer gradient_;
-  Buffer step_;
-  Buffer moved_;
-  Buffer moved_gradient_;
+  Buffer origin_{x_.size()};
+  Buffer euclidean_{x_.size()};
+  Buffer gradient_{x_.size()};
+  Buffer step_{x_.size()};
+  Buffer moved_{x_.size()};
+  Buffer moved_gradient_{x_.size()};
 };
 
 }  // namespace
 
 Result check_on_manifold(const Manifold& manifold, const Function& function, std::string_view derivative,
                          ConstVector x) {
-  constexpr std::array<std::string_view, 2> kNames{"gradient", "hessian"};
-  if (derivative != kNames[0] && derivative != kNames[1]) fail_unknown_name("derivative", derivative, kNames);
-  if (!function.traits().gradient) fail(ErrorCode::kUnsupported, "this function gives values only");
+  require_checkable(function, derivative, std::array<std::string_view, 2>{"gradient", "hessian"});
   Pullback pullback(manifold, function, x);
   return derivative == "gradient" ? pullback.check_gradient() : pullback.check_hessian();
 }

@@ -1,9 +1,5 @@
 #include "engine/diagnostics/taylor_check.hpp"
 
-#include <array>
-#include <cmath>
-
-#include "base/buffer.hpp"
 #include "base/error.hpp"
 #include "base/random.hpp"
 #include "kernels/vector.hpp"
@@ -20,22 +16,8 @@ constexpr std::array kSteps{1e-2, 1e-4, 1e-6};
 
 class TaylorCheck {
  public:
-  TaylorCheck(ConstVector x, size_t outputs, FunctionRef<bool(ConstVector, Vector)> map,
-              FunctionRef<void(ConstVector, Vector)> derivative)
-      : x_(x),
-        map_(map),
-        derivative_(derivative),
-        weights_(x.size()),
-        direction_(x.size()),
-        moved_(x.size()),
-        center_(outputs),
-        claimed_(outputs),
-        ahead_(outputs),
-        behind_(outputs),
-        coarse_(outputs),
-        fine_(outputs),
-        best_(outputs),
-        doubt_(outputs) {
+  TaylorCheck(ConstVector x, size_t outputs, kernels::VectorFunction map, LinearMap derivative)
+      : x_(x), outputs_(outputs), map_(map), derivative_(derivative) {
     Random(1).fill_direction(weights_);
     if (!map(x, center_)) fail(ErrorCode::kNumerical, "x is outside the domain");
   }
@@ -67,7 +49,7 @@ class TaylorCheck {
   void aim(Range block, bool own_size) {
     direction_.fill(0);
     for (size_t j = block.begin; j < block.end; ++j) {
-      direction_[j] = weights_[j] * (own_size && x_[j] != 0 ? std::abs(x_[j]) : std::max(1.0, std::abs(x_[j])));
+      direction_[j] = weights_[j] * (own_size && x_[j] != 0 ? std::abs(x_[j]) : kernels::typical_size(x_[j]));
     }
   }
 
@@ -77,9 +59,8 @@ class TaylorCheck {
   }
 
   bool central(double step, Vector out) {
-    if (!sample(step, ahead_) || !sample(-step, behind_)) return false;
-    kernels::combine(0.5 / step, ahead_, -0.5 / step, behind_, out);
-    return true;
+    return kernels::central_difference([this](double t, Vector values) { return sample(t, values); }, step, ahead_,
+                                       behind_, out);
   }
 
   // Keeps for each row the extrapolated difference with the least error, as a slope per `unit`.
@@ -90,7 +71,7 @@ class TaylorCheck {
       const double doubt = (std::abs(fine_[i] - coarse_[i]) + rounding) / std::abs(unit);
       if (!(doubt < doubt_[i])) continue;
       doubt_[i] = doubt;
-      best_[i] = (fine_[i] + (fine_[i] - coarse_[i]) / 3) / unit;
+      best_[i] = (fine_[i] + kernels::richardson_correction(coarse_[i], fine_[i])) / unit;
     }
   }
 
@@ -139,25 +120,25 @@ class TaylorCheck {
   }
 
   ConstVector x_;
-  FunctionRef<bool(ConstVector, Vector)> map_;
-  FunctionRef<void(ConstVector, Vector)> derivative_;
-  Buffer weights_;
-  Buffer direction_;
-  Buffer moved_;
-  Buffer center_;
-  Buffer claimed_;
-  Buffer ahead_;
-  Buffer behind_;
-  Buffer coarse_;
-  Buffer fine_;
-  Buffer best_;
-  Buffer doubt_;
+  size_t outputs_;
+  kernels::VectorFunction map_;
+  LinearMap derivative_;
+  Buffer weights_{x_.size()};
+  Buffer direction_{x_.size()};
+  Buffer moved_{x_.size()};
+  Buffer center_{outputs_};
+  Buffer claimed_{outputs_};
+  Buffer ahead_{outputs_};
+  Buffer behind_{outputs_};
+  Buffer coarse_{outputs_};
+  Buffer fine_{outputs_};
+  Buffer best_{outputs_};
+  Buffer doubt_{outputs_};
 };
 
 }  // namespace
 
-TaylorVerdict taylor_check(ConstVector x, size_t outputs, FunctionRef<bool(ConstVector, Vector)> map,
-                           FunctionRef<void(ConstVector, Vector)> derivative) {
+TaylorVerdict taylor_check(ConstVector x, size_t outputs, kernels::VectorFunction map, LinearMap derivative) {
   return TaylorCheck(x, outputs, map, derivative).run();
 }
 

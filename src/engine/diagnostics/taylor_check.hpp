@@ -1,8 +1,7 @@
 // Whether a linear map J is the derivative of F at x, and if not, where it errs.
 #pragma once
 
-#include "base/function_ref.hpp"
-#include "base/types.hpp"
+#include "kernels/finite_differences.hpp"
 
 namespace thw {
 
@@ -16,8 +15,9 @@ struct TaylorVerdict {
   double estimated = 0;
 };
 
+using LinearMap = FunctionRef<void(ConstVector v, Vector out)>;
+
 // `map` writes F(point), and is false outside its domain. `derivative` writes J v.
-TaylorVerdict taylor_check(ConstVector x, size_t outputs, FunctionRef<bool(ConstVector point, Vector out)> map,
-                           FunctionRef<void(ConstVector v, Vector out)> derivative);
+TaylorVerdict taylor_check(ConstVector x, size_t outputs, kernels::VectorFunction map, LinearMap derivative);
 
 }  // namespace thw

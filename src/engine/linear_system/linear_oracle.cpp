@@ -1,7 +1,5 @@
 #include "engine/linear_system/linear_oracle.hpp"
 
-#include <cmath>
-
 #include "kernels/chunks.hpp"
 #include "linalg/diagonal.hpp"
 #include "linalg/residual.hpp"
@@ -9,10 +7,7 @@
 
 namespace thw {
 
-LinearOracle::LinearOracle(Context& context)
-    : context_(context),
-      evaluator_(context.problem.objective().evaluator(context.workers)),
-      origin_(context.problem.dimension()) {
+LinearOracle::LinearOracle(Context& context) : CountingOracle(context), origin_(dimension()) {
   if (!context.problem.is_linear_system()) return;
   rhs_ = Buffer(origin_.size());
   double unused = 0;
@@ -20,8 +15,8 @@ LinearOracle::LinearOracle(Context& context)
 }
 
 void LinearOracle::spend_unreserved_call() {
-  if (context_.budget.calls_left() < 2) context_.budget.end(Status::kEvaluationLimit);
-  context_.budget.spend_call();
+  if (budget().calls_left() < 2) budget().end(Status::kEvaluationLimit);
+  charge();
 }
 
 double LinearOracle::multiply(ConstVector v, Vector out) {

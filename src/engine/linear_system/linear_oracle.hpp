@@ -2,11 +2,11 @@
 #pragma once
 
 #include "base/buffer.hpp"
-#include "engine/method.hpp"
+#include "engine/counting_oracle.hpp"
 
 namespace thw {
 
-class LinearOracle {
+class LinearOracle : public CountingOracle {
  public:
   explicit LinearOracle(Context& context);
 
@@ -26,8 +26,6 @@ class LinearOracle {
   bool was_cut_off() const { return calling_; }
 
  private:
-  Context& context_;
-  std::unique_ptr<Evaluator> evaluator_;
   Buffer origin_;  // where the constant Hessian is taken
   Buffer rhs_;     // b, if this is a linear system
   bool calling_ = false;

@@ -30,14 +30,7 @@ constexpr double kSureCurvature = 1e-10;
 }  // namespace
 
 ResidualCertifier::ResidualCertifier(Context& context, ConstVector start)
-    : context_(context),
-      oracle_(context),
-      is_system_(context.problem.is_linear_system()),
-      base_(context.problem.dimension()),
-      correction_(base_.size()),
-      iterate_(base_.size()),
-      residual_(base_.size()),
-      best_point_(base_.size()) {
+    : context_(context), oracle_(context), is_system_(context.problem.is_linear_system()) {
   base_.assign(start);
 }
 
@@ -67,7 +60,7 @@ void ResidualCertifier::recompute() {
 
 void ResidualCertifier::examine() {
   if (examined_) return;
-  context_.budget.spend_call();
+  oracle_.charge();
   recompute();
 }
 

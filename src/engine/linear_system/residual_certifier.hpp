@@ -63,16 +63,16 @@ class ResidualCertifier final : public Certifier {
   Buffer row_weights_;
   double weighted_size_ = 0;
 
-  Buffer base_;
-  Buffer correction_;
+  Buffer base_{oracle_.dimension()};
+  Buffer correction_{oracle_.dimension()};
   double scale_ = 1;
-  mutable Buffer iterate_;  // formed when it is asked for
+  mutable Buffer iterate_{oracle_.dimension()};  // formed when it is asked for
   Score estimate_;
   bool examined_ = false;  // whether the next two belong to the iterate
-  Buffer residual_;
+  Buffer residual_{oracle_.dimension()};
   Score truth_;
 
-  Buffer best_point_;
+  Buffer best_point_{oracle_.dimension()};
   Score best_;
   bool keeps_points_ = true;
   bool returns_best_ = false;

@@ -53,8 +53,7 @@ size_t ActiveSet::rank() const {
 Array ActiveSet::residual_of(ConstVector gradient, const Array& weights) const {
   Array residual(gradient.size());
   kernels::add_lines(columns_.view(columns_.values.data()), weights.data(), residual.data());
-  kernels::add_scaled(gradient, -1, residual, residual);
-  return residual;
+  return added(gradient, -1, residual);
 }
 
 // Least squares over the columns that are used.

@@ -1,9 +1,5 @@
 #include "engine/nonlinear/constrained_oracle.hpp"
 
-#include <cmath>
-
-#include "engine/nonlinear/jacobian_differences.hpp"
-
 namespace thw {
 
 ConstrainedOracle::ConstrainedOracle(Context& context)
@@ -18,7 +14,8 @@ ConstrainedOracle::ConstrainedOracle(Context& context)
 
 // Tolerance 0 asks for the limit of the arithmetic, which no equality meets exactly.
 bool ConstrainedOracle::is_feasible(const Sample& sample) const {
-  return sample.violation <= (budget_.tolerance() > 0 ? budget_.tolerance() : 1e-9);
+  constexpr double kToleranceInPlaceOfZero = 1e-9;
+  return sample.violation <= (budget_.tolerance() > 0 ? budget_.tolerance() : kToleranceInPlaceOfZero);
 }
 
 void ConstrainedOracle::compete(const SamplePtr& sample) {
@@ -29,8 +26,7 @@ void ConstrainedOracle::compete(const SamplePtr& sample) {
 }
 
 bool ConstrainedOracle::call_constraints(ConstVector x, Vector values, Vector jacobian) {
-  budget_.spend_call();
-  ++constraint_calls_;
+  objective_.charge(CallKind::kConstraints);
   return evaluator_ && evaluator_->evaluate(x, values, jacobian);
 }
 
@@ -67,13 +63,6 @@ bool ConstrainedOracle::add_objective(const SamplePtr& sample) {
   return true;
 }
 
-std::string ConstrainedOracle::objective_fault() const {
-  if (point_.value == kInfinity) return "it is outside the domain, or the value is infinite";
-  if (!std::isfinite(point_.value)) return fmt::format("the value is {}", point_.value);
-  const double* bad = std::ranges::find_if(point_.gradient, [](double g) { return !std::isfinite(g); });
-  return fmt::format("gradient[{}] is {}", bad - point_.gradient.begin(), *bad);
-}
-
 // Without rows a probe is known to be feasible, and may be the best point.
 double ConstrainedOracle::probe_objective(ConstVector x) {
   const double value = objective_.probe(x);
@@ -86,8 +75,7 @@ double ConstrainedOracle::probe_objective(ConstVector x) {
 
 bool ConstrainedOracle::difference_objective(Sample& sample) {
   if (!differences_ || std::isnan(sample.value)) return true;
-  point_.x.assign(sample.x);
-  point_.value = sample.value;
+  point_.assign(sample.x, sample.value);
   const auto probe = [this](ConstVector x) { return probe_objective(x); };
   // The Jacobian's error needs its share of the tolerance too.
   if (!differences_->differentiate(probe, accuracy_, budget_.tolerance() / 4, point_)) return false;
@@ -135,8 +123,7 @@ void ConstrainedOracle::constraint_hessian(const Sample& at, ConstVector y, Entr
   if (pattern && pattern->count() == 0) return;
   Array weights;
   for (const double multiplier : rows_.nonlinear().of(y)) weights.push_back(-multiplier);
-  budget_.spend_call();
-  ++hessian_calls_;
+  objective_.charge(CallKind::kHessian);
   evaluator_->hessian(at.x, weights, visit);
 }
 

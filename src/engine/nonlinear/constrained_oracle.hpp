@@ -27,16 +27,15 @@ class ConstrainedOracle {
   SamplePtr evaluate(Array x, bool with_objective = true);
 
   // Why add_objective has just failed.
-  std::string objective_fault() const;
+  std::string objective_fault() const { return describe_fault(point_.value, point_.gradient); }
 
   // Puts differences of at least this accuracy in use. False if that changes nothing.
   bool sharpen(Accuracy accuracy);
-  bool sharpen() { return sharpen(accuracy_ == Accuracy::kForward ? Accuracy::kCentral : Accuracy::kVerified); }
+  bool sharpen() { return sharpen(next_accuracy(accuracy_)); }
 
   // Visits the entries of the Hessian of -y'c.
   void constraint_hessian(const Sample& at, ConstVector y, EntryVisitor visit);
-  int64_t hessian_calls() const { return objective_.hessian_calls() + hessian_calls_; }
-  int64_t constraint_calls() const { return constraint_calls_; }
+  int64_t calls(CallKind kind) const { return objective_.calls(kind); }
 
   // Within the tolerance.
   bool is_feasible(const Sample& sample) const;
@@ -56,11 +55,9 @@ class ConstrainedOracle {
   Point point_;
   const ConstraintFunction* function_ = nullptr;
   std::optional<ConstraintEvaluator> evaluator_;
-  std::optional<Differences> differences_;
+  std::optional<DifferenceGradient> differences_;
   Accuracy accuracy_;
   SamplePtr best_;
-  int64_t constraint_calls_ = 0;
-  int64_t hessian_calls_ = 0;
 };
 
 }  // namespace thw

@@ -33,7 +33,7 @@ ConvexDisproof check_convex_disproof(const Rows& rows, const Sample& at, const S
   double open_slope = 0;
   double slope_sum = 0;
   for (size_t j = 0; j < slopes.size(); ++j) {
-    const double room = slopes[j] > 0 ? at.x[j] - rows.bounds_lower[j] : rows.bounds_upper[j] - at.x[j];
+    const double room = kernels::distance_to_bound(rows.box(), j, at.x[j], slopes[j] > 0 ? -1 : 1);
     const double slope = std::abs(slopes[j]) + doubt[j];
     if (std::isfinite(room)) {
       proof.margin -= slope * room;
@@ -54,9 +54,7 @@ ConvexDisproof check_convex_disproof(const Rows& rows, const Sample& at, const S
 bool looks_convex(ConstrainedOracle& oracle, const Sample& at, const Sample& start, ConstVector y) {
   const Rows& rows = oracle.rows();
   const auto is_above_plane = [&](const Sample& other) {
-    Array move(at.x.size());
-    kernels::add_scaled(other.x, -1, at.x, move);
-    const Array predicted = rows.multiply(at, move);
+    const Array predicted = rows.multiply(at, added(other.x, -1, at.x));
     // Row by row, so that a convex one cannot hide a concave one.
     for (size_t i = rows.linear; i < rows.count(); ++i) {
       const double bend = other.rows[i] - at.rows[i] - predicted[i];

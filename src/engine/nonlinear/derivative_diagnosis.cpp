@@ -29,9 +29,7 @@ std::optional<std::string> find_wrong_jacobian(ConstrainedOracle& oracle, const 
 
 Point point_of(const Sample& at) {
   Point point(at.x.size());
-  point.x.assign(at.x);
-  point.gradient.assign(at.gradient);
-  point.value = at.value;
+  point.assign(at.x, at.value, at.gradient);
   return point;
 }
 

@@ -10,15 +10,8 @@
 namespace thw {
 namespace {
 
-// A value this many times the problem's size at the start has run away.
-constexpr double kRunawayFactor = 1e30;
-
 // Forward differences err by about 1e-8 times the curvature, so they give way well before the tolerance.
 constexpr double kForwardMargin = 1000;
-
-[[noreturn]] void fail_at_start(std::string_view part, std::string_view cause) {
-  throw Ending{Status::kOracleFailed, fmt::format("the {} cannot be evaluated at the start: {}", part, cause)};
-}
 
 bool is_strictly_inside(const Rows& rows, const Sample& at) {
   for (size_t i = 0; i < rows.count(); ++i) {
@@ -44,9 +37,7 @@ void KktCertifier::evaluate_start() {
   if (!start_) fail_at_start("constraints", "it is outside the domain, or a value or Jacobian entry is not finite");
   const bool wanted = std::isnan(start_->value) && (!interior_ || is_strictly_inside(oracle_.rows(), *start_));
   if (wanted && !oracle_.add_objective(start_)) fail_at_start("objective", oracle_.objective_fault());
-  if (!oracle_.add_derivatives(*start_)) {
-    fail_at_start("derivatives", "it has no neighbours inside the domain to take differences with");
-  }
+  if (!oracle_.add_derivatives(*start_)) fail_at_start("derivatives", kNoNeighbours);
 }
 
 void KktCertifier::begin() {
@@ -146,14 +137,8 @@ bool KktCertifier::is_answered() {
     has_named_derivative_ = finding.has_value();
     if (finding) throw Ending{Status::kStalled, *finding};
   }
-  if (runaway_ == kInfinity) {
-    const double reach = std::max(1.0, kernels::max_norm(at.x));
-    runaway_ = kRunawayFactor * std::max({1.0, std::abs(at.value), reach * kernels::max_norm(at.gradient)});
-  }
-  if (at.value < -runaway_) {
-    throw Ending{Status::kDiverged,
-                 fmt::format("the objective fell to {:.3g}; it seems to have no lower bound", at.value)};
-  }
+  if (runaway_ == kInfinity) runaway_ = divergence_limit(at.x, at.value, at.gradient);
+  check_not_unbounded(at.value, runaway_);
   return false;
 }
 
@@ -206,8 +191,8 @@ void KktCertifier::report(Result& result) const {
   const KktResiduals residuals =
       known ? kkt_residuals(rows, at, claim.multipliers) : KktResiduals{kNaN, has_rows ? at.violation : kNaN, 0, kNaN};
   const Array unknown(at.x.size(), kNaN);
-  result.set("constraint_evaluations", oracle_.constraint_calls());
-  result.set("hessian_evaluations", oracle_.hessian_calls());
+  result.set("constraint_evaluations", oracle_.calls(CallKind::kConstraints));
+  result.set("hessian_evaluations", oracle_.calls(CallKind::kHessian));
   result.set("objective", at.value);
   result.set("measure", measure);
   result.set("x", at.x);

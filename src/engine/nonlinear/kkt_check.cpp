@@ -45,8 +45,7 @@ Findings examine_function(const View& problem, ConstVector x, std::optional<Cons
   ActiveSet active(rows, *at, tolerance);
   if (!given) y = active.estimate_multipliers(at->gradient);
   KktResiduals residuals = kkt_residuals(rows, *at, y);
-  kernels::add_scaled(inside, -1, x, inside);
-  residuals.feasibility = std::max(residuals.feasibility, kernels::max_norm(inside));
+  residuals.feasibility = std::max(residuals.feasibility, kernels::max_norm(added(inside, -1, x)));
   Array reduced_costs = rows.lagrangian_gradient(*at, y);
   for (Array* sensitivities : {&y, &reduced_costs}) kernels::scale(problem.sign(), *sensitivities, *sensitivities);
   return {problem.sign() * at->value, residuals.measure(), residuals,

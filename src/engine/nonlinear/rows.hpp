@@ -11,6 +11,13 @@ namespace thw {
 
 using Array = std::vector<double>;
 
+// Returns x + alpha y.
+inline Array added(ConstVector x, double alpha, ConstVector y) {
+  Array sum(x.size());
+  kernels::add_scaled(x, alpha, y, sum);
+  return sum;
+}
+
 struct Sample {
   Array x;
   Array rows;

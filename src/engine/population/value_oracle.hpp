@@ -3,12 +3,12 @@
 // decided.
 #pragma once
 
-#include "engine/method.hpp"
+#include "engine/counting_oracle.hpp"
 #include "engine/population/space.hpp"
 
 namespace thw::population {
 
-class ValueOracle final : public Exchange {
+class ValueOracle final : public CountingOracle, public Exchange {
  public:
   ValueOracle(Context& context, ConstVector start);
 
@@ -39,13 +39,12 @@ class ValueOracle final : public Exchange {
   void note(double value);
   void evaluate_together();
   void evaluate_on_threads();
-  void check_ending() const;
+  void check_ending();
 
-  Context& context_;
   Space space_;
-  Workers alone_{1};
-  std::vector<std::unique_ptr<Evaluator>> evaluators_;
-  size_t threads_ = 1;
+  size_t threads_;
+  // The first thread uses evaluator_, and each other thread one of these.
+  std::vector<std::unique_ptr<Evaluator>> more_evaluators_;
   Points batch_;
   std::vector<double> expanded_;
   Points best_;

@@ -1,12 +1,19 @@
 #include "engine/smooth/curvature.hpp"
 
-#include <cmath>
-
-#include "base/error.hpp"
-#include "kernels/vector.hpp"
 #include "linalg/sparse_matrix.hpp"
 
 namespace thw {
+namespace {
+
+// Central differences of a gradient take the first relative step. A gradient that is itself a difference is noisier,
+// and needs the second.
+constexpr double kCentralProductStep = 1e-5;
+constexpr double kNestedDifferenceStep = 5e-4;
+// A step that leaves the bounds or the domain is divided by this factor, until it would be lost in rounding.
+constexpr double kProductBacktrack = 32;
+constexpr double kShortestProductStep = 1e-15;
+
+}  // namespace
 
 OptionSpec hessian_products_option() {
   return choice_option(
@@ -57,6 +64,7 @@ ConstVector Curvature::sparse_values() {
 }
 
 void Curvature::multiply(ConstVector v, Vector out) {
+  THW_INVARIANT(point_ != nullptr && out.size() == v.size());
   if (!point_->tangent) return multiply_euclidean(v, out);
   TangentSpace& space = *point_->tangent->space;
   if (source_ == Source::kForward || source_ == Source::kCentral) {
@@ -114,7 +122,8 @@ void Curvature::write_dense(UpperTriangle out) {
 // Im g(x + i h v) / h involves no subtraction, so h can be far below rounding.
 void Curvature::complex_step(ConstVector v, Vector out) {
   const double size = kernels::max_norm(v);
-  const double step = size > 0 ? 1e-40 / size : 1;
+  constexpr double kComplexStepLength = 1e-40;
+  const double step = size > 0 ? kComplexStepLength / size : 1;
   for (size_t i = 0; i < v.size(); ++i) {
     complex_point_[2 * i] = point_->x[i];
     complex_point_[2 * i + 1] = step * v[i];
@@ -143,45 +152,45 @@ bool Curvature::try_difference(double step, double sign, ConstVector v, Vector o
     ahead->x[i] = x + share * move;
     behind->x[i] = x + (share - 1) * move;
   }
-  const auto gradient_at = [&](Point& end) {
-    if (oracle_.traits().gradient && std::equal(end.x.begin(), end.x.end(), point_->x.begin())) {
-      end.gradient.assign(point_->gradient);
-      return true;
-    }
-    return oracle_.probe_gradient(end);
+  const auto gradient_at = [&](double t) {
+    Point& end = t == 0 ? *behind : *ahead;
+    const bool is_known = oracle_.traits().gradient && std::ranges::equal(end.x, point_->x);
+    return is_known ? ConstVector(point_->gradient) : probe_gradient(end);
   };
-  if (!gradient_at(*ahead) || !gradient_at(*behind)) return false;
-  kernels::add_scaled(ahead->gradient, -1, behind->gradient, out);
-  kernels::scale(1 / step, out, out);
-  return true;
+  return kernels::directional_difference(gradient_at, 0, step, out);
 }
 
-double Curvature::difference_share() const {
-  return !oracle_.traits().gradient ? 5e-4 : source_ == Source::kCentral ? 1e-5 : 1.5e-8;
+ConstVector Curvature::probe_gradient(Point& point) {
+  return oracle_.probe_gradient(point) ? ConstVector(point.gradient) : ConstVector();
 }
 
-// Along the retraction, so that the gradient is never asked for off the manifold.
+double Curvature::relative_step() const {
+  if (!oracle_.traits().gradient) return kNestedDifferenceStep;
+  return source_ == Source::kCentral ? kCentralProductStep : kernels::kForwardStep;
+}
+
+// The difference follows the retraction, so that the gradient is never evaluated off the manifold.
 void Curvature::difference_on_manifold(ConstVector v, Vector out) {
-  const double step = difference_share() * point_->tangent->space->reach() / point_->norm(v);
-  const bool is_central = source_ == Source::kCentral;
-  kernels::fill(0, out);
-  if (!std::isfinite(step)) return;
-  const PointRef ahead = oracle_.point_along(*point_, step, v);
-  const PointRef behind = is_central ? oracle_.point_along(*point_, -step, v) : PointRef();
-  if (!oracle_.probe_gradient(*ahead) || (is_central && !oracle_.probe_gradient(*behind))) return;
-  kernels::add_scaled(ahead->gradient, -1, is_central ? behind->gradient : point_->gradient, out);
-  kernels::scale((is_central ? 0.5 : 1) / step, out, out);
+  const double step = relative_step() * point_->tangent->space->reach() / point_->norm(v);
+  std::array<PointRef, 2> ends;
+  const auto gradient_at = [&](double t) {
+    return t == 0 ? ConstVector(point_->gradient)
+                  : probe_gradient(*(ends[t > 0 ? 1 : 0] = oracle_.point_along(*point_, t, v)));
+  };
+  if (!std::isfinite(step) ||
+      !kernels::directional_difference(gradient_at, source_ == Source::kCentral ? -step : 0, step, out))
+    kernels::fill(0, out);
 }
 
 void Curvature::difference(ConstVector v, Vector out) {
-  // The step at which the most affected variable changes by this share of its size.
-  const double share = difference_share();
-  double reach = 0;
-  for (size_t i = 0; i < v.size(); ++i) reach = std::max(reach, std::abs(v[i]) / std::max(1.0, std::abs(point_->x[i])));
-  for (double step = share / reach; reach > 0 && step * reach > 1e-15; step /= 32) {
+  // The first step changes the most affected variable by relative_step() times its size.
+  double rate = 0;
+  for (size_t i = 0; i < v.size(); ++i) rate = std::max(rate, std::abs(v[i]) / kernels::typical_size(point_->x[i]));
+  for (double step = relative_step() / rate; rate > 0 && step * rate > kShortestProductStep;
+       step /= kProductBacktrack) {
     if (try_difference(step, 1, v, out) || try_difference(step, -1, v, out)) return;
   }
-  // With no room to look, the model is linear along v.
+  // If no step fits inside the bounds and the domain, the model is taken to be linear along v.
   kernels::fill(0, out);
 }
 

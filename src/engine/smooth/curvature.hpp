@@ -45,7 +45,8 @@ class Curvature {
   static Source source_for(ProductKind kind, const FunctionTraits& traits);
   void multiply_euclidean(ConstVector v, Vector out);
   void difference_on_manifold(ConstVector v, Vector out);
-  double difference_share() const;
+  ConstVector probe_gradient(Point& point);
+  double relative_step() const;
   void complex_step(ConstVector v, Vector out);
   void difference(ConstVector v, Vector out);
   bool try_difference(double step, double sign, ConstVector v, Vector out);

@@ -1,26 +1,31 @@
 #include "engine/smooth/differences.hpp"
 
 #include <bit>
-#include <cmath>
 
 namespace thw {
 namespace {
 
-// The steps that balance truncation against rounding when f and its derivatives are near 1: eps^(1/2), eps^(1/3).
-constexpr double kForwardStep = 1.5e-8;
-constexpr double kCentralStep = 6e-6;
+// Extrapolation removes a term of the truncation error, so a verified Jacobian affords this longer relative step.
+constexpr double kExtrapolatedStep = 4e-5;
+// However large the function is, a relative step starts no longer than this.
+constexpr double kLongestCentralStep = 1e-2;
 
-// When neither side of a point is inside the domain, the step shrinks by this factor, this many times.
-constexpr double kRetreat = 1.0 / 64;
-constexpr int kRetreats = 5;
+// While truncation dominates the error, the step is divided by kRefinementFactor, for at most this many estimates.
+constexpr int kMaxRefinements = 4;
+constexpr double kRefinementFactor = 8;
+// A step that is far too short or too long for the function changes by this factor, up to this many times at a point,
+// and grows no further once it is kMaxStepFactor times the usual one.
+constexpr double kRescaleFactor = 32;
+constexpr int kMaxStepRescalings = 9;
+constexpr double kMaxStepFactor = 1e12;
 
-constexpr int kRefinements = 4;
-// A step that is far too short or too long for the function changes by this factor, up to this many times.
-constexpr double kLeap = 32;
-constexpr int kLeaps = 9;
+// Values count as lying on a parabola if they miss it by this fraction of their change, or if that change is only
+// kNegligibleChange of the value.
+constexpr double kParabolaTolerance = 1e-3;
+constexpr double kNegligibleChange = 1e-4;
 
-// The value of the lowest bit that is set. Differences of values in single precision, or of values that were left by
-// a cancellation, are multiples of one that is far above their own rounding error.
+// Returns the value of the lowest bit that is set. Differences of values in single precision, or of values that were
+// left by a cancellation, are multiples of a bit that is far above their own rounding error.
 double lowest_bit(double value) {
   if (value == 0 || !std::isfinite(value)) return kInfinity;
   int exponent = 0;
@@ -28,173 +33,203 @@ double lowest_bit(double value) {
   return std::ldexp(1.0, exponent - 53 + std::countr_zero(digits));
 }
 
-// Rounding puts an error of eps |f| / h on a slope, so a large f calls for a longer step.
-double central_step(double x, double value, double tolerance) {
-  const double scale = std::max(1.0, std::abs(x));
-  const double longest = std::min(1e-2, 4 * kCentralStep * std::cbrt(std::max(1.0, std::abs(value))));
-  const double wanted = tolerance > 0 ? 16 * kEpsilon * std::abs(value) / (tolerance * scale) : longest;
-  return scale * std::clamp(wanted, kCentralStep, longest);
-}
+// This estimates the derivative of f by variable j, which is at x, where f has this value.
+struct PartialDerivative {
+  struct Neighbour {
+    double offset;
+    double change;
+  };
+  struct Estimate {
+    double slope;
+    double error = kInfinity;
+    double amplification = 0;
+    std::array<Neighbour, 2> neighbours{};
+  };
+  // Two estimates, of which one has half the step of the other, show this much of the function.
+  struct Extrapolation {
+    double error() const { return truncation_error + noise_error; }
+
+    double slope;
+    double truncation_error;
+    double noise_error;
+    // The signal is the largest change of the value, and the noise is the error of one value.
+    double signal;
+    double noise;
+    bool is_parabolic;
+  };
+
+  // Rounding puts an error of eps |f| / h on a slope, so a large f calls for a longer step.
+  double central_step() const {
+    const double size = kernels::typical_size(x);
+    const double longest =
+        std::min(kLongestCentralStep, 4 * kernels::kCentralStep * std::cbrt(kernels::typical_size(value)));
+    const double wanted = tolerance > 0 ? 16 * kEpsilon * std::abs(value) / (tolerance * size) : longest;
+    return step_factor * (size * std::clamp(wanted, kernels::kCentralStep, longest));
+  }
+
+  Estimate forward() const {
+    const bool is_found = stencil.first_order(j, step_factor * kernels::kForwardStep * kernels::typical_size(x));
+    return {is_found ? stencil.change(0, 0) / stencil.offset(0) : kNaN};
+  }
+
+  // `step` becomes the spacing that was used. The error of the result covers rounding alone.
+  Estimate second_order(double& step) const {
+    // Bounds that are a few ulps apart leave room for one neighbour at most.
+    if (!stencil.second_order(j, step)) return forward();
+    const Neighbour a{stencil.offset(0), stencil.change(0, 0)};
+    const Neighbour b{stencil.offset(1), stencil.change(1, 0)};
+    const double size = std::abs(value) + std::max(std::abs(a.change), std::abs(b.change));
+    Estimate estimate{0, kEpsilon * size * stencil.amplification(), stencil.amplification(), {a, b}};
+    stencil.write_slopes({&estimate.slope, 1});
+    return estimate;
+  }
+
+  // The highest divided difference of the values vanishes for a smooth function, and so measures their noise (More and
+  // Wild, "Estimating computational noise", 2011).
+  Extrapolation extrapolate(double& step) const {
+    const Estimate coarse = second_order(step);
+    double half = step / 2;
+    const Estimate fine = second_order(half);
+    std::vector<Neighbour> nodes{{0, 0}};
+    double signal = 0;
+    double quantum = kInfinity;
+    for (const Neighbour& node : {coarse.neighbours[0], coarse.neighbours[1], fine.neighbours[0], fine.neighbours[1]}) {
+      const auto is_same = [&](const Neighbour& other) { return std::abs(other.offset - node.offset) <= step / 8; };
+      if (std::ranges::none_of(nodes, is_same)) nodes.push_back(node);
+      signal = std::max(signal, std::abs(node.change));
+      quantum = std::min(quantum, lowest_bit(node.change));
+    }
+    double difference = 0;
+    double squares = 0;
+    for (const Neighbour& node : nodes) {
+      double weight = 1;
+      for (const Neighbour& other : nodes) weight *= &other == &node ? 1 : step / (node.offset - other.offset);
+      difference += weight * node.change;
+      squares += weight * weight;
+    }
+    const double scatter = nodes.size() > 3 ? std::abs(difference) / std::sqrt(squares) : 0;
+    const double noise = std::max({kEpsilon * std::abs(value), scatter, signal > 0 ? quantum / 2 : 0});
+    const double correction = kernels::richardson_correction(coarse.slope, fine.slope);
+    const bool is_parabolic = scatter <= kParabolaTolerance * signal || scatter <= 4 * quantum ||
+                              signal <= kNegligibleChange * std::abs(value);
+    const double noise_error = std::max(fine.error, noise * fine.amplification);
+    return {fine.slope + correction, std::abs(correction), noise_error, signal, noise, is_parabolic};
+  }
+
+  // Adapts the step in three stages until the error is small enough, or as small as it will become.
+  Estimate verified(double step) const {
+    Extrapolation current = extrapolate(step);
+    const auto is_enough = [&](double error) {
+      return error <= std::max(tolerance / 4, relative_error * std::abs(current.slope));
+    };
+    const auto extrapolate_at = [&](double factor) {
+      double changed = step * factor;
+      return extrapolate(changed);
+    };
+    const auto adopt = [&](const Extrapolation& found, double factor) {
+      current = found;
+      step *= factor;
+      step_factor *= factor;
+    };
+    // The step grows while the change of the value is lost in the noise, or the noise is what spoils the slope.
+    const double width = stencil.distance_to_bound(j, 1) + stencil.distance_to_bound(j, -1);
+    for (int k = 0; k < kMaxStepRescalings && kRescaleFactor * step < width && step_factor < kMaxStepFactor; ++k) {
+      const bool is_hidden = current.signal <= 8 * current.noise;
+      const bool is_noisy = current.noise > 16 * kEpsilon * std::abs(value) &&
+                            current.noise_error > current.truncation_error / 4 && !is_enough(current.noise_error);
+      if (!current.is_parabolic || !(is_hidden || is_noisy)) break;
+      const Extrapolation longer = extrapolate_at(kRescaleFactor);
+      const bool is_better = longer.error() < current.error() && longer.is_parabolic;
+      if (!std::isfinite(longer.slope) || (current.signal > 0 && !is_better)) break;
+      adopt(longer, kRescaleFactor);
+    }
+    // A step that is longer than the function's own features gives any slope, often a small one. It shrinks until the
+    // values are near a parabola, or turn out to be a higher power whose slope vanishes with the step.
+    const double first_slope = current.slope;
+    const double first_factor = step_factor;
+    for (int k = 0; !current.is_parabolic; ++k) {
+      if (k == kMaxStepRescalings || step / kRescaleFactor < 8 * kEpsilon * std::abs(x)) {
+        step_factor = first_factor;
+        return {first_slope};
+      }
+      const Extrapolation shorter = extrapolate_at(1 / kRescaleFactor);
+      if (shorter.error() < current.error() / kRescaleFactor && is_enough(current.error())) break;
+      adopt(shorter, 1 / kRescaleFactor);
+    }
+    // The step is refined while the truncation error is too large and well above rounding.
+    for (int k = 1; k < kMaxRefinements && !is_enough(current.error()); ++k) {
+      const double rounding = kEpsilon * (std::abs(value) + current.signal) / step;
+      if (is_enough(current.truncation_error) || current.truncation_error <= 32 * rounding) break;
+      const Extrapolation shorter = extrapolate_at(1 / kRefinementFactor);
+      if (!(shorter.error() < current.error()) || shorter.signal == 0) break;
+      adopt(shorter, 1 / kRefinementFactor);
+    }
+    return {current.slope, current.error()};
+  }
+
+  Estimate estimate(Accuracy accuracy) const {
+    if (!(stencil.distance_to_bound(j, 1) > 0 || stencil.distance_to_bound(j, -1) > 0)) return {0, 0};
+    if (accuracy == Accuracy::kForward) return forward();
+    double step = central_step();
+    return accuracy == Accuracy::kVerified ? verified(step) : Estimate{second_order(step).slope};
+  }
+
+  kernels::CoordinateStencil& stencil;
+  size_t j;
+  double x;
+  double value;
+  double tolerance;
+  double relative_error;
+  double& step_factor;
+};
 
 }  // namespace
 
-Differences::Differences(size_t dimension, const Bounds* bounds, double share)
-    : bounds_(bounds), share_(share), moved_(dimension), stretch_(dimension) {
-  stretch_.fill(1);
+bool DifferenceGradient::differentiate(ValueFunction value_at, Accuracy accuracy, double tolerance, Point& point) {
+  const auto f = [&](ConstVector x, Vector out) { return std::isfinite((out[0] = value_at(x)) - point.value); };
+  kernels::CoordinateStencil stencil(f, box_of(bounds_), point.x, {&point.value, 1});
+  if (point.gradient_error.empty()) point.gradient_error = Buffer(point.x.size());
+  for (size_t j = 0; j < point.x.size(); ++j) {
+    const PartialDerivative partial{stencil, j, point.x[j], point.value, tolerance, relative_error_, step_factors_[j]};
+    const PartialDerivative::Estimate estimate = partial.estimate(accuracy);
+    if (!std::isfinite(estimate.slope)) return false;
+    point.gradient[j] = estimate.slope;
+    point.gradient_error[j] = estimate.error;
+  }
+  return true;
 }
 
-double Differences::room(const Point& point, size_t i, double sign) const {
-  if (bounds_ == nullptr) return kInfinity;
-  return sign > 0 ? bounds_->view().upper[i] - point.x[i] : point.x[i] - bounds_->view().lower[i];
-}
-
-// The offset returned is the one that rounding and the bounds left.
-Differences::Sample Differences::sample(Probe probe, const Point& point, size_t i, double offset) {
-  double moved = point.x[i] + offset;
-  if (bounds_ != nullptr) moved = std::clamp(moved, bounds_->view().lower[i], bounds_->view().upper[i]);
-  if (moved == point.x[i]) return {0, kNaN};
-  moved_[i] = moved;
-  const double value = probe(moved_);
-  moved_[i] = point.x[i];
-  return {moved - point.x[i], value - point.value};
-}
-
-double Differences::forward(Probe probe, const Point& point, size_t i) {
-  double step = stretch_[i] * kForwardStep * std::max(1.0, std::abs(point.x[i]));
-  if (room(point, i, 1) < std::min(step, room(point, i, -1))) step = -step;
-  for (int retreat = 0; retreat < kRetreats; ++retreat, step *= kRetreat) {
-    for (const double offset : {step, -step}) {
-      const Sample near = sample(probe, point, i, offset);
-      if (std::isfinite(near.rise)) return near.rise / near.offset;
-    }
-  }
-  return kNaN;
-}
-
-// The slope of the parabola through the point and two neighbours: one on each side if possible, else two on one side.
-// `step` becomes the spacing that was used, and the error is that of rounding alone.
-Differences::Estimate Differences::second_order(Probe probe, const Point& point, size_t i, double& step) {
-  const double sign = room(point, i, 1) >= room(point, i, -1) ? 1 : -1;
-  if (room(point, i, -sign) < step) step = std::min(step, room(point, i, sign) / 2);
-  for (int retreat = 0; retreat < kRetreats; ++retreat, step *= kRetreat) {
-    Sample a = sample(probe, point, i, sign * step);
-    Sample b = room(point, i, -sign) >= step ? sample(probe, point, i, -sign * step) : Sample{0, kNaN};
-    if (!std::isfinite(a.rise)) std::swap(a, b);
-    if (!std::isfinite(a.rise)) continue;
-    if (!std::isfinite(b.rise)) b = sample(probe, point, i, 2 * a.offset);
-    if (!std::isfinite(b.rise) || a.offset == b.offset) continue;
-    const double weight_a = b.offset / (b.offset - a.offset) / a.offset;
-    const double weight_b = a.offset / (a.offset - b.offset) / b.offset;
-    const double size = std::abs(point.value) + std::max(std::abs(a.rise), std::abs(b.rise));
-    const double weight = std::abs(weight_a) + std::abs(weight_b) + std::abs(weight_a + weight_b);
-    return {weight_a * a.rise + weight_b * b.rise, kEpsilon * size * weight, weight, {a, b}};
-  }
-  // Bounds a few ulps apart leave room for one neighbour at most.
-  const double slope = forward(probe, point, i);
-  return {slope, kInfinity};
-}
-
-// Richardson: halving the step quarters the truncation error, so a third of the change estimates what is left. The
-// highest divided difference of the values vanishes for a smooth function, and so measures their noise (More and Wild,
-// "Estimating computational noise", 2011).
-Differences::Survey Differences::survey(Probe probe, const Point& point, size_t i, double& step) {
-  const Estimate coarse = second_order(probe, point, i, step);
-  double half = step / 2;
-  const Estimate fine = second_order(probe, point, i, half);
-  std::vector<Sample> samples{{0, 0}};
-  double signal = 0;
-  double quantum = kInfinity;
-  for (const Sample& sample : {coarse.samples[0], coarse.samples[1], fine.samples[0], fine.samples[1]}) {
-    const auto is_same = [&](const Sample& other) { return std::abs(other.offset - sample.offset) <= step / 8; };
-    if (std::ranges::none_of(samples, is_same)) samples.push_back(sample);
-    signal = std::max(signal, std::abs(sample.rise));
-    quantum = std::min(quantum, lowest_bit(sample.rise));
-  }
-  double difference = 0;
-  double squares = 0;
-  for (const Sample& sample : samples) {
-    double weight = 1;
-    for (const Sample& other : samples) weight *= &other == &sample ? 1 : step / (sample.offset - other.offset);
-    difference += weight * sample.rise;
-    squares += weight * weight;
-  }
-  const double scatter = samples.size() > 3 ? std::abs(difference) / std::sqrt(squares) : 0;
-  const double noise = std::max({kEpsilon * std::abs(point.value), scatter, signal > 0 ? quantum / 2 : 0});
-  return {.slope = fine.slope + (fine.slope - coarse.slope) / 3,
-          .truncation = std::abs(fine.slope - coarse.slope) / 3,
-          .noise_error = std::max(fine.error, noise * fine.weight),
-          .signal = signal,
-          .noise = noise,
-          .is_parabolic = scatter <= 1e-3 * signal || scatter <= 4 * quantum || signal <= 1e-4 * std::abs(point.value)};
-}
-
-Differences::Estimate Differences::verified(Probe probe, const Point& point, size_t i, double step, double tolerance) {
-  Survey now = survey(probe, point, i, step);
-  const auto error_of = [](const Survey& found) { return found.truncation + found.noise_error; };
-  const auto is_enough = [&](double error) { return error <= std::max(tolerance / 4, share_ * std::abs(now.slope)); };
-  const auto survey_at = [&](double factor) {
-    double changed = step * factor;
-    return survey(probe, point, i, changed);
-  };
-  const auto adopt = [&](const Survey& found, double factor) {
-    now = found;
-    step *= factor;
-    stretch_[i] *= factor;
-  };
-  // The step grows while the change of the value is lost in the noise, or the noise is what spoils the slope.
-  const double width = room(point, i, 1) + room(point, i, -1);
-  for (int leap = 0; leap < kLeaps && kLeap * step < width && stretch_[i] < 1e12; ++leap) {
-    const bool is_hidden = now.signal <= 8 * now.noise;
-    const bool is_noisy = now.noise > 16 * kEpsilon * std::abs(point.value) && now.is_parabolic &&
-                          now.noise_error > now.truncation / 4 && !is_enough(now.noise_error);
-    if (!(is_hidden && now.is_parabolic) && !is_noisy) break;
-    const Survey longer = survey_at(kLeap);
-    if (!std::isfinite(longer.slope) || (now.signal > 0 && !(error_of(longer) < error_of(now) && longer.is_parabolic)))
-      break;
-    adopt(longer, kLeap);
-  }
-  // A step that is longer than the function's own features gives any slope, often a small one. It shrinks until the
-  // values are near a parabola, or turn out to be a higher power whose slope vanishes with the step.
-  const Survey first = now;
-  const double first_stretch = stretch_[i];
-  for (int leap = 0; !now.is_parabolic; ++leap) {
-    if (leap == kLeaps || step / kLeap < 8 * kEpsilon * std::abs(point.x[i])) {
-      stretch_[i] = first_stretch;
-      return {first.slope, kInfinity};
-    }
-    const Survey shorter = survey_at(1 / kLeap);
-    if (error_of(shorter) < error_of(now) / kLeap && is_enough(error_of(now))) return {now.slope, error_of(now)};
-    adopt(shorter, 1 / kLeap);
-  }
-  for (int refinement = 1; refinement < kRefinements; ++refinement) {
-    const double rounding = kEpsilon * (std::abs(point.value) + now.signal) / step;
-    if (is_enough(error_of(now)) || is_enough(now.truncation) || now.truncation <= 32 * rounding) break;
-    const Survey shorter = survey_at(1.0 / 8);
-    if (!(error_of(shorter) < error_of(now)) || shorter.signal == 0) break;
-    adopt(shorter, 1.0 / 8);
-  }
-  return {now.slope, error_of(now)};
-}
-
-bool Differences::differentiate(Probe probe, Accuracy accuracy, double tolerance, Point& point) {
-  const size_t n = point.x.size();
-  moved_.assign(point.x);
-  if (point.gradient_error.empty()) point.gradient_error = Buffer(n);
-  for (size_t i = 0; i < n; ++i) {
-    Estimate estimate{0, 0};
-    if (room(point, i, 1) > 0 || room(point, i, -1) > 0) {
-      double step = stretch_[i] * central_step(point.x[i], point.value, tolerance);
-      if (accuracy == Accuracy::kVerified) {
-        estimate = verified(probe, point, i, step, tolerance);
-      } else {
-        estimate = {
-            accuracy == Accuracy::kForward ? forward(probe, point, i) : second_order(probe, point, i, step).slope,
-            kInfinity};
+bool difference_jacobian(kernels::VectorFunction f, kernels::BoxView box, ConstVector x, ConstVector values,
+                         Accuracy accuracy, Vector jacobian, Vector error) {
+  const size_t n = x.size();
+  const bool is_verified = accuracy == Accuracy::kVerified;
+  const bool is_forward = accuracy == Accuracy::kForward;
+  const double relative_step = is_verified  ? kExtrapolatedStep
+                               : is_forward ? kernels::kForwardStep
+                                            : kernels::kCentralStep;
+  kernels::CoordinateStencil stencil(f, box, x, values);
+  Buffer coarse(values.size());
+  Buffer fine(values.size());
+  for (size_t j = 0; j < n; ++j) {
+    // A variable with no room beyond rounding is fixed, and its column has no effect.
+    if (box.upper[j] - box.lower[j] <= 16 * kEpsilon * std::abs(x[j])) continue;
+    double step = relative_step * kernels::typical_size(x[j]);
+    // The step shrinks while some entry's error is mostly truncation, and each entry keeps the best of its estimates.
+    for (int round = 0, rounds = 1; round < rounds; ++round, step /= kRefinementFactor) {
+      double spacing = step;
+      if (!(is_forward ? stencil.first_order(j, step) : stencil.second_order(j, spacing))) return false;
+      stencil.write_slopes(coarse);
+      if (is_verified && !stencil.halve(j)) return false;
+      stencil.write_slopes(fine);
+      for (size_t i = 0; i < values.size(); ++i) {
+        const double truncation = kernels::richardson_correction(coarse[i], fine[i]);
+        const double rounding = kEpsilon * (std::abs(values[i]) + std::abs(fine[i] * x[j])) * stencil.amplification();
+        if (round > 0 && !(std::abs(truncation) + rounding < error[i * n + j])) continue;
+        jacobian[i * n + j] = fine[i] + truncation;
+        if (is_verified) error[i * n + j] = std::abs(truncation) + rounding;
+        if (std::abs(truncation) > 16 * rounding) rounds = std::min(round + 2, kMaxRefinements);
       }
     }
-    if (!std::isfinite(estimate.slope)) return false;
-    point.gradient[i] = estimate.slope;
-    point.gradient_error[i] = estimate.error;
   }
   return true;
 }

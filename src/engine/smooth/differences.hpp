@@ -1,64 +1,49 @@
-// Gradients from values alone. No probe leaves the bounds.
+// Gradients and Jacobians are estimated here from values alone, at three levels of accuracy. The formulas come from
+// kernels::CoordinateStencil; this file chooses their steps and bounds their errors.
 #pragma once
 
-#include <array>
-
-#include "base/function_ref.hpp"
 #include "engine/smooth/point.hpp"
+#include "kernels/finite_differences.hpp"
 #include "model/bounds.hpp"
 
 namespace thw {
 
-// Per variable: one call, two calls, and four or more for an extrapolated estimate with a bound on its error.
+// For each variable a forward difference takes one call and a central one two. A verified difference takes four or
+// more, is extrapolated, and comes with a bound on its error.
 enum class Accuracy { kForward, kCentral, kVerified };
 
-class Differences {
+inline Accuracy next_accuracy(Accuracy accuracy) {
+  return accuracy == Accuracy::kForward ? Accuracy::kCentral : Accuracy::kVerified;
+}
+
+// Returns the box of `bounds`, or an empty box if that is null.
+inline kernels::BoxView box_of(const Bounds* bounds) { return bounds != nullptr ? bounds->view() : kernels::BoxView{}; }
+
+// A function of this type returns f(x), which is not finite outside the domain.
+using ValueFunction = FunctionRef<double(ConstVector x)>;
+
+class DifferenceGradient {
  public:
-  // The function's value, which is not finite outside the domain.
-  using Probe = FunctionRef<double(ConstVector x)>;
+  // A verified slope may be off by `relative_error` times its size. Under constraints that must be 0, because a large
+  // slope cancels against them.
+  DifferenceGradient(size_t dimension, const Bounds* bounds, double relative_error)
+      : bounds_(bounds), relative_error_(relative_error), step_factors_(dimension, 1) {}
 
-  // A verified slope may be off by `share` of its size. Under constraints it must not: there a large slope cancels.
-  Differences(size_t dimension, const Bounds* bounds, double share = 1e-3);
-
-  // Writes point.gradient, and point.gradient_error when verified; steps are chosen so that rounding stays below
-  // `tolerance`. False if some variable has no neighbour inside the domain.
-  bool differentiate(Probe probe, Accuracy accuracy, double tolerance, Point& point);
+  // Writes point.gradient and point.gradient_error, which is infinite unless the differences are verified. The steps
+  // keep rounding errors below `tolerance`. Returns false if some variable has no neighbour inside the domain.
+  bool differentiate(ValueFunction value_at, Accuracy accuracy, double tolerance, Point& point);
 
  private:
-  struct Sample {
-    double offset;
-    double rise;
-  };
-  struct Estimate {
-    double slope;
-    double error;
-    // The sum of the weights of the values in the slope, and the two that are not the point's own.
-    double weight = 0;
-    std::array<Sample, 2> samples{};
-  };
-  // What two estimates, of which one has half the step, show of the function.
-  struct Survey {
-    double slope;
-    double truncation;
-    double noise_error;
-    double signal;  // the largest change of the value
-    double noise;   // of one value
-    bool is_parabolic;
-  };
-
-  Sample sample(Probe probe, const Point& point, size_t i, double offset);
-  double forward(Probe probe, const Point& point, size_t i);
-  Estimate second_order(Probe probe, const Point& point, size_t i, double& step);
-  Survey survey(Probe probe, const Point& point, size_t i, double& step);
-  Estimate verified(Probe probe, const Point& point, size_t i, double step, double tolerance);
-  double room(const Point& point, size_t i, double sign) const;
-
   const Bounds* bounds_;
-  double share_;
-  Buffer moved_;
-  // For each variable, the factor by which its steps were found to need changing: below 1 where the truncation error
-  // was too large, and above 1 where the noise hid the change of the value.
-  Buffer stretch_;
+  double relative_error_;
+  // Each variable keeps the factor by which its step was adapted. It is below 1 where the truncation error was too
+  // large, and above 1 where noise hid the change of the value.
+  std::vector<double> step_factors_;
 };
+
+// Writes the dense Jacobian, by rows, of a function that has these values at x. For verified differences it also
+// writes a bound on the error of each entry. Returns false if some variable has no neighbour inside the domain.
+bool difference_jacobian(kernels::VectorFunction f, kernels::BoxView box, ConstVector x, ConstVector values,
+                         Accuracy accuracy, Vector jacobian, Vector error);
 
 }  // namespace thw

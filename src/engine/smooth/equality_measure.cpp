@@ -10,13 +10,7 @@
 namespace thw {
 
 EqualityMeasure::EqualityMeasure(const Equalities& equalities)
-    : equalities_(equalities),
-      projection_({}, equalities.matrix),
-      row_norms_(equalities.target.size()),
-      terms_(row_norms_.size()),
-      residual_(row_norms_.size()),
-      multipliers_(row_norms_.size()),
-      work_(equalities.matrix->cols()) {
+    : equalities_(equalities), projection_({}, equalities.matrix), work_(equalities.matrix->cols()) {
   equalities.matrix->for_each_entry([&](size_t row, size_t, double value) { row_norms_[row] += std::abs(value); });
 }
 

@@ -32,10 +32,10 @@ class EqualityMeasure {
   const Equalities& equalities_;
   EqualitySystem projection_;
   bool is_factored_ = false;
-  Buffer row_norms_;
-  Buffer terms_;
-  Buffer residual_;
-  Buffer multipliers_;
+  Buffer row_norms_{equalities_.target.size()};
+  Buffer terms_{equalities_.target.size()};
+  Buffer residual_{equalities_.target.size()};
+  Buffer multipliers_{equalities_.target.size()};
   Buffer work_;
   double radius_ = 0;
 };

@@ -248,7 +248,7 @@ void GradientCertifier::report_manifold(const Point& point, Result& result) cons
 void GradientCertifier::report(Result& result) const {
   const Point& point = answer_ ? *answer_ : *oracle_.iterate();
   const double measure = reported_measure(point);
-  result.set("hessian_evaluations", oracle_.hessian_calls());
+  result.set("hessian_evaluations", oracle_.calls(CallKind::kHessian));
   result.set("objective", std::isfinite(point.value) ? point.value : kNaN);
   const bool is_floor = answer_ && answer_ == floor_;
   result.set("measure", is_floor ? floor_share_ : measure);
@@ -270,10 +270,7 @@ void GradientCertifier::report(Result& result) const {
   if (mu <= 0 || !point.has_gradient()) return;
   double gap = 0;
   for (size_t i = 0; i < point.x.size(); ++i) {
-    double move = -point.gradient[i] / mu;
-    if (const Bounds* bounds = oracle_.bounds()) {
-      move = std::clamp(move, bounds->view().lower[i] - point.x[i], bounds->view().upper[i] - point.x[i]);
-    }
+    const double move = clip_step(oracle_.bounds(), i, point.x[i], -point.gradient[i] / mu);
     gap -= move * (point.gradient[i] + mu * move / 2);
   }
   result.set("certificate.gap", gap);

@@ -23,13 +23,10 @@ class Stencil {
     double bend;
   };
 
-  Stencil(FunctionRef<double(ConstVector)> value_at, const Point& point, const Bounds* bounds)
+  Stencil(ValueFunction value_at, const Point& point, const Bounds* bounds)
       : value_at_(value_at), point_(point), bounds_(bounds), moved_(ConstVector(point.x)) {}
 
-  double room(size_t j, double sign) const {
-    if (bounds_ == nullptr) return kInfinity;
-    return sign > 0 ? bounds_->view().upper[j] - point_.x[j] : point_.x[j] - bounds_->view().lower[j];
-  }
+  double room(size_t j, double sign) const { return kernels::distance_to_bound(box_of(bounds_), j, point_.x[j], sign); }
 
   // Whether the variable is on a bound, and the values rise away from it.
   bool is_held(size_t j) {
@@ -92,7 +89,7 @@ class Stencil {
     return value - point_.value;
   }
 
-  FunctionRef<double(ConstVector)> value_at_;
+  ValueFunction value_at_;
   const Point& point_;
   const Bounds* bounds_;
   Buffer moved_;
@@ -100,8 +97,7 @@ class Stencil {
 
 }  // namespace
 
-std::optional<NewtonDecrement> newton_decrement(FunctionRef<double(ConstVector)> value_at, const Point& point,
-                                                const Bounds* bounds) {
+std::optional<NewtonDecrement> newton_decrement(ValueFunction value_at, const Point& point, const Bounds* bounds) {
   Stencil stencil(value_at, point, bounds);
   std::vector<Stencil::Axis> axes;
   for (size_t j = 0; j < point.x.size(); ++j) {

@@ -5,9 +5,7 @@
 
 #include <optional>
 
-#include "base/function_ref.hpp"
-#include "engine/smooth/point.hpp"
-#include "model/bounds.hpp"
+#include "engine/smooth/differences.hpp"
 
 namespace thw {
 
@@ -23,7 +21,6 @@ inline constexpr size_t kMostDecrementVariables = 30;
 
 // Nothing unless the function is clearly a bowl around the point: smooth, free of noise, and with a positive definite
 // Hessian in the variables that no bound holds. `bounds` may be null.
-std::optional<NewtonDecrement> newton_decrement(FunctionRef<double(ConstVector)> value_at, const Point& point,
-                                                const Bounds* bounds);
+std::optional<NewtonDecrement> newton_decrement(ValueFunction value_at, const Point& point, const Bounds* bounds);
 
 }  // namespace thw

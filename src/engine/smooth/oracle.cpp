@@ -1,9 +1,5 @@
 #include "engine/smooth/oracle.hpp"
 
-#include <cmath>
-
-#include "base/callback.hpp"
-#include "engine/smooth/endings.hpp"
 #include "engine/smooth/equality_measure.hpp"
 #include "engine/smooth/geometry.hpp"
 #include "kernels/chunks.hpp"
@@ -13,17 +9,16 @@ namespace {
 
 // Forward differences err by about 1e-8 times the curvature, so they give way well before the tolerance.
 constexpr double kForwardMargin = 100;
+// A verified slope may be off by this fraction of its size, except on a manifold, where large slopes cancel.
+constexpr double kSlopeRelativeError = 1e-3;
 
 }  // namespace
 
 Oracle::Oracle(Context& context, ConstVector start)
-    : context_(context),
-      evaluator_(context.problem.objective().evaluator(context.workers)),
-      pool_(context.problem.dimension()),
-      iterate_(pool_.acquire()) {
-  iterate_->x.assign(start);
+    : CountingOracle(context), pool_(dimension()), iterate_(pool_.acquire(start)) {
   if (bounds() != nullptr) bounds()->project(iterate_->x);
-  if (!traits().gradient) differences_.emplace(dimension(), bounds(), context.problem.manifold() ? 0 : 1e-3);
+  if (!traits().gradient)
+    differences_.emplace(dimension(), bounds(), context.problem.manifold() ? 0 : kSlopeRelativeError);
   if (const Equalities* given = context.problem.equalities()) equalities_ = std::make_unique<EqualityMeasure>(*given);
   if (!context.problem.manifold()) return;
   geometry_ = std::make_unique<Geometry>(*context.problem.manifold());
@@ -51,9 +46,9 @@ double Oracle::slope_at(const Point& to, const Point& from, double step, ConstVe
 
 double Oracle::call(ConstVector x, Vector gradient) {
   if (geometry_ && Geometry::is_lost(x)) return kInfinity;
-  context_.budget.spend_call();
+  Evaluator& evaluator = charge();
   linearized_ = nullptr;
-  const double value = evaluator_->evaluate(x, gradient);
+  const double value = evaluator.evaluate(x, gradient);
   if (!gradient.empty()) linearized_ = x.data();
   return value;
 }
@@ -83,13 +78,10 @@ double Oracle::certain_measure(const Point& point) const {
   }
   double worst = 0;
   for (size_t i = 0; i < point.x.size(); ++i) {
-    double falling = point.gradient[i] + point.gradient_error[i];
-    double rising = point.gradient_error[i] - point.gradient[i];
-    if (bounds() != nullptr) {
-      falling = std::min(falling, point.x[i] - bounds()->view().lower[i]);
-      rising = std::min(rising, bounds()->view().upper[i] - point.x[i]);
+    for (const double sign : {-1.0, 1.0}) {
+      const double descent = point.gradient_error[i] - sign * point.gradient[i];
+      worst = std::max(worst, std::min(descent, kernels::distance_to_bound(box_of(bounds()), i, point.x[i], sign)));
     }
-    worst = std::max({worst, falling, rising});
   }
   return worst;
 }
@@ -107,23 +99,18 @@ bool Oracle::settle(const PointRef& point) {
   lowest_ = std::min(lowest_, value);
   const double tied = lowest_ + rounding_of(lowest_);
   if (!best_ || best_->value > tied || (value <= tied && point->measure < best_->measure)) best_ = point;
-  if (value <= context_.budget.target() || value < -runaway_) {
+  if (ends_solve(value)) {
     best_ = point;
     check_value(value);
   }
   return true;
 }
 
-void Oracle::check_value(double value) const { check_objective(budget(), value, runaway_); }
-
 bool Oracle::evaluate_with_gradient(const PointRef& point) {
   point->value = call(point->x, point->gradient);
   if (std::isfinite(point->value)) {
     const double found = assess(*point);
-    if (std::isnan(found)) {
-      require_written("objective", "gradient", point->gradient);
-      point->value = kInfinity;
-    }
+    if (!check_gradient_output(point->gradient, found)) point->value = kInfinity;
     point->measure = found;
   }
   return settle(point);
@@ -170,11 +157,9 @@ bool Oracle::adopt_gradient(const PointRef& point) {
 
 bool Oracle::sharpen() {
   if (!differences_ || accuracy_ == Accuracy::kVerified) return false;
-  const Accuracy next = accuracy_ == Accuracy::kForward ? Accuracy::kCentral : Accuracy::kVerified;
+  const Accuracy next = next_accuracy(accuracy_);
   // A limit may interrupt, so the iterate is replaced only once its copy is complete.
-  PointRef copy = pool_.acquire();
-  copy->x.assign(iterate_->x);
-  copy->value = iterate_->value;
+  PointRef copy = pool_.acquire(iterate_->x, iterate_->value);
   if ((geometry_ && !geometry_->place(*copy)) || !differentiate(*copy, next)) return false;
   if (next == Accuracy::kCentral && !verify_if_small(*copy)) return false;
   accuracy_ = next;
@@ -198,8 +183,7 @@ void Oracle::note_probe(ConstVector x, double value) {
       geometry_)
     return;
   if (!best_probe_) best_probe_ = pool_.acquire();
-  best_probe_->x.assign(x);
-  best_probe_->value = value;
+  best_probe_->assign(x, value);
 }
 
 double Oracle::probe(ConstVector x) {
@@ -208,39 +192,32 @@ double Oracle::probe(ConstVector x) {
   return value;
 }
 
+bool Oracle::probe_residuals(ConstVector x, Vector residuals) {
+  if (!std::isfinite(probe(x))) return false;
+  std::ranges::copy(linearization().residuals, residuals.begin());
+  return true;
+}
+
 bool Oracle::probe_gradient(Point& point) {
   point.value = call(point.x, differences_ ? Vector() : Vector(point.gradient));
   note_probe(point.x, point.value);
   if (!std::isfinite(point.value)) return false;
   if (differences_) return differentiate(point, Accuracy::kCentral);
-  if (!std::isnan(kernels::max_norm(workers(), point.gradient))) return true;
-  require_written("objective", "gradient", point.gradient);
-  return false;
+  return check_gradient_output(point.gradient, kernels::max_norm(workers(), point.gradient));
 }
 
 void Oracle::begin(bool with_gradient) {
   Point& start = *iterate_;
   const bool given_gradient = with_gradient && !differences_;
   const double value = call(start.x, given_gradient ? Vector(start.gradient) : Vector());
-  if (!std::isfinite(value)) fail_at_start(start, value, false);
-  if (given_gradient) {
-    const double found = assess(start);
-    if (std::isnan(found)) {
-      require_written("objective", "gradient", start.gradient);
-      fail_at_start(start, value, false);
-    }
-    start.measure = found;
-  }
+  const double found = given_gradient && std::isfinite(value) ? assess(start) : kInfinity;
+  if (!std::isfinite(value) || !check_gradient_output(start.gradient, found))
+    fail_at_start("objective", describe_fault(value, start.gradient));
+  start.measure = found;
   start.value = value;
   settle(iterate_);
-  if (with_gradient && differences_ && !add_gradient(iterate_)) fail_at_start(start, value, true);
-  runaway_ = runaway_from(start, value);
-}
-
-Evaluator& Oracle::hessian_call() {
-  context_.budget.spend_call();
-  ++hessian_calls_;
-  return *evaluator_;
+  if (with_gradient && differences_ && !add_gradient(iterate_)) fail_at_start("objective", kNoNeighbours);
+  divergence_limit_ = divergence_limit(start.x, value, start.gradient);
 }
 
 }  // namespace thw

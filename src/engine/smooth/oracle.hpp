@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "engine/method.hpp"
+#include "engine/counting_oracle.hpp"
 #include "engine/smooth/differences.hpp"
 
 namespace thw {
@@ -15,24 +15,25 @@ class Geometry;
 // Two values closer than this cannot be told apart.
 inline double rounding_of(double value) { return 4 * kEpsilon * (value < 0 ? -value : value); }
 
-class Oracle {
+// Shortens a step of variable j from x so that it stays within the bounds, which may be null.
+inline double clip_step(const Bounds* bounds, size_t j, double x, double step) {
+  return bounds != nullptr ? std::clamp(step, bounds->view().lower[j] - x, bounds->view().upper[j] - x) : step;
+}
+
+class Oracle : public CountingOracle {
  public:
   // The iterate is `start`, or zero, projected on the bounds. On a manifold it is projected on that, or random.
   Oracle(Context& context, ConstVector start);
   ~Oracle();
 
-  size_t dimension() const { return iterate_->x.size(); }
-  const FunctionTraits& traits() const { return context_.problem.objective().traits(); }
   const Bounds* bounds() const { return context_.problem.bounds(); }
   // Null without equalities.
   EqualityMeasure* equalities() const { return equalities_.get(); }
   // Null without a manifold.
   Geometry* geometry() const { return geometry_.get(); }
-  std::uint64_t seed() const { return static_cast<std::uint64_t>(context_.options.integer("seed")); }
-  Workers& workers() const { return context_.workers; }
-  Budget& budget() const { return context_.budget; }
 
   PointRef new_point() { return pool_.acquire(); }
+  PointRef new_point(ConstVector x) { return pool_.acquire(x); }
   // The point from + step * direction, kept inside the bounds or retracted, and not yet evaluated.
   PointRef point_along(const Point& from, double step, ConstVector direction);
   // The derivative by the step at such a point, once it has its gradient.
@@ -48,14 +49,14 @@ class Oracle {
   double probe(ConstVector x);
   // The same with the gradient at point.x. False outside the domain.
   bool probe_gradient(Point& point);
+  // Writes the residuals of a sum of squares at x in the same way. Returns false outside the domain.
+  bool probe_residuals(ConstVector x, Vector residuals);
   // For a function without a gradient: takes a method's own estimate from point->gradient, and verifies a small one.
   bool adopt_gradient(const PointRef& point);
 
   // Recomputes the iterate's gradient by more accurate differences, which then stay in use. False if there are none.
   bool sharpen();
 
-  // Pays for one call of a second derivative, which the caller then makes.
-  Evaluator& hessian_call();
   void relax_products(double share) { evaluator_->relax_products(share); }
   // Evaluates a point again unless the evaluator still holds its residuals and Jacobian.
   void linearize_at(const Point& point);
@@ -76,15 +77,10 @@ class Oracle {
   // Makes that point the iterate. False if there is none.
   bool follow_suggestion();
 
-  // Throws the Ending for a value that reaches the target or has run away.
-  void check_value(double value) const;
-
   // The largest entry of the projected gradient, or of the equalities' residual; NaN if the gradient is not finite.
   double measure(const Point& point) const;
   // The same, at its worst within the error of a gradient by differences.
   double certain_measure(const Point& point) const;
-
-  int64_t hessian_calls() const { return hessian_calls_; }
 
  private:
   double call(ConstVector x, Vector gradient);
@@ -95,8 +91,6 @@ class Oracle {
   void note_probe(ConstVector x, double value);
   bool verify_if_small(Point& point);
 
-  Context& context_;
-  std::unique_ptr<Evaluator> evaluator_;
   std::unique_ptr<EqualityMeasure> equalities_;
   std::unique_ptr<Geometry> geometry_;
   PointPool pool_;
@@ -104,13 +98,11 @@ class Oracle {
   PointRef best_;
   PointRef best_probe_;
   PointRef suggestion_;
-  std::optional<Differences> differences_;
+  std::optional<DifferenceGradient> differences_;
   Accuracy accuracy_ = Accuracy::kForward;
   double lowest_ = kInfinity;
-  double runaway_ = kInfinity;
   // The point of the last call, if that was one with a gradient.
   const double* linearized_ = nullptr;
-  int64_t hessian_calls_ = 0;
 };
 
 }  // namespace thw

@@ -23,6 +23,13 @@ struct Tangent {
 struct Point {
   explicit Point(size_t dimension) : x(dimension), gradient(dimension) {}
 
+  // Copies a position with its value, and its gradient if one is given.
+  void assign(ConstVector position, double value_there, ConstVector gradient_there = {}) {
+    x.assign(position);
+    value = value_there;
+    gradient.assign(gradient_there);
+  }
+
   bool has_gradient() const { return measure < kInfinity; }
 
   // The gradient that a step follows, and the inner product of steps: on a manifold the Riemannian ones.
@@ -86,6 +93,13 @@ class PointPool {
       return PointRef(&point);
     }
     return PointRef(&points_.emplace_back(dimension_));
+  }
+
+  // Returns such a point at x, with this value.
+  PointRef acquire(ConstVector x, double value = kInfinity) {
+    PointRef point = acquire();
+    point->assign(x, value);
+    return point;
   }
 
  private:

@@ -1,9 +1,6 @@
 #include "engine/smooth/stall_diagnosis.hpp"
 
-#include <cmath>
-
 #include "engine/smooth/wrong_derivative.hpp"
-#include "kernels/vector.hpp"
 #include "linalg/sparse_matrix.hpp"
 
 namespace thw {
@@ -12,12 +9,9 @@ namespace {
 // The unit vector of steepest descent among the variables that have room to move by `reach`.
 Buffer descent_direction(const Oracle& oracle, const Point& point, double reach) {
   Buffer direction(point.x.size());
-  const Bounds* bounds = oracle.bounds();
   for (size_t i = 0; i < direction.size(); ++i) {
-    const double g = point.gradient[i];
-    const bool blocked = bounds != nullptr &&
-                         (g > 0 ? point.x[i] - bounds->view().lower[i] : bounds->view().upper[i] - point.x[i]) < reach;
-    direction[i] = blocked ? 0 : -g;
+    const double descent = -point.gradient[i];
+    direction[i] = kernels::distance_to_bound(box_of(oracle.bounds()), i, point.x[i], descent) < reach ? 0 : descent;
   }
   const double length = kernels::norm(direction);
   for (double& entry : direction) entry = length > 0 ? entry / length : 0;
@@ -53,22 +47,13 @@ std::optional<std::string> diagnose_on_manifold(Oracle& oracle, const Point& poi
   return diagnose_stall(oracle.traits(), {value_at, point.value, -length, 1e-6 * point.tangent->space->reach()});
 }
 
-std::optional<kernels::BoxView> box_of(const Bounds* bounds) {
-  return bounds != nullptr ? std::optional(bounds->view()) : std::nullopt;
-}
-
 std::optional<std::string> find_wrong_jacobian(Oracle& oracle, const Point& point) {
-  const PointRef copy = oracle.new_point();
-  copy->x.assign(point.x);
+  const PointRef copy = oracle.new_point(point.x);
   if (!oracle.probe_gradient(*copy)) return std::nullopt;
   const Buffer residuals(oracle.linearization().residuals);
   const Buffer jacobian(oracle.linearization().jacobian);
   const Compressed* pattern = oracle.traits().jacobian_pattern.get();
-  const auto evaluate = [&](ConstVector x, Vector values) {
-    if (!std::isfinite(oracle.probe(x))) return false;
-    std::ranges::copy(oracle.linearization().residuals, values.begin());
-    return true;
-  };
+  const auto evaluate = [&](ConstVector x, Vector values) { return oracle.probe_residuals(x, values); };
   const auto for_each_entry = [&](EntryVisitor visit) {
     for (size_t i = 0; i < residuals.size(); ++i) {
       const Range line = pattern != nullptr ? pattern->line(i) : Range{0, point.x.size()};
@@ -110,8 +95,7 @@ std::optional<std::string> find_wrong_derivative(Oracle& oracle, const Point& po
   return find_wrong_gradient([&](ConstVector x) { return oracle.probe(x); }, point, oracle.bounds());
 }
 
-std::optional<std::string> find_wrong_gradient(FunctionRef<double(ConstVector)> value_at, const Point& point,
-                                               const Bounds* bounds) {
+std::optional<std::string> find_wrong_gradient(ValueFunction value_at, const Point& point, const Bounds* bounds) {
   const auto evaluate = [&](ConstVector x, Vector values) { return std::isfinite(values[0] = value_at(x)); };
   const auto for_each_entry = [&](EntryVisitor visit) {
     for (size_t j = 0; j < point.x.size(); ++j) visit(0, j, point.gradient[j]);

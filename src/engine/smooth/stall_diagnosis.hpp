@@ -13,8 +13,7 @@ bool try_probing(FunctionRef<void()> probes);
 
 // A message that names an entry of the callback's gradient or Jacobian which the values contradict, if there is one.
 std::optional<std::string> find_wrong_derivative(Oracle& oracle, const Point& point);
-std::optional<std::string> find_wrong_gradient(FunctionRef<double(ConstVector)> value_at, const Point& point,
-                                               const Bounds* bounds);
+std::optional<std::string> find_wrong_gradient(ValueFunction value_at, const Point& point, const Bounds* bounds);
 
 // Why no step from `point` makes progress, if a few more values along its gradient can tell.
 std::optional<std::string> diagnose_stall(Oracle& oracle, const Point& point);

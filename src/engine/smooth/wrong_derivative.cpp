@@ -2,9 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <array>
-#include <cmath>
-
 #include "base/random.hpp"
 
 namespace thw {
@@ -38,9 +35,10 @@ Comparison compare(const ClaimedJacobian& claim, Range columns, double share) {
   for (size_t j = columns.begin; j < columns.end; ++j) {
     const double x = claim.x[j];
     const auto fits = [&](double move) {
-      return !claim.bounds || (x + 4 * move >= claim.bounds->lower[j] && x + 4 * move <= claim.bounds->upper[j]);
+      return claim.bounds.lower.empty() ||
+             (x + 4 * move >= claim.bounds.lower[j] && x + 4 * move <= claim.bounds.upper[j]);
     };
-    const double move = (x + share * std::max(1.0, std::abs(x)) * (1 + Random(j).uniform()) / 2) - x;
+    const double move = (x + share * kernels::typical_size(x) * (1 + Random(j).uniform()) / 2) - x;
     found.move[j] = fits(move) ? move : fits(-move) ? -move : 0;
     moves = moves || found.move[j] != 0;
   }

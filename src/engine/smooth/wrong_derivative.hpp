@@ -4,8 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "base/function_ref.hpp"
-#include "kernels/box.hpp"
+#include "kernels/finite_differences.hpp"
 
 namespace thw {
 
@@ -14,9 +13,9 @@ struct ClaimedJacobian {
   ConstVector x;
   ConstVector values;
   // No call leaves these bounds, unless there are none.
-  std::optional<kernels::BoxView> bounds;
+  kernels::BoxView bounds;
   // False outside the domain.
-  FunctionRef<bool(ConstVector x, Vector values)> evaluate;
+  kernels::VectorFunction evaluate;
   FunctionRef<void(FunctionRef<void(size_t row, size_t column, double value)>)> for_each_entry;
   bool is_dense = false;
 };

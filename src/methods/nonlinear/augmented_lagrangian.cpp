@@ -35,7 +35,7 @@ constexpr int kMostRescalings = 10;
 constexpr int kMostNudges = 3;
 constexpr std::array kRetryFactors{1e-2, 1e2};
 
-class AugmentedLagrangian final : public NonlinearMethod {
+class AugmentedLagrangian final : public NonlinearMethod, private Merit {
  public:
   explicit AugmentedLagrangian(Context& context)
       : NonlinearMethod(context),
@@ -83,6 +83,12 @@ class AugmentedLagrangian final : public NonlinearMethod {
     failures_ = 0;
   }
 
+  Step restart_at(SamplePtr start) {
+    begin_at(std::move(start));
+    certifier_.offer(iterate_, multipliers_);
+    return Step::kMoved;
+  }
+
   void set_strength(double strength) {
     strength_ = strength;
     for (size_t i = 0; i < rows_.count(); ++i) {
@@ -104,7 +110,7 @@ class AugmentedLagrangian final : public NonlinearMethod {
   }
 
   // Far from the constraints a nonconvex objective can outgrow any penalty, so trials stay behind a wall.
-  bool admits(const Sample& trial, double /*step*/) override { return violation(trial) <= wall_; }
+  bool admits(const Sample& trial, double /*step*/) const override { return violation(trial) <= wall_; }
 
   double value(const Sample& trial, double /*step*/) const override {
     double sum = 0;
@@ -119,12 +125,8 @@ class AugmentedLagrangian final : public NonlinearMethod {
   }
 
   Array correction(ConstVector bend) override {
-    Array values(bend.size());
-    kernels::add_scaled(iterate_->rows, 1, bend, values);
-    auto corrected = model_.minimize(*iterate_, values, plan_.step);
-    if (!corrected) return {};
-    kernels::add_scaled(corrected->step, -1, plan_.step, corrected->step);
-    return std::move(corrected->step);
+    const auto corrected = model_.minimize(*iterate_, added(iterate_->rows, 1, bend), plan_.step);
+    return corrected ? added(corrected->step, -1, plan_.step) : Array();
   }
 
   // Returns the slope along the step.
@@ -136,7 +138,7 @@ class AugmentedLagrangian final : public NonlinearMethod {
         plan_ = std::move(*found);
         return found_slope;
       }
-      if (!hessian_->stiffen()) throw Ending{Status::kStalled, "the Newton equations cannot be solved"};
+      regularize_hessian();
     }
   }
 
@@ -185,9 +187,7 @@ class AugmentedLagrangian final : public NonlinearMethod {
   Step accept(SamplePtr next) {
     // An iterate that creeps up to the wall needs a stronger pull back.
     if (violation(*next) > std::max(wall_ / 2, violation(*iterate_))) raise_penalty();
-    move_to(std::move(next), plan_.multipliers, search_.step());
-    certifier_.offer(iterate_, multipliers_);
-    note_progress();
+    move_to(std::move(next), plan_.multipliers);
     if (search_.gain() > 0) failures_ = 0;
     if (rescalings_ < kMostRescalings && scales_.are_outdated_by(Scales(rows_, *iterate_))) {
       ++rescalings_;
@@ -198,7 +198,7 @@ class AugmentedLagrangian final : public NonlinearMethod {
 
   // True if something changed that makes another search worth trying.
   bool recover() {
-    if (oracle_.sharpen() || iterate_->accuracy != Accuracy::kVerified) {
+    if (improve_derivatives()) {
       stagnation_.forgive();
       return true;
     }
@@ -214,9 +214,7 @@ class AugmentedLagrangian final : public NonlinearMethod {
   Step retry() {
     first_strength_ = context_.options.real("penalty") * kRetryFactors.at(retries_++);
     context_.log(LogLevel::kInfo, "the violation is stationary; starting again with penalty = {}", first_strength_);
-    begin_at(certifier_.start());
-    certifier_.offer(iterate_, multipliers_);
-    return Step::kMoved;
+    return restart_at(certifier_.start());
   }
 
   // The violation may be stationary at a maximum or a saddle, as at the centre of a sphere, so a few random points
@@ -234,9 +232,7 @@ class AugmentedLagrangian final : public NonlinearMethod {
       if (!moved) continue;
       ++nudges_;
       first_strength_ = context_.options.real("penalty");
-      begin_at(std::move(moved));
-      certifier_.offer(iterate_, multipliers_);
-      return Step::kMoved;
+      return restart_at(std::move(moved));
     }
     throw Ending{
         Status::kStalled,

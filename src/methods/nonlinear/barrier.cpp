@@ -47,7 +47,7 @@ class Barrier final : public NonlinearMethod {
       if (stage_ == Stage::kCentred && examine_centre()) return Step::kFinished;
       if (stage_ == Stage::kLeaving && !raise_tau()) return stall();
       if (stage_ != Stage::kSearching) continue;
-      SamplePtr next = stagnation_.is_stuck() ? nullptr : search_.finish(*this);
+      SamplePtr next = stagnation_.is_stuck() ? nullptr : search_.finish(newton_);
       stage_ = Stage::kPlanning;
       if (next) return accept(std::move(next));
       if (!recover()) return stall();
@@ -70,13 +70,6 @@ class Barrier final : public NonlinearMethod {
 
  private:
   enum class Stage { kPlanning, kSearching, kCentred, kLeaving };
-
-  bool admits(const Sample& trial, double step) override { return newton_.admits(trial, step); }
-  double value(const Sample& trial, double step) const override { return newton_.value(trial, step); }
-  double slope(const Sample& trial, double step, ConstVector tangent) const override {
-    return newton_.slope(trial, step, tangent);
-  }
-  Array correction(ConstVector bend) override { return newton_.correction(bend); }
 
   bool in_phase_one() const { return newton_.level() > 0; }
 
@@ -109,9 +102,7 @@ class Barrier final : public NonlinearMethod {
 
   void plan() {
     prepare();
-    while (!newton_.plan(*iterate_, multipliers_, mu_)) {
-      if (!hessian_->stiffen()) throw Ending{Status::kStalled, "the Newton equations cannot be solved"};
-    }
+    while (!newton_.plan(*iterate_, multipliers_, mu_)) regularize_hessian();
     if (in_phase_one()) certifier_.offer_infeasibility(iterate_, newton_.multipliers());
     // The objective is then off the centre's by about this share of m / tau.
     const double centering = in_phase_one() ? kPhaseOneCentering : context_.options.real("centering");
@@ -119,7 +110,8 @@ class Barrier final : public NonlinearMethod {
                          !(in_phase_one() && newton_.level_at(1) == 0);
     stage_ = centred ? Stage::kCentred : Stage::kSearching;
     if (!centred)
-      search_.begin(iterate_, newton_.direction(), value(*iterate_, 0), slope(*iterate_, 0, newton_.direction()));
+      search_.begin(iterate_, newton_.direction(), newton_.value(*iterate_, 0),
+                    newton_.slope(*iterate_, 0, newton_.direction()));
   }
 
   // True if the centre is an answer.
@@ -170,9 +162,7 @@ class Barrier final : public NonlinearMethod {
     for (size_t i = rows_.equalities; i < y.size(); ++i) {
       if (std::isinf(rows_.side_of(i, y[i]))) y[i] = 0.1 * multipliers_[i];
     }
-    move_to(std::move(next), y, search_.step());
-    certifier_.offer(iterate_, multipliers_);
-    note_progress();
+    move_to(std::move(next), y);
     return Step::kMoved;
   }
 
@@ -181,7 +171,7 @@ class Barrier final : public NonlinearMethod {
     const bool stuck = stagnation_.is_stuck();
     stagnation_.forgive();
     certifier_.offer(iterate_, newton_.multipliers());
-    if (oracle_.sharpen() || iterate_->accuracy != Accuracy::kVerified) return true;
+    if (improve_derivatives()) return true;
     if (!stuck && hessian_->recover()) return true;
     return sides_ > 0 && ++misses_ < kMostMisses && raise_tau();
   }

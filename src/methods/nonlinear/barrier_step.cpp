@@ -84,11 +84,11 @@ bool BarrierStep::plan(const Sample& at, ConstVector y, double mu) {
   decrement_ = curvature / mu + kLevelCurvature * level_change_ * level_change_;
   decrement_ = std::max(decrement_, terms_.misfit(values_, change_, mu));
 
-  share_ = terms_.longest_share(values_, change_);
-  lands_ = level_ > 0 && level_ + share_ * level_change_ <= 0;
-  if (lands_) share_ = -level_ / level_change_;
-  level_change_ *= share_;
-  kernels::scale(share_, direction_, direction_);
+  double fraction = terms_.longest_share(values_, change_);
+  lands_ = level_ > 0 && level_ + fraction * level_change_ <= 0;
+  if (lands_) fraction = -level_ / level_change_;
+  level_change_ *= fraction;
+  kernels::scale(fraction, direction_, direction_);
   return true;
 }
 
@@ -108,8 +108,7 @@ double BarrierStep::slope(const Sample& trial, double step, ConstVector tangent)
   Array pulls = terms_.pulls(values_at(trial, level_at(step)), mu_);
   const Vector y = Vector(pulls).subspan(tangent.size());
   std::copy_n(multipliers_.begin(), rows_.equalities, y.begin());
-  Array gradient = rows_.lagrangian_gradient(trial, y);
-  kernels::add_scaled(gradient, -1, ConstVector(pulls).first(tangent.size()), gradient);
+  const Array gradient = added(rows_.lagrangian_gradient(trial, y), -1, ConstVector(pulls).first(tangent.size()));
   return kernels::dot(gradient, tangent) + level_change_ * (1 + kernels::dot(offsets_, y));
 }
 

@@ -5,11 +5,12 @@
 #pragma once
 
 #include "methods/nonlinear/barrier_terms.hpp"
+#include "methods/nonlinear/merit_search.hpp"
 #include "methods/nonlinear/newton_system.hpp"
 
 namespace thw {
 
-class BarrierStep {
+class BarrierStep final : public Merit {
  public:
   BarrierStep(const Rows& rows, const LagrangianHessian& hessian);
 
@@ -25,17 +26,15 @@ class BarrierStep {
   bool plan(const Sample& at, ConstVector y, double mu);
   // Already shortened to stay inside the linearized constraints, to this share of the Newton step.
   const Array& direction() const { return direction_; }
-  double share() const { return share_; }
   // Those that the Newton step predicts. At a centre they are -1 / (tau g).
   const Array& multipliers() const { return multipliers_; }
   // The squared distance from the centre, as Newton's decrement of tau f - sum of log(slack).
   double decrement() const { return decrement_; }
 
-  // As in Merit.
-  bool admits(const Sample& trial, double step) const;
-  double value(const Sample& trial, double step) const;
-  double slope(const Sample& trial, double step, ConstVector tangent) const;
-  Array correction(ConstVector bend);
+  bool admits(const Sample& trial, double step) const override;
+  double value(const Sample& trial, double step) const override;
+  double slope(const Sample& trial, double step, ConstVector tangent) const override;
+  Array correction(ConstVector bend) override;
 
   void accept(const Sample& reached, double step);
 
@@ -57,7 +56,6 @@ class BarrierStep {
   Array change_;
   Array direction_;
   Array multipliers_;
-  double share_ = 1;
   double decrement_ = 0;
 };
 

@@ -11,6 +11,9 @@ namespace {
 constexpr size_t kDenseOrder = 1000;
 constexpr size_t kProductOrder = 200;
 
+// A Jacobian that is itself a difference is noisy, so its own differences take this longer relative step.
+constexpr double kNestedJacobianStep = 1e-4;
+
 // Shifts are shares of the natural curvature.
 constexpr double kFirstShift = 1e-4;
 constexpr double kSmallShift = 1e-10;
@@ -67,8 +70,7 @@ class ComputedHessian final : public LagrangianHessian {
     if (share < 1) return;
     // A small shift keeps rounding from sending a step far along a direction in which nothing changes. It fades further
     // only while steps are as long as x, as on an unbounded problem.
-    Array step(from.x.size());
-    kernels::add_scaled(to.x, -1, from.x, step);
+    const Array step = added(to.x, -1, from.x);
     const bool long_step = kernels::max_norm(step) > 0.5 * std::max(1.0, kernels::max_norm(from.x));
     if (shift_ > kSmallShift || long_step) shift_ /= 10;
   }
@@ -96,8 +98,7 @@ class ComputedHessian final : public LagrangianHessian {
   }
 
   void add_objective(const Sample& at) {
-    point_.x.assign(at.x);
-    point_.gradient.assign(at.gradient);
+    point_.assign(at.x, at.value, at.gradient);
     curvature_.move_to(point_);
     if (!sparse_) {
       const UpperTriangle whole{matrix_.values.data(), at.x.size(), at.x.size()};
@@ -117,16 +118,19 @@ class ComputedHessian final : public LagrangianHessian {
     const size_t n = at.x.size();
     if (kernels::max_norm(rows.nonlinear().of(y)) == 0) return;
     const Array here = rows.subtract_transposed(Array(n), at, y);
-    const double share = oracle_.constraints()->has_jacobian ? 1.5e-8 : 1e-4;
+    const auto gradient_at = [&](ConstVector x, Vector out) {
+      const SamplePtr moved = oracle_.evaluate({x.begin(), x.end()}, /*with_objective=*/false);
+      if (moved) std::ranges::copy(rows.subtract_transposed(Array(n), *moved, y), out.begin());
+      return moved != nullptr;
+    };
+    kernels::CoordinateStencil stencil(gradient_at, rows.box(), at.x, here);
+    const double relative_step = oracle_.constraints()->has_jacobian ? kernels::kForwardStep : kNestedJacobianStep;
     for (size_t j = 0; j < n; ++j) {
-      const double step = share * std::max(1.0, std::abs(at.x[j]));
-      Array x = at.x;
-      x[j] += x[j] + step <= rows.bounds_upper[j] ? step : -step;
-      const SamplePtr moved = x[j] >= rows.bounds_lower[j] ? oracle_.evaluate(x, false) : nullptr;
-      if (!moved) continue;
-      const Array there = rows.subtract_transposed(Array(n), *moved, y);
+      const double x = at.x[j];
+      const double step = kernels::one_sided_step(x, relative_step * kernels::typical_size(x), rows.bounds_upper[j]);
+      if (!(x + step >= rows.bounds_lower[j]) || !stencil.secant(j, step, 0)) continue;
       for (size_t i = 0; i < n; ++i) {
-        const double half = (there[i] - here[i]) / (x[j] - at.x[j]) / 2;
+        const double half = stencil.change(0, i) / stencil.offset(0) / 2;
         entry(i, j) += half;
         entry(j, i) += half;
       }

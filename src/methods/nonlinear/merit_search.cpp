@@ -24,9 +24,7 @@ Trial MeritSearch::try_step(Merit& merit, SamplePtr& sample) {
   // Differences cost n calls or more, which a trial that is too high does not deserve.
   if (!sample->accuracy && !search_.could_accept(rise - floor_.noise())) return {step, rise, kNaN};
   if (!oracle_.add_derivatives(*sample)) return outside;
-  Array tangent(direction_.size());
-  kernels::add_scaled(direction_, 2 * step, correction_, tangent);
-  return {step, rise, merit.slope(*sample, step, tangent)};
+  return {step, rise, merit.slope(*sample, step, added(direction_, 2 * step, correction_))};
 }
 
 // A correction is of second order, so one that dwarfs the step, or undoes it, is not to be trusted.
@@ -46,8 +44,7 @@ SamplePtr MeritSearch::finish(Merit& merit) {
   gain_ = 0;
   if (!(opening_.slope < 0 && opening_.slope > -kInfinity)) return nullptr;
   for (;;) {
-    Array x(direction_.size());
-    kernels::add_scaled(direction_, step(), correction_, x);
+    Array x = added(direction_, step(), correction_);
     kernels::step_in_box(oracle_.rows().box(), from_->x, step(), x, x);
     // Phase one has a variable of its own, which may move while x rests.
     if (x == from_->x && !std::isnan(from_->value)) return nullptr;

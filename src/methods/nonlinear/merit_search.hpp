@@ -19,7 +19,7 @@ class Merit {
   virtual ~Merit() = default;
 
   // Each is about the trial at this step t. The first sees its rows only, and spares the objective a refused one.
-  virtual bool admits(const Sample& trial, double step) = 0;
+  virtual bool admits(const Sample& trial, double step) const = 0;
   virtual double value(const Sample& trial, double step) const = 0;
   virtual double slope(const Sample& trial, double step, ConstVector tangent) const = 0;
 

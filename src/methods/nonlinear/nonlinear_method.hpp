@@ -25,7 +25,7 @@ inline Array projected_start(const Context& context, ConstVector start) {
   return x;
 }
 
-class NonlinearMethod : public Method, protected Merit {
+class NonlinearMethod : public Method {
  protected:
   explicit NonlinearMethod(Context& context)
       : context_(context),
@@ -46,19 +46,25 @@ class NonlinearMethod : public Method, protected Merit {
   }
 
   // Takes the search's point, and the same share of the way to the multipliers that were planned.
-  void move_to(SamplePtr next, ConstVector planned, double share) {
+  void move_to(SamplePtr next, ConstVector planned) {
+    THW_INVARIANT(planned.size() == multipliers_.size());
+    const double share = search_.step();
     for (size_t i = 0; i < planned.size(); ++i) multipliers_[i] = std::lerp(multipliers_[i], planned[i], share);
     hessian_->learn(*iterate_, *next, multipliers_, share);
     iterate_ = std::move(next);
     prepared_ = false;
-  }
-
-  // After each step, with the measure of the latest offer.
-  void note_progress() {
+    certifier_.offer(iterate_, multipliers_);
     // The merit changes between subproblems, so its values cannot be compared; a gain above rounding counts instead.
     if (search_.gain() > 0) stagnation_.forgive();
     stagnation_.observe(0, certifier_.standing().measure, 0);
   }
+
+  void regularize_hessian() {
+    if (!hessian_->stiffen()) throw Ending{Status::kStalled, "the Newton equations cannot be solved"};
+  }
+
+  // Switches to more accurate differences, and returns whether the iterate's derivatives will improve.
+  bool improve_derivatives() { return oracle_.sharpen() || iterate_->accuracy != Accuracy::kVerified; }
 
   Context& context_;
   KktCertifier& certifier_;

@@ -127,11 +127,7 @@ bool PenaltyModel::advance(const Array& smooth, const Array& move) {
   return found == kInfinity && room >= 1;
 }
 
-Array PenaltyModel::smooth_gradient() const {
-  Array smooth = hessian_.multiply(step_);
-  kernels::add_scaled(smooth, 1, at_->gradient, smooth);
-  return smooth;
-}
+Array PenaltyModel::smooth_gradient() const { return added(hessian_.multiply(step_), 1, at_->gradient); }
 
 Array PenaltyModel::gradient() const {
   return rows_.subtract_transposed(smooth_gradient(), *at_, estimates(residuals(step_)));

@@ -22,9 +22,7 @@ class QuasiNewtonHessian final : public LagrangianHessian {
   }
 
   void learn(const Sample& from, const Sample& to, ConstVector y, double share) override {
-    Pair pair{to.x, rows_.lagrangian_gradient(to, y)};
-    kernels::add_scaled(pair.step, -1, from.x, pair.step);
-    kernels::add_scaled(pair.change, -1, rows_.lagrangian_gradient(from, y), pair.change);
+    Pair pair{added(to.x, -1, from.x), added(rows_.lagrangian_gradient(to, y), -1, rows_.lagrangian_gradient(from, y))};
     // The change in a held variable's gradient says nothing of the curvature on the face that is being searched.
     for (size_t j = 0; j < pair.step.size(); ++j) {
       if (pair.step[j] == 0 && (to.x[j] == rows_.bounds_lower[j] || to.x[j] == rows_.bounds_upper[j]))

@@ -2,6 +2,8 @@
 // differences go out as batches and its state can be saved between any two calls.
 //
 // Forward differences serve until a line search fails, and central ones until the next does.
+#include "base/invariant.hpp"
+#include "kernels/finite_differences.hpp"
 #include "kernels/vector.hpp"
 #include "methods/population/strategy.hpp"
 
@@ -10,6 +12,8 @@ namespace {
 
 constexpr size_t kVariablesInBatch = 64;
 constexpr size_t kMostTrials = 12;
+// The central differences of the polish take this step, relative to the scale of each variable.
+constexpr double kPolishCentralStep = 1e-7;
 
 class QuasiNewton final : public Strategy {
  public:
@@ -33,9 +37,9 @@ class QuasiNewton final : public Strategy {
     for (size_t k = 0; k < batch.size(); ++k) {
       const size_t i = next_variable_ + (central_ ? k / 2 : k);
       const double x = here_[0][i];
-      const double offset = (central_ ? 1e-7 : 1.5e-8) * space_.scale(i, x);
+      const double offset = (central_ ? kPolishCentralStep : kernels::kForwardStep) * space_.scale(i, x);
       copy(here_[0], batch[k]);
-      batch[k][i] += (central_ ? k % 2 == 0 : x + offset <= space_.upper[i]) ? offset : -offset;
+      batch[k][i] += central_ ? (k % 2 == 0 ? offset : -offset) : kernels::one_sided_step(x, offset, space_.upper[i]);
     }
   }
 

@@ -1,16 +1,12 @@
 // A user's manifold. What has no callback is derived: a transport is a projection, and the derivatives of the
 // retraction and of the gradient's conversion are central differences, which cost no call of the objective.
-#include <cmath>
-
 #include "base/callback.hpp"
+#include "kernels/finite_differences.hpp"
 #include "kernels/vector.hpp"
 #include "model/manifolds/catalog.hpp"
 
 namespace thw::manifolds {
 namespace {
-
-// The share of the point's size by which a central difference moves it.
-constexpr double kDifferenceShare = 6e-6;
 
 // Runs call(out). False if the callback says that it is outside its domain.
 template <class Call>
@@ -44,9 +40,8 @@ class CallbackSpace final : public TangentSpace {
   }
 
   void velocity(TangentSpace& from, ConstVector v, double step, Vector out) override {
-    const double h = difference_step(v);
-    if (retract_from(origin(from), v, step + h, ahead_) && retract_from(origin(from), v, step - h, behind_))
-      return kernels::combine(0.5 / h, ahead_, -0.5 / h, behind_, out);
+    const auto point_at = [&](double t, Vector end) { return retract_from(origin(from), v, step + t, end); };
+    if (central_difference(point_at, v, out)) return;
     kernels::scale(1, v, out);
     transport(from, out);
   }
@@ -88,16 +83,12 @@ class CallbackSpace final : public TangentSpace {
       });
     }
     convert(x_, input_, product);
-    const double h = difference_step(v);
     const auto field_at = [&](double step, Vector out) {
       if (!retract_from(x_, v, step, moved_)) return false;
       convert(moved_, euclidean_, out);
       return true;
     };
-    if (field_at(h, ahead_) && field_at(-h, behind_)) {
-      kernels::add_scaled(ahead_, -1, behind_, ahead_);
-      kernels::add_scaled(product, 0.5 / h, ahead_, product);
-    }
+    if (central_difference(field_at, v, ahead_)) kernels::add_scaled(product, 1, ahead_, product);
     project(product);
   }
 
@@ -111,10 +102,12 @@ class CallbackSpace final : public TangentSpace {
  private:
   static ConstVector origin(TangentSpace& from) { return static_cast<CallbackSpace&>(from).x_; }
 
-  double difference_step(ConstVector v) const {
+  // Differentiates f at t = 0, where t is a step along v. The step is relative to the size of the point.
+  bool central_difference(FunctionRef<bool(double t, Vector values)> f, ConstVector v, Vector out) {
     const double length = kernels::norm(v);
     const double size = kernels::norm(x_);
-    return length > 0 ? kDifferenceShare * (size > 0 ? size : 1) / length : 1;
+    const double step = length > 0 ? kernels::kCentralStep * (size > 0 ? size : 1) / length : 1;
+    return kernels::central_difference(f, step, ahead_, behind_, out);
   }
 
   bool retract_from(ConstVector x, ConstVector v, double step, Vector moved) {

@@ -1,9 +1,5 @@
 #include "methods/smooth/least_squares/gauss_newton_step.hpp"
 
-#include <cmath>
-
-#include "base/error.hpp"
-#include "kernels/vector.hpp"
 #include "model/functions/residual_function.hpp"
 
 namespace thw {
@@ -23,45 +19,26 @@ size_t jacobian_size(const Oracle& oracle) {
 GaussNewtonStep::GaussNewtonStep(Oracle& oracle)
     : oracle_(oracle),
       system_(make_damped_system(oracle.traits(), oracle.dimension())),
-      residuals_(oracle.traits().residuals),
-      jacobian_(jacobian_size(oracle)),
-      norms_(oracle.dimension()),
-      scales_(norms_.size()),
-      scaled_step_(norms_.size()),
-      work_(norms_.size()),
-      change_(residuals_.size()) {}
-
-// Parameters of a fit are often tiny, so the step is a share of each one's own size.
-bool GaussNewtonStep::difference_column(size_t j, Point& moved) {
-  const double x = moved.x[j];
-  const Vector column = jacobian_.part({j * residuals_.size(), (j + 1) * residuals_.size()});
-  const double floor = norms_[j] > 0 ? std::min(1.0, kernels::norm(residuals_) / norms_[j]) : 0;
-  const double size = std::max(std::abs(x), floor) > 0 ? std::max(std::abs(x), floor) : 1;
-  // Adds the residuals on this side, or else those at x, to the column, and returns where they were taken.
-  const auto add_side = [&](double sign, bool wanted) {
-    moved.x[j] = x + sign * size * (central_ ? 6e-6 : 1.5e-8);
-    if (const Bounds* bounds = oracle_.bounds())
-      moved.x[j] = std::clamp(moved.x[j], bounds->view().lower[j], bounds->view().upper[j]);
-    const bool taken = wanted && moved.x[j] != x && std::isfinite(oracle_.probe(moved.x));
-    kernels::add_scaled(column, sign, taken ? oracle_.linearization().residuals : ConstVector(residuals_), column);
-    const double side = std::exchange(moved.x[j], x);
-    return taken ? side : x;
-  };
-  kernels::fill(0, column);
-  const double ahead = add_side(1, true);
-  const double behind = add_side(-1, central_ || ahead == x);
-  kernels::scale(ahead > behind ? 1 / (ahead - behind) : 0, column, column);
-  const Bounds* bounds = oracle_.bounds();
-  return ahead > behind || (bounds != nullptr && bounds->view().lower[j] == bounds->view().upper[j]);
-}
+      jacobian_(jacobian_size(oracle)) {}
 
 bool GaussNewtonStep::differentiate(const PointRef& point) {
   linearized_ = {};
   residuals_.assign(oracle_.linearization().residuals);
-  const PointRef moved = oracle_.new_point();
-  moved->x.assign(point->x);
+  const auto residuals_at = [&](ConstVector x, Vector out) { return oracle_.probe_residuals(x, out); };
+  kernels::CoordinateStencil stencil(residuals_at, box_of(oracle_.bounds()), point->x, residuals_);
   for (size_t j = 0; j < norms_.size(); ++j) {
-    if (!difference_column(j, *moved)) return false;
+    // Parameters of a fit are often tiny, so the step is relative to each one's own size, with a floor from its column.
+    const double floor = norms_[j] > 0 ? std::min(1.0, kernels::norm(residuals_) / norms_[j]) : 0;
+    const double size = std::max(std::abs(point->x[j]), floor);
+    const double step = (size > 0 ? size : 1) * (central_ ? kernels::kCentralStep : kernels::kForwardStep);
+    const Vector column = jacobian_.part({j * residuals_.size(), (j + 1) * residuals_.size()});
+    if (central_ ? stencil.secant(j, step, -step) : stencil.secant(j, step, 0) || stencil.secant(j, -step, 0)) {
+      stencil.write_slopes(column);
+    } else {
+      // Only a fixed variable may lack a neighbour.
+      if (stencil.distance_to_bound(j, 1) > 0 || stencil.distance_to_bound(j, -1) > 0) return false;
+      kernels::fill(0, column);
+    }
   }
   multiply_jacobian(oracle_.traits(), jacobian_, true, residuals_, point->gradient);
   if (!oracle_.adopt_gradient(point)) return false;
@@ -79,8 +56,7 @@ void GaussNewtonStep::fetch_linearization() {
     return;
   }
   if (linearized_ == here) return;
-  PointRef copy = oracle_.new_point();
-  copy->x.assign(here->x);
+  PointRef copy = oracle_.new_point(here->x);
   if (!oracle_.evaluate_value(copy) || !differentiate(copy))
     throw Ending{Status::kOracleFailed, "the residuals cannot be evaluated near the iterate"};
   oracle_.accept(std::move(copy));
@@ -155,13 +131,11 @@ void GaussNewtonStep::fit_radius(double radius) {
 Prediction GaussNewtonStep::solve(double radius, Buffer& step) {
   // A failed difference at a trial point has overwritten the Jacobian.
   if (linearized_ != oracle_.iterate()) prepare();
+  THW_INVARIANT(linearized_ == oracle_.iterate());
   fit_radius(radius);
   kernels::multiply(scaled_step_, scales_, step);
   const Point& here = *oracle_.iterate();
-  if (const Bounds* bounds = oracle_.bounds()) {
-    for (size_t j = 0; j < step.size(); ++j)
-      step[j] = std::clamp(step[j], bounds->view().lower[j] - here.x[j], bounds->view().upper[j] - here.x[j]);
-  }
+  for (size_t j = 0; j < step.size(); ++j) step[j] = clip_step(oracle_.bounds(), j, here.x[j], step[j]);
   multiply_jacobian(oracle_.traits(), jacobian_, false, step, change_);
   return {kernels::dot(residuals_, change_) + kernels::dot(change_, change_) / 2, kernels::norm(scaled_step_)};
 }

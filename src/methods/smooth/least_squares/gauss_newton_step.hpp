@@ -43,7 +43,6 @@ class GaussNewtonStep final : public ModelStep {
   std::vector<double> covariance() const;
 
  private:
-  bool difference_column(size_t j, Point& moved);
   void fetch_linearization();
   void update_scales();
   void fit_radius(double radius);
@@ -53,13 +52,13 @@ class GaussNewtonStep final : public ModelStep {
   bool central_ = false;
   // The point that residuals_ and jacobian_ belong to.
   PointRef linearized_;
-  Buffer residuals_;
+  Buffer residuals_{oracle_.traits().residuals};
   Buffer jacobian_;
-  Buffer norms_;
-  Buffer scales_;  // 1 / D, or 0 for a frozen variable
-  Buffer scaled_step_;
-  Buffer work_;
-  Buffer change_;
+  Buffer norms_{oracle_.dimension()};
+  Buffer scales_{oracle_.dimension()};  // 1 / D, or 0 for a frozen variable
+  Buffer scaled_step_{oracle_.dimension()};
+  Buffer work_{oracle_.dimension()};
+  Buffer change_{oracle_.traits().residuals};
   double damping_ = 0;
   // The lengths of the residuals at the start, and at the last two points that were prepared.
   double first_norm_ = 0;
