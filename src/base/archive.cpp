@@ -36,14 +36,14 @@ void Archive::array(std::string_view name, Vector values) {
   std::copy(copy.begin(), copy.end(), values.begin());
 }
 
-int64_t Archive::whole(std::string_view name, int64_t value, int64_t most) {
+int64_t Archive::transfer_integer(std::string_view name, int64_t value, int64_t most) {
   auto number = static_cast<double>(value);
   real(name, number);
   require_sound(number >= 0 && number <= static_cast<double>(most) && number == std::floor(number), name);
   return static_cast<int64_t>(number);
 }
 
-// Each word goes as its low half and then its high one.
+// Each 64-bit word is stored as its low half and then its high half, which doubles hold exactly.
 void Archive::random(std::string_view name, Random& generator) {
   auto words = std::bit_cast<std::array<std::uint64_t, 4>>(generator);
   std::array<double, 8> halves{};

@@ -7,7 +7,7 @@
 #include <cstring>
 #include <new>
 
-// Its macros do nothing without AddressSanitizer.
+// The macros of this header do nothing without AddressSanitizer.
 #if __has_include(<sanitizer/asan_interface.h>)
 #include <sanitizer/asan_interface.h>
 #else
@@ -28,8 +28,8 @@ constexpr size_t kMappedBytes = size_t{4} << 20;
 
 size_t padded_bytes(size_t size) { return round_up(size, kPadding) * sizeof(double); }
 
-// The C library's own aligned blocks need more room than they leave when freed, so a loop that takes and frees one
-// grows the heap. Here the byte before the block says how far it lies into a plain one.
+// The C library's own aligned blocks need more room than they leave when freed, so a loop that allocates and frees one
+// grows the heap. Here an aligned block lies inside a plain one, and the byte before it holds its offset.
 void* allocate_aligned(size_t bytes) {
   auto* const plain = static_cast<unsigned char*>(::operator new(bytes + kCacheLine));
   const size_t offset = kCacheLine - reinterpret_cast<std::uintptr_t>(plain) % kCacheLine;

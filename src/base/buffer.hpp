@@ -1,4 +1,5 @@
-// Work arrays for the kernels: zeroed, aligned to a cache line, and followed by zeros up to a multiple of kPadding.
+// A Buffer is a work array for the kernels. It starts zeroed, is aligned to a cache line, and is followed by zeros up
+// to a multiple of kPadding entries.
 #pragma once
 
 #include <algorithm>
@@ -28,7 +29,7 @@ class Buffer {
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);
   }
-  // `values` has this buffer's size.
+  // `values` must not be longer than this buffer.
   void assign(ConstVector values) { std::copy(values.begin(), values.end(), data_); }
   void fill(double value) { std::fill(begin(), end(), value); }
 

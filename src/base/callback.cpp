@@ -14,7 +14,7 @@ void exit_on_current_exception(std::string_view callback) {
   try {
     throw;
   } catch (const std::bad_alloc&) {
-    // A formula is evaluated by a callback of the library's own.
+    // A formula is evaluated by a callback of the library's own, whose lack of memory is not the user's failure.
     throw;
   } catch (const std::exception& error) {
     throw CallbackExit(false, fmt::format("the {} callback threw an exception: {}", callback, error.what()));

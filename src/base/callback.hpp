@@ -1,4 +1,5 @@
-// The one place where a user's callback is entered and its return code is read.
+// Every user's callback is entered through this file, which reads its return code: 0 for success, 1 for a point outside
+// the domain, 2 for a request to stop, and anything else for a failure.
 #pragma once
 
 #include <bit>
@@ -33,7 +34,7 @@ void require_written(std::string_view callback, std::string_view name, ConstVect
 // Fails the callback unless it wrote a finite number to every entry of `output`.
 void require_finite_output(std::string_view callback, std::string_view name, ConstVector output);
 
-// Runs `call`. True when it is done, false when the point is outside the domain; throws CallbackExit otherwise.
+// Runs `call`. Returns true on success and false outside the domain, and throws CallbackExit otherwise.
 template <class Call>
 bool enter_callback(std::string_view callback, const Call& call) {
   int32_t code = 0;
@@ -46,7 +47,7 @@ bool enter_callback(std::string_view callback, const Call& call) {
   return code == 0;
 }
 
-// The same for a callback that has no domain to leave, so that 1 is a failure too.
+// Runs a callback that is defined everywhere, so that the code 1 is a failure too.
 template <class Call>
 void enter_total_callback(std::string_view callback, const Call& call) {
   if (!enter_callback(callback, call)) exit_on_code(callback, 1);

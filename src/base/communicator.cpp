@@ -8,8 +8,8 @@
 namespace thw {
 namespace {
 
-// Up to here the sums of the squares of 16-bit tags are exact.
-constexpr size_t kMostProcesses = size_t{1} << 20;
+// Up to this many processes, the sums of the squares of 16-bit tags are exact.
+constexpr size_t kMaxProcesses = size_t{1} << 20;
 
 }  // namespace
 
@@ -39,7 +39,7 @@ void Alarm::raise() const {
 
 Communicator::Communicator(size_t rank, size_t size, AllReduce all_reduce, void* user)
     : rank_(rank), size_(size), all_reduce_(all_reduce), user_(user) {
-  require(size >= 1 && size <= kMostProcesses, "there must be 1 to {} processes, not {}", kMostProcesses, size);
+  require(size >= 1 && size <= kMaxProcesses, "there must be 1 to {} processes, not {}", kMaxProcesses, size);
   require(rank < size, "rank {} is out of range; there are {} processes, counted from 0", rank, size);
 }
 
@@ -68,20 +68,21 @@ std::vector<double> Communicator::concatenate(ConstVector own) const {
 
 std::optional<Alarm> Communicator::agree(const std::optional<Alarm>& own) const {
   const std::vector<double> kinds = gather(own ? static_cast<int>(own->kind) : 0);
-  const auto gravest = std::max_element(kinds.begin(), kinds.end());
-  if (*gravest == 0) return std::nullopt;
-  const auto sender = static_cast<size_t>(gravest - kinds.begin());
-  std::vector<double> letter;
+  const auto most_severe = std::max_element(kinds.begin(), kinds.end());
+  if (*most_severe == 0) return std::nullopt;
+  const auto sender = static_cast<size_t>(most_severe - kinds.begin());
+  std::vector<double> payload;
   if (own && sender == rank_) {
-    letter.push_back(own->code);
-    for (const char c : own->message) letter.push_back(static_cast<unsigned char>(c));
+    payload.push_back(own->code);
+    for (const char c : own->message) payload.push_back(static_cast<unsigned char>(c));
   }
-  letter = concatenate(letter);
-  Alarm alarm{Alarm::Kind{static_cast<int>(*gravest)}, static_cast<int32_t>(letter[0]), {}};
-  for (size_t k = 1; k < letter.size(); ++k) alarm.message += static_cast<char>(static_cast<unsigned char>(letter[k]));
-  // A limit or a bad line is the same whichever process meets it.
+  payload = concatenate(payload);
+  Alarm alarm{Alarm::Kind{static_cast<int>(*most_severe)}, static_cast<int32_t>(payload[0]), {}};
+  for (size_t k = 1; k < payload.size(); ++k)
+    alarm.message += static_cast<char>(static_cast<unsigned char>(payload[k]));
+  // A limit or a malformed line of input is the same whichever process meets it, so the message names no rank.
   const bool is_common = alarm.kind == Alarm::Kind::kEnding || ErrorCode{alarm.code} == ErrorCode::kFormat ||
-                         std::count(kinds.begin(), kinds.end(), *gravest) == std::ssize(kinds);
+                         std::count(kinds.begin(), kinds.end(), *most_severe) == std::ssize(kinds);
   if (!is_common) alarm.message += fmt::format(" (on process {})", sender);
   return alarm;
 }

@@ -1,4 +1,5 @@
-// The processes that share a computation. All that passes between them is built on one operation, a sum.
+// A communicator links the processes that share a computation. All communication is built on one operation, an
+// all-reduce sum.
 #pragma once
 
 #include <optional>
@@ -9,14 +10,15 @@
 
 namespace thw {
 
-// Why one process cannot go on, in a form that can travel.
+// An alarm says why one process cannot go on, in a form that can be sent to the others.
 struct Alarm {
-  // Of several, the gravest counts. The code is a status for kEnding, and an error code for kError.
+  // The kinds are in order of severity, and the most severe alarm wins. The code is a status for kEnding, and an error
+  // code for kError.
   enum class Kind { kEnding = 1, kCallbackStop, kCallbackFailure, kError };
 
-  // From the exception that is being handled.
+  // Returns the alarm for the exception that is being handled.
   static Alarm current();
-  // Not for kEnding, which only the engine knows.
+  // Throws the matching exception. The kind must not be kEnding, whose exception belongs to the engine.
   [[noreturn]] void raise() const;
 
   Kind kind;
@@ -36,14 +38,14 @@ class Communicator {
 
   // Once the callback has failed it is not entered again, and each call repeats the error.
   void sum(Vector values) const;
-  // One value from each process, by rank.
+  // Returns one value from each process, in order of rank.
   std::vector<double> gather(double own) const;
-  // The values of all processes, by rank.
+  // Returns the values of all processes, in order of rank.
   std::vector<double> concatenate(ConstVector own) const;
 
-  // The gravest alarm of any process, from the lowest rank that has one so grave.
+  // Returns the most severe alarm of any process. Among equally severe ones, that of the lowest rank wins.
   std::optional<Alarm> agree(const std::optional<Alarm>& own) const;
-  // Runs work that does not communicate. What it throws on one process is thrown on all.
+  // Runs work that does not communicate. An exception that it throws on one process is thrown on all.
   void together(FunctionRef<void()> work) const;
 
  private:

@@ -50,14 +50,14 @@ void require(bool condition, fmt::format_string<const Args&...> format, const Ar
 // Refuses the first entry that is NaN or infinite, as "name[i]".
 void require_finite(ConstVector values, std::string_view name);
 
-// a * b, refusing a product that no array of doubles could have as its length.
+// Returns a * b, and refuses a product that no array of doubles could have as its length.
 size_t checked_product(size_t a, size_t b);
 
 // Objects made from others are used and destroyed by recursion. This many levels fit in the stack of a small thread.
 inline void require_shallow(int depth, std::string_view kind) {
-  constexpr int kDeepest = 2000;
-  require(depth <= kDeepest, "this {} would be nested more than {} deep; build it from a list of its parts", kind,
-          kDeepest);
+  constexpr int kMaxDepth = 2000;
+  require(depth <= kMaxDepth, "this {} would be nested more than {} deep; build it from a list of its parts", kind,
+          kMaxDepth);
 }
 
 }  // namespace thw

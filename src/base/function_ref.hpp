@@ -7,7 +7,7 @@ namespace thw {
 template <class Signature>
 class FunctionRef;
 
-// A view of a callable that outlives it. Unlike std::function it never allocates.
+// A FunctionRef refers to a callable, which must outlive it. Unlike std::function it never allocates.
 template <class Return, class... Args>
 class FunctionRef<Return(Args...)> {
  public:

@@ -1,5 +1,6 @@
-// The ziggurat: layers of equal area cover the density, and 99% of the draws fall in the part of a layer that is wholly
-// under it. Marsaglia and Tsang, "The ziggurat method for generating random variables" (2000).
+// The ziggurat method covers the density with layers of equal area, and 99% of the draws fall in the part of a layer
+// that is wholly under it. The source is Marsaglia and Tsang, "The ziggurat method for generating random variables"
+// (2000).
 #include "base/gaussian.hpp"
 
 #include <array>
@@ -8,6 +9,7 @@
 namespace thw {
 namespace {
 
+// The start of the tail and the area of a layer follow from the number of layers.
 constexpr size_t kLayers = 256;
 constexpr double kTailStart = 3.6541528853610088;
 constexpr double kLayerArea = 4.92867323399e-3;

@@ -1,4 +1,4 @@
-// Standard normal numbers.
+// These functions draw standard normal random numbers.
 #pragma once
 
 #include "base/random.hpp"

@@ -10,7 +10,7 @@
 
 namespace thw {
 
-// For a vector that is still empty: the advice counts only for pages that are not yet touched.
+// The vector must still be empty, because the advice applies only to pages that are not yet touched.
 template <class T>
 void reserve_on_huge_pages(std::vector<T>& values, size_t count) {
   values.reserve(count);

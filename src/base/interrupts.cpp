@@ -12,8 +12,9 @@ void check_interrupts() {
 }
 
 void check_time_for(double operations) {
+  // This is the assumed speed of a fast machine.
   constexpr double kOperationsPerSecond = 4e10;
-  // A shorter call is not worth a look at the clock, and may overrun the limit.
+  // A shorter call is not worth reading the clock for, and is allowed to overrun the limit.
   constexpr double kHarmlessSeconds = 0.05;
   const double seconds = operations / kOperationsPerSecond - kHarmlessSeconds;
   if (innermost != nullptr && seconds > 0) (*innermost)(seconds);

@@ -1,20 +1,20 @@
-// Lets code that knows nothing of solves, such as a factorization, heed the time limit and the cancel flag of the solve
-// that it works for.
+// These functions let code that knows nothing of solves, such as a factorization, obey the time limit and the cancel
+// flag of the solve that it works for.
 #pragma once
 
 #include "base/function_ref.hpp"
 
 namespace thw {
 
-// It is told how many seconds will pass before the next check, if that is known to be long.
+// A check is told how many seconds will pass before the next one, if that is known to be long.
 using InterruptCheck = FunctionRef<void(double seconds_ahead)>;
 
-// Throws what the innermost InterruptScope of this thread throws. Long loops call it every few milliseconds, at places
-// from which the work can be started again.
+// Runs the check of this thread's innermost InterruptScope, which throws to interrupt. Long loops call this every few
+// milliseconds, at places from which the work can be started again.
 void check_interrupts();
 
-// Precedes a library call that cannot be left, of so many floating-point operations. If even a fast machine would
-// overrun the time limit in it, the solve ends now.
+// Call this before a library routine that cannot be interrupted, with its number of floating-point operations. If even
+// a fast machine would overrun the time limit in that routine, the solve ends at once.
 void check_time_for(double operations);
 
 class InterruptScope {
@@ -27,14 +27,14 @@ class InterruptScope {
   InterruptScope& operator=(const InterruptScope&) = delete;
   ~InterruptScope();
 
-  // The check of the innermost scope, or null.
+  // Returns the check of the innermost scope, or null.
   static const InterruptCheck* current();
 
  private:
   const InterruptCheck* outer_;
 };
 
-// Checks for interrupts once enough work has been done that the cost of reading the clock does not show.
+// A pacer checks for interrupts whenever so much work has been done that the cost of reading the clock does not show.
 class InterruptPacer {
  public:
   void count(double operations) {

@@ -1,4 +1,4 @@
-// Assertions of what the library's own code must keep true. They are checked in builds with a sanitizer or with
+// THW_INVARIANT asserts what the library's own code must keep true. It is checked in builds with a sanitizer or with
 // THALWEG_INVARIANTS, and compiled out of the others. A user's input is checked by require() instead.
 #pragma once
 

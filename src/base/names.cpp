@@ -10,6 +10,7 @@
 namespace thw {
 namespace {
 
+// A message quotes at most this many bytes, and lists the valid names only if there are at most this many.
 constexpr size_t kLongestExcerpt = 40;
 constexpr size_t kLongestList = 12;
 
@@ -19,7 +20,7 @@ char fold(char c) {
   return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
 }
 
-// Levenshtein distance, except that finishing an abbreviation ("tol", "max_iter") costs one edit.
+// Returns the Levenshtein distance, except that completing an abbreviation ("tol", "max_iter") costs one edit.
 size_t distance(std::string_view typed, std::string_view valid) {
   std::vector<size_t> row(valid.size() + 1);
   std::iota(row.begin(), row.end(), size_t{0});
@@ -34,7 +35,8 @@ size_t distance(std::string_view typed, std::string_view valid) {
   return std::min(row.back(), *std::min_element(row.begin(), row.end()) + 1);
 }
 
-// Printable ASCII and the blocks of letters. Between them lie controls, invisible marks, and signs that pass for ASCII.
+// Accepts printable ASCII and the Unicode blocks of letters. Between them lie controls, invisible marks, and signs that
+// look like ASCII.
 bool is_plainly_visible(char32_t code) {
   return (code >= ' ' && code <= '~') || (code >= 0xC0 && code < 0x2000) || (code > 0x3000 && code < 0xD800);
 }

@@ -1,4 +1,4 @@
-// Messages for names that are not known.
+// These functions build the messages for names that are not known.
 #pragma once
 
 #include <span>
@@ -13,7 +13,7 @@ std::string join_names(std::span<const std::string_view> names);
 [[noreturn]] void fail_unknown_name(std::string_view kind, std::string_view name,
                                     std::span<const std::string_view> valid);
 
-// Text from a file or a user, cut short and with its unprintable bytes escaped, fit to stand in a message.
+// Returns text from a file or a user in a form fit for a message: cut short, and with its unprintable bytes escaped.
 std::string excerpt(std::string_view text);
 
 }  // namespace thw

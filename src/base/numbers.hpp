@@ -1,4 +1,4 @@
-// Numbers from text, whatever the locale.
+// These functions parse numbers independently of the locale.
 #pragma once
 
 #include <optional>
@@ -8,8 +8,8 @@
 
 namespace thw {
 
-// The whole of `text` as a number, with an optional sign. A magnitude too small for a double is 0, and one too
-// large is infinite. "inf" and "nan" are read, so callers check finiteness.
+// Parses the whole of `text` as a number, with an optional sign. A magnitude too small for a double gives 0, and one
+// too large gives infinity. "inf" and "nan" are accepted, so callers must check finiteness.
 std::optional<double> parse_double(std::string_view text);
 
 std::optional<int64_t> parse_integer(std::string_view text);

@@ -1,4 +1,4 @@
-// Option tables. One table per method gives its defaults, range checks, introspection and reference page.
+// Each method has one table of options, which gives its defaults, range checks, introspection and reference page.
 #pragma once
 
 #include <memory>
@@ -38,12 +38,13 @@ OptionSpec switch_option(std::string_view name, bool default_value, std::string_
 // The first choice is the default.
 OptionSpec choice_option(std::string_view name, std::vector<std::string_view> choices, std::string_view description);
 
-// Empty by default. As text it is numbers between commas, or "none".
+// An array option is empty by default. As text it is numbers between commas, or "none".
 OptionSpec array_option(std::string_view name, std::string_view description);
 
 const char* type_name(OptionType type);
 
-// `value` in the option's own type, checked against its range. Text is parsed; a whole real may be an integer.
+// Returns `value` in the option's own type, checked against its range. Text is parsed, and a real that is a whole
+// number is accepted as an integer.
 OptionValue checked_value(const OptionSpec& spec, const OptionValue& value);
 
 struct OptionTable {
@@ -55,7 +56,7 @@ struct OptionTable {
   const OptionSpec& at(std::string_view name) const;
 };
 
-// A table, and the values that were set.
+// Options holds a table and the values that were set.
 class Options {
  public:
   struct Setting {

@@ -6,7 +6,8 @@
 
 namespace thw {
 
-// xoshiro256** (Blackman and Vigna), seeded by SplitMix64. One seed gives the same numbers on every platform.
+// This is the generator xoshiro256** of Blackman and Vigna, seeded by SplitMix64. One seed gives the same numbers on
+// every platform.
 class Random {
  public:
   explicit Random(std::uint64_t seed) {
@@ -30,12 +31,12 @@ class Random {
     return result;
   }
 
-  // In [0, 1).
+  // Returns a number in [0, 1).
   double uniform() { return static_cast<double>(bits() >> 11) * 0x1p-53; }
-  // In [0, count), for a count far below 2^64.
+  // Returns an integer in [0, count). The bias is negligible for a count far below 2^64.
   size_t below(size_t count) { return bits() % count; }
 
-  // Entries of either sign between 1/2 and 1, so that every coordinate has its share.
+  // Writes entries of either sign with sizes between 1/2 and 1, so that no coordinate is negligible.
   void fill_direction(Vector out) {
     for (double& entry : out) {
       const double draw = uniform();

@@ -4,7 +4,7 @@
 
 namespace thw {
 
-// Wall time, summed over the periods between resume() and pause().
+// A stopwatch sums the wall time over the periods between resume() and pause().
 class Stopwatch {
  public:
   void resume() {

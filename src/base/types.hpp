@@ -1,4 +1,4 @@
-// The few types and constants that every layer shares.
+// Every layer shares these few types and constants.
 #pragma once
 
 #include <cstddef>
@@ -20,7 +20,7 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 inline constexpr int64_t kUnlimited = std::numeric_limits<int64_t>::max();
 
-// The half-open run of indices [begin, end).
+// A Range is the half-open interval of indices [begin, end).
 struct Range {
   size_t begin = 0;
   size_t end = 0;

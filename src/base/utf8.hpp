@@ -7,15 +7,16 @@ namespace thw {
 
 struct Utf8Character {
   char32_t code = 0;
-  size_t length = 0;  // 0 if the bytes are no character
+  // The length is 0 if the bytes are not a valid character.
+  size_t length = 0;
 };
 
-// The character that a text begins with, which must not be empty.
+// Returns the first character of a text, which must not be empty.
 Utf8Character first_character(std::string_view text);
 bool is_utf8(std::string_view text);
 inline bool continues_character(char byte) { return (byte & 0xC0) == 0x80; }
 
-// The longest start of `text` with at most so many bytes that ends between characters.
+// Returns the longest prefix of `text` that has at most this many bytes and ends between characters.
 std::string_view utf8_prefix(std::string_view text, size_t bytes);
 
 void append_utf8(char32_t code, std::string& text);

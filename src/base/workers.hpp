@@ -1,4 +1,4 @@
-// The threads of one solve.
+// Workers runs the parallel tasks of one solve on oneTBB.
 #pragma once
 
 #include <memory>
@@ -10,7 +10,7 @@ namespace thw {
 
 class Workers {
  public:
-  // 0 threads means one per core. No thread starts until there is work for it.
+  // A count of 0 means one thread for each core. No thread starts until there is work for it.
   explicit Workers(int64_t threads);
   Workers(const Workers&) = delete;
   Workers& operator=(const Workers&) = delete;

@@ -7,7 +7,7 @@ namespace thw::composite {
 
 CompositeOracle::CompositeOracle(Context& context, ConstVector start)
     : CountingOracle(context), term_(context.problem, workers()), pool_(dimension()), iterate_{pool_.acquire(start)} {
-  // A large slope cancels against the region or the regularizer, so no share of it may be in error.
+  // A large slope cancels against the region or the regularizer, so it is allowed no relative error.
   if (!traits().gradient) differences_.emplace(dimension(), region().box(), 0);
 }
 
@@ -19,22 +19,24 @@ bool CompositeOracle::call(Point& point) {
 
 double CompositeOracle::probe(ConstVector x) {
   const double value = charge().evaluate(x, {});
-  if (is_plain() && std::isfinite(value) && value < lowest().objective()) bare_ = {pool_.acquire(x, value)};
+  if (has_bounds_only() && std::isfinite(value) && value < lowest().objective())
+    best_without_gradient_ = {pool_.acquire(x, value)};
   return value;
 }
 
 bool CompositeOracle::differentiate(Point& point, Accuracy accuracy) {
+  THW_INVARIANT(differences_.has_value());
   const auto value_at = [this](ConstVector x) { return probe(x); };
   return differences_->differentiate(value_at, accuracy, budget().tolerance(), point);
 }
 
-// Enters a point with a gradient into the contest for the best one.
-void CompositeOracle::settle(const Iterate& trial) {
+// Makes a point that has its gradient the best one if it is.
+void CompositeOracle::update_best(const Iterate& trial) {
   Point& point = *trial.point;
   point.measure = term_.is_separable() ? term_.mapping(point.x, point.gradient, {}) : trial.estimate;
   const double value = trial.objective();
-  least_ = std::min(least_, value);
-  const double tied = least_ + rounding_of(std::abs(point.value) + std::abs(trial.penalty));
+  lowest_objective_ = std::min(lowest_objective_, value);
+  const double tied = lowest_objective_ + rounding_of(std::abs(point.value) + std::abs(trial.penalty));
   const bool ends = ends_solve(value);
   // The lowest estimate of an expectation is the one that fits its few draws best; the latest point has seen more.
   if (ends || traits().sampled || !best_.point || best_.objective() > tied ||
@@ -48,9 +50,9 @@ bool CompositeOracle::evaluate_first(Iterate& trial) {
   trial.penalty = term_.value(trial.point->x);
   if (!std::isfinite(trial.penalty) || !call(*trial.point)) return false;
   if (!differences_) {
-    settle(trial);
+    update_best(trial);
   } else if (!lowest().point || trial.objective() < lowest().objective()) {
-    bare_ = trial;
+    best_without_gradient_ = trial;
     if (trial.objective() <= budget().target()) check_value(trial.objective());
   }
   return true;
@@ -59,12 +61,12 @@ bool CompositeOracle::evaluate_first(Iterate& trial) {
 bool CompositeOracle::complete(Iterate& trial) {
   if (!differences_) return true;
   if (!differentiate(*trial.point, accuracy_)) return false;
-  settle(trial);
+  update_best(trial);
   return true;
 }
 
 bool CompositeOracle::evaluate_aside(const PointRef& point) {
-  if (Iterate trial{point}; is_plain()) return evaluate(trial);
+  if (Iterate trial{point}; has_bounds_only()) return evaluate(trial);
   return call(*point) && (!differences_ || differentiate(*point, accuracy_));
 }
 
@@ -88,9 +90,9 @@ bool CompositeOracle::sharpen() {
   if (!differentiate(*copy.point, next)) return false;
   accuracy_ = next;
   // Measures from the coarser differences no longer count.
-  if (copy.objective() <= least_ + rounding_of(least_)) best_ = {};
+  if (copy.objective() <= lowest_objective_ + rounding_of(lowest_objective_)) best_ = {};
   iterate_ = copy;
-  settle(copy);
+  update_best(copy);
   context_.log(LogLevel::kDetail, "switched to more accurate finite differences");
   return true;
 }

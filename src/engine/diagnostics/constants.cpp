@@ -5,6 +5,13 @@
 #include "engine/smooth/curvature.hpp"
 
 namespace thw {
+namespace {
+
+// The Lanczos method stops after this many products, or when the extreme eigenvalues have this accuracy.
+constexpr int64_t kMaxLanczosProducts = 2000;
+constexpr double kSpectrumAccuracy = 1e-6;
+
+}  // namespace
 
 Result estimate_constants(const FunctionPtr& function, ConstVector x) {
   const OptionTable table = option_table("estimate", {});
@@ -15,7 +22,7 @@ Result estimate_constants(const FunctionPtr& function, ConstVector x) {
     oracle.begin();
     Curvature curvature(oracle, ProductKind::kCentralIfNeeded);
     curvature.move_to(*oracle.iterate());
-    spectrum = curvature.spectrum(2000, 1e-6);
+    spectrum = curvature.spectrum(kMaxLanczosProducts, kSpectrumAccuracy);
   } catch (const Ending& ending) {
     throw Error(ErrorCode::kNumerical, ending.message);
   }

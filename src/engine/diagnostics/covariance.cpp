@@ -1,4 +1,5 @@
-// s^2 (J'J)^-1 with s^2 = |r|^2 / (m - rank), from the singular values of J with columns of length 1.
+// The covariance is s^2 (J'J)^-1 with s^2 = |r|^2 / (m - rank). It comes from the singular value decomposition of J,
+// with its columns scaled to length 1.
 #include "engine/diagnostics/covariance.hpp"
 
 #include <cmath>
@@ -12,8 +13,11 @@
 namespace thw {
 namespace {
 
-// Of the largest singular value.
+// A singular value below this fraction of the largest one counts as zero.
 constexpr double kRankTolerance = 1e-11;
+
+// A parameter with a larger component than this in the null space of J is not determined.
+constexpr double kNullSpaceTolerance = 1e-6;
 
 }  // namespace
 
@@ -57,7 +61,8 @@ Result estimate_covariance(const Function& function, ConstVector x) {
             right[i * n + k] / (values[k] * lengths[i]) * (right[j * n + k] / (values[k] * lengths[j])) * variance;
     }
     // A parameter that can move without changing the residuals is not determined.
-    if (kernels::norm(ConstVector(right).subspan(j * n + rank, n - rank)) > 1e-6) covariance[j * n + j] = kInfinity;
+    if (kernels::norm(ConstVector(right).subspan(j * n + rank, n - rank)) > kNullSpaceTolerance)
+      covariance[j * n + j] = kInfinity;
     errors[j] = std::sqrt(covariance[j * n + j]);
   }
   Result result;

@@ -5,7 +5,7 @@
 
 namespace thw {
 
-// The fields are listed at thw_function_estimate_covariance.
+// Estimates the covariance of fitted parameters. The result has the fields of thw_function_estimate_covariance.
 Result estimate_covariance(const Function& function, ConstVector x);
 
 }  // namespace thw

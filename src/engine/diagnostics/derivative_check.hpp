@@ -6,7 +6,7 @@
 
 namespace thw {
 
-// The fields of thw_function_check_derivative.
+// Checks a derivative against differences. The result has the fields of thw_function_check_derivative.
 Result check_derivative(const Function& function, std::string_view derivative, ConstVector x);
 
 Result report_verdict(const TaylorVerdict& verdict, std::string_view subject);
@@ -16,7 +16,7 @@ void require_checkable(const Function& function, std::string_view derivative, st
 // Writes the gradient at x, and refuses an x outside the domain.
 void evaluate_gradient(Evaluator& evaluator, ConstVector x, Vector gradient);
 
-// Examines the product with each form of the Hessian that the function has.
+// Calls `examine` on the product with each form of the Hessian that the function has.
 Result check_hessian_forms(const FunctionTraits& traits, Evaluator& evaluator, ConstVector x,
                            FunctionRef<TaylorVerdict(LinearMap)> examine);
 

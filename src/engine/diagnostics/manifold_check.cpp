@@ -1,4 +1,5 @@
-// The derivatives are compared with differences of the pullback z -> f(R(P z)), and of its gradient, at z = 0.
+// The derivatives are compared with differences of the pullback z -> f(R(P z)), and of its gradient, at z = 0. R is the
+// retraction and P the projection on the tangent space.
 #include "engine/diagnostics/manifold_check.hpp"
 
 #include "engine/diagnostics/derivative_check.hpp"
@@ -6,6 +7,9 @@
 
 namespace thw {
 namespace {
+
+// The gradient may have this relative part along arrays that stand for the same point of the manifold.
+constexpr double kInvarianceTolerance = 1e-8;
 
 class Pullback {
  public:
@@ -16,16 +20,18 @@ class Pullback {
         evaluator_(function.evaluator(workers_)),
         here_(tangent_space_at(manifold, x, "x")),
         there_(manifold.tangent_space()),
-        unit_(here_->reach()) {
+        length_scale_(here_->reach()) {
     evaluate_gradient(*evaluator_, x, euclidean_);
     here_->gradient(euclidean_, gradient_);
   }
 
   Result check_gradient() {
-    const auto value = [&](ConstVector z, Vector out) { return std::isfinite(out[0] = value_at(z, {}) / unit_); };
+    const auto value = [&](ConstVector z, Vector out) {
+      return std::isfinite(out[0] = value_at(z, {}) / length_scale_);
+    };
     const auto slope = [&](ConstVector z, Vector out) { out[0] = here_->inner(gradient_, tangent_part(z)); };
     Result result = report_verdict(taylor_check(origin_, 1, value, slope), "gradient");
-    if (result.integer("passed") == 1 && here_->drift() > 1e-8) {
+    if (result.integer("passed") == 1 && here_->drift() > kInvarianceTolerance) {
       result.set("passed", int64_t{0});
       result.set_text("message", fmt::format("the function differs between arrays that stand for one point of the {}",
                                              manifold_.traits().name));
@@ -33,31 +39,31 @@ class Pullback {
     return result;
   }
 
-  // Under the Euclidean metric the Hessian is the tangent part of the gradient field's derivative. Under another, only
-  // the function's own share of it is checked.
+  // Under the Euclidean metric the Hessian is the tangent part of the gradient field's derivative. Under another
+  // metric, only the term that comes from the function's own Hessian is checked.
   Result check_hessian() {
-    const bool whole = manifold_.traits().embedded;
+    const bool is_embedded = manifold_.traits().embedded;
     const std::unique_ptr<TangentSpace> converter = tangent_space_at(manifold_, x_, "x");
     const auto field = [&](ConstVector z, Vector out) {
       if (!std::isfinite(value_at(z, moved_gradient_))) return false;
-      (whole ? there_ : converter)->gradient(moved_gradient_, out);
+      (is_embedded ? there_ : converter)->gradient(moved_gradient_, out);
       here_->project(out);
-      kernels::scale(1 / unit_, out, out);
+      kernels::scale(1 / length_scale_, out, out);
       return std::isfinite(kernels::max_norm(out));
     };
     return check_hessian_forms(traits_, *evaluator_, x_, [&](LinearMap product) {
       const auto derivative = [&](ConstVector z, Vector out) {
         moved_.assign(tangent_part(z));
         here_->embed(moved_);
-        product(moved_, whole ? out : Vector(moved_gradient_));
-        whole ? here_->hessian(step_, out) : converter->gradient(moved_gradient_, out);
+        product(moved_, is_embedded ? out : Vector(moved_gradient_));
+        is_embedded ? here_->hessian(step_, out) : converter->gradient(moved_gradient_, out);
       };
       return taylor_check(origin_, x_.size(), field, derivative);
     });
   }
 
  private:
-  // Twice, so that what is left of a normal z is tangent too.
+  // The projection is applied twice, so that the rounding error left of a normal z is tangent too.
   ConstVector tangent_part(ConstVector z) {
     step_.assign(z);
     here_->project(step_);
@@ -66,7 +72,8 @@ class Pullback {
   }
 
   double value_at(ConstVector z, Vector gradient) {
-    return there_->retract(*here_, tangent_part(z), unit_, moved_) ? evaluator_->evaluate(moved_, gradient) : kInfinity;
+    return there_->retract(*here_, tangent_part(z), length_scale_, moved_) ? evaluator_->evaluate(moved_, gradient)
+                                                                           : kInfinity;
   }
 
   const Manifold& manifold_;
@@ -76,7 +83,8 @@ class Pullback {
   std::unique_ptr<Evaluator> evaluator_;
   std::unique_ptr<TangentSpace> here_;
   std::unique_ptr<TangentSpace> there_;
-  double unit_;  // of z
+  // A unit of z moves the point by this length.
+  double length_scale_;
   Buffer origin_{x_.size()};
   Buffer euclidean_{x_.size()};
   Buffer gradient_{x_.size()};

@@ -6,7 +6,7 @@
 
 namespace thw {
 
-// The fields of thw_manifold_check_derivative.
+// Checks a Riemannian derivative against differences. The result has the fields of thw_manifold_check_derivative.
 Result check_on_manifold(const Manifold& manifold, const Function& function, std::string_view derivative,
                          ConstVector x);
 

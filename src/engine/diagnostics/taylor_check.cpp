@@ -7,12 +7,18 @@
 namespace thw {
 namespace {
 
-// Up to this many columns are each examined. Among more, the worst is found by halving, in a logarithmic number of
+// Up to this many columns are each examined. Among more, the worst is found by bisection, in a logarithmic number of
 // calls.
 constexpr size_t kExhaustiveColumns = 200;
 
-// A step is this share of each variable, which is tried at its own size and at size 1.
+// These steps are relative to a variable's typical size. One below kSmallVariable is also tried at its own size.
 constexpr std::array kSteps{1e-2, 1e-4, 1e-6};
+constexpr double kSmallVariable = 0.1;
+
+// An entry may miss by this multiple of the error of the differences, plus these fractions of itself and of its column.
+constexpr double kErrorSafetyFactor = 10;
+constexpr double kEntryTolerance = 1e-6;
+constexpr double kColumnTolerance = 1e-9;
 
 class TaylorCheck {
  public:
@@ -41,73 +47,76 @@ class TaylorCheck {
 
  private:
   struct Finding {
-    // The discrepancy, in units of what the differences leave in doubt.
+    // This is the discrepancy divided by the one that is allowed.
     double excess;
     TaylorVerdict verdict;
   };
 
-  void aim(Range block, bool own_size) {
+  void set_direction(Range block, bool own_size) {
     direction_.fill(0);
     for (size_t j = block.begin; j < block.end; ++j) {
       direction_[j] = weights_[j] * (own_size && x_[j] != 0 ? std::abs(x_[j]) : kernels::typical_size(x_[j]));
     }
   }
 
-  bool sample(double step, Vector out) {
+  bool evaluate_at(double step, Vector out) {
     kernels::add_scaled(x_, step, direction_, moved_);
     return map_(moved_, out);
   }
 
   bool central(double step, Vector out) {
-    return kernels::central_difference([this](double t, Vector values) { return sample(t, values); }, step, ahead_,
+    return kernels::central_difference([this](double t, Vector values) { return evaluate_at(t, values); }, step, ahead_,
                                        behind_, out);
   }
 
   // Keeps for each row the extrapolated difference with the least error, as a slope per `unit`.
   void refine(double step, double unit) {
     if (!central(step, coarse_) || !central(step / 2, fine_)) return;
-    for (size_t i = 0; i < best_.size(); ++i) {
+    for (size_t i = 0; i < slopes_.size(); ++i) {
       const double rounding = 4 * kEpsilon * (std::abs(ahead_[i]) + std::abs(behind_[i])) / step;
-      const double doubt = (std::abs(fine_[i] - coarse_[i]) + rounding) / std::abs(unit);
-      if (!(doubt < doubt_[i])) continue;
-      doubt_[i] = doubt;
-      best_[i] = (fine_[i] + kernels::richardson_correction(coarse_[i], fine_[i])) / unit;
+      const double error = (std::abs(fine_[i] - coarse_[i]) + rounding) / std::abs(unit);
+      if (!(error < errors_[i])) continue;
+      errors_[i] = error;
+      slopes_[i] = (fine_[i] + kernels::richardson_correction(coarse_[i], fine_[i])) / unit;
     }
   }
 
   Finding examine(Range block) {
-    doubt_.fill(kInfinity);
+    errors_.fill(kInfinity);
     const bool single = block.size() == 1;
     for (const bool own_size : {true, false}) {
-      if (own_size && !(single && x_[block.begin] != 0 && std::abs(x_[block.begin]) < 0.1)) continue;
-      aim(block, own_size);
+      if (own_size && !(single && x_[block.begin] != 0 && std::abs(x_[block.begin]) < kSmallVariable)) continue;
+      set_direction(block, own_size);
       for (const double step : kSteps) refine(step, single ? direction_[block.begin] : 1);
     }
-    if (doubt_[0] == kInfinity)
+    if (errors_[0] == kInfinity)
       fail(ErrorCode::kNumerical, "x[{}] is too near the edge of the domain to take differences", block.begin);
     if (single) direction_[block.begin] = 1;
     derivative_(direction_, claimed_);
     // Cancellation inside F leaves an error in proportion to the whole column.
-    const double floor = 1e-9 * std::max(kernels::max_norm(best_), 1e-3 * kernels::max_norm(center_)) +
+    const double floor = kColumnTolerance * std::max(kernels::max_norm(slopes_), 1e-3 * kernels::max_norm(center_)) +
                          std::numeric_limits<double>::min();
     Finding worst{-1, {}};
-    for (size_t i = 0; i < best_.size(); ++i) {
-      const double miss = std::abs(claimed_[i] - best_[i]) / (10 * doubt_[i] + 1e-6 * std::abs(best_[i]) + floor);
+    for (size_t i = 0; i < slopes_.size(); ++i) {
+      const double miss = std::abs(claimed_[i] - slopes_[i]) /
+                          (kErrorSafetyFactor * errors_[i] + kEntryTolerance * std::abs(slopes_[i]) + floor);
       const double excess = std::isnan(miss) ? kInfinity : miss;
-      if (excess > worst.excess) worst = {excess, {true, kNaN, i, block.begin, claimed_[i], best_[i]}};
+      if (excess > worst.excess) worst = {excess, {true, kNaN, i, block.begin, claimed_[i], slopes_[i]}};
     }
     return worst;
   }
 
-  // From the two shortest steps whose remainder stands above rounding. None does for a linear map, which counts as 2.
+  // Estimates the order from the two shortest steps whose remainder is above rounding. A linear map has no such step,
+  // and counts as order 2.
   double remainder_order() {
-    aim({0, x_.size()}, true);
+    set_direction({0, x_.size()}, true);
     derivative_(direction_, claimed_);
     double order = 2;
     double earlier = kNaN;
     for (int power = 2; power <= 8; ++power) {
       const double step = std::pow(10.0, -power);
-      if (!sample(step, ahead_)) continue;
+      if (!evaluate_at(step, ahead_)) continue;
+      // A remainder counts only if it is a thousand times the rounding error of its terms.
       const double rounding = 1e3 * kEpsilon * kernels::norm(ahead_);
       kernels::add_scaled(ahead_, -1, center_, ahead_);
       kernels::add_scaled(ahead_, -step, claimed_, ahead_);
@@ -132,8 +141,8 @@ class TaylorCheck {
   Buffer behind_{outputs_};
   Buffer coarse_{outputs_};
   Buffer fine_{outputs_};
-  Buffer best_{outputs_};
-  Buffer doubt_{outputs_};
+  Buffer slopes_{outputs_};
+  Buffer errors_{outputs_};
 };
 
 }  // namespace

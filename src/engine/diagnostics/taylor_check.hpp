@@ -1,4 +1,5 @@
-// Whether a linear map J is the derivative of F at x, and if not, where it errs.
+// The Taylor check tests whether a linear map J is the derivative of F at x, and if not, finds the entry where it errs
+// most. It compares J with extrapolated central differences of several step lengths.
 #pragma once
 
 #include "kernels/finite_differences.hpp"
@@ -7,7 +8,7 @@ namespace thw {
 
 struct TaylorVerdict {
   bool passed = true;
-  // The slope of log |F(x + hv) - F(x) - h J v| against log h.
+  // The order is the slope of log |F(x + hv) - F(x) - h J v| against log h, which is 2 for a correct J.
   double order = kNaN;
   size_t row = 0;
   size_t column = 0;
@@ -17,7 +18,7 @@ struct TaylorVerdict {
 
 using LinearMap = FunctionRef<void(ConstVector v, Vector out)>;
 
-// `map` writes F(point), and is false outside its domain. `derivative` writes J v.
+// `map` is F, and `derivative` writes J v.
 TaylorVerdict taylor_check(ConstVector x, size_t outputs, kernels::VectorFunction map, LinearMap derivative);
 
 }  // namespace thw

@@ -1,9 +1,10 @@
 // Linear systems are judged by |b - A x| / |b|, and quadratics by the largest entry of the gradient A x - b. Either is
 // recomputed from x: a method's recurrence only says when that is worth a product.
 //
-// The method works in cycles. Each solves A d = r / scale from d = 0, where r is the true residual of a base point,
-// and the iterate is base + scale d. A new cycle begins when the recurrence has drifted from the truth. The scale keeps
-// squares in range, and summing d apart from the base keeps its small steps from being rounded away.
+// The method works in cycles, as in iterative refinement. Each cycle solves A d = r / scale from d = 0, where r is the
+// true residual of a base point, and the iterate is base + scale d. A new cycle begins when the recurrence has drifted
+// from the true residual. The scale keeps squares in range, and summing d apart from the base keeps its small steps
+// from being rounded away.
 #pragma once
 
 #include "engine/linear_system/linear_oracle.hpp"
@@ -16,17 +17,19 @@ class ResidualCertifier final : public Certifier {
 
   LinearOracle& oracle() { return oracle_; }
 
-  // Whether no step was taken in this cycle. The method then starts over from first_residual().
+  // Returns true if no step was taken in this cycle. The method then starts over from first_residual().
   bool cycle_is_new() const { return cycle_steps_ == 0; }
   void first_residual(Vector out) const;
   // The method adds its steps to d.
   Vector correction() { return correction_; }
-  // After each step: the recurrence's residual, its sum of squares, and the fall of d'A d / 2 - d'r / scale.
+  // The method reports here, after each step, the recurrence's residual, its sum of squares, and the decrease of d'A d
+  // / 2 - d'r / scale.
   void moved(ConstVector residual, double squares, double decrease);
 
-  // Examines the iterate, so that a stall can return it if later ones are worse.
+  // Computes the iterate's true residual, so that a stalled solve can return it if later iterates are worse.
   void keep_iterate();
-  // Before a stall: the last steps followed rounding errors, so a point that was kept earlier is to be returned.
+  // The method calls this before it stalls if its last steps followed rounding errors, so that an earlier point is
+  // returned.
   void distrust_iterate() { keeps_points_ = false; }
   // Ends the solve for a direction with p'A p <= 0, given with its product.
   [[noreturn]] void end_on_curvature(ConstVector direction, ConstVector product);
@@ -46,7 +49,7 @@ class ResidualCertifier final : public Certifier {
   ConstVector iterate() const;
   double measure_of(ConstVector residual) const;
   void recompute();
-  void examine();
+  void recompute_if_needed();
   void keep_if_best();
   void find_row_weights();
   double weighted_norm(ConstVector residual) const;
@@ -59,24 +62,28 @@ class ResidualCertifier final : public Certifier {
   LinearOracle oracle_;
   const bool is_system_;
   double rhs_norm_ = 1;
-  // For the default tolerance: 1 / sqrt|a_ii|, or nothing for an operator, and the size of the problem in that norm.
+  // The default tolerance uses the weights 1 / sqrt|a_ii|, which are empty for an operator, and the size of the problem
+  // in that norm.
   Buffer row_weights_;
   double weighted_size_ = 0;
 
   Buffer base_{oracle_.dimension()};
   Buffer correction_{oracle_.dimension()};
   double scale_ = 1;
-  mutable Buffer iterate_{oracle_.dimension()};  // formed when it is asked for
+  // The iterate is formed only when it is asked for.
+  mutable Buffer iterate_{oracle_.dimension()};
   Score estimate_;
-  bool examined_ = false;  // whether the next two belong to the iterate
+  // This says whether the next two members belong to the current iterate.
+  bool is_recomputed_ = false;
   Buffer residual_{oracle_.dimension()};
-  Score truth_;
+  Score recomputed_;
 
   Buffer best_point_{oracle_.dimension()};
   Score best_;
   bool keeps_points_ = true;
   bool returns_best_ = false;
-  Buffer ray_;  // proves that the objective is unbounded
+  // If it is not empty, this direction proves that the objective is unbounded.
+  Buffer ray_;
   double ray_curvature_ = kNaN;
 
   int64_t cycle_steps_ = 0;
@@ -84,7 +91,7 @@ class ResidualCertifier final : public Certifier {
   double cycle_measure_ = kNaN;
   double best_before_cycle_ = kInfinity;
   int64_t restarts_ = 0;
-  int fruitless_cycles_ = 0;
+  int stagnant_cycles_ = 0;
 };
 
 }  // namespace thw

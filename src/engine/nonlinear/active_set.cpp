@@ -1,5 +1,5 @@
-// The multipliers come from the active-set method of Lawson and Hanson, "Solving Least Squares Problems" (1974),
-// chapter 23, changed to add and drop many columns at once while that lowers the residual.
+// The multipliers come from the nonnegative least-squares method of Lawson and Hanson, "Solving Least Squares Problems"
+// (1974), chapter 23. This variant adds and drops many columns at once for as long as that lowers the residual.
 #include "engine/nonlinear/active_set.hpp"
 
 #include <cmath>
@@ -9,6 +9,9 @@
 
 namespace thw {
 namespace {
+
+// A column whose product with the residual is below this fraction of the gradient's norm cannot lower the residual.
+constexpr double kDualRounding = 1e-14;
 
 double state_of(double value, double lower, double upper, double tolerance) {
   const bool low = std::isfinite(lower) && value - lower <= tolerance * std::max(1.0, std::abs(lower));
@@ -44,6 +47,7 @@ void ActiveSet::add(size_t index, double state, std::span<const int32_t> indices
     columns_.values.push_back(factor * values[k]);
   }
   columns_.end_line();
+  THW_INVARIANT(columns_.lines() == members_.size());
 }
 
 size_t ActiveSet::rank() const {
@@ -56,7 +60,7 @@ Array ActiveSet::residual_of(ConstVector gradient, const Array& weights) const {
   return added(gradient, -1, residual);
 }
 
-// Least squares over the columns that are used.
+// Solves the least-squares problem over the columns that are used.
 Array ActiveSet::fit(ConstVector gradient, const std::vector<char>& used) const {
   Compressed chosen;
   for (size_t c = 0; c < count(); ++c) {
@@ -74,24 +78,26 @@ Array ActiveSet::fit(ConstVector gradient, const std::vector<char>& used) const 
   return weights;
 }
 
-// Moves from weights with the right signs toward the fit, and drops the columns that reach 0, until the fit has them.
+// Moves from weights with the right signs toward the least-squares solution, and drops the columns whose weights reach
+// 0, until that solution has the right signs too.
 Array ActiveSet::fit_with_signs(ConstVector gradient, Array weights, std::vector<char> used) const {
   for (;;) {
-    const Array aim = fit(gradient, used);
-    const auto share_of = [&](size_t c) {
-      return members_[c].free || aim[c] >= 0 ? kInfinity : weights[c] / (weights[c] - aim[c]);
+    const Array target = fit(gradient, used);
+    const auto step_to_zero = [&](size_t c) {
+      return members_[c].free || target[c] >= 0 ? kInfinity : weights[c] / (weights[c] - target[c]);
     };
-    double share = kInfinity;
-    Array clipped = aim;
+    double step = kInfinity;
+    Array clipped = target;
     for (size_t c = 0; c < count(); ++c) {
-      share = std::min(share, share_of(c));
-      if (share_of(c) < kInfinity) clipped[c] = 0;
+      step = std::min(step, step_to_zero(c));
+      if (step_to_zero(c) < kInfinity) clipped[c] = 0;
     }
-    if (share == kInfinity) return clipped;
-    const bool leap = kernels::norm(residual_of(gradient, clipped)) < kernels::norm(residual_of(gradient, weights));
+    if (step == kInfinity) return clipped;
+    const bool drops_all =
+        kernels::norm(residual_of(gradient, clipped)) < kernels::norm(residual_of(gradient, weights));
     for (size_t c = 0; c < count(); ++c) {
-      if (share_of(c) <= (leap ? 1 : share)) used[c] = 0;
-      weights[c] = used[c] == 0 ? 0 : leap ? aim[c] : std::lerp(weights[c], aim[c], share);
+      if (step_to_zero(c) <= (drops_all ? 1 : step)) used[c] = 0;
+      weights[c] = used[c] == 0 ? 0 : drops_all ? target[c] : std::lerp(weights[c], target[c], step);
     }
   }
 }
@@ -100,22 +106,22 @@ Array ActiveSet::estimate_multipliers(ConstVector gradient) const {
   Array multipliers(row_states_.size());
   if (columns_.values.empty()) return multipliers;
   Array weights = fit_with_signs(gradient, Array(count()), std::vector<char>(count(), 1));
-  const double rounding = 1e-14 * kernels::norm(gradient);
-  Array pulls(count());
-  for (bool many = true;;) {
+  const double rounding = kDualRounding * kernels::norm(gradient);
+  Array duals(count());
+  for (bool adds_many = true;;) {
     const Array residual = residual_of(gradient, weights);
-    kernels::dot_lines(columns_.view(columns_.values.data()), residual.data(), pulls.data());
-    const double strongest = *std::ranges::max_element(pulls);
-    if (!(strongest > rounding)) break;
+    kernels::dot_lines(columns_.view(columns_.values.data()), residual.data(), duals.data());
+    const double largest = *std::ranges::max_element(duals);
+    if (!(largest > rounding)) break;
     std::vector<char> used(count());
     for (size_t c = 0; c < count(); ++c) {
-      used[c] = members_[c].free || weights[c] > 0 || (many ? pulls[c] > rounding : pulls[c] == strongest) ? 1 : 0;
+      used[c] = members_[c].free || weights[c] > 0 || (adds_many ? duals[c] > rounding : duals[c] == largest) ? 1 : 0;
     }
     Array next = fit_with_signs(gradient, weights, std::move(used));
     const bool lower = kernels::norm(residual_of(gradient, next)) < kernels::norm(residual);
-    if (!lower && !many) break;
+    if (!lower && !adds_many) break;
     if (lower) weights = std::move(next);
-    many = lower;
+    adds_many = lower;
   }
   for (size_t c = 0; c < count(); ++c) {
     if (members_[c].index < multipliers.size()) multipliers[members_[c].index] = members_[c].factor * weights[c];

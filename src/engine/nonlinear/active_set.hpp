@@ -1,4 +1,4 @@
-// The rows and bounds that hold a point, and their gradients.
+// The active set consists of the rows and bounds that a point lies on, within a tolerance, with their gradients.
 #pragma once
 
 #include "engine/nonlinear/rows.hpp"
@@ -9,20 +9,20 @@ class ActiveSet {
  public:
   ActiveSet(const Rows& rows, const Sample& at, double tolerance);
 
-  // 0 for inactive, -1 at the lower side, 1 at the upper, 2 at both.
+  // A state is 0 if inactive, -1 at the lower bound, 1 at the upper bound, and 2 at both.
   const Array& row_states() const { return row_states_; }
   const Array& bound_states() const { return bound_states_; }
   size_t count() const { return members_.size(); }
   size_t rank() const;
 
-  // The rows' part of the multipliers with the right signs that leave the shortest gradient of the Lagrangian.
+  // Returns the row multipliers that, with the right signs, minimize the norm of the gradient of the Lagrangian.
   Array estimate_multipliers(ConstVector gradient) const;
 
  private:
   struct Member {
-    // Past the rows for a bound.
+    // This is the index of a row, or the number of rows plus the index of a variable.
     size_t index;
-    // The gradient times this is the column, whose weight must not be negative unless it is `free`.
+    // The member's column is its gradient times this factor. Its weight must not be negative unless it is `free`.
     double factor;
     bool free;
   };
@@ -35,7 +35,7 @@ class ActiveSet {
   Array row_states_;
   Array bound_states_;
   std::vector<Member> members_;
-  // Of unit length, so that the rank does not depend on how rows are scaled.
+  // The columns have unit length, so that the rank does not depend on how the rows are scaled.
   Compressed columns_;
 };
 

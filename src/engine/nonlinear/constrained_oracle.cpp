@@ -13,16 +13,16 @@ ConstrainedOracle::ConstrainedOracle(Context& context)
 }
 
 // Tolerance 0 asks for the limit of the arithmetic, which no equality meets exactly.
-bool ConstrainedOracle::is_feasible(const Sample& sample) const {
+bool ConstrainedOracle::is_feasible(const Sample& iterate) const {
   constexpr double kToleranceInPlaceOfZero = 1e-9;
-  return sample.violation <= (budget_.tolerance() > 0 ? budget_.tolerance() : kToleranceInPlaceOfZero);
+  return iterate.violation <= (budget_.tolerance() > 0 ? budget_.tolerance() : kToleranceInPlaceOfZero);
 }
 
-void ConstrainedOracle::compete(const SamplePtr& sample) {
+void ConstrainedOracle::update_best(const SamplePtr& iterate) {
   const auto rank = [&](const Sample& s) {
     return std::pair{is_feasible(s) ? 0 : s.violation, std::isnan(s.value) ? kInfinity : s.value};
   };
-  if (!best_ || rank(*sample) < rank(*best_)) best_ = sample;
+  if (!best_ || rank(*iterate) < rank(*best_)) best_ = iterate;
 }
 
 bool ConstrainedOracle::call_constraints(ConstVector x, Vector values, Vector jacobian) {
@@ -31,35 +31,36 @@ bool ConstrainedOracle::call_constraints(ConstVector x, Vector values, Vector ja
 }
 
 SamplePtr ConstrainedOracle::evaluate_rows(Array x) {
-  auto sample = std::make_shared<Sample>(rows_.linear_part(std::move(x)));
+  auto iterate = std::make_shared<Sample>(rows_.linear_part(std::move(x)));
   if (function_ != nullptr) {
-    const Vector jacobian = function_->has_jacobian ? rows_.nonlinear_entries().of(Vector(sample->jacobian)) : Vector();
-    if (!call_constraints(sample->x, rows_.nonlinear().of(Vector(sample->rows)), jacobian)) return nullptr;
+    const Vector jacobian =
+        function_->has_jacobian ? rows_.nonlinear_entries().of(Vector(iterate->jacobian)) : Vector();
+    if (!call_constraints(iterate->x, rows_.nonlinear().of(Vector(iterate->rows)), jacobian)) return nullptr;
   }
   for (size_t i = 0; i < rows_.count(); ++i) {
-    if (!std::isfinite(sample->rows[i])) return nullptr;
-    sample->violation = std::max(sample->violation, std::abs(rows_.excess(*sample, i)));
+    if (!std::isfinite(iterate->rows[i])) return nullptr;
+    iterate->violation = std::max(iterate->violation, std::abs(rows_.excess(*iterate, i)));
   }
-  if (has_exact_derivatives()) sample->accuracy = Accuracy::kVerified;
+  if (has_exact_derivatives()) iterate->accuracy = Accuracy::kVerified;
   // A point without a value can be the best only until there is one with a value.
-  if (!best_ || std::isnan(best_->value)) compete(sample);
-  return sample;
+  if (!best_ || std::isnan(best_->value)) update_best(iterate);
+  return iterate;
 }
 
-bool ConstrainedOracle::add_objective(const SamplePtr& sample) {
+bool ConstrainedOracle::add_objective(const SamplePtr& iterate) {
   if (differences_) {
-    point_.value = objective_.probe(sample->x);
+    point_.value = objective_.probe(iterate->x);
     if (!std::isfinite(point_.value)) return false;
-    sample->accuracy.reset();
+    iterate->accuracy.reset();
   } else {
-    point_.x.assign(sample->x);
+    point_.x.assign(iterate->x);
     if (!objective_.probe_gradient(point_)) return false;
-    std::ranges::copy(point_.gradient, sample->gradient.begin());
+    std::ranges::copy(point_.gradient, iterate->gradient.begin());
   }
-  sample->value = point_.value;
+  iterate->value = point_.value;
   if (best_ && std::isnan(best_->value)) best_ = nullptr;
-  compete(sample);
-  if (is_feasible(*sample) && sample->value <= budget_.target()) budget_.end(Status::kTargetReached);
+  update_best(iterate);
+  if (is_feasible(*iterate) && iterate->value <= budget_.target()) budget_.end(Status::kTargetReached);
   return true;
 }
 
@@ -73,42 +74,42 @@ double ConstrainedOracle::probe_objective(ConstVector x) {
   return value;
 }
 
-bool ConstrainedOracle::difference_objective(Sample& sample) {
-  if (!differences_ || std::isnan(sample.value)) return true;
-  point_.assign(sample.x, sample.value);
+bool ConstrainedOracle::difference_objective(Sample& iterate) {
+  if (!differences_ || std::isnan(iterate.value)) return true;
+  point_.assign(iterate.x, iterate.value);
   const auto probe = [this](ConstVector x) { return probe_objective(x); };
-  // The Jacobian's error needs its share of the tolerance too.
+  // The gradient gets only part of the tolerance, since the error of the Jacobian adds to its own.
   if (!differences_->differentiate(probe, accuracy_, budget_.tolerance() / 4, point_)) return false;
-  std::ranges::copy(point_.gradient, sample.gradient.begin());
+  std::ranges::copy(point_.gradient, iterate.gradient.begin());
   if (accuracy_ == Accuracy::kVerified) {
-    sample.gradient_error.assign(point_.gradient_error.begin(), point_.gradient_error.end());
+    iterate.gradient_error.assign(point_.gradient_error.begin(), point_.gradient_error.end());
   }
   return true;
 }
 
-bool ConstrainedOracle::difference_constraints(Sample& sample) {
+bool ConstrainedOracle::difference_constraints(Sample& iterate) {
   if (function_ == nullptr || function_->has_jacobian) return true;
-  if (accuracy_ == Accuracy::kVerified) sample.jacobian_error.resize(sample.jacobian.size());
+  if (accuracy_ == Accuracy::kVerified) iterate.jacobian_error.resize(iterate.jacobian.size());
   const Range entries = rows_.nonlinear_entries();
   return difference_jacobian([this](ConstVector x, Vector values) { return call_constraints(x, values, {}); },
-                             rows_.box(), sample.x, rows_.nonlinear().of(ConstVector(sample.rows)), accuracy_,
-                             entries.of(Vector(sample.jacobian)),
-                             sample.jacobian_error.empty() ? Vector() : entries.of(Vector(sample.jacobian_error)));
+                             rows_.box(), iterate.x, rows_.nonlinear().of(ConstVector(iterate.rows)), accuracy_,
+                             entries.of(Vector(iterate.jacobian)),
+                             iterate.jacobian_error.empty() ? Vector() : entries.of(Vector(iterate.jacobian_error)));
 }
 
-bool ConstrainedOracle::add_derivatives(Sample& sample) {
-  if (sample.accuracy >= accuracy_) return true;
-  // A limit may interrupt, so the sample is replaced only once its copy is complete.
-  Sample copy = sample;
+bool ConstrainedOracle::add_derivatives(Sample& iterate) {
+  if (iterate.accuracy >= accuracy_) return true;
+  // A limit may interrupt, so the iterate is replaced only once its copy is complete.
+  Sample copy = iterate;
   if (!difference_constraints(copy) || !difference_objective(copy)) return false;
   copy.accuracy = accuracy_;
-  sample = std::move(copy);
+  iterate = std::move(copy);
   return true;
 }
 
 SamplePtr ConstrainedOracle::evaluate(Array x, bool with_objective) {
-  SamplePtr sample = evaluate_rows(std::move(x));
-  return sample && (!with_objective || add_objective(sample)) && add_derivatives(*sample) ? sample : nullptr;
+  SamplePtr iterate = evaluate_rows(std::move(x));
+  return iterate && (!with_objective || add_objective(iterate)) && add_derivatives(*iterate) ? iterate : nullptr;
 }
 
 bool ConstrainedOracle::sharpen(Accuracy accuracy) {

@@ -1,5 +1,6 @@
-// A method's only way to an objective with constraints. It counts the calls, supplies missing derivatives and keeps the
-// best point. The objective's own Oracle serves for probes and Hessians only, since its contest ignores constraints.
+// The methods for nonlinear constraints reach the objective and the constraints only through this oracle. It supplies
+// missing derivatives and keeps the best point. The objective's own Oracle counts all calls, and serves for probes and
+// Hessians; its choice of a best point ignores the constraints, and is not used.
 #pragma once
 
 #include "engine/nonlinear/rows.hpp"
@@ -14,22 +15,23 @@ class ConstrainedOracle {
 
   const Rows& rows() const { return rows_; }
   Oracle& objective() { return objective_; }
-  // Null without nonlinear constraints.
+  // This is null without nonlinear constraints.
   const ConstraintFunction* constraints() const { return function_; }
   bool has_exact_derivatives() const { return !differences_ && (function_ == nullptr || function_->has_jacobian); }
 
-  // A sample is completed in these three stages, of which the objective may be left out. Each fails outside the domain.
+  // An iterate is evaluated in these three stages, of which the objective may be left out. Each returns null or false
+  // outside the domain.
   SamplePtr evaluate_rows(Array x);
-  bool add_objective(const SamplePtr& sample);
-  // Also replaces differences that are coarser than those now in use.
-  bool add_derivatives(Sample& sample);
-  // The three stages, or null.
+  bool add_objective(const SamplePtr& iterate);
+  // This also replaces differences that are less accurate than those in use.
+  bool add_derivatives(Sample& iterate);
+  // Runs the three stages, and returns null if one fails.
   SamplePtr evaluate(Array x, bool with_objective = true);
 
-  // Why add_objective has just failed.
+  // Says why add_objective has just failed.
   std::string objective_fault() const { return describe_fault(point_.value, point_.gradient); }
 
-  // Puts differences of at least this accuracy in use. False if that changes nothing.
+  // Switches to differences of at least this accuracy. Returns false if that changes nothing.
   bool sharpen(Accuracy accuracy);
   bool sharpen() { return sharpen(next_accuracy(accuracy_)); }
 
@@ -37,17 +39,17 @@ class ConstrainedOracle {
   void constraint_hessian(const Sample& at, ConstVector y, EntryVisitor visit);
   int64_t calls(CallKind kind) const { return objective_.calls(kind); }
 
-  // Within the tolerance.
-  bool is_feasible(const Sample& sample) const;
-  // The lowest feasible point so far, or else the least infeasible one. Null before any.
+  // Returns whether the rows hold within the tolerance.
+  bool is_feasible(const Sample& iterate) const;
+  // Returns the lowest feasible point so far, or else the least infeasible one, or null if there is none yet.
   const SamplePtr& best() const { return best_; }
 
  private:
   bool call_constraints(ConstVector x, Vector values, Vector jacobian);
-  void compete(const SamplePtr& sample);
+  void update_best(const SamplePtr& iterate);
   double probe_objective(ConstVector x);
-  bool difference_objective(Sample& sample);
-  bool difference_constraints(Sample& sample);
+  bool difference_objective(Sample& iterate);
+  bool difference_constraints(Sample& iterate);
 
   Budget& budget_;
   Rows rows_;

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "engine/nonlinear/derivative_diagnosis.hpp"
 #include "engine/smooth/equality_measure.hpp"
 #include "engine/smooth/stall_diagnosis.hpp"
 #include "kernels/vector.hpp"
@@ -10,8 +9,15 @@
 namespace thw {
 namespace {
 
-// Forward differences err by about 1e-8 times the curvature, so they give way well before the tolerance.
+// Forward differences err by about 1e-8 times the curvature, so central ones replace them once the measure is within
+// this factor of the tolerance.
 constexpr double kForwardMargin = 1000;
+
+// Wrong derivatives make line searches long, so this many calls count as an iteration when progress is judged.
+constexpr int64_t kCallsPerIteration = 8;
+
+// In a stalled solve, feasible values within this fraction of each other are ranked by their measures.
+constexpr double kStalledValueTolerance = 1e-6;
 
 bool is_strictly_inside(const Rows& rows, const Sample& at) {
   for (size_t i = 0; i < rows.count(); ++i) {
@@ -20,6 +26,45 @@ bool is_strictly_inside(const Rows& rows, const Sample& at) {
     if (!inside) return false;
   }
   return true;
+}
+
+std::optional<std::string> find_wrong_jacobian(ConstrainedOracle& oracle, const Sample& at) {
+  const ConstraintFunction* function = oracle.constraints();
+  if (function == nullptr || !function->has_jacobian) return std::nullopt;
+  const Rows& rows = oracle.rows();
+  const auto evaluate = [&](ConstVector x, Vector values) {
+    const SamplePtr iterate = oracle.evaluate_rows({x.begin(), x.end()});
+    if (iterate) std::ranges::copy(rows.nonlinear().of(ConstVector(iterate->rows)), values.begin());
+    return iterate != nullptr;
+  };
+  const auto for_each_entry = [&](EntryVisitor visit) {
+    rows.for_each_entry([&](size_t i, size_t j, size_t k) {
+      if (i >= rows.linear) visit(i - rows.linear, j, at.jacobian[k]);
+    });
+  };
+  return find_wrong_entry(
+      {at.x, rows.nonlinear().of(ConstVector(at.rows)), rows.box(), evaluate, for_each_entry, !function->pattern},
+      "nonlinear constraint");
+}
+
+Point point_of(const Sample& at) {
+  Point point(at.x.size());
+  point.assign(at.x, at.value, at.gradient);
+  return point;
+}
+
+// Returns a message that names an entry of the Jacobian or the gradient which the values contradict, if there is one.
+std::optional<std::string> find_wrong_jacobian_or_gradient(ConstrainedOracle& oracle, const Sample& at) {
+  if (std::optional<std::string> finding = find_wrong_jacobian(oracle, at)) return finding;
+  return std::isnan(at.value) ? std::nullopt : find_wrong_derivative(oracle.objective(), point_of(at));
+}
+
+// Says why a solve stalled at this point, if a few more values show that a derivative is to blame.
+std::optional<std::string> diagnose_derivatives(ConstrainedOracle& oracle, const Sample& at) {
+  std::optional<std::string> finding;
+  if (!try_probing([&] { finding = find_wrong_jacobian(oracle, at); }) || finding) return finding;
+  if (std::isnan(at.value) || !oracle.objective().traits().gradient) return std::nullopt;
+  return diagnose_stall(oracle.objective(), point_of(at));
 }
 
 }  // namespace
@@ -33,7 +78,7 @@ KktCertifier::KktCertifier(Context& context, Array start, bool interior)
 }
 
 void KktCertifier::evaluate_start() {
-  if (!start_) start_ = oracle_.evaluate_rows(latest_.sample->x);
+  if (!start_) start_ = oracle_.evaluate_rows(latest_.iterate->x);
   if (!start_) fail_at_start("constraints", "it is outside the domain, or a value or Jacobian entry is not finite");
   const bool wanted = std::isnan(start_->value) && (!interior_ || is_strictly_inside(oracle_.rows(), *start_));
   if (wanted && !oracle_.add_objective(start_)) fail_at_start("objective", oracle_.objective_fault());
@@ -41,10 +86,10 @@ void KktCertifier::evaluate_start() {
 }
 
 void KktCertifier::begin() {
-  if (EqualityMeasure* equalities = oracle_.objective().equalities()) farkas_ = equalities->contradiction();
+  if (EqualityMeasure* equalities = oracle_.objective().equalities()) farkas_ = equalities->farkas_certificate();
   if (!farkas_.empty()) {
     farkas_.resize(oracle_.rows().count());
-    disproof_.radius = oracle_.objective().equalities()->radius();
+    farkas_proof_.radius = oracle_.objective().equalities()->radius();
     throw Ending{Status::kInfeasible, "the linear equalities contradict each other"};
   }
   evaluate_start();
@@ -53,43 +98,45 @@ void KktCertifier::begin() {
 
 void KktCertifier::drop_wrong_signs(Array& multipliers) const {
   for (size_t i = 0; i < multipliers.size(); ++i) {
-    if (std::isinf(oracle_.rows().side_of(i, multipliers[i]))) multipliers[i] = 0;
+    if (std::isinf(oracle_.rows().bound_for(i, multipliers[i]))) multipliers[i] = 0;
   }
 }
 
-double KktCertifier::measure_of(const Claim& claim) const {
-  if (std::isnan(claim.sample->value) || !claim.sample->accuracy) return kNaN;
-  return kkt_residuals(oracle_.rows(), *claim.sample, claim.multipliers).measure();
+double KktCertifier::measure_of(const Candidate& candidate) const {
+  if (std::isnan(candidate.iterate->value) || !candidate.iterate->accuracy) return kNaN;
+  return kkt_residuals(oracle_.rows(), *candidate.iterate, candidate.multipliers).measure();
 }
 
-bool KktCertifier::meets_tolerance(const Claim& claim) const {
-  return claim.sample && claim.sample->accuracy == Accuracy::kVerified && budget_.meets_tolerance(measure_of(claim)) &&
-         std::isfinite(kernels::max_norm(claim.sample->x));
+bool KktCertifier::meets_tolerance(const Candidate& candidate) const {
+  return candidate.iterate && candidate.iterate->accuracy == Accuracy::kVerified &&
+         budget_.meets_tolerance(measure_of(candidate)) && std::isfinite(kernels::max_norm(candidate.iterate->x));
 }
 
-bool KktCertifier::proves_convergence(const Claim& claim, bool has_stalled) {
-  if (!meets_tolerance(claim)) return false;
+bool KktCertifier::proves_convergence(const Candidate& candidate, bool has_stalled) {
+  if (!meets_tolerance(candidate)) return false;
   if (!budget_.has_default_tolerance()) return true;
-  if (claim.sample == examined_.sample && claim.multipliers == examined_.multipliers && (has_passed_ || !has_stalled))
+  if (candidate.iterate == examined_.iterate && candidate.multipliers == examined_.multipliers &&
+      (has_passed_ || !has_stalled))
     return has_passed_;
-  has_passed_ = relative_.passes(*claim.sample, claim.multipliers, has_stalled);
-  examined_ = claim;
+  has_passed_ = relative_.passes(*candidate.iterate, candidate.multipliers, has_stalled);
+  examined_ = candidate;
   return has_passed_;
 }
 
-bool KktCertifier::offer(SamplePtr sample, Array multipliers) {
+bool KktCertifier::offer(SamplePtr iterate, Array multipliers) {
+  THW_INVARIANT(iterate != nullptr && multipliers.size() == oracle_.rows().count());
   drop_wrong_signs(multipliers);
-  latest_ = {std::move(sample), std::move(multipliers)};
+  latest_ = {std::move(iterate), std::move(multipliers)};
   latest_measure_ = measure_of(latest_);
   if (budget_.has_default_tolerance() && latest_measure_ < kInfinity &&
       (ScaleFreeTest::is_due(budget_.iterations()) || budget_.meets_tolerance(latest_measure_)))
-    relative_.observe(*latest_.sample);
+    relative_.observe(*latest_.iterate);
   // Measures from coarser differences no longer count.
-  if (latest_measure_ < closest_measure_ ||
-      (latest_measure_ < kInfinity && latest_.sample->accuracy > closest_accuracy_)) {
-    closest_accuracy_ = latest_.sample->accuracy;
-    closest_ = latest_;
-    closest_measure_ = latest_measure_;
+  if (latest_measure_ < best_offer_measure_ ||
+      (latest_measure_ < kInfinity && latest_.iterate->accuracy > best_offer_accuracy_)) {
+    best_offer_accuracy_ = latest_.iterate->accuracy;
+    best_offer_ = latest_;
+    best_offer_measure_ = latest_measure_;
   }
   if (latest_measure_ <= kForwardMargin * budget_.tolerance()) oracle_.sharpen(Accuracy::kCentral);
   if (!budget_.meets_tolerance(latest_measure_)) return false;
@@ -97,61 +144,62 @@ bool KktCertifier::offer(SamplePtr sample, Array multipliers) {
   return proves_convergence(latest_);
 }
 
-void KktCertifier::offer_infeasibility(const SamplePtr& sample, Array multipliers) {
+void KktCertifier::offer_infeasibility(const SamplePtr& iterate, Array multipliers) {
   drop_wrong_signs(multipliers);
   double length = 0;
   for (const double y : multipliers) length += std::abs(y);
   if (!std::isnormal(length)) return;
   kernels::scale(1 / length, multipliers, multipliers);
-  const ConvexDisproof proof =
-      check_convex_disproof(oracle_.rows(), *sample, *start_, multipliers, budget_.tolerance());
+  const ConvexFarkasProof proof =
+      check_convex_farkas(oracle_.rows(), *iterate, *start_, multipliers, budget_.tolerance());
   if (!proof.holds) return;
-  if (sample->accuracy != Accuracy::kVerified) {
+  if (iterate->accuracy != Accuracy::kVerified) {
     oracle_.sharpen(Accuracy::kVerified);
     return;
   }
-  if (!looks_convex(oracle_, *sample, *start_, multipliers)) {
+  if (!looks_convex(oracle_, *iterate, *start_, multipliers)) {
     throw Ending{Status::kStalled,
                  "the violation is stationary here, but the constraints are not convex, so a feasible point may lie "
                  "elsewhere; try augmented-lagrangian"};
   }
-  latest_.sample = sample;
+  latest_.iterate = iterate;
   farkas_ = std::move(multipliers);
-  disproof_ = proof;
+  farkas_proof_ = proof;
   throw Ending{Status::kInfeasible,
                fmt::format("if the constraints are convex, each point violates one by {:.3g} or more", proof.margin)};
 }
 
-Standing KktCertifier::standing() const { return {latest_.sample->value, latest_measure_, latest_.sample->x}; }
+Standing KktCertifier::standing() const { return {latest_.iterate->value, latest_measure_, latest_.iterate->x}; }
 
 bool KktCertifier::is_answered() {
   answer_ = {};
   if (budget_.meets_tolerance(latest_measure_) && proves_convergence(latest_)) return true;
-  const Sample& at = *latest_.sample;
+  const Sample& at = *latest_.iterate;
   if (std::isnan(at.value)) return false;
   if (oracle_.is_feasible(at) && at.value <= budget_.target()) budget_.end(Status::kTargetReached);
-  // Wrong derivatives make searches long, so eight calls count as an iteration.
-  const int64_t effort = std::max(budget_.iterations(), oracle_.has_exact_derivatives() ? budget_.calls() / 8 : 0);
+  const int64_t effort =
+      std::max(budget_.iterations(), oracle_.has_exact_derivatives() ? budget_.calls() / kCallsPerIteration : 0);
   if (at.accuracy && slow_progress_.is_noticed(effort, latest_measure_)) {
-    const std::optional<std::string> finding = find_wrong_derivative(oracle_, at);
+    const std::optional<std::string> finding = find_wrong_jacobian_or_gradient(oracle_, at);
     has_named_derivative_ = finding.has_value();
     if (finding) throw Ending{Status::kStalled, *finding};
   }
-  if (runaway_ == kInfinity) runaway_ = divergence_limit(at.x, at.value, at.gradient);
-  check_not_unbounded(at.value, runaway_);
+  if (divergence_limit_ == kInfinity) divergence_limit_ = divergence_limit(at.x, at.value, at.gradient);
+  check_not_unbounded(at.value, divergence_limit_);
   return false;
 }
 
-KktCertifier::Claim KktCertifier::choose_answer(Status status) const {
+KktCertifier::Candidate KktCertifier::choose_answer(Status status) const {
   const SamplePtr& best = oracle_.best();
   if (!best || status == Status::kConverged || status == Status::kInfeasible || status == Status::kDiverged) {
     return latest_;
   }
-  if (!is_cut_off(status) && status != Status::kTargetReached && meets_tolerance(closest_)) return closest_;
-  // At the limit of the arithmetic, values that differ by what the violation buys say less than the measure.
-  if (status == Status::kStalled && closest_.sample && oracle_.is_feasible(*closest_.sample) &&
-      closest_.sample->value <= best->value + 1e-6 * std::abs(best->value)) {
-    return closest_;
+  if (!is_cut_off(status) && status != Status::kTargetReached && meets_tolerance(best_offer_)) return best_offer_;
+  // At the limit of the arithmetic a slightly lower value may only come from a larger violation, so the measure
+  // decides.
+  if (status == Status::kStalled && best_offer_.iterate && oracle_.is_feasible(*best_offer_.iterate) &&
+      best_offer_.iterate->value <= best->value + kStalledValueTolerance * std::abs(best->value)) {
+    return best_offer_;
   }
   return {best, latest_.multipliers};
 }
@@ -167,7 +215,7 @@ Ending KktCertifier::conclude(Ending cause) {
     return {Status::kConverged,
             fmt::format("the KKT residual is {:.3g}, within tolerance = {}", measure, budget_.tolerance())};
   }
-  const Sample& at = *answer_.sample;
+  const Sample& at = *answer_.iterate;
   if (cause.status == Status::kStalled && meets_tolerance(answer_))
     return {cause.status,
             "the KKT residuals are small, but not beside the sizes of the problem; it may need rescaling"};
@@ -182,14 +230,14 @@ Ending KktCertifier::conclude(Ending cause) {
 }
 
 void KktCertifier::report(Result& result) const {
-  const Claim& claim = answer_.sample ? answer_ : latest_;
-  const Sample& at = *claim.sample;
+  const Candidate& candidate = answer_.iterate ? answer_ : latest_;
+  const Sample& at = *candidate.iterate;
   const Rows& rows = oracle_.rows();
-  const double measure = measure_of(claim);
+  const double measure = measure_of(candidate);
   const bool known = !std::isnan(measure);
   const bool has_rows = at.rows.size() == rows.count();
-  const KktResiduals residuals =
-      known ? kkt_residuals(rows, at, claim.multipliers) : KktResiduals{kNaN, has_rows ? at.violation : kNaN, 0, kNaN};
+  const KktResiduals residuals = known ? kkt_residuals(rows, at, candidate.multipliers)
+                                       : KktResiduals{kNaN, has_rows ? at.violation : kNaN, 0, kNaN};
   const Array unknown(at.x.size(), kNaN);
   result.set("constraint_evaluations", oracle_.calls(CallKind::kConstraints));
   result.set("hessian_evaluations", oracle_.calls(CallKind::kHessian));
@@ -198,19 +246,20 @@ void KktCertifier::report(Result& result) const {
   result.set("x", at.x);
   result.set("gradient", known ? at.gradient : unknown);
   result.set("activities", has_rows ? at.rows : Array(rows.count(), kNaN));
-  result.set("multipliers", claim.multipliers);
-  result.set("reduced_costs", known ? rows.lagrangian_gradient(at, claim.multipliers) : unknown);
-  result.set_text("certificate.kind", farkas_.empty() ? "kkt" : disproof_.holds ? "convex_farkas" : "farkas");
+  result.set("multipliers", candidate.multipliers);
+  result.set("reduced_costs", known ? rows.lagrangian_gradient(at, candidate.multipliers) : unknown);
+  result.set_text("certificate.kind", farkas_.empty() ? "kkt" : farkas_proof_.holds ? "convex_farkas" : "farkas");
   result.set("certificate.stationarity", residuals.stationarity);
   result.set("certificate.primal_residual", residuals.feasibility);
   result.set("certificate.complementarity", residuals.complementarity);
   result.set("certificate.tolerance", budget_.tolerance());
   result.set_text("certificate.derivatives", oracle_.has_exact_derivatives() ? "exact" : "differences");
-  if (!farkas_.empty()) result.set("farkas", farkas_);
-  if (!farkas_.empty()) result.set("certificate.radius", disproof_.radius);
-  if (!disproof_.holds) return;
-  result.set("certificate.proof_residual", disproof_.residual);
-  result.set("certificate.margin", disproof_.margin);
+  if (farkas_.empty()) return;
+  result.set("farkas", farkas_);
+  result.set("certificate.radius", farkas_proof_.radius);
+  if (!farkas_proof_.holds) return;
+  result.set("certificate.proof_residual", farkas_proof_.residual);
+  result.set("certificate.margin", farkas_proof_.margin);
 }
 
 }  // namespace thw

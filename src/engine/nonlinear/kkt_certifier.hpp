@@ -1,4 +1,5 @@
-// Problems with constraints are judged by their KKT residuals, for a point and multipliers that a method offers.
+// Problems with constraints are judged by their KKT residuals, at a point and multipliers that a method offers.
+// Convergence needs exact or verified derivatives, and with the default tolerance also the RelativeKktTest.
 #pragma once
 
 #include "engine/nonlinear/convex_infeasibility.hpp"
@@ -13,15 +14,15 @@ class KktCertifier final : public Certifier {
   KktCertifier(Context& context, Array start, bool interior);
 
   ConstrainedOracle& oracle() { return oracle_; }
-  // The evaluated start, once the run has begun.
+  // Returns the evaluated start, once the run has begun.
   const SamplePtr& start() const { return start_; }
 
-  // The sample has its derivatives. A multiplier whose sign calls for an infinite side counts as 0. True if the pair is
-  // proven to be an answer.
-  bool offer(SamplePtr sample, Array multipliers);
+  // Offers an iterate that has its derivatives. A multiplier whose sign belongs to an infinite row bound counts as 0.
+  // Returns true if the pair is proven to be a solution.
+  bool offer(SamplePtr iterate, Array multipliers);
   // Ends the solve if these multipliers prove that convex rows have no solution, or if the rows turn out not to be
   // convex.
-  void offer_infeasibility(const SamplePtr& sample, Array multipliers);
+  void offer_infeasibility(const SamplePtr& iterate, Array multipliers);
 
   void begin() override;
   Standing standing() const override;
@@ -30,17 +31,17 @@ class KktCertifier final : public Certifier {
   void report(Result& result) const override;
 
  private:
-  struct Claim {
-    SamplePtr sample;
+  struct Candidate {
+    SamplePtr iterate;
     Array multipliers;
   };
 
   void drop_wrong_signs(Array& multipliers) const;
-  // NaN without the objective or a derivative.
-  double measure_of(const Claim& claim) const;
-  bool meets_tolerance(const Claim& claim) const;
-  bool proves_convergence(const Claim& claim, bool has_stalled = false);
-  Claim choose_answer(Status status) const;
+  // Returns NaN if the objective or a derivative is missing.
+  double measure_of(const Candidate& candidate) const;
+  bool meets_tolerance(const Candidate& candidate) const;
+  bool proves_convergence(const Candidate& candidate, bool has_stalled = false);
+  Candidate choose_answer(Status status) const;
   void evaluate_start();
 
   const Budget& budget_;
@@ -48,21 +49,21 @@ class KktCertifier final : public Certifier {
   bool interior_;
   RelativeKktTest relative_;
   SlowProgress slow_progress_;
-  // The last pair that the relative test examined, and whether it passed.
-  Claim examined_;
+  // These are the last pair that the relative test examined, and whether it passed.
+  Candidate examined_;
   bool has_passed_ = false;
   bool has_named_derivative_ = false;
   SamplePtr start_;
-  Claim latest_;
-  // The offer with the smallest measure.
-  Claim closest_;
-  Claim answer_;
+  Candidate latest_;
+  // This is the offer with the smallest measure.
+  Candidate best_offer_;
+  Candidate answer_;
   double latest_measure_ = kNaN;
-  double closest_measure_ = kInfinity;
-  std::optional<Accuracy> closest_accuracy_;
-  double runaway_ = kInfinity;
+  double best_offer_measure_ = kInfinity;
+  std::optional<Accuracy> best_offer_accuracy_;
+  double divergence_limit_ = kInfinity;
   Array farkas_;
-  ConvexDisproof disproof_;
+  ConvexFarkasProof farkas_proof_;
 };
 
 }  // namespace thw

@@ -70,9 +70,9 @@ Findings examine_program(const View& problem, ConstVector x, std::optional<Const
   }
   Optimality found = check.optimality(x, y);
   KktResiduals residuals{found.dual.size, found.primal.size, 0, found.gap};
-  // For information only: the dual residual already covers wrong signs, each relative to its terms.
+  // This is for information only: the dual residual already covers wrong signs, each relative to its terms.
   for (size_t i = 0; i < rows.count(); ++i) {
-    if (std::isinf(rows.side_of(i, program.sense() * y[i])))
+    if (std::isinf(rows.bound_for(i, program.sense() * y[i])))
       residuals.signs = std::max(residuals.signs, std::abs(y[i]));
   }
   return {found.objective, found.measure(), residuals, y, std::move(found.reduced_costs), std::move(active)};
@@ -94,7 +94,8 @@ Result check_kkt(const Problem& problem, ConstVector x, std::optional<ConstVecto
   }
   const Features parts = features_of(problem) & kAllParts;
   if ((parts & kIntegers) != 0) fail(ErrorCode::kUnsupported, "integer variables have no first-order conditions");
-  // The measure is that of the method that auto picks for a program, and otherwise that of the nonlinear methods.
+  // A program is measured as the method that "auto" picks would measure it, and any other problem as the nonlinear
+  // methods would.
   const bool is_program = (parts & ~kProgramParts) == 0 && (!problem.function() || (parts & kCones) != 0);
   if (!is_program && (parts & kCones) != 0)
     fail(ErrorCode::kUnsupported, "the KKT check takes no {}", describe_parts(parts & (kCones | ~kProgramParts)));

@@ -7,7 +7,8 @@
 
 namespace thw {
 
-// The result of thw_problem_check_kkt.
+// Checks the KKT conditions at x, with estimated multipliers if none are given. The result has the fields of
+// thw_problem_check_kkt.
 Result check_kkt(const Problem& problem, ConstVector x, std::optional<ConstVector> multipliers, double tolerance);
 
 }  // namespace thw

@@ -11,7 +11,7 @@ namespace {
 void append(Array& to, ConstVector more) { to.insert(to.end(), more.begin(), more.end()); }
 
 void append_pattern(Compressed& to, const ConstraintFunction& function) {
-  // A few samples and the Newton system each hold all the entries.
+  // A few iterates and the Newton system each hold all the entries.
   if (!function.pattern) require_memory_for(checked_product(function.count, 16 * function.dimension));
   for (size_t i = 0; i < function.count; ++i) {
     const Compressed* given = function.pattern ? function.pattern->rows().get() : nullptr;
@@ -44,12 +44,13 @@ Rows::Rows(const View& problem)
     append(lower, constraints->sides().lower);
     append(upper, constraints->sides().upper);
   }
+  THW_INVARIANT(equalities <= linear && pattern.lines() == count() && upper.size() == count());
 }
 
 Sample Rows::linear_part(Array x) const {
-  Sample sample{.x = std::move(x), .jacobian = pattern.values, .gradient = Array(variables())};
-  sample.rows = multiply(sample, sample.x);
-  return sample;
+  Sample iterate{.x = std::move(x), .jacobian = pattern.values, .gradient = Array(variables())};
+  iterate.rows = multiply(iterate, iterate.x);
+  return iterate;
 }
 
 Array Rows::multiply(const Sample& at, ConstVector v) const {

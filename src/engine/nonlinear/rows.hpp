@@ -1,8 +1,10 @@
-// The constraints lower <= c(x) <= upper of a problem in one list, and what is known of them at a point.
+// Rows lists the constraints lower <= c(x) <= upper of a problem: first the linear equalities, then the other linear
+// rows, then the nonlinear ones. The Lagrangian is f - y'c, so a positive multiplier belongs to a lower row bound.
 #pragma once
 
 #include <optional>
 
+#include "base/invariant.hpp"
 #include "engine/smooth/differences.hpp"
 #include "linalg/sparse_matrix.hpp"
 #include "model/view.hpp"
@@ -18,19 +20,20 @@ inline Array added(ConstVector x, double alpha, ConstVector y) {
   return sum;
 }
 
+// An iterate holds a point and what has been evaluated there.
 struct Sample {
   Array x;
   Array rows;
-  // In the order of Rows::pattern.
+  // The entries are in the order of Rows::pattern.
   Array jacobian;
-  // The most by which a row is beyond a side.
+  // This is the largest violation of a row bound.
   double violation = 0;
-  // NaN, with a gradient of zeros, while the objective is not evaluated.
+  // The value is NaN, and the gradient zero, while the objective is not evaluated.
   double value = kNaN;
   Array gradient;
-  // Unset while a derivative by differences is missing. A callback's own count as verified.
+  // This is unset while a derivative by differences is missing. A callback's own derivatives count as verified.
   std::optional<Accuracy> accuracy;
-  // Bounds on the errors of verified differences; empty for other derivatives.
+  // These bound the errors of verified differences, and are empty for other derivatives.
   Array gradient_error;
   Array jacobian_error;
 };
@@ -47,7 +50,7 @@ struct Rows {
   Range nonlinear() const { return {linear, count()}; }
   Range nonlinear_entries() const { return {static_cast<size_t>(pattern.starts[linear]), pattern.indices.size()}; }
 
-  // Calls visit(row, column, place) for each entry of the Jacobian.
+  // Calls visit(row, column, k) for each entry of the Jacobian, where k is its position in the pattern.
   template <class Visit>
   void for_each_entry(const Visit& visit) const {
     for (size_t i = 0; i < count(); ++i) {
@@ -56,23 +59,23 @@ struct Rows {
     }
   }
 
-  // A sample with the linear rows filled in, and zeros for the rest.
+  // Returns an iterate with the linear rows filled in, and zeros for the rest.
   Sample linear_part(Array x) const;
-  // J v
+  // Returns J v.
   Array multiply(const Sample& at, ConstVector v) const;
-  // start - J'y
+  // Returns start - J'y.
   Array subtract_transposed(Array start, const Sample& at, ConstVector y) const;
   Array lagrangian_gradient(const Sample& at, ConstVector y) const { return subtract_transposed(at.gradient, at, y); }
 
-  // How far row i is above its upper side, or, if negative, below its lower one.
+  // Returns how far row i is above its upper bound or, if negative, below its lower one.
   double excess(const Sample& at, size_t i) const { return at.rows[i] - std::clamp(at.rows[i], lower[i], upper[i]); }
-  // The side that a multiplier of this sign belongs to.
-  double side_of(size_t i, double multiplier) const { return multiplier > 0 ? lower[i] : upper[i]; }
-  // The rounding error to expect in the value of row i.
+  // Returns the row bound that a multiplier of this sign belongs to.
+  double bound_for(size_t i, double multiplier) const { return multiplier > 0 ? lower[i] : upper[i]; }
+  // Returns the rounding error to expect in the value of row i.
   double noise(const Sample& at, size_t i) const;
 
-  // The numbers of leading rows that are linear equalities, and that are linear at all. Only the entries of linear rows
-  // have values in the pattern.
+  // These count the leading rows that are linear equalities, and those that are linear at all. Only the entries of
+  // linear rows have values in the pattern.
   size_t equalities = 0;
   size_t linear = 0;
   Compressed pattern;

@@ -1,4 +1,5 @@
-// Points of one dimension, one after another, with their values. NaN has become infinity in those.
+// Points stores points of one dimension one after another, with their values. No value is NaN: a point that is outside
+// the domain, or not yet evaluated, has the value infinity.
 #pragma once
 
 #include <algorithm>
@@ -44,10 +45,10 @@ class Points {
   size_t worst() const {
     return static_cast<size_t>(std::max_element(values_.begin(), values_.end()) - values_.begin());
   }
-  // The indices from best to worst; among equals the earlier comes first.
+  // Writes the indices from best to worst. Among equal values the earlier point comes first.
   void rank(std::vector<size_t>& order) const;
 
-  // When loading, their number must lie in this range.
+  // When they are loaded, the number of points must lie in this range.
   void persist(Archive& archive, const std::string& name, size_t least, size_t most);
 
  private:

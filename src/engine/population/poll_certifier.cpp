@@ -5,6 +5,7 @@
 namespace thw::population {
 namespace {
 
+// A batch covers this many variables, which bounds its memory and lets a poll stop at the first lower neighbour.
 constexpr size_t kVariablesInBatch = 64;
 
 }  // namespace
@@ -28,6 +29,7 @@ void PollCertifier::begin() {
 void PollCertifier::submit_neighbours() {
   const Space& space = oracle_.space();
   Points& batch = oracle_.batch();
+  THW_INVARIANT(polling_ && next_variable_ < space.dimension());
   batch.resize(0);
   for (const size_t end = std::min(space.dimension(), next_variable_ + kVariablesInBatch); next_variable_ < end;
        ++next_variable_) {

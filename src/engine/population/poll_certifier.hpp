@@ -1,5 +1,6 @@
-// Without derivatives the best point is judged by a poll: it passes if, along each variable, the point at the distance
-// of the tolerance on either side is higher by more than rounding, outside the domain, or beyond a bound.
+// Without derivatives the best point is judged by a poll, as in compass search (Kolda, Lewis and Torczon, 2003). It
+// passes if, along each variable, the neighbour at the distance of the tolerance on either side is higher by more than
+// rounding, or is beyond a bound. A neighbour without a value is reported as the edge of the domain.
 #pragma once
 
 #include "engine/population/value_oracle.hpp"
@@ -14,10 +15,10 @@ class PollCertifier final : public Certifier {
 
   ValueOracle& oracle() { return oracle_; }
 
-  // Polls around the best point. After an Ending it goes on where it was. kNone asks for another poll, because the
+  // Polls around the best point. After an Ending it resumes where it stopped. kNone asks for another poll, because the
   // default tolerance has become finer.
   Outcome poll();
-  // Whether the tolerance has changed since the last poll.
+  // Returns whether the tolerance has changed since the last poll.
   bool is_outdated() const { return radius_ != context_.budget.tolerance(); }
 
   void begin() override;
@@ -38,12 +39,14 @@ class PollCertifier final : public Certifier {
   Points center_;
   double first_value_ = kNaN;
   double radius_ = kNaN;
-  // Of the highest neighbour that has a value.
+  // The highest neighbour that has a value is this far above the center.
   double rise_ = 0;
   size_t next_variable_ = 0;
   bool polling_ = false;
+  // Some neighbour is not higher than the center by more than rounding.
   bool level_ = false;
-  bool edge_ = false;  // a neighbour has no value
+  // Some neighbour has no value.
+  bool edge_ = false;
   Outcome outcome_ = Outcome::kNone;
 };
 

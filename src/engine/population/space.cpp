@@ -3,8 +3,8 @@
 namespace thw::population {
 namespace {
 
-// No step overflows from inside these.
-constexpr double kFarthest = 1e300;
+// Points stay within this size, so that no step overflows.
+constexpr double kMaxCoordinate = 1e300;
 
 }  // namespace
 
@@ -25,19 +25,20 @@ Space::Space(const View& problem, ConstVector given_start, double radius) : whol
                                                                       : 0,
                                                  below, above);
     if (below == above) continue;
-    const double reach = std::min(kFarthest, radius * std::max(1.0, std::abs(x)));
+    const double half_width = std::min(kMaxCoordinate, radius * std::max(1.0, std::abs(x)));
     free_.push_back(j);
     start.push_back(x);
-    lower.push_back(std::max(below, std::min(x, -kFarthest)));
-    upper.push_back(std::min(above, std::max(x, kFarthest)));
-    low.push_back(boxed ? below : std::max(lower.back(), x - reach));
-    width.push_back(std::max((boxed ? above : std::min(upper.back(), x + reach)) - low.back(), kEpsilon * std::abs(x)));
+    lower.push_back(std::max(below, std::min(x, -kMaxCoordinate)));
+    upper.push_back(std::min(above, std::max(x, kMaxCoordinate)));
+    low.push_back(boxed ? below : std::max(lower.back(), x - half_width));
+    width.push_back(
+        std::max((boxed ? above : std::min(upper.back(), x + half_width)) - low.back(), kEpsilon * std::abs(x)));
   }
 }
 
-bool Space::is_within(ConstVector a, ConstVector b, double share) const {
+bool Space::is_within(ConstVector a, ConstVector b, double fraction) const {
   for (size_t i = 0; i < a.size(); ++i) {
-    if (!(std::abs(a[i] - b[i]) <= share * scale(i, a[i]))) return false;
+    if (!(std::abs(a[i] - b[i]) <= fraction * scale(i, a[i]))) return false;
   }
   return true;
 }

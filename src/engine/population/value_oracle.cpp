@@ -33,7 +33,7 @@ ValueOracle::ValueOracle(Context& context, ConstVector start)
 void ValueOracle::submit() {
   for (size_t k = 0; k < batch_.size(); ++k) space_.clamp(batch_[k]);
   expand_batch();
-  done_ = 0;
+  evaluated_ = 0;
   pending_ = true;
 }
 
@@ -44,19 +44,19 @@ void ValueOracle::expand_batch() {
   for (size_t k = 0; k < batch_.size(); ++k) space_.expand(batch_[k], Vector(expanded_).subspan(k * n, n));
 }
 
-ConstVector ValueOracle::whole_points(size_t first, size_t count) {
+ConstVector ValueOracle::expanded_points(size_t first, size_t count) {
   const size_t n = space_.whole_start.size();
   return (space_.has_fixed_variables() ? Vector(expanded_) : batch_.entries()).subspan(first * n, count * n);
 }
 
-size_t ValueOracle::allowed() const {
+size_t ValueOracle::affordable_count() const {
   const auto left = static_cast<size_t>(std::max<int64_t>(0, budget().calls_left()));
-  return pending_ ? std::min(batch_.size() - done_, left) : 0;
+  return pending_ ? std::min(batch_.size() - evaluated_, left) : 0;
 }
 
-void ValueOracle::note(double value) {
-  THW_INVARIANT(done_ < batch_.size());
-  const size_t k = done_++;
+void ValueOracle::record_value(double value) {
+  THW_INVARIANT(evaluated_ < batch_.size());
+  const size_t k = evaluated_++;
   batch_.value(k) = finite_or_infinity(value);
   if (!(batch_.value(k) < best_.value(0))) return;
   best_.take(0, batch_, k);
@@ -64,40 +64,41 @@ void ValueOracle::note(double value) {
 }
 
 void ValueOracle::evaluate() {
-  const bool together = traits().by_population;
-  while (done_ < batch_.size()) {
-    if (!is_open_ && !together && (threads_ == 1 || batch_.size() == 1)) {
-      note(charge().evaluate(whole_points(done_, 1), {}));
+  const bool in_one_call = traits().by_population;
+  while (evaluated_ < batch_.size()) {
+    if (!is_ask_tell_ && !in_one_call && (threads_ == 1 || batch_.size() == 1)) {
+      record_value(charge().evaluate(expanded_points(evaluated_, 1), {}));
       continue;
     }
-    if (allowed() == 0) budget().end(Status::kEvaluationLimit);
+    if (affordable_count() == 0) budget().end(Status::kEvaluationLimit);
     if (budget().calls() > 0) budget().check_interrupts();
-    if (is_open_) throw Ending{};
-    together ? evaluate_together() : evaluate_on_threads();
+    if (is_ask_tell_) throw Ending{};
+    in_one_call ? evaluate_in_one_call() : evaluate_on_threads();
   }
   check_ending();
   pending_ = false;
 }
 
-void ValueOracle::evaluate_together() {
-  const Vector values = batch_.values().subspan(done_, allowed());
+void ValueOracle::evaluate_in_one_call() {
+  const Vector values = batch_.values().subspan(evaluated_, affordable_count());
   budget().count_calls(std::ssize(values));
   try {
-    evaluator_->evaluate_many(whole_points(done_, values.size()), values);
+    evaluator_->evaluate_many(expanded_points(evaluated_, values.size()), values);
   } catch (...) {
     kernels::fill(kInfinity, values);
     throw;
   }
-  for (const double value : values) note(value);
+  for (const double value : values) record_value(value);
 }
 
-// Points are handed out in order. Those after the first that fails are forgotten, as if they had never been reached.
+// Points are handed out in order. The values after the first point that fails are discarded, as if they had never been
+// computed.
 void ValueOracle::evaluate_on_threads() {
-  const size_t end = done_ + allowed();
-  const size_t tasks = std::min(threads_, end - done_);
+  const size_t end = evaluated_ + affordable_count();
+  const size_t tasks = std::min(threads_, end - evaluated_);
   while (more_evaluators_.size() + 1 < tasks)
     more_evaluators_.push_back(context_.problem.objective().evaluator(serial_));
-  std::atomic<size_t> next = done_;
+  std::atomic<size_t> next = evaluated_;
   std::atomic<size_t> first_failure = end;
   std::atomic<int64_t> calls = 0;
   std::exception_ptr failure;
@@ -108,7 +109,7 @@ void ValueOracle::evaluate_on_threads() {
       try {
         budget().check_interrupts();
         ++calls;
-        batch_.value(k) = finite_or_infinity(evaluator.evaluate(whole_points(k, 1), {}));
+        batch_.value(k) = finite_or_infinity(evaluator.evaluate(expanded_points(k, 1), {}));
       } catch (...) {
         const std::lock_guard guard(lock);
         if (k > first_failure) return;
@@ -118,11 +119,11 @@ void ValueOracle::evaluate_on_threads() {
     }
   });
   budget().count_calls(calls);
-  while (done_ < first_failure) note(batch_.value(done_));
+  while (evaluated_ < first_failure) record_value(batch_.value(evaluated_));
   if (failure) std::rethrow_exception(failure);
 }
 
-// A value can run away only with its point, so a deep well inside a box is no divergence.
+// A value counts as diverged only if its point has left the search region too, so a deep well inside a box does not.
 void ValueOracle::check_ending() {
   const double value = best_.value(0);
   if (value <= budget().target()) budget().end(Status::kTargetReached);
@@ -132,14 +133,14 @@ void ValueOracle::check_ending() {
   }
 }
 
-ConstVector ValueOracle::wanted() { return whole_points(done_, allowed()); }
+ConstVector ValueOracle::wanted() { return expanded_points(evaluated_, affordable_count()); }
 
 void ValueOracle::supply(ConstVector values) {
-  require(values.size() <= allowed(),
+  require(values.size() <= affordable_count(),
           "{} values were told, but {} points are waiting for theirs; thw_run_ask gives them", values.size(),
-          allowed());
+          affordable_count());
   budget().count_calls(std::ssize(values));
-  for (const double value : values) note(value);
+  for (const double value : values) record_value(value);
 }
 
 void ValueOracle::persist(Archive& archive) {
@@ -159,8 +160,8 @@ void ValueOracle::persist(Archive& archive) {
   best_.persist(archive, "best", 1, 1);
   archive.real("first_value", first_value_);
   archive.count("pending", pending_, true);
-  if (!pending_) done_ = 0;
-  archive.count("done", done_, batch_.size());
+  if (!pending_) evaluated_ = 0;
+  archive.count("done", evaluated_, batch_.size());
   if (!archive.is_loading()) return;
   for (size_t k = 0; k < batch_.size(); ++k) space_.clamp(batch_[k]);
   expand_batch();

@@ -1,6 +1,6 @@
-// Finds the values of a batch of points: by one call each, by one for all, on several threads, or from the caller.
-// Every way counts the same calls and keeps the same best point, because a batch is always finished before anything is
-// decided.
+// This oracle evaluates a batch of points: by one call for each, by one call for all, on several threads, or by asking
+// the caller (ask and tell). All four count the same calls and keep the same best point, because a batch is always
+// finished before anything is decided.
 #pragma once
 
 #include "engine/counting_oracle.hpp"
@@ -15,18 +15,18 @@ class ValueOracle final : public CountingOracle, public Exchange {
   const Space& space() const { return space_; }
   Points& batch() { return batch_; }
 
-  // Takes the points that were written to batch(), moved inside the bounds.
+  // Submits the points that were written to batch(), after moving them inside the bounds.
   void submit();
-  // Whether a batch is submitted, and evaluate() has yet to return.
+  // Returns whether a batch is submitted and evaluate() has yet to return.
   bool is_pending() const { return pending_; }
   void withdraw() { pending_ = false; }
-  // After an Ending it goes on where it was.
+  // Evaluates the batch. After an Ending it resumes where it stopped.
   void evaluate();
 
-  // Its value is infinite until one is finite.
+  // The value of the best point is infinite until some point has a finite one.
   const Points& best() const { return best_; }
 
-  void open(bool is_open) override { is_open_ = is_open; }
+  void open(bool is_open) override { is_ask_tell_ = is_open; }
   ConstVector wanted() override;
   void supply(ConstVector values) override;
 
@@ -34,10 +34,10 @@ class ValueOracle final : public CountingOracle, public Exchange {
 
  private:
   void expand_batch();
-  size_t allowed() const;
-  ConstVector whole_points(size_t first, size_t count);
-  void note(double value);
-  void evaluate_together();
+  size_t affordable_count() const;
+  ConstVector expanded_points(size_t first, size_t count);
+  void record_value(double value);
+  void evaluate_in_one_call();
   void evaluate_on_threads();
   void check_ending();
 
@@ -49,9 +49,9 @@ class ValueOracle final : public CountingOracle, public Exchange {
   std::vector<double> expanded_;
   Points best_;
   double first_value_ = kInfinity;
-  size_t done_ = 0;
+  size_t evaluated_ = 0;
   bool pending_ = false;
-  bool is_open_ = false;
+  bool is_ask_tell_ = false;
 };
 
 }  // namespace thw::population

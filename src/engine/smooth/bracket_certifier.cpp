@@ -6,22 +6,28 @@
 #include "engine/neighbour_rise.hpp"
 
 namespace thw {
+namespace {
 
-void BracketCertifier::note(const Point& point) {
-  samples_.push_back({point.x[0], point.value});
-  if (point.value < kInfinity && !(point.value >= best_.value)) best_ = samples_.back();
+// A bracket within this many rounding errors of x cannot be made narrower.
+constexpr double kResolvedUlps = 16;
+
+}  // namespace
+
+void BracketCertifier::record(const Point& point) {
+  evaluations_.push_back({point.x[0], point.value});
+  if (point.value < kInfinity && !(point.value >= best_.value)) best_ = evaluations_.back();
 }
 
 void BracketCertifier::begin() {
   oracle_.begin(/*with_gradient=*/false);
-  note(*oracle_.iterate());
+  record(*oracle_.iterate());
 }
 
 double BracketCertifier::evaluate(double x) {
   const PointRef point = oracle_.new_point();
   point->x[0] = x;
   oracle_.evaluate_value(point);
-  note(*point);
+  record(*point);
   return point->value;
 }
 
@@ -31,16 +37,16 @@ std::pair<double, double> BracketCertifier::bracket() const {
   double upper = bounds != nullptr ? bounds->view().upper[0] : kInfinity;
   // A value within rounding of the best proves nothing. Nor does a missing one, which a faulty oracle gives too.
   const double higher = best_.value + kEpsilon * std::abs(best_.value);
-  for (const Sample& sample : samples_) {
-    if (!(sample.value > higher && sample.value < kInfinity)) continue;
-    if (sample.x < best_.x) lower = std::max(lower, sample.x);
-    if (sample.x > best_.x) upper = std::min(upper, sample.x);
+  for (const Evaluation& evaluation : evaluations_) {
+    if (!(evaluation.value > higher && evaluation.value < kInfinity)) continue;
+    if (evaluation.x < best_.x) lower = std::max(lower, evaluation.x);
+    if (evaluation.x > best_.x) upper = std::min(upper, evaluation.x);
   }
   return {lower, upper};
 }
 
 double BracketCertifier::measure() const {
-  if (samples_.empty()) return kNaN;
+  if (evaluations_.empty()) return kNaN;
   const auto [lower, upper] = bracket();
   return std::max(best_.x - lower, upper - best_.x);
 }
@@ -49,29 +55,29 @@ bool BracketCertifier::is_answered() {
   Budget& budget = oracle_.budget();
   while (budget.meets_tolerance(measure())) {
     const auto [lower, upper] = bracket();
-    // Between two bounds that are closer than the tolerance, no value is known yet.
-    double rise = samples_.size() == 1 && lower < upper ? kInfinity : 0;
-    for (const Sample& sample : samples_) {
-      if ((sample.x == lower || sample.x == upper) && sample.value < kInfinity)
-        rise = std::max(rise, sample.value - best_.value);
+    // If the bounds are closer than the tolerance and only one point is evaluated, the rise toward them is unknown.
+    double rise = evaluations_.size() == 1 && lower < upper ? kInfinity : 0;
+    for (const Evaluation& evaluation : evaluations_) {
+      if ((evaluation.x == lower || evaluation.x == upper) && evaluation.value < kInfinity)
+        rise = std::max(rise, evaluation.value - best_.value);
     }
-    const bool is_resolved = measure() <= 16 * kEpsilon * std::abs(best_.x);
-    if (is_resolved || !refine_tolerance_for_rise(budget, rise, samples_.front().value, best_.value)) return true;
+    const bool is_resolved = measure() <= kResolvedUlps * kEpsilon * std::abs(best_.x);
+    if (is_resolved || !refine_tolerance_for_rise(budget, rise, evaluations_.front().value, best_.value)) return true;
   }
   return false;
 }
 
 Ending BracketCertifier::conclude(Ending cause) {
   // The oracle ends a solve from inside the call that reaches the target.
-  if (oracle_.best()) note(*oracle_.best());
+  if (oracle_.best()) record(*oracle_.best());
   if (!is_cut_off(cause.status) && is_answered()) {
     return {Status::kConverged,
             fmt::format("a minimum lies within {:.3g}, and tolerance = {}", measure(), oracle_.budget().tolerance())};
   }
-  const auto lacks_a_value = [ends = bracket()](const Sample& sample) {
-    return sample.x > ends.first && sample.x < ends.second && !(sample.value < kInfinity);
+  const auto lacks_a_value = [ends = bracket()](const Evaluation& evaluation) {
+    return evaluation.x > ends.first && evaluation.x < ends.second && !(evaluation.value < kInfinity);
   };
-  if (cause.status == Status::kStalled && std::any_of(samples_.begin(), samples_.end(), lacks_a_value)) {
+  if (cause.status == Status::kStalled && std::any_of(evaluations_.begin(), evaluations_.end(), lacks_a_value)) {
     cause.message += "; points next to x have no value, so it may lie at the edge of the domain";
     return cause;
   }

@@ -1,5 +1,6 @@
-// A function of one variable is judged by its bracket: the measure is how far the best point is from the nearest
-// higher value, or bound, on its worse side. A continuous function has a local minimum between those two.
+// A function of one variable is judged by its bracket. The ends of the bracket are the nearest higher values, or
+// bounds, on the two sides of the best point, and a continuous function has a local minimum between them. The measure
+// is the distance from the best point to the farther end.
 #pragma once
 
 #include "engine/smooth/oracle.hpp"
@@ -10,7 +11,7 @@ class BracketCertifier final : public Certifier {
  public:
   BracketCertifier(Context& context, double first_point) : oracle_(context, {&first_point, 1}) {}
 
-  // f(x), or infinity outside the domain.
+  // Returns f(x), or infinity outside the domain.
   double evaluate(double x);
 
   void begin() override;
@@ -20,18 +21,18 @@ class BracketCertifier final : public Certifier {
   void report(Result& result) const override;
 
  private:
-  struct Sample {
+  struct Evaluation {
     double x;
     double value;
   };
 
-  void note(const Point& point);
+  void record(const Point& point);
   std::pair<double, double> bracket() const;
   double measure() const;
 
   Oracle oracle_;
-  std::vector<Sample> samples_;
-  Sample best_{oracle_.iterate()->x[0], kNaN};
+  std::vector<Evaluation> evaluations_;
+  Evaluation best_{oracle_.iterate()->x[0], kNaN};
 };
 
 }  // namespace thw

@@ -44,12 +44,9 @@ Curvature::Source Curvature::source_for(ProductKind kind, const FunctionTraits& 
   return forward ? Source::kForward : Source::kCentral;
 }
 
-Curvature::Curvature(Oracle& oracle, ProductKind kind) : oracle_(oracle), source_(source_for(kind, oracle.traits())) {
-  if (source_ != Source::kComplexStep) return;
-  complex_point_ = Buffer(2 * oracle.dimension());
-  complex_gradient_ = Buffer(2 * oracle.dimension());
-}
+Curvature::Curvature(Oracle& oracle, ProductKind kind) : oracle_(oracle), source_(source_for(kind, oracle.traits())) {}
 
+// A difference errs by about eps divided by its relative step, and an exact product by a few rounding errors.
 double Curvature::accuracy() const {
   if (source_ == Source::kForward) return 1e-7;
   if (source_ == Source::kCentral) return oracle_.traits().gradient ? 1e-9 : 1e-5;
@@ -119,7 +116,8 @@ void Curvature::write_dense(UpperTriangle out) {
   }
 }
 
-// Im g(x + i h v) / h involves no subtraction, so h can be far below rounding.
+// The complex-step derivative Im g(x + i h v) / h involves no subtraction, so h can be far below rounding (Squire and
+// Trapp, 1998).
 void Curvature::complex_step(ConstVector v, Vector out) {
   const double size = kernels::max_norm(v);
   constexpr double kComplexStepLength = 1e-40;
@@ -132,25 +130,26 @@ void Curvature::complex_step(ConstVector v, Vector out) {
   for (size_t i = 0; i < v.size(); ++i) out[i] = complex_gradient_[2 * i + 1] / step;
 }
 
-// The gradients at two points that are step * v apart. Each variable puts its share of the step where its bounds
-// leave room: half on each side for a central difference, and all on the side `sign` for a forward one.
+// Takes the difference of the gradients at two points that are step * v apart. Each variable places its part of the
+// step where its bounds leave room: half on each side for a central difference, and all on the side `sign` for a
+// forward one.
 bool Curvature::try_difference(double step, double sign, ConstVector v, Vector out) {
   const PointRef ahead = oracle_.new_point();
   const PointRef behind = oracle_.new_point();
   const Bounds* bounds = oracle_.bounds();
-  const double wanted_share = source_ == Source::kCentral && sign > 0 ? 0.5 : sign > 0 ? 1 : 0;
+  const double wanted_fraction = source_ == Source::kCentral && sign > 0 ? 0.5 : sign > 0 ? 1 : 0;
   for (size_t i = 0; i < v.size(); ++i) {
     const double x = point_->x[i];
     const double move = step * v[i];
-    const auto fits = [&](double share) {
+    const auto fits = [&](double fraction) {
       if (bounds == nullptr) return true;
-      const auto [low, high] = std::minmax({x + share * move, x + (share - 1) * move});
+      const auto [low, high] = std::minmax({x + fraction * move, x + (fraction - 1) * move});
       return low >= bounds->view().lower[i] && high <= bounds->view().upper[i];
     };
-    const double share = fits(wanted_share) ? wanted_share : fits(1) ? 1 : 0;
-    if (!fits(share)) return false;
-    ahead->x[i] = x + share * move;
-    behind->x[i] = x + (share - 1) * move;
+    const double fraction = fits(wanted_fraction) ? wanted_fraction : fits(1) ? 1 : 0;
+    if (!fits(fraction)) return false;
+    ahead->x[i] = x + fraction * move;
+    behind->x[i] = x + (fraction - 1) * move;
   }
   const auto gradient_at = [&](double t) {
     Point& end = t == 0 ? *behind : *ahead;
@@ -194,8 +193,8 @@ void Curvature::difference(ConstVector v, Vector out) {
   kernels::fill(0, out);
 }
 
-SpectrumEstimate Curvature::spectrum(int64_t most_products, double accuracy) {
-  return estimate_spectrum([&](ConstVector v, Vector out) { multiply(v, out); }, oracle_.dimension(), most_products,
+SpectrumEstimate Curvature::spectrum(int64_t max_products, double accuracy) {
+  return estimate_spectrum([&](ConstVector v, Vector out) { multiply(v, out); }, oracle_.dimension(), max_products,
                            accuracy, oracle_.seed());
 }
 

@@ -1,4 +1,5 @@
-// Second derivatives at a point, in the form that a method wants, from whichever form the function has.
+// Curvature gives the second derivatives at a point in the form that a method wants, from whichever form the function
+// has. A function that has none gets differences of its gradient (Nocedal and Wright, 2006, section 8.1).
 #pragma once
 
 #include "engine/smooth/oracle.hpp"
@@ -6,11 +7,11 @@
 
 namespace thw {
 
-// Where Hessian products come from. The first two take the function's own second derivatives when it has any.
+// This says where Hessian products come from. The first two take the function's own second derivatives if it has any.
 enum class ProductKind { kForwardIfNeeded, kCentralIfNeeded, kForward, kCentral, kComplexStep };
 
 OptionSpec hessian_products_option();
-// Refuses a kind that the function cannot give.
+// Reads that option, and refuses a kind that the function cannot give.
 ProductKind read_product_kind(const Options& options, const FunctionTraits& traits);
 
 inline bool has_second_derivatives(const FunctionTraits& traits) {
@@ -21,22 +22,22 @@ class Curvature {
  public:
   Curvature(Oracle& oracle, ProductKind kind);
 
-  // The point has its gradient, and stays unchanged while it is in use here.
+  // The point must have its gradient, and must stay unchanged while it is in use here.
   void move_to(const Point& point) {
     point_ = &point;
     has_entries_ = false;
   }
 
-  // On a manifold, by the Riemannian Hessian; the other forms stay Euclidean.
+  // Writes H v. On a manifold H is the Riemannian Hessian, whereas the other forms stay Euclidean.
   void multiply(ConstVector v, Vector out);
-  // `out` spans a whole square array.
+  // Writes the dense Hessian. `out` must span a whole square array.
   void write_dense(UpperTriangle out);
-  // In the order of the function's pattern, which it must have.
+  // Returns the entries in the order of the function's sparsity pattern, which it must have.
   ConstVector sparse_values();
 
-  SpectrumEstimate spectrum(int64_t most_products, double accuracy);
+  SpectrumEstimate spectrum(int64_t max_products, double accuracy);
 
-  // The relative error to expect of a product.
+  // Returns the relative error to expect of a product.
   double accuracy() const;
 
  private:
@@ -57,8 +58,8 @@ class Curvature {
   Buffer entries_;
   bool has_entries_ = false;
   Buffer embedded_;
-  Buffer complex_point_;
-  Buffer complex_gradient_;
+  Buffer complex_point_{source_ == Source::kComplexStep ? 2 * oracle_.dimension() : 0};
+  Buffer complex_gradient_{complex_point_.size()};
 };
 
 }  // namespace thw

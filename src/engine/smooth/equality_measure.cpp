@@ -8,6 +8,14 @@
 #include "linalg/sparse_builder.hpp"
 
 namespace thw {
+namespace {
+
+// Solving for a step leaves this relative error, which spreads over all variables. It does not grow with a shift of x,
+// so the size of x counts only up to the limit.
+constexpr double kSolveError = 1e-11;
+constexpr double kLargestSolveSize = 1e3;
+
+}  // namespace
 
 EqualityMeasure::EqualityMeasure(const Equalities& equalities)
     : equalities_(equalities), projection_({}, equalities.matrix), work_(equalities.matrix->cols()) {
@@ -28,15 +36,14 @@ ConstVector EqualityMeasure::residual(ConstVector x) {
   return residual_;
 }
 
-// The first term is the error of solving for a step, which spreads over all variables but does not grow with a shift.
-bool EqualityMeasure::is_feasible(ConstVector x, double share_of_terms) {
+bool EqualityMeasure::is_feasible(ConstVector x, double relative_tolerance) {
   residual(x);
   for (size_t i = 0; i < terms_.size(); ++i) terms_[i] = std::abs(equalities_.target[i]);
   equalities_.matrix->for_each_entry(
       [&](size_t row, size_t col, double value) { terms_[row] += std::abs(value * x[col]); });
-  const double size = std::min(kernels::max_norm(x), 1e3);
+  const double size = std::min(kernels::max_norm(x), kLargestSolveSize);
   for (size_t i = 0; i < residual_.size(); ++i) {
-    if (!(std::abs(residual_[i]) <= 1e-11 * row_norms_[i] * size + share_of_terms * terms_[i])) return false;
+    if (!(std::abs(residual_[i]) <= kSolveError * row_norms_[i] * size + relative_tolerance * terms_[i])) return false;
   }
   return true;
 }
@@ -51,9 +58,9 @@ double EqualityMeasure::stationarity(ConstVector gradient) {
   return kernels::max_norm(work_);
 }
 
-// For equations that contradict each other, the multipliers of the nearest solution grow along such a y, as the
-// inverse of the regularization.
-std::vector<double> EqualityMeasure::contradiction() {
+// If the equations are inconsistent, the multipliers of the regularized projection grow along a Farkas certificate, in
+// proportion to the inverse of the regularization.
+std::vector<double> EqualityMeasure::farkas_certificate() {
   std::vector<double> y(equalities_.target.begin(), equalities_.target.end());
   work_.fill(0);
   project(work_, y);

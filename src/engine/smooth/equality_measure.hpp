@@ -1,4 +1,4 @@
-// How far a point is from optimal under the constraints Ax = b.
+// This measures how far a point is from optimal under the constraints Ax = b.
 #pragma once
 
 #include "linalg/equality_system.hpp"
@@ -10,20 +10,21 @@ class EqualityMeasure {
  public:
   explicit EqualityMeasure(const Equalities& equalities);
 
-  // b - Ax, valid until the next call.
+  // Returns b - Ax, which is valid until the next call.
   ConstVector residual(ConstVector x);
-  // Whether the residual is no more than rounding explains, or than this share of the terms of its row.
-  bool is_feasible(ConstVector x, double share_of_terms = 64 * kEpsilon);
+  // Returns whether each residual is within rounding, or within this fraction of the sum of the terms of its row.
+  bool is_feasible(ConstVector x, double relative_tolerance = 64 * kEpsilon);
 
-  // |g - A'y| in the largest entry, for the least-squares multipliers y.
+  // Returns the largest entry of |g - A'y| for the least-squares multipliers y.
   double stationarity(ConstVector gradient);
-  // That vector itself, until the next call.
+  // These return g - A'y and y, which are valid until the next call.
   ConstVector projected_gradient() const { return work_; }
   ConstVector multipliers() const { return multipliers_; }
 
-  // A unit vector y with A'y = 0 and b'y > 0, checked on the data, or nothing if the equations have a solution.
-  std::vector<double> contradiction();
-  // The size of x up to which that vector rules out a solution, with its residuals as they are.
+  // Returns a Farkas certificate: a unit vector y with A'y = 0 and b'y > 0, checked on the data. It is empty if the
+  // equations have a solution.
+  std::vector<double> farkas_certificate();
+  // Returns the size of x up to which that certificate, with its rounding errors, rules out a solution.
   double radius() const { return radius_; }
 
  private:

@@ -9,8 +9,16 @@
 namespace thw {
 namespace {
 
-// Gradients by differences err by less, and a function that is not invariant by far more.
-constexpr double kMostDrift = 1e-4;
+// The drift is the part of the gradient along arrays that stand for the same point. Gradients by differences show less
+// than this, and a function that is not invariant shows far more.
+constexpr double kMaxDrift = 1e-4;
+
+// The drift counts only if it is this many times the measure, and above the noise of a vanishing gradient.
+constexpr double kDriftOverMeasure = 1e3;
+constexpr double kDriftNoise = 1e-9;
+
+// A Riemannian gradient below this fraction of the Euclidean one is projected a second time.
+constexpr double kReprojectBelow = 1e-4;
 
 }  // namespace
 
@@ -22,25 +30,26 @@ Tangent& Geometry::tangent_of(Point& point) const {
 void Geometry::begin(ConstVector start, std::uint64_t seed, Point& point) {
   Random random(seed);
   start.empty() ? manifold_.random_point(random, point.x) : manifold_.project(point.x, "the start");
-  require(place(point), "the start is too near the edge of the {}", manifold_.traits().name);
+  require(attach_tangent_space(point), "the start is too near the edge of the {}", manifold_.traits().name);
 }
 
-bool Geometry::place(Point& point) { return tangent_of(point).space->move_to(point.x); }
+bool Geometry::attach_tangent_space(Point& point) { return tangent_of(point).space->move_to(point.x); }
 
 void Geometry::retract(const Point& from, double step, ConstVector direction, Point& to) {
   if (!tangent_of(to).space->retract(*from.tangent->space, direction, step, to.x)) to.x[0] = kNaN;
 }
 
-bool Geometry::is_lost(ConstVector x) { return std::isnan(x[0]); }
+bool Geometry::is_failed_retraction(ConstVector x) { return std::isnan(x[0]); }
 
-double Geometry::assess(Point& point) {
+double Geometry::compute_measure(Point& point) {
   const double euclidean = kernels::max_norm(point.gradient);
   if (std::isnan(euclidean)) return kNaN;
   Tangent& tangent = *point.tangent;
   tangent.space->gradient(point.gradient, tangent.gradient);
   double measure = kernels::max_norm(tangent.gradient);
-  // The rounding of a large normal part is normal too, and would look like a direction without curvature.
-  if (measure < 1e-4 * euclidean) {
+  // Removing a large normal part leaves a rounding error that is normal too, and that would look like a direction
+  // without curvature.
+  if (measure < kReprojectBelow * euclidean) {
     tangent.space->project(tangent.gradient);
     measure = kernels::max_norm(tangent.gradient);
   }
@@ -56,12 +65,12 @@ double Geometry::slope_at(const Point& to, const Point& from, double step, Const
   return tangent.space->inner(tangent.gradient, tangent.velocity);
 }
 
-std::string Geometry::objection(const Point& point, double violation) const {
+std::string Geometry::explain_invalid(const Point& point, double violation) const {
   const std::string& name = manifold_.traits().name;
   if (!(violation <= kManifoldSlack)) return fmt::format("the retraction has left the {} by {:.3g}", name, violation);
   const double drift = point.has_gradient() ? point.tangent->space->drift() : 0;
   // Where the Euclidean gradient vanishes, its direction is noise.
-  if (drift * kernels::max_norm(point.gradient) > 1e3 * point.measure + 1e-9 && drift > kMostDrift)
+  if (drift * kernels::max_norm(point.gradient) > kDriftOverMeasure * point.measure + kDriftNoise && drift > kMaxDrift)
     return fmt::format("the objective differs between arrays that stand for one point of the {}", name);
   return {};
 }

@@ -1,4 +1,4 @@
-// What the oracle does to its points when the problem has a manifold.
+// When the problem has a manifold, the oracle places, moves and measures its points through this class.
 #pragma once
 
 #include "engine/smooth/point.hpp"
@@ -14,18 +14,18 @@ class Geometry {
   // Projects the start on the manifold, or refuses it. An empty one is drawn at random.
   void begin(ConstVector start, std::uint64_t seed, Point& point);
   // Gives a point on the manifold its tangent space.
-  bool place(Point& point);
-  // A step that leads nowhere leaves a point that is_lost().
+  bool attach_tangent_space(Point& point);
+  // If the retraction fails, `to` is marked so that is_failed_retraction() is true of it.
   void retract(const Point& from, double step, ConstVector direction, Point& to);
-  static bool is_lost(ConstVector x);
+  static bool is_failed_retraction(ConstVector x);
 
-  // Finds the Riemannian gradient, and returns its largest entry in either of its forms, or NaN.
-  double assess(Point& point);
-  // The derivative by the step, at a point that retract() gave. It keeps the velocity there.
+  // Computes the Riemannian gradient, and returns its largest entry in tangent or in ambient coordinates, or NaN.
+  double compute_measure(Point& point);
+  // Returns the derivative with respect to the step at a point that retract() gave, and stores the velocity there.
   static double slope_at(const Point& to, const Point& from, double step, ConstVector direction);
 
-  // Why a small gradient proves nothing at this point, or nothing.
-  std::string objection(const Point& point, double violation) const;
+  // Says why a small gradient proves nothing at this point. The text is empty if there is no such reason.
+  std::string explain_invalid(const Point& point, double violation) const;
 
  private:
   Tangent& tangent_of(Point& point) const;

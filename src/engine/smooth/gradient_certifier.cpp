@@ -12,12 +12,14 @@
 namespace thw {
 namespace {
 
-// A Newton step gains nothing if it gains less than this share of the value, and than the second of the decrease so
-// far.
+// A Newton step gains nothing if its gain is below both of these fractions, of the value and of the decrease so far.
 constexpr double kFloorOfValue = 1e-12;
 constexpr double kFloorOfDecrease = 1e-10;
 // Above this size the rounding of a value puts an error near the default tolerance on its forward differences.
 constexpr double kLargeValue = 10;
+
+// With the default tolerance, equalities must hold to this many times the tolerance, relative to their terms.
+constexpr double kFeasibilitySlack = 10;
 
 }  // namespace
 
@@ -25,8 +27,8 @@ SmoothMethod::SmoothMethod(Context& context)
     : context_(context), certifier_(context.certifier_as<GradientCertifier>()), oracle_(certifier_.oracle()) {}
 
 void GradientCertifier::begin() {
-  if (oracle_.equalities() != nullptr) contradiction_ = oracle_.equalities()->contradiction();
-  if (!contradiction_.empty()) throw Ending{Status::kInfeasible, {}};
+  if (oracle_.equalities() != nullptr) farkas_ = oracle_.equalities()->farkas_certificate();
+  if (!farkas_.empty()) throw Ending{Status::kInfeasible, {}};
   oracle_.begin();
 }
 
@@ -44,20 +46,21 @@ Standing GradientCertifier::standing() const {
 bool GradientCertifier::has_small_gradient(const Point& point) const {
   const Budget& budget = oracle_.budget();
   return budget.meets_tolerance(point.measure) && point.has_gradient() &&
-         budget.meets_tolerance(oracle_.certain_measure(point)) && std::isfinite(kernels::max_norm(point.x));
+         budget.meets_tolerance(oracle_.worst_case_measure(point)) && std::isfinite(kernels::max_norm(point.x));
 }
 
 bool GradientCertifier::passes_scale_free_test(const PointRef& point) {
   if (!oracle_.budget().has_default_tolerance()) return true;
   if (point == examined_) return verdict_ == ScaleFreeTest::Verdict::kPassed;
   EqualityMeasure* const equalities = oracle_.equalities();
-  if (equalities != nullptr && !equalities->is_feasible(point->x, 10 * oracle_.budget().stated_tolerance()))
+  if (equalities != nullptr &&
+      !equalities->is_feasible(point->x, kFeasibilitySlack * oracle_.budget().stated_tolerance()))
     return false;
   // On a manifold the slope may be no more than the rounding error of a projection.
   if (point->tangent && kernels::max_norm(point->ascent()) <= 16 * kEpsilon * kernels::max_norm(point->gradient))
     return true;
   scale_free_.observe(point->value, point->ascent());
-  // Under equalities the Lagrangian is probed, whose gradient is the projected one.
+  // Under equalities the test probes the Lagrangian, whose gradient is the projected gradient.
   if (equalities != nullptr) equalities->stationarity(point->gradient);
   Buffer slopes(equalities != nullptr ? equalities->projected_gradient() : ConstVector(point->ascent()));
   if (const Bounds* bounds = oracle_.bounds())
@@ -82,19 +85,19 @@ bool GradientCertifier::passes_scale_free_test(const PointRef& point) {
   examined_ = point;
   if (verdict_ == ScaleFreeTest::Verdict::kPassed) return true;
   if (verdict_ == ScaleFreeTest::Verdict::kLower && is_free) oracle_.suggest(moved);
-  awaited_measure_ = point->measure / 2;
+  retest_measure_ = point->measure / 2;
   return false;
 }
 
 void GradientCertifier::offer_gauss_newton_step(double change, double rounding) {
   const double length = std::sqrt(2 * oracle_.iterate()->value);
   if (!oracle_.budget().has_default_tolerance() || !(change <= std::sqrt(kFloorOfValue) * length + rounding)) return;
-  floor_ = oracle_.iterate();
-  floor_share_ = change > rounding ? std::pow((change - rounding) / length, 2) : 0;
+  floor_point_ = oracle_.iterate();
+  floor_relative_gain_ = change > rounding ? std::pow((change - rounding) / length, 2) : 0;
 }
 
 bool GradientCertifier::is_at_rounding_floor(const PointRef& point) {
-  if (!oracle_.budget().has_default_tolerance() || oracle_.dimension() > kMostDecrementVariables ||
+  if (!oracle_.budget().has_default_tolerance() || oracle_.dimension() > kMaxDecrementVariables ||
       oracle_.equalities() != nullptr || oracle_.geometry() != nullptr || !point->has_gradient())
     return false;
   const std::optional<NewtonDecrement> found =
@@ -107,8 +110,8 @@ bool GradientCertifier::is_at_rounding_floor(const PointRef& point) {
   // The step gains nothing that matters, but it makes the gradient far smaller.
   const PointRef polished = oracle_.point_along(*point, 1, found->step);
   const bool is_as_low = oracle_.evaluate(polished) && polished->value <= point->value + rounding_of(point->value);
-  floor_ = is_as_low ? polished : point;
-  floor_share_ = gain > 0 ? gain / size : 0;
+  floor_point_ = is_as_low ? polished : point;
+  floor_relative_gain_ = gain > 0 ? gain / size : 0;
   return true;
 }
 
@@ -135,11 +138,11 @@ void GradientCertifier::follow_progress(const Point& point) {
   if (budget.has_default_tolerance()) {
     if (ScaleFreeTest::is_due(budget.iterations()) || budget.meets_tolerance(point.measure))
       scale_free_.observe(point.value, point.ascent());
-    if (point.measure > budget.stated_tolerance()) awaited_measure_ = kInfinity;
-    const double awaited = awaited_measure_ > 0 ? awaited_measure_ / budget.stated_tolerance() : 1;
+    if (point.measure > budget.stated_tolerance()) retest_measure_ = kInfinity;
+    const double retest_factor = retest_measure_ > 0 ? retest_measure_ / budget.stated_tolerance() : 1;
     // The residuals of equalities are part of the measure, and do not shrink with the objective.
     if (oracle_.equalities() == nullptr)
-      budget.shrink_default_tolerance(std::min(awaited, scale_free_.gradient_share(point.value)));
+      budget.shrink_default_tolerance(std::min(retest_factor, scale_free_.gradient_share(point.value)));
   }
   if (!slow_progress_.is_noticed(budget.iterations(), point.measure)) return;
   if (std::optional<std::string> finding = find_wrong_derivative(oracle_, point))
@@ -150,10 +153,10 @@ bool GradientCertifier::is_answered() {
   answer_ = {};
   const PointRef point = oracle_.iterate();
   follow_progress(*point);
-  floor_ = {};
+  floor_point_ = {};
   if (has_small_gradient(*point) && passes_scale_free_test(point)) return true;
   if (has_levelled_off_at_floor(point)) return true;
-  // There is no best point until one satisfies the equalities, and till then values mean nothing.
+  // There is no best point until one satisfies the equalities, and until then no value can end the solve.
   if (oracle_.best()) oracle_.check_value(oracle_.iterate()->value);
   return false;
 }
@@ -162,52 +165,52 @@ bool GradientCertifier::is_answered() {
 double GradientCertifier::reported_measure(const Point& point) const {
   if (!point.has_gradient()) return kNaN;
   const bool bounded = std::isfinite(kernels::max_norm(point.gradient_error));
-  return bounded ? oracle_.certain_measure(point) : oracle_.measure(point);
+  return bounded ? oracle_.worst_case_measure(point) : oracle_.measure(point);
 }
 
-// A user's manifold is asked, and may fail.
+// This calls the manifold, which may be a user's callback and may fail.
 Ending GradientCertifier::examine_on_manifold(Ending cause) {
   try {
     violation_ = oracle_.geometry()->manifold().violation(answer_->x);
-    objection_ = oracle_.geometry()->objection(*answer_, violation_);
+    invalid_reason_ = oracle_.geometry()->explain_invalid(*answer_, violation_);
     return cause;
   } catch (const CallbackExit& exit) {
     return {exit.asked_to_stop() ? Status::kStopped : Status::kOracleFailed, exit.what()};
   }
 }
 
-// A method that can go no further is held to the stated tolerance only, besides the probes.
+// A method that has stalled is held only to the stated tolerance and to the probes of the ScaleFreeTest.
 bool GradientCertifier::proves_convergence_at_end(Status cause) {
   if (is_cut_off(cause)) return false;
-  if (answer_ == floor_) return true;
+  if (answer_ == floor_point_) return true;
   if (cause == Status::kStalled) oracle_.budget().shrink_default_tolerance(1);
   bool is_proven = false;
   try_probing([&] {
     is_proven = has_small_gradient(*answer_) ? passes_scale_free_test(answer_)
                                              : cause == Status::kStalled && is_at_rounding_floor(answer_);
   });
-  if (floor_) answer_ = floor_;
+  if (floor_point_) answer_ = floor_point_;
   return is_proven;
 }
 
 Ending GradientCertifier::conclude(Ending cause) {
-  answer_ = floor_                                                  ? floor_
+  answer_ = floor_point_                                            ? floor_point_
             : cause.status == Status::kConverged || !oracle_.best() ? oracle_.iterate()
                                                                     : oracle_.best();
-  if (!contradiction_.empty()) return {Status::kInfeasible, "the equalities contradict each other"};
+  if (!farkas_.empty()) return {Status::kInfeasible, "the equalities contradict each other"};
   if (oracle_.geometry() != nullptr && !is_cut_off(cause.status)) cause = examine_on_manifold(std::move(cause));
   const Status status = cause.status;
   if (proves_convergence_at_end(status)) {
-    if (!objection_.empty()) return {Status::kStalled, objection_};
-    if (answer_ == floor_) {
+    if (!invalid_reason_.empty()) return {Status::kStalled, invalid_reason_};
+    if (answer_ == floor_point_) {
       return {Status::kConverged, fmt::format("x is a minimum as nearly as rounding allows: a Newton step would lower "
                                               "the objective by a share of {:.3g}",
-                                              floor_share_)};
+                                              floor_relative_gain_)};
     }
     return {Status::kConverged, fmt::format("the {} is {:.3g}, within tolerance = {}", measure_name(),
                                             reported_measure(*answer_), oracle_.budget().tolerance())};
   }
-  // These end a solve in the middle of a gradient by differences, whose probes are evaluated points too.
+  // These statuses can end a solve in the middle of a gradient by differences, whose probes are evaluated points too.
   if (status == Status::kEvaluationLimit || status == Status::kStopped || status == Status::kOracleFailed) {
     if (PointRef probe = oracle_.best_probe()) answer_ = std::move(probe);
   }
@@ -215,7 +218,8 @@ Ending GradientCertifier::conclude(Ending cause) {
   if (status == Status::kStalled && answer_ == examined_ && verdict_ != ScaleFreeTest::Verdict::kPassed)
     return {status, describe(verdict_)};
   if (status == Status::kStalled)
-    cause.message = objection_.empty() ? diagnose_stall(oracle_, *answer_).value_or(cause.message) : objection_;
+    cause.message =
+        invalid_reason_.empty() ? diagnose_stall(oracle_, *answer_).value_or(cause.message) : invalid_reason_;
   cause.message += fmt::format("; the {} is {:.3g}", measure_name(), reported_measure(*answer_));
   if (status == Status::kStalled) cause.message += fmt::format(" and tolerance = {}", oracle_.budget().tolerance());
   return cause;
@@ -223,10 +227,10 @@ Ending GradientCertifier::conclude(Ending cause) {
 
 void GradientCertifier::report_equalities(const Point& point, Result& result) const {
   EqualityMeasure& equalities = *oracle_.equalities();
-  result.set_text("certificate.kind", contradiction_.empty() ? "kkt" : "farkas");
+  result.set_text("certificate.kind", farkas_.empty() ? "kkt" : "farkas");
   result.set("certificate.primal_residual", kernels::max_norm(equalities.residual(point.x)));
-  if (!contradiction_.empty()) {
-    result.set("farkas", contradiction_);
+  if (!farkas_.empty()) {
+    result.set("farkas", farkas_);
     result.set("certificate.radius", equalities.radius());
   }
   if (!point.has_gradient()) return;
@@ -250,8 +254,8 @@ void GradientCertifier::report(Result& result) const {
   const double measure = reported_measure(point);
   result.set("hessian_evaluations", oracle_.calls(CallKind::kHessian));
   result.set("objective", std::isfinite(point.value) ? point.value : kNaN);
-  const bool is_floor = answer_ && answer_ == floor_;
-  result.set("measure", is_floor ? floor_share_ : measure);
+  const bool is_floor = answer_ && answer_ == floor_point_;
+  result.set("measure", is_floor ? floor_relative_gain_ : measure);
   result.set_array("x", point.x);
   point.has_gradient() ? result.set_array("gradient", point.gradient)
                        : result.set("gradient", std::vector<double>(point.x.size(), kNaN));

@@ -1,5 +1,6 @@
 // Smooth problems are judged by the largest entry of the projected gradient. With the default tolerance a point must
-// also pass the ScaleFreeTest, and one that rounding keeps from a small gradient passes if a Newton step gains nothing.
+// also pass the ScaleFreeTest. A point at the rounding floor, where rounding keeps the gradient from becoming small,
+// passes if a Newton step would gain nothing.
 #pragma once
 
 #include "engine/smooth/oracle.hpp"
@@ -14,8 +15,8 @@ class GradientCertifier final : public Certifier {
 
   Oracle& oracle() { return oracle_; }
 
-  // For a sum of squares whose iterate has stalled: the length of the change that the Gauss-Newton step would make to
-  // the residuals, and the length of their rounding errors.
+  // A least-squares method that has stalled reports here the norm of the change that the Gauss-Newton step would make
+  // to the residuals, and the norm of their rounding errors.
   void offer_gauss_newton_step(double change, double rounding);
 
   void begin() override;
@@ -40,23 +41,23 @@ class GradientCertifier final : public Certifier {
   Oracle oracle_;
   ScaleFreeTest scale_free_;
   SlowProgress slow_progress_;
-  // The last point that the ScaleFreeTest examined, and what it found.
+  // These are the last point that the ScaleFreeTest examined, and its verdict.
   PointRef examined_;
   ScaleFreeTest::Verdict verdict_ = ScaleFreeTest::Verdict::kPassed;
-  // After a refusal the test waits until the measure is below this.
-  double awaited_measure_ = kInfinity;
-  // A point that is a minimum as nearly as rounding allows, and what a Newton step could gain as a share of its value.
-  PointRef floor_;
-  double floor_share_ = 0;
+  // After a point fails that test, the next test waits until the measure is below this.
+  double retest_measure_ = kInfinity;
+  // These are a point at the rounding floor, and what a Newton step could gain there relative to its value.
+  PointRef floor_point_;
+  double floor_relative_gain_ = 0;
   double last_value_ = kInfinity;
   int64_t next_floor_test_ = 0;
   PointRef answer_;
-  std::vector<double> contradiction_;
+  std::vector<double> farkas_;
   double violation_ = kNaN;
-  std::string objection_;
+  std::string invalid_reason_;
 };
 
-// The base of the methods that minimize a smooth function through an Oracle.
+// The methods that minimize a smooth function through an Oracle derive from this.
 class SmoothMethod : public Method {
  protected:
   explicit SmoothMethod(Context& context);

@@ -7,7 +7,8 @@
 namespace thw {
 namespace {
 
-// Forward differences err by about 1e-8 times the curvature, so they give way well before the tolerance.
+// Forward differences err by about 1e-8 times the curvature, so central ones replace them once the measure is within
+// this factor of the tolerance.
 constexpr double kForwardMargin = 100;
 // A verified slope may be off by this fraction of its size, except on a manifold, where large slopes cancel.
 constexpr double kSlopeRelativeError = 1e-3;
@@ -45,7 +46,7 @@ double Oracle::slope_at(const Point& to, const Point& from, double step, ConstVe
 }
 
 double Oracle::call(ConstVector x, Vector gradient) {
-  if (geometry_ && Geometry::is_lost(x)) return kInfinity;
+  if (geometry_ && Geometry::is_failed_retraction(x)) return kInfinity;
   Evaluator& evaluator = charge();
   linearized_ = nullptr;
   const double value = evaluator.evaluate(x, gradient);
@@ -57,7 +58,7 @@ void Oracle::linearize_at(const Point& point) {
   if (linearized_ != point.x.data()) call(point.x, pool_.acquire()->gradient);
 }
 
-double Oracle::assess(Point& point) { return geometry_ ? geometry_->assess(point) : measure(point); }
+double Oracle::compute_measure(Point& point) { return geometry_ ? geometry_->compute_measure(point) : measure(point); }
 
 double Oracle::measure(const Point& point) const {
   if (geometry_) return point.measure;
@@ -69,7 +70,7 @@ double Oracle::measure(const Point& point) const {
   });
 }
 
-double Oracle::certain_measure(const Point& point) const {
+double Oracle::worst_case_measure(const Point& point) const {
   if (!differences_) return measure(point);
   if (equalities_ || geometry_) {
     // A projection does not lengthen the vector of errors.
@@ -86,16 +87,16 @@ double Oracle::certain_measure(const Point& point) const {
   return worst;
 }
 
-// Enters a point into the contest for the best one.
-bool Oracle::settle(const PointRef& point) {
+// Makes the point the best one if it is. Returns false if it is outside the domain.
+bool Oracle::update_best(const PointRef& point) {
   const double value = point->value;
   if (!std::isfinite(value)) {
     point->value = point->measure = kInfinity;
     return false;
   }
   if (equalities_ && !equalities_->is_feasible(point->x)) return true;
-  // A point without a gradient loses a tie, but is still the lowest if the solve is cut off.
-  if (!point->has_gradient()) note_probe(point->x, value);
+  // A point without a gradient loses a tie, but is still the one to return if the solve is interrupted.
+  if (!point->has_gradient()) update_best_probe(point->x, value);
   lowest_ = std::min(lowest_, value);
   const double tied = lowest_ + rounding_of(lowest_);
   if (!best_ || best_->value > tied || (value <= tied && point->measure < best_->measure)) best_ = point;
@@ -109,11 +110,10 @@ bool Oracle::settle(const PointRef& point) {
 bool Oracle::evaluate_with_gradient(const PointRef& point) {
   point->value = call(point->x, point->gradient);
   if (std::isfinite(point->value)) {
-    const double found = assess(*point);
-    if (!check_gradient_output(point->gradient, found)) point->value = kInfinity;
-    point->measure = found;
+    point->measure = compute_measure(*point);
+    if (!check_gradient_output(point->gradient, point->measure)) point->value = kInfinity;
   }
-  return settle(point);
+  return update_best(point);
 }
 
 bool Oracle::evaluate(const PointRef& point) {
@@ -122,14 +122,15 @@ bool Oracle::evaluate(const PointRef& point) {
 
 bool Oracle::evaluate_value(const PointRef& point) {
   point->value = call(point->x, {});
-  return settle(point);
+  return update_best(point);
 }
 
 bool Oracle::differentiate(Point& point, Accuracy accuracy) {
+  THW_INVARIANT(differences_.has_value());
   point.measure = kInfinity;
   const auto value_at = [this](ConstVector x) { return probe(x); };
   if (!differences_->differentiate(value_at, accuracy, budget().tolerance(), point)) return false;
-  point.measure = assess(point);
+  point.measure = compute_measure(point);
   return true;
 }
 
@@ -139,7 +140,7 @@ bool Oracle::add_gradient(const PointRef& point) {
   if (accuracy_ == Accuracy::kForward && point->measure <= kForwardMargin * budget().tolerance()) {
     accuracy_ = Accuracy::kCentral;
   }
-  return (accuracy_ == Accuracy::kVerified || verify_if_small(*point)) && settle(point);
+  return (accuracy_ == Accuracy::kVerified || verify_if_small(*point)) && update_best(point);
 }
 
 bool Oracle::verify_if_small(Point& point) {
@@ -149,10 +150,10 @@ bool Oracle::verify_if_small(Point& point) {
 bool Oracle::adopt_gradient(const PointRef& point) {
   if (point->gradient_error.empty()) point->gradient_error = Buffer(dimension());
   point->gradient_error.fill(kInfinity);
-  const double found = assess(*point);
+  const double found = compute_measure(*point);
   if (std::isnan(found)) return false;
   point->measure = found;
-  return verify_if_small(*point) && settle(point);
+  return verify_if_small(*point) && update_best(point);
 }
 
 bool Oracle::sharpen() {
@@ -160,7 +161,7 @@ bool Oracle::sharpen() {
   const Accuracy next = next_accuracy(accuracy_);
   // A limit may interrupt, so the iterate is replaced only once its copy is complete.
   PointRef copy = pool_.acquire(iterate_->x, iterate_->value);
-  if ((geometry_ && !geometry_->place(*copy)) || !differentiate(*copy, next)) return false;
+  if ((geometry_ && !geometry_->attach_tangent_space(*copy)) || !differentiate(*copy, next)) return false;
   if (next == Accuracy::kCentral && !verify_if_small(*copy)) return false;
   accuracy_ = next;
   // Measures from the coarser differences no longer count.
@@ -178,7 +179,7 @@ bool Oracle::follow_suggestion() {
   return is_valid;
 }
 
-void Oracle::note_probe(ConstVector x, double value) {
+void Oracle::update_best_probe(ConstVector x, double value) {
   if (!std::isfinite(value) || value >= lowest_ || (best_probe_ && value >= best_probe_->value) || equalities_ ||
       geometry_)
     return;
@@ -188,7 +189,7 @@ void Oracle::note_probe(ConstVector x, double value) {
 
 double Oracle::probe(ConstVector x) {
   const double value = call(x, {});
-  note_probe(x, value);
+  update_best_probe(x, value);
   return value;
 }
 
@@ -200,7 +201,7 @@ bool Oracle::probe_residuals(ConstVector x, Vector residuals) {
 
 bool Oracle::probe_gradient(Point& point) {
   point.value = call(point.x, differences_ ? Vector() : Vector(point.gradient));
-  note_probe(point.x, point.value);
+  update_best_probe(point.x, point.value);
   if (!std::isfinite(point.value)) return false;
   if (differences_) return differentiate(point, Accuracy::kCentral);
   return check_gradient_output(point.gradient, kernels::max_norm(workers(), point.gradient));
@@ -210,12 +211,12 @@ void Oracle::begin(bool with_gradient) {
   Point& start = *iterate_;
   const bool given_gradient = with_gradient && !differences_;
   const double value = call(start.x, given_gradient ? Vector(start.gradient) : Vector());
-  const double found = given_gradient && std::isfinite(value) ? assess(start) : kInfinity;
+  const double found = given_gradient && std::isfinite(value) ? compute_measure(start) : kInfinity;
   if (!std::isfinite(value) || !check_gradient_output(start.gradient, found))
     fail_at_start("objective", describe_fault(value, start.gradient));
   start.measure = found;
   start.value = value;
-  settle(iterate_);
+  update_best(iterate_);
   if (with_gradient && differences_ && !add_gradient(iterate_)) fail_at_start("objective", kNoNeighbours);
   divergence_limit_ = divergence_limit(start.x, value, start.gradient);
 }

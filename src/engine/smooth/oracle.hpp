@@ -1,5 +1,9 @@
-// The methods' only way to the objective. It counts the calls, checks what comes back, supplies a missing gradient,
-// and keeps the iterate and the best point.
+// The smooth methods reach the objective only through this oracle. It supplies a missing gradient by finite
+// differences, and keeps the iterate and the best point.
+//
+// Differences start as forward ones, and only ever become more accurate. A gradient by differences that meets the
+// tolerance is verified before it counts. A probe is an evaluation that serves a difference or a diagnosis; it never
+// becomes the iterate.
 #pragma once
 
 #include <optional>
@@ -27,34 +31,36 @@ class Oracle : public CountingOracle {
   ~Oracle();
 
   const Bounds* bounds() const { return context_.problem.bounds(); }
-  // Null without equalities.
+  // This is null without equalities.
   EqualityMeasure* equalities() const { return equalities_.get(); }
-  // Null without a manifold.
+  // This is null without a manifold.
   Geometry* geometry() const { return geometry_.get(); }
 
   PointRef new_point() { return pool_.acquire(); }
   PointRef new_point(ConstVector x) { return pool_.acquire(x); }
-  // The point from + step * direction, kept inside the bounds or retracted, and not yet evaluated.
+  // Returns the point from + step * direction, clipped to the bounds or retracted, and not yet evaluated.
   PointRef point_along(const Point& from, double step, ConstVector direction);
-  // The derivative by the step at such a point, once it has its gradient.
+  // Returns the derivative with respect to the step at such a point, which must have its gradient.
   double slope_at(const Point& to, const Point& from, double step, ConstVector direction) const;
 
-  // Each is false outside the domain, where the value becomes infinite.
+  // Each of these returns false outside the domain, where the point's value becomes infinite.
   bool evaluate(const PointRef& point);
   bool evaluate_value(const PointRef& point);
-  // For a point that has its value.
+  // The point must have its value already.
   bool add_gradient(const PointRef& point);
 
-  // A value for a difference quotient or a diagnosis; never an iterate.
+  // Returns f(x) as a probe.
   double probe(ConstVector x);
-  // The same with the gradient at point.x. False outside the domain.
+  // Probes the value and the gradient at point.x. Returns false outside the domain.
   bool probe_gradient(Point& point);
   // Writes the residuals of a sum of squares at x in the same way. Returns false outside the domain.
   bool probe_residuals(ConstVector x, Vector residuals);
-  // For a function without a gradient: takes a method's own estimate from point->gradient, and verifies a small one.
+  // For a function without a gradient, this takes a method's own estimate from point->gradient, and verifies it if it
+  // is small.
   bool adopt_gradient(const PointRef& point);
 
-  // Recomputes the iterate's gradient by more accurate differences, which then stay in use. False if there are none.
+  // Recomputes the iterate's gradient by more accurate differences, which then stay in use. Returns false if there are
+  // none.
   bool sharpen();
 
   void relax_products(double share) { evaluator_->relax_products(share); }
@@ -62,33 +68,34 @@ class Oracle : public CountingOracle {
   void linearize_at(const Point& point);
   Linearization linearization() const { return evaluator_->linearization(); }
 
-  // Evaluates the start; the oracle has failed if that is outside the domain.
+  // Evaluates the start, and ends the solve as a failure of the oracle if that is outside the domain.
   void begin(bool with_gradient = true);
   const PointRef& iterate() const { return iterate_; }
   void accept(PointRef point) { iterate_ = std::move(point); }
-  // The lowest value so far; among values equal up to rounding, the smallest measure. Only points
-  // that satisfy the equalities compete. Null before any.
+  // Returns the point with the lowest value so far, or null if there is none yet. Among values that are equal up to
+  // rounding, the smallest measure wins. Only points that satisfy the equalities are considered.
   const PointRef& best() const { return best_; }
-  // A probe that is lower still, or null.
+  // Returns a probe that is lower than the best point, or null.
   PointRef best_probe() const { return best_probe_ && best_probe_->value < best_->value ? best_probe_ : PointRef(); }
 
-  // A point that a certifier has found to be lower than the iterate, and from which a method that is stuck may go on.
+  // Keeps a point that a certifier has found to be lower than the iterate, from which a stalled method may go on.
   void suggest(PointRef point) { suggestion_ = std::move(point); }
-  // Makes that point the iterate. False if there is none.
+  // Makes that point the iterate. Returns false if there is none.
   bool follow_suggestion();
 
-  // The largest entry of the projected gradient, or of the equalities' residual; NaN if the gradient is not finite.
+  // Returns the largest entry of the projected gradient or of the equalities' residual, or NaN if the gradient is not
+  // finite.
   double measure(const Point& point) const;
-  // The same, at its worst within the error of a gradient by differences.
-  double certain_measure(const Point& point) const;
+  // Returns the largest measure that the error bounds of a gradient by differences allow.
+  double worst_case_measure(const Point& point) const;
 
  private:
   double call(ConstVector x, Vector gradient);
-  double assess(Point& point);
+  double compute_measure(Point& point);
   bool evaluate_with_gradient(const PointRef& point);
   bool differentiate(Point& point, Accuracy accuracy);
-  bool settle(const PointRef& point);
-  void note_probe(ConstVector x, double value);
+  bool update_best(const PointRef& point);
+  void update_best_probe(ConstVector x, double value);
   bool verify_if_small(Point& point);
 
   std::unique_ptr<EqualityMeasure> equalities_;
@@ -101,7 +108,7 @@ class Oracle : public CountingOracle {
   std::optional<DifferenceGradient> differences_;
   Accuracy accuracy_ = Accuracy::kForward;
   double lowest_ = kInfinity;
-  // The point of the last call, if that was one with a gradient.
+  // This identifies the point of the last call, if that call included the gradient.
   const double* linearized_ = nullptr;
 };
 

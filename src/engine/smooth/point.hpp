@@ -1,4 +1,4 @@
-// Points with what the oracle found at them. They are pooled and shared, so that keeping the best one copies nothing.
+// A Point holds what the oracle found at x. Points are pooled and shared, so that keeping the best one copies nothing.
 #pragma once
 
 #include <deque>
@@ -9,14 +9,14 @@
 
 namespace thw {
 
-// A point's place on a manifold. The vectors are in the space's coordinates.
+// A point on a manifold has this in addition. The vectors are in the coordinates of its tangent space.
 struct Tangent {
   explicit Tangent(const Manifold& manifold)
       : space(manifold.tangent_space()), gradient(manifold.dimension()), velocity(manifold.dimension()) {}
 
   std::unique_ptr<TangentSpace> space;
   Buffer gradient;
-  // Of the curve on which the point was reached.
+  // This is the velocity of the curve on which the point was reached.
   Buffer velocity;
 };
 
@@ -32,7 +32,7 @@ struct Point {
 
   bool has_gradient() const { return measure < kInfinity; }
 
-  // The gradient that a step follows, and the inner product of steps: on a manifold the Riemannian ones.
+  // These give the gradient that a step follows and the inner product of steps, which are Riemannian on a manifold.
   const Buffer& ascent() const { return tangent ? tangent->gradient : gradient; }
   double inner(ConstVector u, ConstVector v) const {
     return tangent ? tangent->space->inner(u, v) : kernels::dot(u, v);
@@ -41,23 +41,23 @@ struct Point {
 
   Buffer x;
   Buffer gradient;
-  // A bound on each entry's error, for a gradient by differences that was verified.
+  // For a gradient by verified differences, this bounds the error of each entry.
   Buffer gradient_error;
-  // Infinite outside the domain, and before the point is evaluated.
+  // The value is infinite outside the domain, and before the point is evaluated.
   double value = kInfinity;
-  // The largest entry of the projected gradient; infinite while there is no gradient.
+  // The measure is the largest entry of the projected gradient, and is infinite while there is no gradient.
   double measure = kInfinity;
-  // Null without a manifold.
+  // This is null without a manifold.
   std::unique_ptr<Tangent> tangent;
-  int holders = 0;
+  int references = 0;
 };
 
-// Shares a point within one solve. The count is not atomic.
+// A PointRef shares a point within one solve. Its reference count is not atomic.
 class PointRef {
  public:
   PointRef() = default;
   explicit PointRef(Point* point) : point_(point) {
-    if (point_ != nullptr) ++point_->holders;
+    if (point_ != nullptr) ++point_->references;
   }
   PointRef(const PointRef& other) : PointRef(other.point_) {}
   PointRef(PointRef&& other) noexcept : point_(std::exchange(other.point_, nullptr)) {}
@@ -66,7 +66,7 @@ class PointRef {
     return *this;
   }
   ~PointRef() {
-    if (point_ != nullptr) --point_->holders;
+    if (point_ != nullptr) --point_->references;
   }
 
   Point& operator*() const { return *point_; }
@@ -85,10 +85,10 @@ class PointPool {
     for (int i = 0; i < 3; ++i) points_.emplace_back(dimension);
   }
 
-  // A point that nobody holds, not yet evaluated.
+  // Returns a point that nothing refers to, marked as not yet evaluated.
   PointRef acquire() {
     for (Point& point : points_) {
-      if (point.holders > 0) continue;
+      if (point.references > 0) continue;
       point.value = point.measure = kInfinity;
       return PointRef(&point);
     }

@@ -6,12 +6,19 @@
 namespace thw {
 namespace {
 
-// The unit vector of steepest descent among the variables that have room to move by `reach`.
-Buffer descent_direction(const Oracle& oracle, const Point& point, double reach) {
+// Slopes are compared over this step, relative to the size of x.
+constexpr double kProbingStep = 1e-6;
+
+// A slope is wrong if it misses by this multiple of the error of the differences, and by this fraction of itself.
+constexpr double kSlopeSafetyFactor = 20;
+constexpr double kSlopeMismatch = 0.2;
+
+// Returns the unit vector of steepest descent among the variables that have room to move by `distance`.
+Buffer descent_direction(const Oracle& oracle, const Point& point, double distance) {
   Buffer direction(point.x.size());
   for (size_t i = 0; i < direction.size(); ++i) {
     const double descent = -point.gradient[i];
-    direction[i] = kernels::distance_to_bound(box_of(oracle.bounds()), i, point.x[i], descent) < reach ? 0 : descent;
+    direction[i] = kernels::distance_to_bound(box_of(oracle.bounds()), i, point.x[i], descent) < distance ? 0 : descent;
   }
   const double length = kernels::norm(direction);
   for (double& entry : direction) entry = length > 0 ? entry / length : 0;
@@ -25,13 +32,13 @@ std::optional<std::string> compare_slopes(const DescentRay& ray) {
   const auto quotient = [&](double length) { return (ray.value_at(length) - ray.value) / length; };
   const double near = quotient(step);
   if (!std::isfinite(near)) return "the gradient points out of the domain, whose edge is next to x; give it as bounds";
-  // Two extrapolations that are free of the curvature term. Where they agree, they are the slope of the values.
+  // Both extrapolations are free of the curvature term. Where they agree, they are the slope of the values.
   const double middle = quotient(2 * step);
   const double observed = 2 * near - middle;
-  const double second_opinion = 2 * middle - quotient(4 * step);
-  const double doubt = std::abs(observed - second_opinion) + 4 * rounding_of(ray.value) / step;
+  const double observed_farther = 2 * middle - quotient(4 * step);
+  const double error = std::abs(observed - observed_farther) + 4 * rounding_of(ray.value) / step;
   const double gap = std::abs(observed - claimed);
-  if (!(gap > 20 * doubt && gap > 0.2 * std::abs(claimed))) return std::nullopt;
+  if (!(gap > kSlopeSafetyFactor * error && gap > kSlopeMismatch * std::abs(claimed))) return std::nullopt;
   return fmt::format(
       "value and gradient disagree: along the descent direction the gradient gives a slope of {:.3g} and the values "
       "give {:.3g}; the gradient is wrong, or the function has a kink here",
@@ -44,7 +51,8 @@ std::optional<std::string> diagnose_on_manifold(Oracle& oracle, const Point& poi
   const auto value_at = [&](double step) {
     return oracle.probe(oracle.point_along(point, -step / length, point.ascent())->x);
   };
-  return diagnose_stall(oracle.traits(), {value_at, point.value, -length, 1e-6 * point.tangent->space->reach()});
+  return diagnose_stall(oracle.traits(),
+                        {value_at, point.value, -length, kProbingStep * point.tangent->space->reach()});
 }
 
 std::optional<std::string> find_wrong_jacobian(Oracle& oracle, const Point& point) {
@@ -62,9 +70,8 @@ std::optional<std::string> find_wrong_jacobian(Oracle& oracle, const Point& poin
                            : visit(i, k, jacobian[k * residuals.size() + i]);
     }
   };
-  const std::optional<WrongEntry> wrong =
-      find_wrong_entry({point.x, residuals, box_of(oracle.bounds()), evaluate, for_each_entry, pattern == nullptr});
-  return wrong ? std::optional(describe(*wrong, "residual")) : std::nullopt;
+  return find_wrong_entry({point.x, residuals, box_of(oracle.bounds()), evaluate, for_each_entry, pattern == nullptr},
+                          "residual");
 }
 
 }  // namespace
@@ -78,7 +85,7 @@ bool try_probing(FunctionRef<void()> probes) {
   }
 }
 
-double probing_step(ConstVector x) { return 1e-6 * std::max(1.0, kernels::max_norm(x)); }
+double probing_step(ConstVector x) { return kProbingStep * std::max(1.0, kernels::max_norm(x)); }
 
 std::optional<std::string> diagnose_stall(const FunctionTraits& traits, const DescentRay& ray) {
   if (!traits.gradient) return "finite differences are too coarse to go on; a gradient would help";
@@ -100,9 +107,7 @@ std::optional<std::string> find_wrong_gradient(ValueFunction value_at, const Poi
   const auto for_each_entry = [&](EntryVisitor visit) {
     for (size_t j = 0; j < point.x.size(); ++j) visit(0, j, point.gradient[j]);
   };
-  const std::optional<WrongEntry> wrong =
-      find_wrong_entry({point.x, {&point.value, 1}, box_of(bounds), evaluate, for_each_entry});
-  return wrong ? std::optional(describe(*wrong, {})) : std::nullopt;
+  return find_wrong_entry({point.x, {&point.value, 1}, box_of(bounds), evaluate, for_each_entry}, {});
 }
 
 std::optional<std::string> diagnose_stall(Oracle& oracle, const Point& point) {

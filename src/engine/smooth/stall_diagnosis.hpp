@@ -1,3 +1,5 @@
+// When a solve stalls, a few more values of the function often show why: the gradient is wrong, the function has a
+// kink, or x is at the edge of the domain.
 #pragma once
 
 #include <optional>
@@ -7,18 +9,19 @@
 
 namespace thw {
 
-// Runs `probes` after a solve has ended, when a limit only costs what they would have
-// shown. False if one did.
+// Runs `probes` after a solve has ended, when reaching a limit loses only what they would have shown. Returns false if
+// a limit interrupted them.
 bool try_probing(FunctionRef<void()> probes);
 
-// A message that names an entry of the callback's gradient or Jacobian which the values contradict, if there is one.
+// These return a message that names an entry of the callback's gradient or Jacobian which the values contradict, if
+// there is one.
 std::optional<std::string> find_wrong_derivative(Oracle& oracle, const Point& point);
 std::optional<std::string> find_wrong_gradient(ValueFunction value_at, const Point& point, const Bounds* bounds);
 
-// Why no step from `point` makes progress, if a few more values along its gradient can tell.
+// Says why no step from `point` makes progress, if a few more values along its gradient can tell.
 std::optional<std::string> diagnose_stall(Oracle& oracle, const Point& point);
 
-// The function along a direction of descent, which may be followed for four times `step`.
+// This is the function along a descent direction. It may be evaluated up to four times `step` away.
 struct DescentRay {
   FunctionRef<double(double length)> value_at;
   double value;
@@ -28,7 +31,7 @@ struct DescentRay {
 
 std::optional<std::string> diagnose_stall(const FunctionTraits& traits, const DescentRay& ray);
 
-// A distance from x at which differences of values show the slope.
+// Returns a distance from x at which differences of values show the slope.
 double probing_step(ConstVector x);
 
 }  // namespace thw

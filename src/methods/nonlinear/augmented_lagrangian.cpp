@@ -3,8 +3,8 @@
 // The safeguards follow Birgin and Martinez, "Practical Augmented Lagrangian Methods for Constrained
 // Optimization" (2014).
 //
-// y also moves, without a solved subproblem, whenever the distance from a solution has halved. Near one that is at
-// every step, and the method becomes stabilized sequential quadratic programming.
+// y is also updated, without a solved subproblem, whenever the distance from a solution has halved. Near a solution
+// that happens at every step, and the method becomes stabilized sequential quadratic programming.
 #include <array>
 
 #include "base/random.hpp"
@@ -17,22 +17,30 @@
 namespace thw {
 namespace {
 
-// These are for scaled rows and a scaled objective.
+// The penalty grows by this factor. It and the multipliers stay within these limits, which, like the next two
+// constants, refer to scaled rows and a scaled objective.
 constexpr double kPenaltyGrowth = 10;
 constexpr double kLargestPenalty = 1e24;
 constexpr double kLargestMultiplier = 1e16;
-// A violation that a penalty this large does not change is at a stationary point.
+// A violation that a penalty this large reduces by less than kStationaryDecrease is at a stationary point.
 constexpr double kDecisivePenalty = 1e10;
+constexpr double kStationaryDecrease = 1e-4;
+// The penalty is not raised for a residual below the first of these, and a violation below the second is feasible.
 constexpr double kRoundingViolation = 1e-13;
+constexpr double kNegligibleViolation = 1e3 * kRoundingViolation;
 
-// The share of its violation that a subproblem may leave without raising the penalty.
-constexpr double kWantedShare = 0.1;
-// A subproblem is solved once its step promises less than this share of what moving y gains.
-constexpr double kSolvedShare = 0.1;
+// A subproblem may leave this fraction of the violation without raising the penalty.
+constexpr double kRequiredReduction = 0.1;
+// A subproblem is solved once the predicted decrease of its step is below this fraction of what updating y gains.
+constexpr double kSubproblemTolerance = 0.1;
 
-constexpr int kMostFailures = 30;
-constexpr int kMostRescalings = 10;
-constexpr int kMostNudges = 3;
+// The solve stalls after this many failed line searches in a row, at an infeasible and at a feasible point.
+constexpr int kMaxFailures = 30;
+constexpr int kMaxFeasibleFailures = 3;
+// The method restarts at most this often with new scales, and from a perturbed point.
+constexpr int kMaxRescalings = 10;
+constexpr int kMaxPerturbations = 3;
+// Before it perturbs the point, it restarts with these multiples of the first penalty.
 constexpr std::array kRetryFactors{1e-2, 1e2};
 
 class AugmentedLagrangian final : public NonlinearMethod, private Merit {
@@ -42,16 +50,18 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
         penalty_{rows_, Array(rows_.count()), Array(rows_.count())},
         model_(penalty_, *hessian_, context.budget),
         random_(oracle_.objective().seed()),
-        first_strength_(context.options.real("penalty")) {}
+        first_penalty_(context.options.real("penalty")) {}
 
   Step step() override {
     if (!iterate_) begin_at(certifier_.start());
     for (;;) {
-      if (trapped_) return retries_ < std::ssize(kRetryFactors) && oracle_.constraints() != nullptr ? retry() : nudge();
+      if (is_locally_infeasible_)
+        return retries_ < std::ssize(kRetryFactors) && oracle_.constraints() != nullptr ? restart_with_other_penalty()
+                                                                                        : restart_perturbed();
       if (!searching_) {
-        if (!plan()) continue;
+        if (!compute_step()) continue;
         searching_ = true;
-        if (certifier_.offer(iterate_, plan_.multipliers)) return Step::kFinished;
+        if (certifier_.offer(iterate_, model_minimum_.multipliers)) return Step::kFinished;
       }
       SamplePtr next = stagnation_.is_stuck() ? nullptr : search_.finish(*this);
       searching_ = false;
@@ -62,7 +72,7 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
 
   void report(Result& result) const override {
     result.set("outer_iterations", updates_);
-    result.set("penalty", strength_);
+    result.set("penalty", penalty_parameter_);
     result.set_text("hessian", hessian_->name());
   }
 
@@ -75,11 +85,11 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
     objective_size_ = std::max(scales_.objective, std::min(1.0, std::abs(iterate_->value)));
     std::ranges::fill(penalty_.multipliers, 0);
     std::ranges::fill(multipliers_, 0);
-    set_strength(first_strength_);
-    wall_ = std::max(1.0, 2 * violation(*iterate_));
+    set_penalty(first_penalty_);
+    max_violation_ = std::max(1.0, 2 * violation(*iterate_));
     last_residual_ = kInfinity;
-    record_.reset();
-    prepared_ = trapped_ = false;
+    least_distance_.reset();
+    prepared_ = is_locally_infeasible_ = false;
     failures_ = 0;
   }
 
@@ -89,18 +99,18 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
     return Step::kMoved;
   }
 
-  void set_strength(double strength) {
-    strength_ = strength;
+  void set_penalty(double parameter) {
+    penalty_parameter_ = parameter;
     for (size_t i = 0; i < rows_.count(); ++i) {
-      penalty_.weights[i] = strength * objective_size_ / scales_.rows[i] / scales_.rows[i];
+      penalty_.weights[i] = parameter * objective_size_ / scales_.rows[i] / scales_.rows[i];
     }
   }
 
   void raise_penalty() {
-    if (strength_ < kLargestPenalty) set_strength(kPenaltyGrowth * strength_);
+    if (penalty_parameter_ < kLargestPenalty) set_penalty(kPenaltyGrowth * penalty_parameter_);
   }
 
-  // Scaled, and beyond rounding.
+  // Returns the largest scaled violation beyond rounding.
   double violation(const Sample& at) const {
     double worst = 0;
     for (size_t i = 0; i < rows_.count(); ++i) {
@@ -109,8 +119,9 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
     return worst;
   }
 
-  // Far from the constraints a nonconvex objective can outgrow any penalty, so trials stay behind a wall.
-  bool admits(const Sample& trial, double /*step*/) const override { return violation(trial) <= wall_; }
+  // Far from the constraints a nonconvex objective can outgrow any penalty, so the violation of a trial point is
+  // limited.
+  bool admits(const Sample& trial, double /*step*/) const override { return violation(trial) <= max_violation_; }
 
   double value(const Sample& trial, double /*step*/) const override {
     double sum = 0;
@@ -124,114 +135,116 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
     return kernels::dot(rows_.lagrangian_gradient(trial, y), tangent);
   }
 
-  Array correction(ConstVector bend) override {
-    const auto corrected = model_.minimize(*iterate_, added(iterate_->rows, 1, bend), plan_.step);
-    return corrected ? added(corrected->step, -1, plan_.step) : Array();
+  Array correction(ConstVector remainder) override {
+    const auto corrected = model_.minimize(*iterate_, added(iterate_->rows, 1, remainder), model_minimum_.step);
+    return corrected ? added(corrected->step, -1, model_minimum_.step) : Array();
   }
 
-  // Returns the slope along the step.
+  // Minimizes the model, and returns the slope of the merit function along the step.
   double minimize_model() {
     for (;;) {
       auto found = model_.minimize(*iterate_, iterate_->rows, Array(rows_.variables()));
       const double found_slope = found ? slope(*iterate_, 0, found->step) : kNaN;
       if (found && (found_slope < 0 || kernels::dot(found->step, hessian_->multiply(found->step)) >= 0)) {
-        plan_ = std::move(*found);
+        model_minimum_ = std::move(*found);
         return found_slope;
       }
       regularize_hessian();
     }
   }
 
-  // `promise` is the decrease that the planned step promises. True if the subproblem has changed.
-  bool update_multipliers(double promise) {
+  // Takes the predicted decrease of the step, and returns true if the subproblem has changed.
+  bool update_multipliers(double predicted_decrease) {
+    THW_INVARIANT(penalty_parameter_ > 0 && model_minimum_.multipliers.size() == rows_.count());
     double gain = 0;
     double residual = 0;
     for (size_t i = 0; i < rows_.count(); ++i) {
-      const double r = (penalty_.multipliers[i] - plan_.multipliers[i]) / penalty_.weights[i];
+      const double r = (penalty_.multipliers[i] - model_minimum_.multipliers[i]) / penalty_.weights[i];
       gain += penalty_.weights[i] * r * r;
       residual = std::max(residual, std::abs(r) / scales_.rows[i]);
     }
-    // Their sum is a squared distance from a solution.
-    const double distance = promise + gain;
-    const bool solved = std::exchange(exhausted_, false) || promise <= kSolvedShare * gain;
-    const bool nearer = record_ && distance <= *record_ / 4;
-    if (!record_ || nearer) record_ = distance;
+    // The sum of the two gains is a squared distance from a solution.
+    const double distance = predicted_decrease + gain;
+    const bool solved = std::exchange(search_failed_, false) || predicted_decrease <= kSubproblemTolerance * gain;
+    const bool nearer = least_distance_ && distance <= *least_distance_ / 4;
+    if (!least_distance_ || nearer) least_distance_ = distance;
     if (gain == 0 || !(solved || nearer)) return false;
-    if (solved && residual > std::max(kWantedShare * last_residual_, kRoundingViolation)) {
-      trapped_ = strength_ >= kDecisivePenalty && !oracle_.is_feasible(*iterate_) &&
-                 violation(*iterate_) > std::max((1 - 1e-4) * last_violation_, 1e3 * kRoundingViolation) &&
-                 residual > violation(*iterate_) / 2;
+    if (solved && residual > std::max(kRequiredReduction * last_residual_, kRoundingViolation)) {
+      is_locally_infeasible_ =
+          penalty_parameter_ >= kDecisivePenalty && !oracle_.is_feasible(*iterate_) &&
+          violation(*iterate_) > std::max((1 - kStationaryDecrease) * last_violation_, kNegligibleViolation) &&
+          residual > violation(*iterate_) / 2;
       raise_penalty();
     }
     last_residual_ = residual;
     last_violation_ = violation(*iterate_);
     for (size_t i = 0; i < rows_.count(); ++i) {
       const double largest = kLargestMultiplier * objective_size_ / scales_.rows[i];
-      penalty_.multipliers[i] = std::clamp(plan_.multipliers[i], -largest, largest);
+      penalty_.multipliers[i] = std::clamp(model_minimum_.multipliers[i], -largest, largest);
     }
     ++updates_;
     context_.log(LogLevel::kDetail, "new multipliers; the violation is {:.3g} and the penalty {:.3g}",
-                 iterate_->violation, strength_);
+                 iterate_->violation, penalty_parameter_);
     return true;
   }
 
-  // False if the iterate is trapped.
-  bool plan() {
+  // Computes the step and begins the line search. Returns false if the iterate is a stationary point of the violation.
+  bool compute_step() {
     prepare();
     double first_slope = minimize_model();
     if (update_multipliers(std::max(0.0, -first_slope))) first_slope = minimize_model();
-    search_.begin(iterate_, plan_.step, value(*iterate_, 0), first_slope);
-    return !trapped_;
+    search_.begin(iterate_, model_minimum_.step, value(*iterate_, 0), first_slope);
+    return !is_locally_infeasible_;
   }
 
   Step accept(SamplePtr next) {
-    // An iterate that creeps up to the wall needs a stronger pull back.
-    if (violation(*next) > std::max(wall_ / 2, violation(*iterate_))) raise_penalty();
-    move_to(std::move(next), plan_.multipliers);
+    // An iterate that approaches the limit on the violation needs a larger penalty.
+    if (violation(*next) > std::max(max_violation_ / 2, violation(*iterate_))) raise_penalty();
+    move_to(std::move(next), model_minimum_.multipliers);
     if (search_.gain() > 0) failures_ = 0;
-    if (rescalings_ < kMostRescalings && scales_.are_outdated_by(Scales(rows_, *iterate_))) {
+    if (rescalings_ < kMaxRescalings && scales_.are_outdated_by(Scales(rows_, *iterate_))) {
       ++rescalings_;
       begin_at(iterate_);
     }
     return Step::kMoved;
   }
 
-  // True if something changed that makes another search worth trying.
+  // Returns true if something changed that makes another line search worth trying.
   bool recover() {
     if (improve_derivatives()) {
       stagnation_.forgive();
       return true;
     }
-    const bool feasible = violation(*iterate_) <= 1e3 * kRoundingViolation;
-    if (++failures_ > (feasible ? 3 : kMostFailures)) return false;
+    const bool feasible = violation(*iterate_) <= kNegligibleViolation;
+    if (++failures_ > (feasible ? kMaxFeasibleFailures : kMaxFailures)) return false;
     stagnation_.forgive();
-    exhausted_ = true;
+    search_failed_ = true;
     return (failures_ > 1 || rows_.count() == 0 ? hessian_->recover() : false) || rows_.count() > 0;
   }
 
-  // A strong penalty can rush into a dead end of the constraints, and a weak one lets the objective drag x into one. So
-  // the start gets another chance with each.
-  Step retry() {
-    first_strength_ = context_.options.real("penalty") * kRetryFactors.at(retries_++);
-    context_.log(LogLevel::kInfo, "the violation is stationary; starting again with penalty = {}", first_strength_);
+  // A large penalty can lead straight to a local minimum of the violation, and a small one lets the objective draw x
+  // into one. So the method restarts from the start once with each.
+  Step restart_with_other_penalty() {
+    first_penalty_ = context_.options.real("penalty") * kRetryFactors.at(retries_++);
+    context_.log(LogLevel::kInfo, "the violation is stationary; starting again with penalty = {}", first_penalty_);
     return restart_at(certifier_.start());
   }
 
-  // The violation may be stationary at a maximum or a saddle, as at the centre of a sphere, so a few random points
-  // nearby, each farther than the last, get a fresh start.
-  Step nudge() {
-    for (; nudges_ < kMostNudges; ++nudges_) {
+  // The violation may be stationary at a maximum or a saddle, as at the centre of a sphere, so the method restarts from
+  // a few random points nearby, each farther than the last.
+  Step restart_perturbed() {
+    for (; perturbations_ < kMaxPerturbations; ++perturbations_) {
       Array x(rows_.variables());
       random_.fill_direction(x);
       for (size_t j = 0; j < x.size(); ++j) {
         x[j] *= std::max(1.0, std::abs(iterate_->x[j]));
         if (iterate_->x[j] == (x[j] > 0 ? rows_.bounds_upper[j] : rows_.bounds_lower[j])) x[j] = -x[j];
       }
-      kernels::step_in_box(rows_.box(), iterate_->x, std::pow(10.0, nudges_ + 1 - kMostNudges), x, x);
+      kernels::step_in_box(rows_.box(), iterate_->x, std::pow(10.0, perturbations_ + 1 - kMaxPerturbations), x, x);
       SamplePtr moved = oracle_.constraints() != nullptr ? oracle_.evaluate(std::move(x)) : nullptr;
       if (!moved) continue;
-      ++nudges_;
-      first_strength_ = context_.options.real("penalty");
+      ++perturbations_;
+      first_penalty_ = context_.options.real("penalty");
       return restart_at(std::move(moved));
     }
     throw Ending{
@@ -241,25 +254,25 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
 
   Penalty penalty_;
   PenaltyModel model_;
-  PenaltyModel::Minimum plan_;
+  PenaltyModel::Minimum model_minimum_;
   Random random_;
-  double first_strength_;
+  double first_penalty_;
   double objective_size_ = 1;
-  double strength_ = 0;
-  double wall_ = 0;
-  // At the last update of the multipliers.
+  double penalty_parameter_ = 0;
+  double max_violation_ = 0;
+  // These are the values at the last update of the multipliers.
   double last_residual_ = kInfinity;
   double last_violation_ = kInfinity;
-  std::optional<double> record_;
+  std::optional<double> least_distance_;
   int64_t updates_ = 0;
   int failures_ = 0;
   int rescalings_ = 0;
   int retries_ = 0;
-  int nudges_ = 0;
+  int perturbations_ = 0;
   bool searching_ = false;
-  // The search has failed, so the subproblem counts as solved.
-  bool exhausted_ = false;
-  bool trapped_ = false;
+  // This is set when the line search has failed, so that the subproblem counts as solved.
+  bool search_failed_ = false;
+  bool is_locally_infeasible_ = false;
 };
 
 }  // namespace

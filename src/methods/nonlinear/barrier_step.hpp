@@ -1,7 +1,8 @@
-// The Newton step of a barrier problem, and the function that it lowers.
+// This class computes the Newton step of a barrier problem, and is the merit function of its line search.
 //
-// Phase two minimizes f plus the terms, subject to Ax = b. Phase one minimizes a level t instead of f, with each row
-// c(x) replaced by c(x) - t a. The offsets a put the start strictly inside at t = 1, so t = 0 is a start for phase two.
+// Phase two minimizes f plus the barrier terms, subject to Ax = b. Phase one minimizes the infeasibility t instead of
+// f, with each row c(x) replaced by c(x) - t a. The offsets a put the start strictly inside at t = 1, so a point with t
+// = 0 is a start for phase two.
 #pragma once
 
 #include "methods/nonlinear/barrier_terms.hpp"
@@ -15,33 +16,35 @@ class BarrierStep final : public Merit {
   BarrierStep(const Rows& rows, const LagrangianHessian& hessian);
 
   const BarrierTerms& terms() const { return terms_; }
-  double level() const { return level_; }
-  // The level after this share of the step.
-  double level_at(double step) const { return step == 1 && lands_ ? 0 : level_ + step * level_change_; }
+  double infeasibility() const { return infeasibility_; }
+  // Returns t at this step length.
+  double infeasibility_at(double step) const {
+    return step == 1 && ends_phase_one_ ? 0 : infeasibility_ + step * infeasibility_step_;
+  }
 
   // A start without a value begins phase one. Returns the first multipliers.
   Array begin(const Sample& start, const Scales& scales, double mu);
 
-  // Computes the step from `at`, given an estimate y of the multipliers. False if it has no positive curvature.
-  bool plan(const Sample& at, ConstVector y, double mu);
-  // Already shortened to stay inside the linearized constraints, to this share of the Newton step.
+  // Computes the step from `at`, given an estimate y of the multipliers. Returns false if it has no positive curvature.
+  bool compute_step(const Sample& at, ConstVector y, double mu);
+  // The direction is already shortened by the fraction-to-the-boundary rule for the linearized constraints.
   const Array& direction() const { return direction_; }
-  // Those that the Newton step predicts. At a centre they are -1 / (tau g).
+  // Returns the multipliers that the Newton step predicts. At a centre they are -1 / (tau g).
   const Array& multipliers() const { return multipliers_; }
-  // The squared distance from the centre, as Newton's decrement of tau f - sum of log(slack).
+  // Returns the squared Newton decrement of tau f - sum of log(slack), which measures the distance from the centre.
   double decrement() const { return decrement_; }
 
   bool admits(const Sample& trial, double step) const override;
   double value(const Sample& trial, double step) const override;
   double slope(const Sample& trial, double step, ConstVector tangent) const override;
-  Array correction(ConstVector bend) override;
+  Array correction(ConstVector remainder) override;
 
   void accept(const Sample& reached, double step);
 
  private:
-  // x, then c - t a.
-  Array values_at(const Sample& at, double level) const;
-  double move_level(Array& v);
+  // Returns x followed by c - t a.
+  Array values_at(const Sample& at, double infeasibility) const;
+  double solve_for_infeasibility(Array& v);
 
   const Rows& rows_;
   const LagrangianHessian& hessian_;
@@ -49,9 +52,10 @@ class BarrierStep final : public Merit {
   NewtonSystem system_;
   Array offsets_;
   double mu_ = 0;
-  double level_ = 0;
-  double level_change_ = 0;
-  bool lands_ = false;
+  double infeasibility_ = 0;
+  double infeasibility_step_ = 0;
+  // This is set if the full step ends exactly at t = 0.
+  bool ends_phase_one_ = false;
   Array values_;
   Array change_;
   Array direction_;

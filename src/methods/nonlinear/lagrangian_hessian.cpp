@@ -7,23 +7,35 @@
 namespace thw {
 namespace {
 
-// Past these orders auto leaves a dense Hessian alone: one that is given, and one that takes a product for each column.
+// Beyond these orders the choice "auto" uses BFGS instead of a dense Hessian. The first applies to a Hessian that is
+// given, and the second to one that takes a product for each column.
 constexpr size_t kDenseOrder = 1000;
 constexpr size_t kProductOrder = 200;
 
 // A Jacobian that is itself a difference is noisy, so its own differences take this longer relative step.
 constexpr double kNestedJacobianStep = 1e-4;
 
-// Shifts are shares of the natural curvature.
+// A shift is a multiple of the reference curvature. It starts at kFirstShift, usually decays no further than
+// kSmallShift, and never exceeds kLargestShift.
 constexpr double kFirstShift = 1e-4;
 constexpr double kSmallShift = 1e-10;
 constexpr double kLargestShift = 1e20;
+
+// A step length below this multiplies the shift by kShiftFactor, to at least kMinShiftAfterShortStep. A full step
+// divides it by that factor.
+constexpr double kShortStepLength = 0.1;
+constexpr double kShiftFactor = 10;
+constexpr double kMinShiftAfterShortStep = 1e-8;
+
+// A step without positive curvature multiplies the shift by this factor, to at least kMinRegularization.
+constexpr double kRegularizationGrowth = 4;
+constexpr double kMinRegularization = 1e-6;
 
 bool has_constraint_hessian(const ConstrainedOracle& oracle) {
   return oracle.constraints() == nullptr || oracle.constraints()->hessian.callback != nullptr;
 }
 
-// The pattern of the sum, if both parts have one.
+// Returns the pattern of the sum of the Hessians of the objective and the constraints, if both have one.
 std::optional<Compressed> joint_pattern(ConstrainedOracle& oracle) {
   std::vector<const Compressed*> parts{oracle.objective().traits().hessian_pattern.get()};
   if (const ConstraintFunction* function = oracle.constraints()) {
@@ -41,8 +53,8 @@ std::optional<Compressed> joint_pattern(ConstrainedOracle& oracle) {
   return builder.build().by_rows();
 }
 
-// The Hessian itself plus a shift, which grows until a step has positive curvature and fades with each whole step. A
-// part that no callback gives comes from differences of gradients.
+// This B is the Hessian itself plus a diagonal shift, which grows until a step has positive curvature and decays with
+// each full step. A part that no callback gives comes from differences of gradients.
 class ComputedHessian final : public LagrangianHessian {
  public:
   ComputedHessian(ConstrainedOracle& oracle, std::optional<Compressed> pattern)
@@ -65,17 +77,18 @@ class ComputedHessian final : public LagrangianHessian {
     add_to_diagonal(shift_);
   }
 
-  void learn(const Sample& from, const Sample& to, ConstVector /*y*/, double share) override {
-    if (share < 0.1) shift_ = std::min(kLargestShift, std::max(10 * shift_, 1e-8));
-    if (share < 1) return;
-    // A small shift keeps rounding from sending a step far along a direction in which nothing changes. It fades further
-    // only while steps are as long as x, as on an unbounded problem.
+  void learn(const Sample& from, const Sample& to, ConstVector /*y*/, double step_length) override {
+    if (step_length < kShortStepLength)
+      shift_ = std::min(kLargestShift, std::max(kShiftFactor * shift_, kMinShiftAfterShortStep));
+    if (step_length < 1) return;
+    // A small shift keeps rounding from sending a step far along a direction in which nothing changes. It decays
+    // further only while steps are about as long as x, as on an unbounded problem.
     const Array step = added(to.x, -1, from.x);
     const bool long_step = kernels::max_norm(step) > 0.5 * std::max(1.0, kernels::max_norm(from.x));
-    if (shift_ > kSmallShift || long_step) shift_ /= 10;
+    if (shift_ > kSmallShift || long_step) shift_ /= kShiftFactor;
   }
 
-  bool stiffen() override { return shift_to(std::max(4 * shift_, 1e-6)); }
+  bool regularize() override { return shift_to(std::max(kRegularizationGrowth * shift_, kMinRegularization)); }
   bool recover() override { return shift_ < 1 && shift_to(1); }
   std::string_view name() const override {
     return has_constraint_hessian(oracle_) && has_second_derivatives(oracle_.objective().traits()) ? "exact"
@@ -167,13 +180,15 @@ Array LagrangianHessian::multiply(ConstVector v) const {
 }
 
 void LagrangianHessian::reset(const Scales& scales) {
-  natural_.clear();
-  for (const double size : scales.variables) natural_.push_back(scales.objective / size / size);
+  reference_curvature_.clear();
+  for (const double size : scales.variables) reference_curvature_.push_back(scales.objective / size / size);
   restart();
 }
 
-void LagrangianHessian::add_to_diagonal(double share) {
-  for (size_t j = 0; j < natural_.size(); ++j) matrix_.values[matrix_.find(j, j).value_or(0)] += share * natural_[j];
+void LagrangianHessian::add_to_diagonal(double multiple) {
+  THW_INVARIANT(reference_curvature_.size() == matrix_.lines());
+  for (size_t j = 0; j < reference_curvature_.size(); ++j)
+    matrix_.values[matrix_.find(j, j).value_or(0)] += multiple * reference_curvature_[j];
 }
 
 OptionSpec lagrangian_hessian_option() {

@@ -1,4 +1,4 @@
-// A model B of the Hessian of the Lagrangian f - y'c: a sparse matrix, plus terms sign * u u'.
+// B approximates the Hessian of the Lagrangian f - y'c, as a sparse matrix plus rank-one terms sign * u u'.
 #pragma once
 
 #include "engine/nonlinear/constrained_oracle.hpp"
@@ -20,38 +20,39 @@ class LagrangianHessian {
   LagrangianHessian& operator=(const LagrangianHessian&) = delete;
   virtual ~LagrangianHessian() = default;
 
-  // With both triangles and the whole diagonal. The pattern never changes.
+  // The matrix has both triangles and the whole diagonal, and its pattern never changes.
   const Compressed& matrix() const { return matrix_; }
   const std::vector<Term>& terms() const { return terms_; }
-  // The curvature at which a gradient of the first size moves each variable by its own size.
-  const Array& natural() const { return natural_; }
+  // Returns the diagonal curvature at which a gradient of the objective's scale moves each variable by its own scale.
+  const Array& natural() const { return reference_curvature_; }
   Array multiply(ConstVector v) const;
 
-  // Begins anew.
+  // Discards what B has learned, and adopts these scales.
   void reset(const Scales& scales);
-  // Makes B that of this point, which may take calls. A sample without a value has no objective.
+  // Evaluates B at this point, which may take calls. An iterate without a value contributes no objective term.
   virtual void move_to(const Sample& /*at*/, ConstVector /*y*/) {}
-  // Takes note of a step, which was this share of the one proposed.
-  virtual void learn(const Sample& from, const Sample& to, ConstVector y, double share) = 0;
-  // After a step without positive curvature, or a search that failed: makes B safer. False if it cannot.
-  virtual bool stiffen() = 0;
-  virtual bool recover() { return stiffen(); }
+  // Updates B after a step, which had this step length in the line search.
+  virtual void learn(const Sample& from, const Sample& to, ConstVector y, double step_length) = 0;
+  // These make B more positive definite: the first after a step without positive curvature, and the second after a
+  // failed line search. They return false if they cannot.
+  virtual bool regularize() = 0;
+  virtual bool recover() { return regularize(); }
 
   virtual std::string_view name() const = 0;
 
  protected:
   virtual void restart() = 0;
-  void add_to_diagonal(double share);
+  void add_to_diagonal(double multiple);
 
   Compressed matrix_;
   std::vector<Term> terms_;
-  Array natural_;
+  Array reference_curvature_;
 };
 
 // Reads the option "hessian".
 std::unique_ptr<LagrangianHessian> make_lagrangian_hessian(ConstrainedOracle& oracle, const Options& options);
 
-// For the two kinds.
+// The two implementations of B use these.
 Compressed square_pattern(size_t order, bool dense);
 std::unique_ptr<LagrangianHessian> make_quasi_newton_hessian(const Rows& rows);
 

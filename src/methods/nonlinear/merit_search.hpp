@@ -1,8 +1,9 @@
-// A line search on a function of the objective and the rows.
+// This is a backtracking line search on a merit function of the objective and the rows.
 //
-// A whole step d can fail merely because the rows are curved. The search then follows x + t d + t^2 e, where the
-// second-order correction e leads back to what the linearized rows promised. The curve stays inside the bounds, as each
-// of its points is a mean of x, x + d and x + d + e.
+// A full step d can fail merely because the rows are curved, which is the Maratos effect (Nocedal and Wright, 2006,
+// section 15.5). The search then follows x + t d + t^2 e, where the second-order correction e leads back to the values
+// of the linearized rows. The curve stays inside the bounds, as each of its points is a convex combination of x, x + d
+// and x + d + e.
 #pragma once
 
 #include "engine/nonlinear/constrained_oracle.hpp"
@@ -18,13 +19,15 @@ class Merit {
   Merit& operator=(const Merit&) = delete;
   virtual ~Merit() = default;
 
-  // Each is about the trial at this step t. The first sees its rows only, and spares the objective a refused one.
+  // Each of these takes the trial point at step length t. admits() sees only its rows, so that the objective is not
+  // evaluated at a point that it rejects.
   virtual bool admits(const Sample& trial, double step) const = 0;
   virtual double value(const Sample& trial, double step) const = 0;
   virtual double slope(const Sample& trial, double step, ConstVector tangent) const = 0;
 
-  // The correction e, for rows that came out higher by `bend` than their linearization. Empty if there is none.
-  virtual Array correction(ConstVector bend) = 0;
+  // Returns the correction e for rows that exceed their linearization by `remainder`, or an empty array if there is
+  // none.
+  virtual Array correction(ConstVector remainder) = 0;
 };
 
 class MeritSearch {
@@ -34,26 +37,28 @@ class MeritSearch {
   // The objective is evaluated only if `from` has a value.
   void begin(SamplePtr from, Array direction, double value, double slope);
 
-  // The accepted point with its derivatives, or null. After an interruption it goes on where it was.
+  // Returns the accepted point with its derivatives, or null. After an interruption it resumes where it stopped.
   SamplePtr finish(Merit& merit);
 
   double step() const { return search_.step(); }
-  // By how much the merit fell, if that was more than its rounding error; else 0.
-  double gain() const { return gain_; }
+  // Returns the decrease of the merit function, or 0 if that was within its rounding error.
+  double gain() const { return decrease_; }
 
  private:
-  Trial try_step(Merit& merit, SamplePtr& sample);
-  bool bend_toward(Merit& merit, const Sample& trial);
+  Trial try_step(Merit& merit, SamplePtr& iterate);
+  bool try_second_order_correction(Merit& merit, const Sample& trial);
 
   ConstrainedOracle& oracle_;
-  Backtracking search_{1e-4};
+  // The factor of the Armijo condition has its customary value.
+  static constexpr double kSufficientDecrease = 1e-4;
+  Backtracking search_{kSufficientDecrease};
   RoundingFloor floor_;
   Opening opening_{};
   SamplePtr from_;
   Array direction_;
   Array correction_;
   bool may_correct_ = false;
-  double gain_ = 0;
+  double decrease_ = 0;
 };
 
 }  // namespace thw

@@ -1,4 +1,4 @@
-// The registry lines of the methods for nonlinear constraints.
+// These describe the methods for nonlinear constraints to the registry.
 #pragma once
 
 #include "engine/method.hpp"

@@ -1,5 +1,5 @@
-// What the methods for nonlinear constraints share. An iteration plans a step from a model at the iterate, which also
-// gives the multipliers to offer, and then searches along it.
+// The methods for nonlinear constraints share this base. An iteration computes a step from a model at the iterate,
+// which also gives the multipliers to offer to the certifier, and then searches along the step.
 #pragma once
 
 #include "engine/common_options.hpp"
@@ -16,7 +16,7 @@ inline constexpr CommonDefaults kNonlinearDefaults{
         "at most this. 0 runs until no progress is possible.",
     .max_iterations = 10'000};
 
-// `start`, or zeros, projected on the bounds.
+// Returns `start`, or zeros if it is empty, projected on the bounds.
 inline Array projected_start(const Context& context, ConstVector start) {
   const View& problem = context.problem;
   Array x(problem.dimension());
@@ -45,22 +45,24 @@ class NonlinearMethod : public Method {
     prepared_ = true;
   }
 
-  // Takes the search's point, and the same share of the way to the multipliers that were planned.
-  void move_to(SamplePtr next, ConstVector planned) {
-    THW_INVARIANT(planned.size() == multipliers_.size());
-    const double share = search_.step();
-    for (size_t i = 0; i < planned.size(); ++i) multipliers_[i] = std::lerp(multipliers_[i], planned[i], share);
-    hessian_->learn(*iterate_, *next, multipliers_, share);
+  // Accepts the point of the line search, moves the multipliers by the same step length toward `target`, and offers
+  // both to the certifier.
+  void move_to(SamplePtr next, ConstVector target) {
+    THW_INVARIANT(target.size() == multipliers_.size());
+    const double step = search_.step();
+    for (size_t i = 0; i < target.size(); ++i) multipliers_[i] = std::lerp(multipliers_[i], target[i], step);
+    hessian_->learn(*iterate_, *next, multipliers_, step);
     iterate_ = std::move(next);
     prepared_ = false;
     certifier_.offer(iterate_, multipliers_);
-    // The merit changes between subproblems, so its values cannot be compared; a gain above rounding counts instead.
+    // The merit function changes between subproblems, so its values cannot be compared. A decrease above rounding
+    // counts as progress instead.
     if (search_.gain() > 0) stagnation_.forgive();
     stagnation_.observe(0, certifier_.standing().measure, 0);
   }
 
   void regularize_hessian() {
-    if (!hessian_->stiffen()) throw Ending{Status::kStalled, "the Newton equations cannot be solved"};
+    if (!hessian_->regularize()) throw Ending{Status::kStalled, "the Newton equations cannot be solved"};
   }
 
   // Switches to more accurate differences, and returns whether the iterate's derivatives will improve.
@@ -74,9 +76,9 @@ class NonlinearMethod : public Method {
   MeritSearch search_;
   Stagnation stagnation_;
   Scales scales_;
-  // Null until the first step.
+  // The iterate is null until the first step.
   SamplePtr iterate_;
-  // Those of the Hessian.
+  // The Hessian is evaluated at these multipliers.
   Array multipliers_;
   bool prepared_ = false;
 };

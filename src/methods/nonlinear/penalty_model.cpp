@@ -5,23 +5,18 @@
 namespace thw {
 namespace {
 
-// Each round costs a factorization. Any decrease of the model is a descent step, so the limits are safe.
-constexpr int kMostLeaps = 20;
-constexpr int kMostRounds = 60;
-constexpr int kMostProjections = 8;
+// These limit the rounds of the two methods, each of which costs a factorization. Any decrease of the model gives a
+// descent direction, so stopping early is safe.
+constexpr int kMaxPrimalDualRounds = 20;
+constexpr int kMaxPrimalRounds = 60;
+// These limit the trial points of a projected search and the halvings of an exact line search.
+constexpr int kMaxProjections = 8;
 constexpr int kBisections = 100;
 
 }  // namespace
 
 PenaltyModel::PenaltyModel(const Penalty& penalty, const LagrangianHessian& hessian, const Budget& budget)
-    : penalty_(penalty),
-      rows_(penalty.rows),
-      hessian_(hessian),
-      budget_(budget),
-      system_(rows_, hessian),
-      lower_(rows_.variables()),
-      upper_(lower_.size()),
-      held_(lower_.size()) {}
+    : penalty_(penalty), rows_(penalty.rows), hessian_(hessian), budget_(budget), system_(rows_, hessian) {}
 
 Array PenaltyModel::residuals(const Array& step) const {
   Array out = rows_.multiply(*at_, step);
@@ -42,18 +37,19 @@ double PenaltyModel::value(const Array& step) const {
   return sum;
 }
 
-// Frees the held variables that the gradient pulls off their bounds. False if there are none.
+// Frees the fixed variables whose negative gradient points away from their bounds. Returns false if there are none.
 bool PenaltyModel::release(const Array& gradient) {
   bool any = false;
-  for (size_t j = 0; j < held_.size(); ++j) {
-    if (held_[j] == 0 || gradient[j] == 0 || is_blocked(j, -gradient[j])) continue;
-    held_[j] = 0;
+  for (size_t j = 0; j < fixed_.size(); ++j) {
+    if (fixed_[j] == 0 || gradient[j] == 0 || is_at_bound(j, -gradient[j])) continue;
+    fixed_[j] = 0;
     any = true;
   }
   return any;
 }
 
-// `smooth` is g + Bd. The residuals go to the lower right-hand side, where no weight magnifies their rounding.
+// `smooth` is g + Bd. The residuals enter the second block of the right-hand side, where no weight magnifies their
+// rounding errors.
 std::optional<Array> PenaltyModel::newton_step(const Array& smooth, const Array& residuals) {
   Array weights(rows_.count());
   Array y(weights.size());
@@ -64,7 +60,7 @@ std::optional<Array> PenaltyModel::newton_step(const Array& smooth, const Array&
     y[i] = penalty_.multipliers[i];
     v[i] = -residuals[i];
   }
-  if (!system_.factor(*at_, held_, weights)) return std::nullopt;
+  if (!system_.factor(*at_, fixed_, weights)) return std::nullopt;
   Array move = rows_.subtract_transposed(smooth, *at_, y);
   kernels::scale(-1, move, move);
   system_.solve(move, v);
@@ -75,8 +71,8 @@ std::optional<Array> PenaltyModel::newton_step(const Array& smooth, const Array&
   return move;
 }
 
-// The model is quadratic until a row switches. Past that, bisection ends just beyond the zero of its slope, so that the
-// next round sees the switch.
+// The model is quadratic until a row switches pieces, and the result is infinite if none does. Otherwise bisection ends
+// just beyond the zero of the slope, so that the next round sees the switch.
 double PenaltyModel::minimize_along(const Array& smooth, const Array& move, double longest) const {
   const Array base = rows_.multiply(*at_, step_);
   const Array change = rows_.multiply(*at_, move);
@@ -87,33 +83,34 @@ double PenaltyModel::minimize_along(const Array& smooth, const Array& move, doub
   if (!switches) return kInfinity;
   const double first_slope = kernels::dot(smooth, move);
   const double curvature = kernels::dot(move, hessian_.multiply(move));
-  const auto falls_at = [&](double t) {
+  const auto decreases_at = [&](double t) {
     double slope = first_slope + t * curvature;
     for (size_t i = 0; i < base.size(); ++i) slope -= penalty_.estimate(i, residual(i, t)) * change[i];
     return slope < 0;
   };
-  if (falls_at(longest)) return longest;
+  if (decreases_at(longest)) return longest;
   double low = 0;
   double high = longest;
   for (int round = 0; round < kBisections && high - low > 4 * kEpsilon * high; ++round) {
     const double middle = (low + high) / 2;
-    (falls_at(middle) ? low : high) = middle;
+    (decreases_at(middle) ? low : high) = middle;
   }
   return high;
 }
 
-// Moves along the Newton step, and holds the variables that meet a bound. True if the face's minimum was reached.
+// Moves along the Newton step, and fixes the variables that reach a bound. Returns true if it reached the minimum on
+// the face.
 bool PenaltyModel::advance(const Array& smooth, const Array& move) {
   const kernels::BoxView box{lower_, upper_};
   const double room = kernels::longest_step(box, step_, move);
   const double found = minimize_along(smooth, move, std::min(room, 1.0));
   Array best(step_.size());
   kernels::step_in_box(box, step_, std::min({found, room, 1.0}), move, best);
-  // Going on along the projection of the step can reach many bounds for the price of one factorization.
+  // A search along the projection of the step can reach many bounds for the price of one factorization.
   if (found >= room && room < 1) {
     const double to_beat = value(best);
     Array trial(step_.size());
-    for (int k = 0; k < kMostProjections && std::ldexp(1.0, -2 * k) > room; ++k) {
+    for (int k = 0; k < kMaxProjections && std::ldexp(1.0, -2 * k) > room; ++k) {
       kernels::step_in_box(box, step_, std::ldexp(1.0, -2 * k), move, trial);
       if (!(value(trial) < to_beat)) continue;
       best = trial;
@@ -122,7 +119,7 @@ bool PenaltyModel::advance(const Array& smooth, const Array& move) {
   }
   step_ = std::move(best);
   for (size_t j = 0; j < move.size(); ++j) {
-    if (move[j] != 0 && is_blocked(j, move[j])) held_[j] = kInfinity;
+    if (move[j] != 0 && is_at_bound(j, move[j])) fixed_[j] = kInfinity;
   }
   return found == kInfinity && room >= 1;
 }
@@ -133,19 +130,19 @@ Array PenaltyModel::gradient() const {
   return rows_.subtract_transposed(smooth_gradient(), *at_, estimates(residuals(step_)));
 }
 
-void PenaltyModel::stand_at(Array step) {
+void PenaltyModel::start_from(Array step) {
   step_ = std::move(step);
-  for (size_t j = 0; j < step_.size(); ++j) held_[j] = step_[j] <= lower_[j] || step_[j] >= upper_[j] ? kInfinity : 0;
+  for (size_t j = 0; j < step_.size(); ++j) fixed_[j] = step_[j] <= lower_[j] || step_[j] >= upper_[j] ? kInfinity : 0;
   release(gradient());
 }
 
-// The primal-dual active-set method: whole Newton steps, after which all bounds and rows that disagree with the step
-// change sides at once. It mostly ends in a few rounds whatever the size, but it can cycle. Then the lowest point
-// stays.
-PenaltyModel::Outcome PenaltyModel::leap() {
+// The primal-dual active-set method (Hintermueller, Ito and Kunisch, 2002) takes full Newton steps, after each of which
+// all bounds and rows that disagree with the step change their state at once. It mostly ends in a few rounds whatever
+// the size, but it can cycle. In that case the lowest point is kept.
+PenaltyModel::Outcome PenaltyModel::primal_dual_active_set() {
   Array lowest = step_;
   double lowest_value = value(step_);
-  for (int round = 0; round < kMostLeaps; ++round) {
+  for (int round = 0; round < kMaxPrimalDualRounds; ++round) {
     budget_.check_interrupts();
     const Array before = residuals(step_);
     const std::optional<Array> move = newton_step(smooth_gradient(), before);
@@ -157,7 +154,7 @@ PenaltyModel::Outcome PenaltyModel::leap() {
     for (size_t j = 0; j < step_.size(); ++j) {
       if (step_[j] >= lower_[j] && step_[j] <= upper_[j]) continue;
       step_[j] = std::clamp(step_[j], lower_[j], upper_[j]);
-      held_[j] = kInfinity;
+      fixed_[j] = kInfinity;
       changed = true;
     }
     const double reached = value(step_);
@@ -169,13 +166,13 @@ PenaltyModel::Outcome PenaltyModel::leap() {
       lowest_value = reached;
     }
   }
-  stand_at(std::move(lowest));
+  start_from(std::move(lowest));
   return Outcome::kUnfinished;
 }
 
-// Newton steps that never leave the bounds nor raise the model.
-PenaltyModel::Outcome PenaltyModel::descend() {
-  for (int round = 0; round < kMostRounds; ++round) {
+// The primal active-set method takes Newton steps that never leave the bounds or raise the model.
+PenaltyModel::Outcome PenaltyModel::primal_active_set() {
+  for (int round = 0; round < kMaxPrimalRounds; ++round) {
     budget_.check_interrupts();
     const Array smooth = smooth_gradient();
     const std::optional<Array> move = newton_step(smooth, residuals(step_));
@@ -186,15 +183,16 @@ PenaltyModel::Outcome PenaltyModel::descend() {
 }
 
 std::optional<PenaltyModel::Minimum> PenaltyModel::minimize(const Sample& at, ConstVector values, Array start) {
+  THW_INVARIANT(values.size() == rows_.count() && start.size() == rows_.variables());
   at_ = &at;
   values_ = values;
   for (size_t j = 0; j < start.size(); ++j) {
     lower_[j] = rows_.bounds_lower[j] - at.x[j];
     upper_[j] = rows_.bounds_upper[j] - at.x[j];
   }
-  stand_at(std::move(start));
-  Outcome outcome = leap();
-  if (outcome == Outcome::kUnfinished) outcome = descend();
+  start_from(std::move(start));
+  Outcome outcome = primal_dual_active_set();
+  if (outcome == Outcome::kUnfinished) outcome = primal_active_set();
   if (outcome == Outcome::kNotConvex) return std::nullopt;
   return Minimum{step_, estimates(residuals(step_))};
 }

@@ -1,5 +1,6 @@
-// BFGS updates  B + r r' / s'r - B s s'B / s'Bs  for a step s and the change r of the Lagrangian's gradient. The
-// Lagrangian need not be convex, so r is moved toward B s until s'r >= 0.2 s'Bs, which is Powell's damping.
+// The BFGS update is B + r r' / s'r - B s s'B / s'Bs, for a step s and the change r of the Lagrangian's gradient. The
+// Lagrangian need not be convex, so r is moved toward B s until s'r >= 0.2 s'Bs, which is Powell's damping (Nocedal and
+// Wright, 2006, section 18.3). B therefore stays positive definite.
 //
 // A small B is dense. A large one is a diagonal and the terms of the last few updates.
 #include <deque>
@@ -12,8 +13,14 @@ namespace {
 
 // Up to this order a dense factorization costs milliseconds.
 constexpr size_t kLargestDenseUpdate = 200;
+// A larger B keeps this many updates.
 constexpr size_t kMemory = 8;
+// This is the threshold of Powell's damping.
 constexpr double kDamping = 0.2;
+
+// A dense B is scaled down by no more than these factors, at the first update and at each later one.
+constexpr double kMinFirstScaling = 1e-3;
+constexpr double kMinScaling = 0.5;
 
 class QuasiNewtonHessian final : public LagrangianHessian {
  public:
@@ -21,35 +28,37 @@ class QuasiNewtonHessian final : public LagrangianHessian {
     matrix_ = square_pattern(rows.variables(), dense_);
   }
 
-  void learn(const Sample& from, const Sample& to, ConstVector y, double share) override {
+  void learn(const Sample& from, const Sample& to, ConstVector y, double step_length) override {
     Pair pair{added(to.x, -1, from.x), added(rows_.lagrangian_gradient(to, y), -1, rows_.lagrangian_gradient(from, y))};
-    // The change in a held variable's gradient says nothing of the curvature on the face that is being searched.
+    // The change in the gradient of a variable at an active bound says nothing of the curvature on the current face.
     for (size_t j = 0; j < pair.step.size(); ++j) {
       if (pair.step[j] == 0 && (to.x[j] == rows_.bounds_lower[j] || to.x[j] == rows_.bounds_upper[j]))
         pair.change[j] = 0;
     }
-    const double seen = kernels::dot(pair.step, pair.change);
-    double expected = kernels::dot(pair.step, multiply(pair.step));
-    if (!std::isfinite(seen) || !(expected > 0) || !std::isnormal(expected)) return;
-    // The updates soon raise a curvature that is too low, and are slow to lower one, so all of B shrinks with it.
-    if (dense_ && seen > 0 && (!learned_ || seen < expected)) {
-      const double factor = std::max(seen / expected, learned_ ? 0.5 : 1e-3);
+    const double observed = kernels::dot(pair.step, pair.change);
+    double predicted = kernels::dot(pair.step, multiply(pair.step));
+    if (!std::isfinite(observed) || !(predicted > 0) || !std::isnormal(predicted)) return;
+    // The updates soon raise a curvature that is too low, but are slow to lower one that is too high, so all of B is
+    // scaled down to the observed curvature.
+    if (dense_ && observed > 0 && (!is_updated_ || observed < predicted)) {
+      const double factor = std::max(observed / predicted, is_updated_ ? kMinScaling : kMinFirstScaling);
       kernels::scale(factor, matrix_.values, matrix_.values);
-      expected *= factor;
+      predicted *= factor;
     }
-    if (seen <= 0) {
-      // Damping would pile curvature up along r, step after step. So B only changes along s, as the search suggests.
-      kernels::scale(share < 1 ? std::min(1 / share, 1 / kDamping) : kDamping, multiply(pair.step), pair.change);
-    } else if (seen < kDamping * expected) {
-      const double kept = (1 - kDamping) * expected / (expected - seen);
+    if (observed <= 0) {
+      // Damping would add curvature along r at step after step. So B only changes along s, as the step length suggests.
+      kernels::scale(step_length < 1 ? std::min(1 / step_length, 1 / kDamping) : kDamping, multiply(pair.step),
+                     pair.change);
+    } else if (observed < kDamping * predicted) {
+      const double kept = (1 - kDamping) * predicted / (predicted - observed);
       kernels::combine(kept, pair.change, 1 - kept, multiply(pair.step), pair.change);
     }
-    learned_ = true;
+    is_updated_ = true;
     dense_ ? update_dense(pair) : update_limited(std::move(pair));
   }
 
-  bool stiffen() override {
-    if (!learned_) return false;
+  bool regularize() override {
+    if (!is_updated_) return false;
     restart();
     return true;
   }
@@ -63,25 +72,25 @@ class QuasiNewtonHessian final : public LagrangianHessian {
   };
 
   void restart() override {
-    learned_ = false;
+    is_updated_ = false;
     pairs_.clear();
     set_diagonal(1);
   }
 
-  void set_diagonal(double share) {
+  void set_diagonal(double multiple) {
     terms_.clear();
     std::ranges::fill(matrix_.values, 0);
-    add_to_diagonal(share);
+    add_to_diagonal(multiple);
   }
 
   void add_terms(const Pair& pair) {
     Array product = multiply(pair.step);
     Array change = pair.change;
-    const double expected = kernels::dot(pair.step, product);
-    const double seen = kernels::dot(pair.step, change);
-    if (!(expected > 0 && seen > 0)) return;
-    kernels::scale(1 / std::sqrt(expected), product, product);
-    kernels::scale(1 / std::sqrt(seen), change, change);
+    const double predicted = kernels::dot(pair.step, product);
+    const double observed = kernels::dot(pair.step, change);
+    if (!(predicted > 0 && observed > 0)) return;
+    kernels::scale(1 / std::sqrt(predicted), product, product);
+    kernels::scale(1 / std::sqrt(observed), change, change);
     terms_.push_back({1, std::move(change)});
     terms_.push_back({-1, std::move(product)});
   }
@@ -100,16 +109,17 @@ class QuasiNewtonHessian final : public LagrangianHessian {
   // The diagonal has the mean curvature of the latest step.
   void update_limited(Pair pair) {
     Array weighted(pair.step.size());
-    kernels::multiply(natural_, pair.step, weighted);
+    kernels::multiply(reference_curvature_, pair.step, weighted);
     set_diagonal(kernels::dot(pair.step, pair.change) / kernels::dot(pair.step, weighted));
     if (pairs_.size() == kMemory) pairs_.pop_front();
     pairs_.push_back(std::move(pair));
     for (const Pair& kept : pairs_) add_terms(kept);
+    THW_INVARIANT(pairs_.size() <= kMemory && terms_.size() <= 2 * pairs_.size());
   }
 
   const Rows& rows_;
   bool dense_;
-  bool learned_ = false;
+  bool is_updated_ = false;
   std::deque<Pair> pairs_;
 };
 

@@ -1,4 +1,4 @@
-// The sizes by which the methods weigh variables and rows against each other. The certifier never sees them.
+// The methods weigh variables and rows against each other by these scales. The certifier never sees them.
 #pragma once
 
 #include <cmath>
@@ -8,16 +8,20 @@
 namespace thw {
 
 struct Scales {
+  // A row whose scale is below this gets the scale 1.
+  static constexpr double kNegligible = 1e-12;
+
   Scales() = default;
   Scales(const Rows& all, const Sample& at) : rows(all.count()) {
     for (const double x : at.x) variables.push_back(std::max(1.0, std::abs(x)));
     all.for_each_entry(
         [&](size_t i, size_t j, size_t k) { rows[i] = std::max(rows[i], std::abs(at.jacobian[k]) * variables[j]); });
-    // A flat row may be small throughout, or stationary here. Its distance from its sides tells which.
+    // A row with a small gradient may be small everywhere, or only stationary here. Its distance from its bounds tells
+    // which.
     for (size_t i = 0; i < rows.size(); ++i) {
       const double distance = std::min(std::abs(at.rows[i] - all.lower[i]), std::abs(at.rows[i] - all.upper[i]));
       rows[i] = std::max(rows[i], std::min(1.0, distance));
-      if (rows[i] < 1e-12) rows[i] = 1;
+      if (rows[i] < kNegligible) rows[i] = 1;
     }
     for (size_t j = 0; j < variables.size(); ++j) {
       if (all.bounds_lower[j] == all.bounds_upper[j]) continue;
@@ -26,18 +30,18 @@ struct Scales {
     if (!std::isnormal(objective)) objective = 1;
   }
 
-  // Whether these sizes, taken where a function was steep or flat, are far off those of `now`. A size that falls below
-  // 1 may just be a gradient that vanishes at the solution.
-  bool are_outdated_by(const Scales& now) const {
+  // Returns whether these scales, taken where a function was steep or flat, differ from the current ones by more than
+  // kFactor. A scale that falls below 1 does not count, since it may be a gradient that vanishes at the solution.
+  bool are_outdated_by(const Scales& current) const {
     constexpr double kFactor = 100;
     for (size_t i = 0; i < rows.size(); ++i) {
-      if (rows[i] > kFactor * std::max(1.0, now.rows[i]) || now.rows[i] > kFactor * rows[i]) return true;
+      if (rows[i] > kFactor * std::max(1.0, current.rows[i]) || current.rows[i] > kFactor * rows[i]) return true;
     }
-    return !rows.empty() && objective > kFactor * std::max(1.0, now.objective);
+    return !rows.empty() && objective > kFactor * std::max(1.0, current.objective);
   }
 
   Array variables;
-  // How much each row, and the objective, change when a variable moves by its size.
+  // These say how much each row, and the objective, change when a variable moves by its scale.
   Array rows;
   double objective = 0;
 };

@@ -1,5 +1,6 @@
-// A user's manifold. What has no callback is derived: a transport is a projection, and the derivatives of the
-// retraction and of the gradient's conversion are central differences, which cost no call of the objective.
+// This is a manifold that the user defines by callbacks. An operation without a callback is derived from the others: a
+// transport is a projection, and the derivatives of the retraction and of the gradient's conversion are central
+// differences, which cost no call of the objective.
 #include "base/callback.hpp"
 #include "kernels/finite_differences.hpp"
 #include "kernels/vector.hpp"
@@ -8,7 +9,8 @@
 namespace thw::manifolds {
 namespace {
 
-// Runs call(out). False if the callback says that it is outside its domain.
+// Runs call(out). Returns false if the callback says that it is outside its domain, or writes a value that is not
+// finite.
 template <class Call>
 bool try_writing(std::string_view name, Vector out, const Call& call) {
   kernels::fill(kUnwritten, out);
@@ -27,7 +29,7 @@ void write(std::string_view name, Vector out, const Call& call) {
 class CallbackSpace final : public TangentSpace {
  public:
   CallbackSpace(size_t n, const Callbacks& own)
-      : own_(own), n_(static_cast<int64_t>(n)), input_(n), ahead_(n), behind_(n), moved_(n) {}
+      : callbacks_(own), n_(static_cast<int64_t>(n)), input_(n), ahead_(n), behind_(n), moved_(n) {}
 
   bool move_to(ConstVector x) override {
     x_ = x;
@@ -49,22 +51,22 @@ class CallbackSpace final : public TangentSpace {
   void project(Vector v) override {
     input_.assign(v);
     write("tangent projection", v,
-          [&](double* out) { return own_.project_tangent(own_.user, n_, x_.data(), input_.data(), out); });
+          [&](double* out) { return callbacks_.project_tangent(callbacks_.user, n_, x_.data(), input_.data(), out); });
   }
 
   void transport(TangentSpace& from, Vector v) override {
-    if (own_.transport == nullptr) return project(v);
+    if (callbacks_.transport == nullptr) return project(v);
     input_.assign(v);
     write("transport", v, [&](double* out) {
-      return own_.transport(own_.user, n_, origin(from).data(), x_.data(), input_.data(), out);
+      return callbacks_.transport(callbacks_.user, n_, origin(from).data(), x_.data(), input_.data(), out);
     });
   }
 
   double inner(ConstVector u, ConstVector v) override {
-    if (own_.inner == nullptr) return kernels::dot(u, v);
+    if (callbacks_.inner == nullptr) return kernels::dot(u, v);
     double value = 0;
     write("metric", {&value, 1},
-          [&](double* out) { return own_.inner(own_.user, n_, x_.data(), u.data(), v.data(), out); });
+          [&](double* out) { return callbacks_.inner(callbacks_.user, n_, x_.data(), u.data(), v.data(), out); });
     return value;
   }
 
@@ -73,13 +75,13 @@ class CallbackSpace final : public TangentSpace {
     convert(x_, euclidean, out);
   }
 
-  // Without a callback: the tangent part of the gradient field's derivative. That is the Hessian under the Euclidean
-  // metric, and differs from it under any other by a term in proportion to the gradient.
+  // Without a callback this takes the tangent part of the gradient field's derivative. That is the Hessian under the
+  // Euclidean metric, and differs from it under any other by a term in proportion to the gradient.
   void hessian(ConstVector v, Vector product) override {
     input_.assign(product);
-    if (own_.hessian != nullptr) {
+    if (callbacks_.hessian != nullptr) {
       return write("Hessian conversion", product, [&](double* out) {
-        return own_.hessian(own_.user, n_, x_.data(), euclidean_.data(), v.data(), input_.data(), out);
+        return callbacks_.hessian(callbacks_.user, n_, x_.data(), euclidean_.data(), v.data(), input_.data(), out);
       });
     }
     convert(x_, input_, product);
@@ -92,10 +94,10 @@ class CallbackSpace final : public TangentSpace {
     project(product);
   }
 
-  double gain() override { return own_.gradient == nullptr ? 1 : kInfinity; }
+  double gain() override { return callbacks_.gradient == nullptr ? 1 : kInfinity; }
 
   double reach() override {
-    if (own_.inner == nullptr) return std::max(1.0, kernels::norm(x_));
+    if (callbacks_.inner == nullptr) return std::max(1.0, kernels::norm(x_));
     return std::sqrt(static_cast<double>(n_));
   }
 
@@ -112,18 +114,20 @@ class CallbackSpace final : public TangentSpace {
 
   bool retract_from(ConstVector x, ConstVector v, double step, Vector moved) {
     kernels::scale(step, v, input_);
-    return try_writing("retraction", moved,
-                       [&](double* out) { return own_.retract(own_.user, n_, x.data(), input_.data(), out); });
-  }
-
-  void convert(ConstVector x, ConstVector euclidean, Vector converted) const {
-    const bool own = own_.gradient != nullptr;
-    write(own ? "gradient conversion" : "tangent projection", converted, [&](double* out) {
-      return (own ? own_.gradient : own_.project_tangent)(own_.user, n_, x.data(), euclidean.data(), out);
+    return try_writing("retraction", moved, [&](double* out) {
+      return callbacks_.retract(callbacks_.user, n_, x.data(), input_.data(), out);
     });
   }
 
-  const Callbacks& own_;
+  void convert(ConstVector x, ConstVector euclidean, Vector converted) const {
+    const bool own = callbacks_.gradient != nullptr;
+    write(own ? "gradient conversion" : "tangent projection", converted, [&](double* out) {
+      return (own ? callbacks_.gradient : callbacks_.project_tangent)(callbacks_.user, n_, x.data(), euclidean.data(),
+                                                                      out);
+    });
+  }
+
+  const Callbacks& callbacks_;
   int64_t n_;
   ConstVector x_;
   ConstVector euclidean_;
@@ -140,10 +144,10 @@ class CallbackManifold final : public Manifold {
                      .intrinsic_dimension = std::nullopt,
                      .embedded = own.inner == nullptr,
                      .flat_coordinates = own.inner == nullptr && own.transport == nullptr}),
-        own_(own) {}
+        callbacks_(own) {}
 
   std::unique_ptr<TangentSpace> tangent_space() const override {
-    return std::make_unique<CallbackSpace>(dimension(), own_);
+    return std::make_unique<CallbackSpace>(dimension(), callbacks_);
   }
 
   double violation(ConstVector x) const override {
@@ -156,11 +160,11 @@ class CallbackManifold final : public Manifold {
   void project(Vector x, std::string_view subject) const override {
     const Buffer given(x);
     require(find_nearest(given, x), "{} cannot be projected on the {}: the {} callback finds no point for it", subject,
-            traits().name, own_.project != nullptr ? "projection" : "retraction");
+            traits().name, callbacks_.project != nullptr ? "projection" : "retraction");
   }
 
   void random_point(Random& random, Vector out) const override {
-    if (own_.project == nullptr)
+    if (callbacks_.project == nullptr)
       fail(ErrorCode::kUnsupported,
            "a callback manifold without a projection has no random points, so a solve needs a start");
     Manifold::random_point(random, out);
@@ -170,14 +174,15 @@ class CallbackManifold final : public Manifold {
   // Without a projection, a retraction by zero is the best that can be done.
   bool find_nearest(ConstVector x, Vector nearest) const {
     const auto n = std::ssize(x);
-    if (own_.project != nullptr)
-      return try_writing("projection", nearest, [&](double* out) { return own_.project(own_.user, n, x.data(), out); });
+    if (callbacks_.project != nullptr)
+      return try_writing("projection", nearest,
+                         [&](double* out) { return callbacks_.project(callbacks_.user, n, x.data(), out); });
     const Buffer zero(x.size());
     return try_writing("retraction", nearest,
-                       [&](double* out) { return own_.retract(own_.user, n, x.data(), zero.data(), out); });
+                       [&](double* out) { return callbacks_.retract(callbacks_.user, n, x.data(), zero.data(), out); });
   }
 
-  Callbacks own_;
+  Callbacks callbacks_;
 };
 
 }  // namespace

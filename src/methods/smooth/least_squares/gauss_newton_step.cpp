@@ -5,8 +5,20 @@
 namespace thw {
 namespace {
 
-// A step within this share of the radius is taken as being on it.
+// A step within this fraction of the radius counts as lying on the boundary of the trust region.
 constexpr double kRadiusSlack = 0.1;
+
+// The search for the damping takes at most this many rounds. After kStrictDampingRounds, any step inside the region is
+// accepted.
+constexpr int kMaxDampingRounds = 30;
+constexpr int kStrictDampingRounds = 10;
+
+// The first damping is as good as none. The second is the least that makes up for dependent columns.
+constexpr double kNegligibleDamping = 1e-20;
+constexpr double kRegularizingDamping = 1e-14;
+
+// Residuals that fall by this factor in one step are still falling fast.
+constexpr double kFastResidualDecrease = 1e-3;
 
 size_t jacobian_size(const Oracle& oracle) {
   const FunctionTraits& traits = oracle.traits();
@@ -26,9 +38,9 @@ bool GaussNewtonStep::differentiate(const PointRef& point) {
   residuals_.assign(oracle_.linearization().residuals);
   const auto residuals_at = [&](ConstVector x, Vector out) { return oracle_.probe_residuals(x, out); };
   kernels::CoordinateStencil stencil(residuals_at, box_of(oracle_.bounds()), point->x, residuals_);
-  for (size_t j = 0; j < norms_.size(); ++j) {
+  for (size_t j = 0; j < column_norms_.size(); ++j) {
     // Parameters of a fit are often tiny, so the step is relative to each one's own size, with a floor from its column.
-    const double floor = norms_[j] > 0 ? std::min(1.0, kernels::norm(residuals_) / norms_[j]) : 0;
+    const double floor = column_norms_[j] > 0 ? std::min(1.0, kernels::norm(residuals_) / column_norms_[j]) : 0;
     const double size = std::max(std::abs(point->x[j]), floor);
     const double step = (size > 0 ? size : 1) * (central_ ? kernels::kCentralStep : kernels::kForwardStep);
     const Vector column = jacobian_.part({j * residuals_.size(), (j + 1) * residuals_.size()});
@@ -69,25 +81,25 @@ void GaussNewtonStep::update_scales() {
   work_.fill(0);
   for (size_t k = 0; pattern != nullptr && k < jacobian_.size(); ++k)
     work_[pattern->indices[k]] += jacobian_[k] * jacobian_[k];
-  for (size_t j = 0; j < norms_.size(); ++j) {
+  for (size_t j = 0; j < column_norms_.size(); ++j) {
     const double norm = pattern != nullptr ? std::sqrt(work_[j]) : kernels::norm(jacobian_.part({j * m, (j + 1) * m}));
-    norms_[j] = std::max(norms_[j], norm);
+    column_norms_[j] = std::max(column_norms_[j], norm);
     bool frozen = !std::isnormal(norm);
     if (const Bounds* bounds = oracle_.bounds()) {
       const kernels::BoxView box = bounds->view();
       frozen |=
           (here.gradient[j] >= 0 && here.x[j] == box.lower[j]) || (here.gradient[j] <= 0 && here.x[j] == box.upper[j]);
     }
-    scales_[j] = frozen ? 0 : 1 / norms_[j];
+    scales_[j] = frozen ? 0 : 1 / column_norms_[j];
   }
 }
 
 void GaussNewtonStep::prepare() {
   fetch_linearization();
   if (first_norm_ == 0) first_norm_ = kernels::norm(residuals_);
-  earlier_norm_ = std::exchange(latest_norm_, kernels::norm(residuals_));
+  previous_norm_ = std::exchange(latest_norm_, kernels::norm(residuals_));
   update_scales();
-  // An interrupt in the factorization leaves no model.
+  // If the factorization is interrupted, the model must count as not prepared.
   const PointRef point = std::exchange(linearized_, {});
   system_->load(jacobian_, scales_, residuals_);
   linearized_ = point;
@@ -95,23 +107,24 @@ void GaussNewtonStep::prepare() {
 
 double GaussNewtonStep::natural_radius() const {
   double squares = 0;
-  for (size_t j = 0; j < norms_.size(); ++j) squares += std::pow(norms_[j] * oracle_.iterate()->x[j], 2);
+  for (size_t j = 0; j < column_norms_.size(); ++j) squares += std::pow(column_norms_[j] * oracle_.iterate()->x[j], 2);
   return squares > 0 ? std::sqrt(squares) : kernels::norm(residuals_);
 }
 
-// Newton's method on 1 / |p(damping)| = 1 / radius, inside an interval that holds the root.
-void GaussNewtonStep::fit_radius(double radius) {
+// Applies Newton's method to 1 / |p(damping)| = 1 / radius, safeguarded by an interval that holds the root.
+void GaussNewtonStep::find_damping(double radius) {
   kernels::multiply(oracle_.iterate()->gradient, scales_, work_);
   double low = 0;
   double high = kernels::norm(work_) / radius;
   double damping = 0;
-  for (int round = 0; round < 30 && high > 0; ++round) {
+  for (int round = 0; round < kMaxDampingRounds && high > 0; ++round) {
     double next = kNaN;
     if (system_->solve(damping, scaled_step_)) {
       const double length = kernels::norm(scaled_step_);
       const bool fits = length <= (1 + kRadiusSlack) * radius;
-      // A rank-deficient J has short steps for every damping, and one this small is as good as none.
-      if (fits && (damping < 1e-20 || length >= (1 - kRadiusSlack) * radius || round >= 10)) {
+      // A rank-deficient J has short steps for every damping.
+      if (fits &&
+          (damping < kNegligibleDamping || length >= (1 - kRadiusSlack) * radius || round >= kStrictDampingRounds)) {
         damping_ = damping;
         return;
       }
@@ -132,7 +145,7 @@ Prediction GaussNewtonStep::solve(double radius, Buffer& step) {
   // A failed difference at a trial point has overwritten the Jacobian.
   if (linearized_ != oracle_.iterate()) prepare();
   THW_INVARIANT(linearized_ == oracle_.iterate());
-  fit_radius(radius);
+  find_damping(radius);
   kernels::multiply(scaled_step_, scales_, step);
   const Point& here = *oracle_.iterate();
   for (size_t j = 0; j < step.size(); ++j) step[j] = clip_step(oracle_.bounds(), j, here.x[j], step[j]);
@@ -140,34 +153,35 @@ Prediction GaussNewtonStep::solve(double radius, Buffer& step) {
   return {kernels::dot(residuals_, change_) + kernels::dot(change_, change_) / 2, kernels::norm(scaled_step_)};
 }
 
-bool GaussNewtonStep::is_settled(double share) {
+bool GaussNewtonStep::is_settled(double tolerance) {
   // Forward differences are good to 8 digits at best.
   if (sharpen()) prepare();
   if (!system_->solve(0, scaled_step_)) return true;
   kernels::multiply(scaled_step_, scales_, work_);
   bool small = true;
   for (size_t j = 0; j < work_.size(); ++j)
-    small = small && std::abs(work_[j]) <= share * std::abs(oracle_.iterate()->x[j]);
+    small = small && std::abs(work_[j]) <= tolerance * std::abs(oracle_.iterate()->x[j]);
   multiply_jacobian(oracle_.traits(), jacobian_, false, work_, change_);
-  // The last term ends the approach to a solution at zero with no residual, which is never small beside itself. While
-  // the residuals still fall fast, it is the start that was far away, and the data may be smaller yet.
-  const double negligible = latest_norm_ > 1e-3 * earlier_norm_ ? kEpsilon : std::pow(kEpsilon, 3);
-  return small || kernels::norm(change_) <= share * latest_norm_ + negligible * first_norm_;
+  // A solution at zero with zero residuals never passes a relative test, so the last term compares the change with the
+  // first residuals. While the residuals still fall fast that term is far smaller, because the start may have been far
+  // away and the data may be smaller yet.
+  const double negligible = latest_norm_ > kFastResidualDecrease * previous_norm_ ? kEpsilon : std::pow(kEpsilon, 3);
+  return small || kernels::norm(change_) <= tolerance * latest_norm_ + negligible * first_norm_;
 }
 
-GaussNewtonStep::Outlook GaussNewtonStep::outlook() {
+GaussNewtonStep::UndampedChange GaussNewtonStep::outlook() {
   const Point& here = *oracle_.iterate();
   for (size_t j = 0; j < scales_.size(); ++j) {
     // A parameter that has lost its effect may be on a plateau.
-    if (scales_[j] == 0 && norms_[j] > 0 && here.gradient[j] == 0) return {kInfinity, 0};
+    if (scales_[j] == 0 && column_norms_[j] > 0 && here.gradient[j] == 0) return {kInfinity, 0};
   }
   Buffer sizes(jacobian_.size());
   for (size_t k = 0; k < sizes.size(); ++k) sizes[k] = std::abs(jacobian_[k]);
   for (size_t j = 0; j < work_.size(); ++j) work_[j] = std::abs(here.x[j]);
   multiply_jacobian(oracle_.traits(), sizes, false, work_, change_);
   const double rounding = 4 * kEpsilon * kernels::norm(change_);
-  // The least damping makes up for dependent columns.
-  if (kernels::max_norm(scales_) == 0 || (!system_->solve(0, scaled_step_) && !system_->solve(1e-14, scaled_step_)))
+  if (kernels::max_norm(scales_) == 0 ||
+      (!system_->solve(0, scaled_step_) && !system_->solve(kRegularizingDamping, scaled_step_)))
     return {kInfinity, 0};
   kernels::multiply(scaled_step_, scales_, work_);
   multiply_jacobian(oracle_.traits(), jacobian_, false, work_, change_);
@@ -187,7 +201,7 @@ std::vector<double> GaussNewtonStep::covariance() const {
     out[j] = variance * scales_[j];
     system_->apply_inverse(out);
     kernels::multiply(out, scales_, out);
-    // Frozen with no bound to hold it: the data says nothing of this parameter.
+    // A parameter that is frozen without a bound has no effect on the residuals, so the data says nothing of it.
     if (scales_[j] == 0 && oracle_.bounds() == nullptr) out[j] = kInfinity;
   }
   return entries;
