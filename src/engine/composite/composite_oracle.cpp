@@ -1,58 +1,43 @@
 #include "engine/composite/composite_oracle.hpp"
 
-#include <cmath>
-
-#include "base/callback.hpp"
-#include "engine/smooth/endings.hpp"
 #include "engine/smooth/oracle.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw::composite {
 
 CompositeOracle::CompositeOracle(Context& context, ConstVector start)
-    : context_(context),
-      evaluator_(context.problem.objective().evaluator(context.workers)),
-      term_(context.problem, context.workers),
-      pool_(context.problem.dimension()),
-      iterate_{pool_.acquire()} {
-  iterate_.point->x.assign(start);
-  // A large slope cancels against the region or the regularizer, so no share of it may be in error.
+    : CountingOracle(context), term_(context.problem, workers()), pool_(dimension()), iterate_{pool_.acquire(start)} {
+  // A large slope cancels against the region or the regularizer, so it is allowed no relative error.
   if (!traits().gradient) differences_.emplace(dimension(), region().box(), 0);
 }
 
 bool CompositeOracle::call(Point& point) {
-  context_.budget.spend_call();
-  point.value = evaluator_->evaluate(point.x, differences_ ? Vector() : Vector(point.gradient));
+  point.value = charge().evaluate(point.x, differences_ ? Vector() : Vector(point.gradient));
   if (!std::isfinite(point.value)) return false;
-  if (differences_ || !std::isnan(kernels::max_norm(point.gradient))) return true;
-  require_written("objective", "gradient", point.gradient);
-  return false;
+  return differences_ || check_gradient_output(point.gradient, kernels::max_norm(point.gradient));
 }
 
 double CompositeOracle::probe(ConstVector x) {
-  context_.budget.spend_call();
-  const double value = evaluator_->evaluate(x, {});
-  if (is_plain() && std::isfinite(value) && value < lowest().objective()) {
-    bare_ = {pool_.acquire()};
-    bare_.point->x.assign(x);
-    bare_.point->value = value;
-  }
+  const double value = charge().evaluate(x, {});
+  if (has_bounds_only() && std::isfinite(value) && value < lowest().objective())
+    best_without_gradient_ = {pool_.acquire(x, value)};
   return value;
 }
 
 bool CompositeOracle::differentiate(Point& point, Accuracy accuracy) {
+  THW_INVARIANT(differences_.has_value());
   const auto value_at = [this](ConstVector x) { return probe(x); };
   return differences_->differentiate(value_at, accuracy, budget().tolerance(), point);
 }
 
-// Enters a point with a gradient into the contest for the best one.
-void CompositeOracle::settle(const Iterate& trial) {
+// Makes a point that has its gradient the best one if it is.
+void CompositeOracle::update_best(const Iterate& trial) {
   Point& point = *trial.point;
   point.measure = term_.is_separable() ? term_.mapping(point.x, point.gradient, {}) : trial.estimate;
   const double value = trial.objective();
-  least_ = std::min(least_, value);
-  const double tied = least_ + rounding_of(std::abs(point.value) + std::abs(trial.penalty));
-  const bool ends = value <= budget().target() || value < -runaway_;
+  lowest_objective_ = std::min(lowest_objective_, value);
+  const double tied = lowest_objective_ + rounding_of(std::abs(point.value) + std::abs(trial.penalty));
+  const bool ends = ends_solve(value);
   // The lowest estimate of an expectation is the one that fits its few draws best; the latest point has seen more.
   if (ends || traits().sampled || !best_.point || best_.objective() > tied ||
       (value <= tied && point.measure <= best_.point->measure)) {
@@ -65,9 +50,9 @@ bool CompositeOracle::evaluate_first(Iterate& trial) {
   trial.penalty = term_.value(trial.point->x);
   if (!std::isfinite(trial.penalty) || !call(*trial.point)) return false;
   if (!differences_) {
-    settle(trial);
+    update_best(trial);
   } else if (!lowest().point || trial.objective() < lowest().objective()) {
-    bare_ = trial;
+    best_without_gradient_ = trial;
     if (trial.objective() <= budget().target()) check_value(trial.objective());
   }
   return true;
@@ -76,12 +61,12 @@ bool CompositeOracle::evaluate_first(Iterate& trial) {
 bool CompositeOracle::complete(Iterate& trial) {
   if (!differences_) return true;
   if (!differentiate(*trial.point, accuracy_)) return false;
-  settle(trial);
+  update_best(trial);
   return true;
 }
 
 bool CompositeOracle::evaluate_aside(const PointRef& point) {
-  if (Iterate trial{point}; is_plain()) return evaluate(trial);
+  if (Iterate trial{point}; has_bounds_only()) return evaluate(trial);
   return call(*point) && (!differences_ || differentiate(*point, accuracy_));
 }
 
@@ -90,26 +75,24 @@ void CompositeOracle::begin() {
   iterate_.estimate = std::numeric_limits<double>::max();
   if (!evaluate_first(iterate_)) {
     const double value = std::exchange(start.value, kInfinity);
-    if (std::isfinite(iterate_.penalty)) fail_at_start(start, value, false);
+    if (std::isfinite(iterate_.penalty)) fail_at_start("objective", describe_fault(value, start.gradient));
     throw Ending{Status::kOracleFailed, "the regularizer is not finite at the start"};
   }
-  if (!complete(iterate_)) fail_at_start(start, start.value, true);
-  runaway_ = runaway_from(start, iterate_.objective());
+  if (!complete(iterate_)) fail_at_start("objective", kNoNeighbours);
+  divergence_limit_ = divergence_limit(start.x, iterate_.objective(), start.gradient);
 }
 
 bool CompositeOracle::sharpen() {
   if (!differences_ || accuracy_ == Accuracy::kVerified) return false;
-  const Accuracy next = accuracy_ == Accuracy::kForward ? Accuracy::kCentral : Accuracy::kVerified;
+  const Accuracy next = next_accuracy(accuracy_);
   // A limit may interrupt, so the iterate is replaced only once its copy is complete.
-  Iterate copy{pool_.acquire(), iterate_.penalty, iterate_.estimate};
-  copy.point->x.assign(iterate_.point->x);
-  copy.point->value = iterate_.point->value;
+  Iterate copy{pool_.acquire(iterate_.point->x, iterate_.point->value), iterate_.penalty, iterate_.estimate};
   if (!differentiate(*copy.point, next)) return false;
   accuracy_ = next;
   // Measures from the coarser differences no longer count.
-  if (copy.objective() <= least_ + rounding_of(least_)) best_ = {};
+  if (copy.objective() <= lowest_objective_ + rounding_of(lowest_objective_)) best_ = {};
   iterate_ = copy;
-  settle(copy);
+  update_best(copy);
   context_.log(LogLevel::kDetail, "switched to more accurate finite differences");
   return true;
 }
@@ -118,7 +101,5 @@ ConstVector CompositeOracle::error_of(const Point& point) const {
   return differences_ && std::isfinite(kernels::max_norm(point.gradient_error)) ? ConstVector(point.gradient_error)
                                                                                 : ConstVector();
 }
-
-void CompositeOracle::check_value(double objective) const { check_objective(budget(), objective, runaway_); }
 
 }  // namespace thw::composite

@@ -1,14 +1,14 @@
-// Whether a linear map J is the derivative of F at x, and if not, where it errs.
+// The Taylor check tests whether a linear map J is the derivative of F at x, and if not, finds the entry where it errs
+// most. It compares J with extrapolated central differences of several step lengths.
 #pragma once
 
-#include "base/function_ref.hpp"
-#include "base/types.hpp"
+#include "kernels/finite_differences.hpp"
 
 namespace thw {
 
 struct TaylorVerdict {
   bool passed = true;
-  // The slope of log |F(x + hv) - F(x) - h J v| against log h.
+  // The order is the slope of log |F(x + hv) - F(x) - h J v| against log h, which is 2 for a correct J.
   double order = kNaN;
   size_t row = 0;
   size_t column = 0;
@@ -16,8 +16,9 @@ struct TaylorVerdict {
   double estimated = 0;
 };
 
-// `map` writes F(point), and is false outside its domain. `derivative` writes J v.
-TaylorVerdict taylor_check(ConstVector x, size_t outputs, FunctionRef<bool(ConstVector point, Vector out)> map,
-                           FunctionRef<void(ConstVector v, Vector out)> derivative);
+using LinearMap = FunctionRef<void(ConstVector v, Vector out)>;
+
+// `map` is F, and `derivative` writes J v.
+TaylorVerdict taylor_check(ConstVector x, size_t outputs, kernels::VectorFunction map, LinearMap derivative);
 
 }  // namespace thw

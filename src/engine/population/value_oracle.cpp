@@ -4,29 +4,36 @@
 #include <mutex>
 #include <thread>
 
-#include "engine/smooth/endings.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw::population {
+namespace {
+
+// The objective can have diverged only if some variable is this many widths of the search region from the start.
+constexpr double kDivergenceWidths = 10;
+
+size_t evaluation_threads(const Context& context) {
+  const FunctionTraits& traits = context.problem.objective().traits();
+  if (!traits.thread_safe || traits.by_population) return 1;
+  const auto stated = static_cast<size_t>(context.options.integer("threads"));
+  return stated > 0 ? stated : std::max(1U, std::thread::hardware_concurrency());
+}
+
+}  // namespace
 
 ValueOracle::ValueOracle(Context& context, ConstVector start)
-    : context_(context),
+    : CountingOracle(context, /*is_serial=*/evaluation_threads(context) > 1),
       space_(context.problem, start, context.options.real("search_radius")),
+      threads_(evaluation_threads(context)),
       batch_(space_.dimension()),
       best_(space_.dimension(), 1) {
-  const Function& objective = context.problem.objective();
-  if (objective.traits().thread_safe && !objective.traits().by_population) {
-    const auto stated = static_cast<size_t>(context.options.integer("threads"));
-    threads_ = stated > 0 ? stated : std::max(1U, std::thread::hardware_concurrency());
-  }
-  evaluators_.push_back(objective.evaluator(threads_ > 1 ? alone_ : context.workers));
   copy(space_.start, best_[0]);
 }
 
 void ValueOracle::submit() {
   for (size_t k = 0; k < batch_.size(); ++k) space_.clamp(batch_[k]);
   expand_batch();
-  done_ = 0;
+  evaluated_ = 0;
   pending_ = true;
 }
 
@@ -37,71 +44,72 @@ void ValueOracle::expand_batch() {
   for (size_t k = 0; k < batch_.size(); ++k) space_.expand(batch_[k], Vector(expanded_).subspan(k * n, n));
 }
 
-ConstVector ValueOracle::whole_points(size_t first, size_t count) {
+ConstVector ValueOracle::expanded_points(size_t first, size_t count) {
   const size_t n = space_.whole_start.size();
   return (space_.has_fixed_variables() ? Vector(expanded_) : batch_.entries()).subspan(first * n, count * n);
 }
 
-size_t ValueOracle::allowed() const {
-  const auto left = static_cast<size_t>(std::max<int64_t>(0, context_.budget.calls_left()));
-  return pending_ ? std::min(batch_.size() - done_, left) : 0;
+size_t ValueOracle::affordable_count() const {
+  const auto left = static_cast<size_t>(std::max<int64_t>(0, budget().calls_left()));
+  return pending_ ? std::min(batch_.size() - evaluated_, left) : 0;
 }
 
-void ValueOracle::note(double value) {
-  const size_t k = done_++;
-  batch_.value(k) = std::isfinite(value) ? value : kInfinity;
+void ValueOracle::record_value(double value) {
+  THW_INVARIANT(evaluated_ < batch_.size());
+  const size_t k = evaluated_++;
+  batch_.value(k) = finite_or_infinity(value);
   if (!(batch_.value(k) < best_.value(0))) return;
   best_.take(0, batch_, k);
   if (first_value_ == kInfinity) first_value_ = value;
 }
 
 void ValueOracle::evaluate() {
-  Budget& budget = context_.budget;
-  const bool together = context_.problem.objective().traits().by_population;
-  while (done_ < batch_.size()) {
-    if (!is_open_ && !together && (threads_ == 1 || batch_.size() == 1)) {
-      budget.spend_call();
-      note(evaluators_[0]->evaluate(whole_points(done_, 1), {}));
+  const bool in_one_call = traits().by_population;
+  while (evaluated_ < batch_.size()) {
+    if (!is_ask_tell_ && !in_one_call && (threads_ == 1 || batch_.size() == 1)) {
+      record_value(charge().evaluate(expanded_points(evaluated_, 1), {}));
       continue;
     }
-    if (allowed() == 0) budget.end(Status::kEvaluationLimit);
-    if (budget.calls() > 0) budget.check_interrupts();
-    if (is_open_) throw Ending{};
-    together ? evaluate_together() : evaluate_on_threads();
+    if (affordable_count() == 0) budget().end(Status::kEvaluationLimit);
+    if (budget().calls() > 0) budget().check_interrupts();
+    if (is_ask_tell_) throw Ending{};
+    in_one_call ? evaluate_in_one_call() : evaluate_on_threads();
   }
   check_ending();
   pending_ = false;
 }
 
-void ValueOracle::evaluate_together() {
-  const Vector values = batch_.values().subspan(done_, allowed());
-  context_.budget.count_calls(std::ssize(values));
+void ValueOracle::evaluate_in_one_call() {
+  const Vector values = batch_.values().subspan(evaluated_, affordable_count());
+  budget().count_calls(std::ssize(values));
   try {
-    evaluators_[0]->evaluate_many(whole_points(done_, values.size()), values);
+    evaluator_->evaluate_many(expanded_points(evaluated_, values.size()), values);
   } catch (...) {
     kernels::fill(kInfinity, values);
     throw;
   }
-  for (const double value : values) note(value);
+  for (const double value : values) record_value(value);
 }
 
-// Points are handed out in order. Those after the first that fails are forgotten, as if they had never been reached.
+// Points are handed out in order. The values after the first point that fails are discarded, as if they had never been
+// computed.
 void ValueOracle::evaluate_on_threads() {
-  const size_t end = done_ + allowed();
-  const size_t tasks = std::min(threads_, end - done_);
-  while (evaluators_.size() < tasks) evaluators_.push_back(context_.problem.objective().evaluator(alone_));
-  std::atomic<size_t> next = done_;
+  const size_t end = evaluated_ + affordable_count();
+  const size_t tasks = std::min(threads_, end - evaluated_);
+  while (more_evaluators_.size() + 1 < tasks)
+    more_evaluators_.push_back(context_.problem.objective().evaluator(serial_));
+  std::atomic<size_t> next = evaluated_;
   std::atomic<size_t> first_failure = end;
   std::atomic<int64_t> calls = 0;
   std::exception_ptr failure;
   std::mutex lock;
   context_.workers.run(tasks, [&](size_t task) {
+    Evaluator& evaluator = task == 0 ? *evaluator_ : *more_evaluators_[task - 1];
     for (size_t k = next++; k < first_failure; k = next++) {
       try {
-        context_.budget.check_interrupts();
+        budget().check_interrupts();
         ++calls;
-        const double value = evaluators_[task]->evaluate(whole_points(k, 1), {});
-        batch_.value(k) = std::isfinite(value) ? value : kInfinity;
+        batch_.value(k) = finite_or_infinity(evaluator.evaluate(expanded_points(k, 1), {}));
       } catch (...) {
         const std::lock_guard guard(lock);
         if (k > first_failure) return;
@@ -110,31 +118,29 @@ void ValueOracle::evaluate_on_threads() {
       }
     }
   });
-  context_.budget.count_calls(calls);
-  while (done_ < first_failure) note(batch_.value(done_));
+  budget().count_calls(calls);
+  while (evaluated_ < first_failure) record_value(batch_.value(evaluated_));
   if (failure) std::rethrow_exception(failure);
 }
 
-// A value can run away only with its point, so a deep well inside a box is no divergence.
-void ValueOracle::check_ending() const {
+// A value counts as diverged only if its point has left the search region too, so a deep well inside a box does not.
+void ValueOracle::check_ending() {
   const double value = best_.value(0);
-  if (value <= context_.budget.target()) context_.budget.end(Status::kTargetReached);
-  const double runaway = 1e30 * std::max(1.0, std::abs(first_value_));
-  if (value >= -runaway) return;
-  for (size_t i = 0; i < space_.dimension(); ++i) {
-    if (std::abs(best_[0][i] - space_.start[i]) > 10 * space_.width[i])
-      check_objective(context_.budget, value, runaway);
+  if (value <= budget().target()) budget().end(Status::kTargetReached);
+  divergence_limit_ = divergence_limit({}, first_value_, {});
+  for (size_t i = 0; ends_solve(value) && i < space_.dimension(); ++i) {
+    if (std::abs(best_[0][i] - space_.start[i]) > kDivergenceWidths * space_.width[i]) check_value(value);
   }
 }
 
-ConstVector ValueOracle::wanted() { return whole_points(done_, allowed()); }
+ConstVector ValueOracle::wanted() { return expanded_points(evaluated_, affordable_count()); }
 
 void ValueOracle::supply(ConstVector values) {
-  require(values.size() <= allowed(),
+  require(values.size() <= affordable_count(),
           "{} values were told, but {} points are waiting for theirs; thw_run_ask gives them", values.size(),
-          allowed());
-  context_.budget.count_calls(std::ssize(values));
-  for (const double value : values) note(value);
+          affordable_count());
+  budget().count_calls(std::ssize(values));
+  for (const double value : values) record_value(value);
 }
 
 void ValueOracle::persist(Archive& archive) {
@@ -154,8 +160,8 @@ void ValueOracle::persist(Archive& archive) {
   best_.persist(archive, "best", 1, 1);
   archive.real("first_value", first_value_);
   archive.count("pending", pending_, true);
-  if (!pending_) done_ = 0;
-  archive.count("done", done_, batch_.size());
+  if (!pending_) evaluated_ = 0;
+  archive.count("done", evaluated_, batch_.size());
   if (!archive.is_loading()) return;
   for (size_t k = 0; k < batch_.size(); ++k) space_.clamp(batch_[k]);
   expand_batch();

@@ -1,12 +1,19 @@
 #include "engine/smooth/curvature.hpp"
 
-#include <cmath>
-
-#include "base/error.hpp"
-#include "kernels/vector.hpp"
 #include "linalg/sparse_matrix.hpp"
 
 namespace thw {
+namespace {
+
+// Central differences of a gradient take the first relative step. A gradient that is itself a difference is noisier,
+// and needs the second.
+constexpr double kCentralProductStep = 1e-5;
+constexpr double kNestedDifferenceStep = 5e-4;
+// A step that leaves the bounds or the domain is divided by this factor, until it would be lost in rounding.
+constexpr double kProductBacktrack = 32;
+constexpr double kShortestProductStep = 1e-15;
+
+}  // namespace
 
 OptionSpec hessian_products_option() {
   return choice_option(
@@ -37,12 +44,9 @@ Curvature::Source Curvature::source_for(ProductKind kind, const FunctionTraits& 
   return forward ? Source::kForward : Source::kCentral;
 }
 
-Curvature::Curvature(Oracle& oracle, ProductKind kind) : oracle_(oracle), source_(source_for(kind, oracle.traits())) {
-  if (source_ != Source::kComplexStep) return;
-  complex_point_ = Buffer(2 * oracle.dimension());
-  complex_gradient_ = Buffer(2 * oracle.dimension());
-}
+Curvature::Curvature(Oracle& oracle, ProductKind kind) : oracle_(oracle), source_(source_for(kind, oracle.traits())) {}
 
+// A difference errs by about eps divided by its relative step, and an exact product by a few rounding errors.
 double Curvature::accuracy() const {
   if (source_ == Source::kForward) return 1e-7;
   if (source_ == Source::kCentral) return oracle_.traits().gradient ? 1e-9 : 1e-5;
@@ -57,6 +61,7 @@ ConstVector Curvature::sparse_values() {
 }
 
 void Curvature::multiply(ConstVector v, Vector out) {
+  THW_INVARIANT(point_ != nullptr && out.size() == v.size());
   if (!point_->tangent) return multiply_euclidean(v, out);
   TangentSpace& space = *point_->tangent->space;
   if (source_ == Source::kForward || source_ == Source::kCentral) {
@@ -111,10 +116,12 @@ void Curvature::write_dense(UpperTriangle out) {
   }
 }
 
-// Im g(x + i h v) / h involves no subtraction, so h can be far below rounding.
+// The complex-step derivative Im g(x + i h v) / h involves no subtraction, so h can be far below rounding (Squire and
+// Trapp, 1998).
 void Curvature::complex_step(ConstVector v, Vector out) {
   const double size = kernels::max_norm(v);
-  const double step = size > 0 ? 1e-40 / size : 1;
+  constexpr double kComplexStepLength = 1e-40;
+  const double step = size > 0 ? kComplexStepLength / size : 1;
   for (size_t i = 0; i < v.size(); ++i) {
     complex_point_[2 * i] = point_->x[i];
     complex_point_[2 * i + 1] = step * v[i];
@@ -123,70 +130,71 @@ void Curvature::complex_step(ConstVector v, Vector out) {
   for (size_t i = 0; i < v.size(); ++i) out[i] = complex_gradient_[2 * i + 1] / step;
 }
 
-// The gradients at two points that are step * v apart. Each variable puts its share of the step where its bounds
-// leave room: half on each side for a central difference, and all on the side `sign` for a forward one.
+// Takes the difference of the gradients at two points that are step * v apart. Each variable places its part of the
+// step where its bounds leave room: half on each side for a central difference, and all on the side `sign` for a
+// forward one.
 bool Curvature::try_difference(double step, double sign, ConstVector v, Vector out) {
   const PointRef ahead = oracle_.new_point();
   const PointRef behind = oracle_.new_point();
   const Bounds* bounds = oracle_.bounds();
-  const double wanted_share = source_ == Source::kCentral && sign > 0 ? 0.5 : sign > 0 ? 1 : 0;
+  const double wanted_fraction = source_ == Source::kCentral && sign > 0 ? 0.5 : sign > 0 ? 1 : 0;
   for (size_t i = 0; i < v.size(); ++i) {
     const double x = point_->x[i];
     const double move = step * v[i];
-    const auto fits = [&](double share) {
+    const auto fits = [&](double fraction) {
       if (bounds == nullptr) return true;
-      const auto [low, high] = std::minmax({x + share * move, x + (share - 1) * move});
+      const auto [low, high] = std::minmax({x + fraction * move, x + (fraction - 1) * move});
       return low >= bounds->view().lower[i] && high <= bounds->view().upper[i];
     };
-    const double share = fits(wanted_share) ? wanted_share : fits(1) ? 1 : 0;
-    if (!fits(share)) return false;
-    ahead->x[i] = x + share * move;
-    behind->x[i] = x + (share - 1) * move;
+    const double fraction = fits(wanted_fraction) ? wanted_fraction : fits(1) ? 1 : 0;
+    if (!fits(fraction)) return false;
+    ahead->x[i] = x + fraction * move;
+    behind->x[i] = x + (fraction - 1) * move;
   }
-  const auto gradient_at = [&](Point& end) {
-    if (oracle_.traits().gradient && std::equal(end.x.begin(), end.x.end(), point_->x.begin())) {
-      end.gradient.assign(point_->gradient);
-      return true;
-    }
-    return oracle_.probe_gradient(end);
+  const auto gradient_at = [&](double t) {
+    Point& end = t == 0 ? *behind : *ahead;
+    const bool is_known = oracle_.traits().gradient && std::ranges::equal(end.x, point_->x);
+    return is_known ? ConstVector(point_->gradient) : probe_gradient(end);
   };
-  if (!gradient_at(*ahead) || !gradient_at(*behind)) return false;
-  kernels::add_scaled(ahead->gradient, -1, behind->gradient, out);
-  kernels::scale(1 / step, out, out);
-  return true;
+  return kernels::directional_difference(gradient_at, 0, step, out);
 }
 
-double Curvature::difference_share() const {
-  return !oracle_.traits().gradient ? 5e-4 : source_ == Source::kCentral ? 1e-5 : 1.5e-8;
+ConstVector Curvature::probe_gradient(Point& point) {
+  return oracle_.probe_gradient(point) ? ConstVector(point.gradient) : ConstVector();
 }
 
-// Along the retraction, so that the gradient is never asked for off the manifold.
+double Curvature::relative_step() const {
+  if (!oracle_.traits().gradient) return kNestedDifferenceStep;
+  return source_ == Source::kCentral ? kCentralProductStep : kernels::kForwardStep;
+}
+
+// The difference follows the retraction, so that the gradient is never evaluated off the manifold.
 void Curvature::difference_on_manifold(ConstVector v, Vector out) {
-  const double step = difference_share() * point_->tangent->space->reach() / point_->norm(v);
-  const bool is_central = source_ == Source::kCentral;
-  kernels::fill(0, out);
-  if (!std::isfinite(step)) return;
-  const PointRef ahead = oracle_.point_along(*point_, step, v);
-  const PointRef behind = is_central ? oracle_.point_along(*point_, -step, v) : PointRef();
-  if (!oracle_.probe_gradient(*ahead) || (is_central && !oracle_.probe_gradient(*behind))) return;
-  kernels::add_scaled(ahead->gradient, -1, is_central ? behind->gradient : point_->gradient, out);
-  kernels::scale((is_central ? 0.5 : 1) / step, out, out);
+  const double step = relative_step() * point_->tangent->space->reach() / point_->norm(v);
+  std::array<PointRef, 2> ends;
+  const auto gradient_at = [&](double t) {
+    return t == 0 ? ConstVector(point_->gradient)
+                  : probe_gradient(*(ends[t > 0 ? 1 : 0] = oracle_.point_along(*point_, t, v)));
+  };
+  if (!std::isfinite(step) ||
+      !kernels::directional_difference(gradient_at, source_ == Source::kCentral ? -step : 0, step, out))
+    kernels::fill(0, out);
 }
 
 void Curvature::difference(ConstVector v, Vector out) {
-  // The step at which the most affected variable changes by this share of its size.
-  const double share = difference_share();
-  double reach = 0;
-  for (size_t i = 0; i < v.size(); ++i) reach = std::max(reach, std::abs(v[i]) / std::max(1.0, std::abs(point_->x[i])));
-  for (double step = share / reach; reach > 0 && step * reach > 1e-15; step /= 32) {
+  // The first step changes the most affected variable by relative_step() times its size.
+  double rate = 0;
+  for (size_t i = 0; i < v.size(); ++i) rate = std::max(rate, std::abs(v[i]) / kernels::typical_size(point_->x[i]));
+  for (double step = relative_step() / rate; rate > 0 && step * rate > kShortestProductStep;
+       step /= kProductBacktrack) {
     if (try_difference(step, 1, v, out) || try_difference(step, -1, v, out)) return;
   }
-  // With no room to look, the model is linear along v.
+  // If no step fits inside the bounds and the domain, the model is taken to be linear along v.
   kernels::fill(0, out);
 }
 
-SpectrumEstimate Curvature::spectrum(int64_t most_products, double accuracy) {
-  return estimate_spectrum([&](ConstVector v, Vector out) { multiply(v, out); }, oracle_.dimension(), most_products,
+SpectrumEstimate Curvature::spectrum(int64_t max_products, double accuracy) {
+  return estimate_spectrum([&](ConstVector v, Vector out) { multiply(v, out); }, oracle_.dimension(), max_products,
                            accuracy, oracle_.seed());
 }
 

@@ -1,9 +1,5 @@
 #include "engine/smooth/oracle.hpp"
 
-#include <cmath>
-
-#include "base/callback.hpp"
-#include "engine/smooth/endings.hpp"
 #include "engine/smooth/equality_measure.hpp"
 #include "engine/smooth/geometry.hpp"
 #include "kernels/chunks.hpp"
@@ -11,19 +7,19 @@
 namespace thw {
 namespace {
 
-// Forward differences err by about 1e-8 times the curvature, so they give way well before the tolerance.
+// Forward differences err by about 1e-8 times the curvature, so central ones replace them once the measure is within
+// this factor of the tolerance.
 constexpr double kForwardMargin = 100;
+// A verified slope may be off by this fraction of its size, except on a manifold, where large slopes cancel.
+constexpr double kSlopeRelativeError = 1e-3;
 
 }  // namespace
 
 Oracle::Oracle(Context& context, ConstVector start)
-    : context_(context),
-      evaluator_(context.problem.objective().evaluator(context.workers)),
-      pool_(context.problem.dimension()),
-      iterate_(pool_.acquire()) {
-  iterate_->x.assign(start);
+    : CountingOracle(context), pool_(dimension()), iterate_(pool_.acquire(start)) {
   if (bounds() != nullptr) bounds()->project(iterate_->x);
-  if (!traits().gradient) differences_.emplace(dimension(), bounds(), context.problem.manifold() ? 0 : 1e-3);
+  if (!traits().gradient)
+    differences_.emplace(dimension(), bounds(), context.problem.manifold() ? 0 : kSlopeRelativeError);
   if (const Equalities* given = context.problem.equalities()) equalities_ = std::make_unique<EqualityMeasure>(*given);
   if (!context.problem.manifold()) return;
   geometry_ = std::make_unique<Geometry>(*context.problem.manifold());
@@ -50,10 +46,10 @@ double Oracle::slope_at(const Point& to, const Point& from, double step, ConstVe
 }
 
 double Oracle::call(ConstVector x, Vector gradient) {
-  if (geometry_ && Geometry::is_lost(x)) return kInfinity;
-  context_.budget.spend_call();
+  if (geometry_ && Geometry::is_failed_retraction(x)) return kInfinity;
+  Evaluator& evaluator = charge();
   linearized_ = nullptr;
-  const double value = evaluator_->evaluate(x, gradient);
+  const double value = evaluator.evaluate(x, gradient);
   if (!gradient.empty()) linearized_ = x.data();
   return value;
 }
@@ -62,7 +58,7 @@ void Oracle::linearize_at(const Point& point) {
   if (linearized_ != point.x.data()) call(point.x, pool_.acquire()->gradient);
 }
 
-double Oracle::assess(Point& point) { return geometry_ ? geometry_->assess(point) : measure(point); }
+double Oracle::compute_measure(Point& point) { return geometry_ ? geometry_->compute_measure(point) : measure(point); }
 
 double Oracle::measure(const Point& point) const {
   if (geometry_) return point.measure;
@@ -74,7 +70,7 @@ double Oracle::measure(const Point& point) const {
   });
 }
 
-double Oracle::certain_measure(const Point& point) const {
+double Oracle::worst_case_measure(const Point& point) const {
   if (!differences_) return measure(point);
   if (equalities_ || geometry_) {
     // A projection does not lengthen the vector of errors.
@@ -83,50 +79,41 @@ double Oracle::certain_measure(const Point& point) const {
   }
   double worst = 0;
   for (size_t i = 0; i < point.x.size(); ++i) {
-    double falling = point.gradient[i] + point.gradient_error[i];
-    double rising = point.gradient_error[i] - point.gradient[i];
-    if (bounds() != nullptr) {
-      falling = std::min(falling, point.x[i] - bounds()->view().lower[i]);
-      rising = std::min(rising, bounds()->view().upper[i] - point.x[i]);
+    for (const double sign : {-1.0, 1.0}) {
+      const double descent = point.gradient_error[i] - sign * point.gradient[i];
+      worst = std::max(worst, std::min(descent, kernels::distance_to_bound(box_of(bounds()), i, point.x[i], sign)));
     }
-    worst = std::max({worst, falling, rising});
   }
   return worst;
 }
 
-// Enters a point into the contest for the best one.
-bool Oracle::settle(const PointRef& point) {
+// Makes the point the best one if it is. Returns false if it is outside the domain.
+bool Oracle::update_best(const PointRef& point) {
   const double value = point->value;
   if (!std::isfinite(value)) {
     point->value = point->measure = kInfinity;
     return false;
   }
   if (equalities_ && !equalities_->is_feasible(point->x)) return true;
-  // A point without a gradient loses a tie, but is still the lowest if the solve is cut off.
-  if (!point->has_gradient()) note_probe(point->x, value);
+  // A point without a gradient loses a tie, but is still the one to return if the solve is interrupted.
+  if (!point->has_gradient()) update_best_probe(point->x, value);
   lowest_ = std::min(lowest_, value);
   const double tied = lowest_ + rounding_of(lowest_);
   if (!best_ || best_->value > tied || (value <= tied && point->measure < best_->measure)) best_ = point;
-  if (value <= context_.budget.target() || value < -runaway_) {
+  if (ends_solve(value)) {
     best_ = point;
     check_value(value);
   }
   return true;
 }
 
-void Oracle::check_value(double value) const { check_objective(budget(), value, runaway_); }
-
 bool Oracle::evaluate_with_gradient(const PointRef& point) {
   point->value = call(point->x, point->gradient);
   if (std::isfinite(point->value)) {
-    const double found = assess(*point);
-    if (std::isnan(found)) {
-      require_written("objective", "gradient", point->gradient);
-      point->value = kInfinity;
-    }
-    point->measure = found;
+    point->measure = compute_measure(*point);
+    if (!check_gradient_output(point->gradient, point->measure)) point->value = kInfinity;
   }
-  return settle(point);
+  return update_best(point);
 }
 
 bool Oracle::evaluate(const PointRef& point) {
@@ -135,14 +122,15 @@ bool Oracle::evaluate(const PointRef& point) {
 
 bool Oracle::evaluate_value(const PointRef& point) {
   point->value = call(point->x, {});
-  return settle(point);
+  return update_best(point);
 }
 
 bool Oracle::differentiate(Point& point, Accuracy accuracy) {
+  THW_INVARIANT(differences_.has_value());
   point.measure = kInfinity;
   const auto value_at = [this](ConstVector x) { return probe(x); };
   if (!differences_->differentiate(value_at, accuracy, budget().tolerance(), point)) return false;
-  point.measure = assess(point);
+  point.measure = compute_measure(point);
   return true;
 }
 
@@ -152,7 +140,7 @@ bool Oracle::add_gradient(const PointRef& point) {
   if (accuracy_ == Accuracy::kForward && point->measure <= kForwardMargin * budget().tolerance()) {
     accuracy_ = Accuracy::kCentral;
   }
-  return (accuracy_ == Accuracy::kVerified || verify_if_small(*point)) && settle(point);
+  return (accuracy_ == Accuracy::kVerified || verify_if_small(*point)) && update_best(point);
 }
 
 bool Oracle::verify_if_small(Point& point) {
@@ -162,20 +150,18 @@ bool Oracle::verify_if_small(Point& point) {
 bool Oracle::adopt_gradient(const PointRef& point) {
   if (point->gradient_error.empty()) point->gradient_error = Buffer(dimension());
   point->gradient_error.fill(kInfinity);
-  const double found = assess(*point);
+  const double found = compute_measure(*point);
   if (std::isnan(found)) return false;
   point->measure = found;
-  return verify_if_small(*point) && settle(point);
+  return verify_if_small(*point) && update_best(point);
 }
 
 bool Oracle::sharpen() {
   if (!differences_ || accuracy_ == Accuracy::kVerified) return false;
-  const Accuracy next = accuracy_ == Accuracy::kForward ? Accuracy::kCentral : Accuracy::kVerified;
+  const Accuracy next = next_accuracy(accuracy_);
   // A limit may interrupt, so the iterate is replaced only once its copy is complete.
-  PointRef copy = pool_.acquire();
-  copy->x.assign(iterate_->x);
-  copy->value = iterate_->value;
-  if ((geometry_ && !geometry_->place(*copy)) || !differentiate(*copy, next)) return false;
+  PointRef copy = pool_.acquire(iterate_->x, iterate_->value);
+  if ((geometry_ && !geometry_->attach_tangent_space(*copy)) || !differentiate(*copy, next)) return false;
   if (next == Accuracy::kCentral && !verify_if_small(*copy)) return false;
   accuracy_ = next;
   // Measures from the coarser differences no longer count.
@@ -193,54 +179,46 @@ bool Oracle::follow_suggestion() {
   return is_valid;
 }
 
-void Oracle::note_probe(ConstVector x, double value) {
+void Oracle::update_best_probe(ConstVector x, double value) {
   if (!std::isfinite(value) || value >= lowest_ || (best_probe_ && value >= best_probe_->value) || equalities_ ||
       geometry_)
     return;
   if (!best_probe_) best_probe_ = pool_.acquire();
-  best_probe_->x.assign(x);
-  best_probe_->value = value;
+  best_probe_->assign(x, value);
 }
 
 double Oracle::probe(ConstVector x) {
   const double value = call(x, {});
-  note_probe(x, value);
+  update_best_probe(x, value);
   return value;
+}
+
+bool Oracle::probe_residuals(ConstVector x, Vector residuals) {
+  if (!std::isfinite(probe(x))) return false;
+  std::ranges::copy(linearization().residuals, residuals.begin());
+  return true;
 }
 
 bool Oracle::probe_gradient(Point& point) {
   point.value = call(point.x, differences_ ? Vector() : Vector(point.gradient));
-  note_probe(point.x, point.value);
+  update_best_probe(point.x, point.value);
   if (!std::isfinite(point.value)) return false;
   if (differences_) return differentiate(point, Accuracy::kCentral);
-  if (!std::isnan(kernels::max_norm(workers(), point.gradient))) return true;
-  require_written("objective", "gradient", point.gradient);
-  return false;
+  return check_gradient_output(point.gradient, kernels::max_norm(workers(), point.gradient));
 }
 
 void Oracle::begin(bool with_gradient) {
   Point& start = *iterate_;
   const bool given_gradient = with_gradient && !differences_;
   const double value = call(start.x, given_gradient ? Vector(start.gradient) : Vector());
-  if (!std::isfinite(value)) fail_at_start(start, value, false);
-  if (given_gradient) {
-    const double found = assess(start);
-    if (std::isnan(found)) {
-      require_written("objective", "gradient", start.gradient);
-      fail_at_start(start, value, false);
-    }
-    start.measure = found;
-  }
+  const double found = given_gradient && std::isfinite(value) ? compute_measure(start) : kInfinity;
+  if (!std::isfinite(value) || !check_gradient_output(start.gradient, found))
+    fail_at_start("objective", describe_fault(value, start.gradient));
+  start.measure = found;
   start.value = value;
-  settle(iterate_);
-  if (with_gradient && differences_ && !add_gradient(iterate_)) fail_at_start(start, value, true);
-  runaway_ = runaway_from(start, value);
-}
-
-Evaluator& Oracle::hessian_call() {
-  context_.budget.spend_call();
-  ++hessian_calls_;
-  return *evaluator_;
+  update_best(iterate_);
+  if (with_gradient && differences_ && !add_gradient(iterate_)) fail_at_start("objective", kNoNeighbours);
+  divergence_limit_ = divergence_limit(start.x, value, start.gradient);
 }
 
 }  // namespace thw

@@ -1,18 +1,16 @@
-// A user's manifold. What has no callback is derived: a transport is a projection, and the derivatives of the
-// retraction and of the gradient's conversion are central differences, which cost no call of the objective.
-#include <cmath>
-
+// This is a manifold that the user defines by callbacks. An operation without a callback is derived from the others: a
+// transport is a projection, and the derivatives of the retraction and of the gradient's conversion are central
+// differences, which cost no call of the objective.
 #include "base/callback.hpp"
+#include "kernels/finite_differences.hpp"
 #include "kernels/vector.hpp"
 #include "model/manifolds/catalog.hpp"
 
 namespace thw::manifolds {
 namespace {
 
-// The share of the point's size by which a central difference moves it.
-constexpr double kDifferenceShare = 6e-6;
-
-// Runs call(out). False if the callback says that it is outside its domain.
+// Runs call(out). Returns false if the callback says that it is outside its domain, or writes a value that is not
+// finite.
 template <class Call>
 bool try_writing(std::string_view name, Vector out, const Call& call) {
   kernels::fill(kUnwritten, out);
@@ -31,7 +29,7 @@ void write(std::string_view name, Vector out, const Call& call) {
 class CallbackSpace final : public TangentSpace {
  public:
   CallbackSpace(size_t n, const Callbacks& own)
-      : own_(own), n_(static_cast<int64_t>(n)), input_(n), ahead_(n), behind_(n), moved_(n) {}
+      : callbacks_(own), n_(static_cast<int64_t>(n)), input_(n), ahead_(n), behind_(n), moved_(n) {}
 
   bool move_to(ConstVector x) override {
     x_ = x;
@@ -44,9 +42,8 @@ class CallbackSpace final : public TangentSpace {
   }
 
   void velocity(TangentSpace& from, ConstVector v, double step, Vector out) override {
-    const double h = difference_step(v);
-    if (retract_from(origin(from), v, step + h, ahead_) && retract_from(origin(from), v, step - h, behind_))
-      return kernels::combine(0.5 / h, ahead_, -0.5 / h, behind_, out);
+    const auto point_at = [&](double t, Vector end) { return retract_from(origin(from), v, step + t, end); };
+    if (central_difference(point_at, v, out)) return;
     kernels::scale(1, v, out);
     transport(from, out);
   }
@@ -54,22 +51,22 @@ class CallbackSpace final : public TangentSpace {
   void project(Vector v) override {
     input_.assign(v);
     write("tangent projection", v,
-          [&](double* out) { return own_.project_tangent(own_.user, n_, x_.data(), input_.data(), out); });
+          [&](double* out) { return callbacks_.project_tangent(callbacks_.user, n_, x_.data(), input_.data(), out); });
   }
 
   void transport(TangentSpace& from, Vector v) override {
-    if (own_.transport == nullptr) return project(v);
+    if (callbacks_.transport == nullptr) return project(v);
     input_.assign(v);
     write("transport", v, [&](double* out) {
-      return own_.transport(own_.user, n_, origin(from).data(), x_.data(), input_.data(), out);
+      return callbacks_.transport(callbacks_.user, n_, origin(from).data(), x_.data(), input_.data(), out);
     });
   }
 
   double inner(ConstVector u, ConstVector v) override {
-    if (own_.inner == nullptr) return kernels::dot(u, v);
+    if (callbacks_.inner == nullptr) return kernels::dot(u, v);
     double value = 0;
     write("metric", {&value, 1},
-          [&](double* out) { return own_.inner(own_.user, n_, x_.data(), u.data(), v.data(), out); });
+          [&](double* out) { return callbacks_.inner(callbacks_.user, n_, x_.data(), u.data(), v.data(), out); });
     return value;
   }
 
@@ -78,59 +75,59 @@ class CallbackSpace final : public TangentSpace {
     convert(x_, euclidean, out);
   }
 
-  // Without a callback: the tangent part of the gradient field's derivative. That is the Hessian under the Euclidean
-  // metric, and differs from it under any other by a term in proportion to the gradient.
+  // Without a callback this takes the tangent part of the gradient field's derivative. That is the Hessian under the
+  // Euclidean metric, and differs from it under any other by a term in proportion to the gradient.
   void hessian(ConstVector v, Vector product) override {
     input_.assign(product);
-    if (own_.hessian != nullptr) {
+    if (callbacks_.hessian != nullptr) {
       return write("Hessian conversion", product, [&](double* out) {
-        return own_.hessian(own_.user, n_, x_.data(), euclidean_.data(), v.data(), input_.data(), out);
+        return callbacks_.hessian(callbacks_.user, n_, x_.data(), euclidean_.data(), v.data(), input_.data(), out);
       });
     }
     convert(x_, input_, product);
-    const double h = difference_step(v);
     const auto field_at = [&](double step, Vector out) {
       if (!retract_from(x_, v, step, moved_)) return false;
       convert(moved_, euclidean_, out);
       return true;
     };
-    if (field_at(h, ahead_) && field_at(-h, behind_)) {
-      kernels::add_scaled(ahead_, -1, behind_, ahead_);
-      kernels::add_scaled(product, 0.5 / h, ahead_, product);
-    }
+    if (central_difference(field_at, v, ahead_)) kernels::add_scaled(product, 1, ahead_, product);
     project(product);
   }
 
-  double gain() override { return own_.gradient == nullptr ? 1 : kInfinity; }
+  double gain() override { return callbacks_.gradient == nullptr ? 1 : kInfinity; }
 
   double reach() override {
-    if (own_.inner == nullptr) return std::max(1.0, kernels::norm(x_));
+    if (callbacks_.inner == nullptr) return std::max(1.0, kernels::norm(x_));
     return std::sqrt(static_cast<double>(n_));
   }
 
  private:
   static ConstVector origin(TangentSpace& from) { return static_cast<CallbackSpace&>(from).x_; }
 
-  double difference_step(ConstVector v) const {
+  // Differentiates f at t = 0, where t is a step along v. The step is relative to the size of the point.
+  bool central_difference(FunctionRef<bool(double t, Vector values)> f, ConstVector v, Vector out) {
     const double length = kernels::norm(v);
     const double size = kernels::norm(x_);
-    return length > 0 ? kDifferenceShare * (size > 0 ? size : 1) / length : 1;
+    const double step = length > 0 ? kernels::kCentralStep * (size > 0 ? size : 1) / length : 1;
+    return kernels::central_difference(f, step, ahead_, behind_, out);
   }
 
   bool retract_from(ConstVector x, ConstVector v, double step, Vector moved) {
     kernels::scale(step, v, input_);
-    return try_writing("retraction", moved,
-                       [&](double* out) { return own_.retract(own_.user, n_, x.data(), input_.data(), out); });
-  }
-
-  void convert(ConstVector x, ConstVector euclidean, Vector converted) const {
-    const bool own = own_.gradient != nullptr;
-    write(own ? "gradient conversion" : "tangent projection", converted, [&](double* out) {
-      return (own ? own_.gradient : own_.project_tangent)(own_.user, n_, x.data(), euclidean.data(), out);
+    return try_writing("retraction", moved, [&](double* out) {
+      return callbacks_.retract(callbacks_.user, n_, x.data(), input_.data(), out);
     });
   }
 
-  const Callbacks& own_;
+  void convert(ConstVector x, ConstVector euclidean, Vector converted) const {
+    const bool own = callbacks_.gradient != nullptr;
+    write(own ? "gradient conversion" : "tangent projection", converted, [&](double* out) {
+      return (own ? callbacks_.gradient : callbacks_.project_tangent)(callbacks_.user, n_, x.data(), euclidean.data(),
+                                                                      out);
+    });
+  }
+
+  const Callbacks& callbacks_;
   int64_t n_;
   ConstVector x_;
   ConstVector euclidean_;
@@ -147,10 +144,10 @@ class CallbackManifold final : public Manifold {
                      .intrinsic_dimension = std::nullopt,
                      .embedded = own.inner == nullptr,
                      .flat_coordinates = own.inner == nullptr && own.transport == nullptr}),
-        own_(own) {}
+        callbacks_(own) {}
 
   std::unique_ptr<TangentSpace> tangent_space() const override {
-    return std::make_unique<CallbackSpace>(dimension(), own_);
+    return std::make_unique<CallbackSpace>(dimension(), callbacks_);
   }
 
   double violation(ConstVector x) const override {
@@ -163,11 +160,11 @@ class CallbackManifold final : public Manifold {
   void project(Vector x, std::string_view subject) const override {
     const Buffer given(x);
     require(find_nearest(given, x), "{} cannot be projected on the {}: the {} callback finds no point for it", subject,
-            traits().name, own_.project != nullptr ? "projection" : "retraction");
+            traits().name, callbacks_.project != nullptr ? "projection" : "retraction");
   }
 
   void random_point(Random& random, Vector out) const override {
-    if (own_.project == nullptr)
+    if (callbacks_.project == nullptr)
       fail(ErrorCode::kUnsupported,
            "a callback manifold without a projection has no random points, so a solve needs a start");
     Manifold::random_point(random, out);
@@ -177,14 +174,15 @@ class CallbackManifold final : public Manifold {
   // Without a projection, a retraction by zero is the best that can be done.
   bool find_nearest(ConstVector x, Vector nearest) const {
     const auto n = std::ssize(x);
-    if (own_.project != nullptr)
-      return try_writing("projection", nearest, [&](double* out) { return own_.project(own_.user, n, x.data(), out); });
+    if (callbacks_.project != nullptr)
+      return try_writing("projection", nearest,
+                         [&](double* out) { return callbacks_.project(callbacks_.user, n, x.data(), out); });
     const Buffer zero(x.size());
     return try_writing("retraction", nearest,
-                       [&](double* out) { return own_.retract(own_.user, n, x.data(), zero.data(), out); });
+                       [&](double* out) { return callbacks_.retract(callbacks_.user, n, x.data(), zero.data(), out); });
   }
 
-  Callbacks own_;
+  Callbacks callbacks_;
 };
 
 }  // namespace
