@@ -36,8 +36,8 @@ double longest_step(BoxView box, ConstVector x, ConstVector direction) {
            const auto along = hn::LoadU(d, &direction[i]);
            const auto ahead =
                hn::IfThenElse(hn::Gt(along, hn::Zero(d)), hn::LoadU(d, &box.upper[i]), hn::LoadU(d, &box.lower[i]));
-           const auto share = hn::Abs(hn::Div(along, hn::Sub(ahead, hn::LoadU(d, &x[i]))));
-           return hn::IfThenZeroElse(hn::Eq(along, hn::Zero(d)), share);
+           const auto inverse_step = hn::Abs(hn::Div(along, hn::Sub(ahead, hn::LoadU(d, &x[i]))));
+           return hn::IfThenZeroElse(hn::Eq(along, hn::Zero(d)), inverse_step);
          });
 }
 
@@ -47,20 +47,11 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace thw::kernels {
 
-HWY_EXPORT(projected_gradient_norm);
-double projected_gradient_norm(BoxView box, ConstVector x, ConstVector gradient) {
-  return HWY_DYNAMIC_DISPATCH(projected_gradient_norm)(box, x, gradient);
-}
-
-HWY_EXPORT(step_in_box);
-void step_in_box(BoxView box, ConstVector x, double step, ConstVector direction, Vector out) {
-  HWY_DYNAMIC_DISPATCH(step_in_box)(box, x, step, direction, out);
-}
-
-HWY_EXPORT(longest_step);
-double longest_step(BoxView box, ConstVector x, ConstVector direction) {
-  return HWY_DYNAMIC_DISPATCH(longest_step)(box, x, direction);
-}
+THW_DISPATCH(double projected_gradient_norm(BoxView box, ConstVector x, ConstVector g), projected_gradient_norm, box, x,
+             g)
+THW_DISPATCH(void step_in_box(BoxView box, ConstVector x, double t, ConstVector d, Vector out), step_in_box, box, x, t,
+             d, out)
+THW_DISPATCH(double longest_step(BoxView box, ConstVector x, ConstVector d), longest_step, box, x, d)
 
 }  // namespace thw::kernels
 #endif

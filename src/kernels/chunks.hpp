@@ -1,5 +1,5 @@
-// Long loops cut into chunks for the workers. The cuts depend on the length alone and partial results are joined
-// in order, so the number of threads never changes a bit of the answer.
+// These templates cut long loops into chunks for the workers. The cuts depend on the length alone and partial results
+// are joined in order, so the number of threads never changes a bit of the answer.
 #pragma once
 
 #include <algorithm>
@@ -12,9 +12,10 @@
 
 namespace thw::kernels {
 
+// A loop has at most this many chunks, so that their partial results fit on the stack.
 inline constexpr size_t kMostChunks = 64;
 
-// Handing a chunk to another thread costs a few microseconds, about what a vector loop of this length takes.
+// Handing a chunk to another thread costs a few microseconds, which is about what a vector loop of this length takes.
 inline constexpr size_t kVectorChunk = 32768;
 
 class Chunks {
@@ -32,7 +33,7 @@ class Chunks {
     const size_t begin = (reversed_ ? count_ - 1 - chunk : chunk) * length_;
     return {begin, std::min(size_, begin + length_)};
   }
-  // The same chunks, last first.
+  // Returns the same chunks in reverse order.
   Chunks reversed() const {
     Chunks other = *this;
     other.reversed_ = !reversed_;
@@ -67,7 +68,7 @@ double sum_chunks(Workers& workers, const Chunks& chunks, const Body& body) {
   return reduce_chunks(workers, chunks, body, [](double a, double b) { return a + b; });
 }
 
-// NaN from any chunk wins.
+// The result is NaN if that of any chunk is.
 template <class Body>
 double max_chunks(Workers& workers, const Chunks& chunks, const Body& body) {
   return reduce_chunks(workers, chunks, body, [](double a, double b) { return b > a || b != b ? b : a; });

@@ -1,11 +1,11 @@
-// Sums of products that carry their own rounding errors along, which doubles the precision.
+// A compensated sum of products carries its own rounding error along, which doubles the precision.
 //
 // Ogita, Rump and Oishi, "Accurate sum and dot product" (2005).
 #pragma once
 
 #include <cmath>
 
-#include "kernels/products.hpp"
+#include "base/types.hpp"
 
 namespace thw::kernels {
 
@@ -13,7 +13,7 @@ class CompensatedSum {
  public:
   explicit CompensatedSum(double first) : sum_(first) {}
 
-  // fma gives the error of the product exactly, and Knuth's two-sum that of the addition.
+  // fma gives the error of the product exactly, and Knuth's two-sum gives that of the addition.
   void add_product(double a, double b) {
     const double product = a * b;
     const double sum = sum_ + product;
@@ -27,15 +27,12 @@ class CompensatedSum {
   }
   // An infinite sum has no error that could be computed.
   double rounded() const { return std::isfinite(sum_) ? sum_ + error_ : sum_; }
-  // The difference of two close numbers is exact, so this is accurate where it cancels.
+  // Returns the sum minus `value`. The difference of two close numbers is exact, so this is accurate where it cancels.
   double minus(double value) const { return (sum_ - value) + error_; }
 
  private:
   double sum_;
   double error_ = 0;
 };
-
-// out[i] = b[i] - line i . x, by such sums. The lines have values.
-void subtract_lines(const SparseLines& lines, const double* x, const double* b, double* out);
 
 }  // namespace thw::kernels

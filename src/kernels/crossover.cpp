@@ -13,8 +13,9 @@ void cross(const Parents& parents, double factor, const std::uint16_t* draws, do
   for_lanes(child.size(), [=](auto d, size_t i) HWY_ATTR {
     const auto load = [=](ConstVector v) HWY_ATTR { return hn::LoadU(d, v.data() + i); };
     const auto own = load(parents.own);
-    const auto way = hn::Add(hn::Sub(load(parents.leader), own), hn::Sub(load(parents.first), load(parents.second)));
-    const auto mutant = hn::MulAdd(hn::Set(d, factor), way, own);
+    const auto difference =
+        hn::Add(hn::Sub(load(parents.leader), own), hn::Sub(load(parents.first), load(parents.second)));
+    const auto mutant = hn::MulAdd(hn::Set(d, factor), difference, own);
     const auto inside = hn::Min(hn::Max(mutant, load(box.lower)), load(box.upper));
     const auto repaired =
         hn::IfThenElse(hn::Eq(inside, mutant), mutant, hn::Mul(hn::Add(inside, own), hn::Set(d, 0.5)));
@@ -30,11 +31,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace thw::kernels {
 
-HWY_EXPORT(cross);
-void cross_over(const Parents& parents, double factor, std::span<const std::uint16_t> draws, std::uint16_t threshold,
-                BoxView box, Vector child) {
-  HWY_DYNAMIC_DISPATCH(cross)(parents, factor, draws.data(), threshold, box, child);
-}
+THW_DISPATCH(void cross_over(const Parents& parents, double factor, std::span<const std::uint16_t> draws,
+                             std::uint16_t threshold, BoxView box, Vector child),
+             cross, parents, factor, draws.data(), threshold, box, child)
 
 }  // namespace thw::kernels
 #endif

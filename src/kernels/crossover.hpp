@@ -1,4 +1,4 @@
-// The child of differential evolution, in one pass.
+// This kernel makes the trial vector of differential evolution, with mutation and crossover in one pass.
 #pragma once
 
 #include "kernels/box.hpp"
@@ -12,8 +12,8 @@ struct Parents {
   ConstVector second;
 };
 
-// Where a draw is at most the threshold, own + factor (leader - own + first - second), or if that is beyond a bound the
-// middle between own and that bound. Elsewhere own.
+// Where a draw is at most the threshold, the child gets own + factor (leader - own + first - second), or, if that is
+// beyond a bound, the midpoint between own and that bound. Elsewhere it gets own.
 void cross_over(const Parents& parents, double factor, std::span<const std::uint16_t> draws, std::uint16_t threshold,
                 BoxView box, Vector child);
 

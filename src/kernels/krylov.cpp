@@ -1,5 +1,7 @@
 #include "kernels/krylov.hpp"
 
+#include <cstring>
+
 #define HWY_TARGET_INCLUDE "kernels/krylov.cpp"
 #include <hwy/foreach_target.h>
 
@@ -27,16 +29,16 @@ double weigh(size_t n, const double* weights, const double* r, double* z) {
   });
 }
 
-// a - b c, fused where the target can.
+// Returns a - b c, as a fused operation where the target has one.
 HWY_INLINE double minus_product(double a, double b, double c) {
   const Single d;
   return hn::GetLane(hn::NegMulAdd(hn::Set(d, b), hn::Set(d, c), hn::Set(d, a)));
 }
 
-// `from` less the products of the entries k, k + kWay, ... up to `end` with y.
-template <int64_t kWay>
+// Returns `from` minus the products of the entries k, k + kStride, ... up to `end` with y.
+template <int64_t kStride>
 HWY_INLINE double eliminate(double from, const SparseLines& lines, int64_t k, int64_t end, const double* y) {
-  return sum_entries<kWay>(from, k, end, [&](double sum, int64_t at) HWY_ATTR {
+  return sum_entries<kStride>(from, k, end, [&](double sum, int64_t at) HWY_ATTR {
     return minus_product(sum, lines.values[at], y[lines.indices[at]]);
   });
 }
@@ -64,31 +66,79 @@ double backward(const UnitTriangle& upper, const double* weights, double* y) {
   return sum;
 }
 
+// Highway has no vector of two lanes on its scalar target.
+using Pair = double __attribute__((vector_size(2 * sizeof(double))));
+
+HWY_INLINE Pair pair_at(const double* pairs, int64_t i) {
+  Pair pair;
+  std::memcpy(&pair, pairs + 2 * i, sizeof pair);
+  return pair;
+}
+
+HWY_INLINE void set_pair(double* pairs, int64_t i, Pair pair) { std::memcpy(pairs + 2 * i, &pair, sizeof pair); }
+
+// Returns the sum of the products of the entries k, k + kStride, ... up to `end` with their unknowns.
+template <int64_t kStride>
+HWY_INLINE Pair dot_pairs(const SparseLines& lines, int64_t k, int64_t end, const double* unknowns) {
+  return sum_entries<kStride>(Pair{}, k, end, [&](Pair sum, int64_t at) HWY_ATTR {
+    return sum + pair_at(lines.values, at) * pair_at(unknowns, lines.indices[at]);
+  });
+}
+
+double backward_pairs(const SweepOperands& operands, double beta) {
+  const auto [lower, upper, inverse_pivots, diagonal, unknowns, upper_product] = operands;
+  const auto [rows, adjacent] = upper;
+  double z = 0;
+  double p = 0;
+  double curvature = 0;
+  for (auto i = static_cast<int64_t>(rows.count); i-- > 0;) {
+    const Pair sums = dot_pairs<-1>(rows, rows.starts[i + 1] - 1, rows.starts[i] - 1, unknowns);
+    const double off_diagonal = sums[1] + adjacent[2 * i + 1] * p;
+    z = (inverse_pivots[i] * unknowns[2 * i] - sums[0]) - adjacent[2 * i] * z;
+    p = z + beta * unknowns[2 * i + 1];
+    set_pair(unknowns, i, Pair{z, p});
+    const double product = off_diagonal + diagonal[i] * p;
+    upper_product[i] = product;
+    curvature += p * (product + off_diagonal);
+  }
+  return curvature;
+}
+
+ResidualSquares forward_pairs(const SweepOperands& operands, double alpha, double* x, double* r) {
+  const auto [lower, upper, inverse_pivots, diagonal, unknowns, upper_product] = operands;
+  const auto [rows, adjacent] = lower;
+  double y = 0;
+  double p = 0;
+  double plain = 0;
+  double weighted = 0;
+  for (int64_t i = 0; i < static_cast<int64_t>(rows.count); ++i) {
+    const Pair sums = dot_pairs<1>(rows, rows.starts[i], rows.starts[i + 1], unknowns);
+    const double residual = r[i] - alpha * ((upper_product[i] + adjacent[2 * i + 1] * p) + sums[1]);
+    y = (residual - sums[0]) - adjacent[2 * i] * y;
+    p = unknowns[2 * i + 1];
+    set_pair(unknowns, i, Pair{y, p});
+    r[i] = residual;
+    x[i] += alpha * p;
+    plain += residual * residual;
+    weighted += inverse_pivots[i] * y * y;
+  }
+  return {plain, weighted};
+}
+
 }  // namespace thw::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace thw::kernels {
 
-HWY_EXPORT(advance);
-double advance(double alpha, ConstVector p, ConstVector q, Vector x, Vector r) {
-  return HWY_DYNAMIC_DISPATCH(advance)(x.size(), alpha, p.data(), q.data(), x.data(), r.data());
-}
-
-HWY_EXPORT(weigh);
-double weigh(ConstVector weights, ConstVector r, Vector z) {
-  return HWY_DYNAMIC_DISPATCH(weigh)(z.size(), weights.data(), r.data(), z.data());
-}
-
-HWY_EXPORT(forward);
-void substitute_forward(const UnitTriangle& lower, const double* r, double* y) {
-  HWY_DYNAMIC_DISPATCH(forward)(lower, r, y);
-}
-
-HWY_EXPORT(backward);
-double substitute_backward(const UnitTriangle& upper, const double* weights, double* y) {
-  return HWY_DYNAMIC_DISPATCH(backward)(upper, weights, y);
-}
+THW_DISPATCH(double advance(double alpha, ConstVector p, ConstVector q, Vector x, Vector r), advance, x.size(), alpha,
+             p.data(), q.data(), x.data(), r.data())
+THW_DISPATCH(double weigh(ConstVector w, ConstVector r, Vector z), weigh, z.size(), w.data(), r.data(), z.data())
+THW_DISPATCH(void substitute_forward(const UnitTriangle& lower, const double* r, double* y), forward, lower, r, y)
+THW_DISPATCH(double substitute_backward(const UnitTriangle& upper, const double* w, double* y), backward, upper, w, y)
+THW_DISPATCH(double sweep_backward(const SweepOperands& operands, double beta), backward_pairs, operands, beta)
+THW_DISPATCH(ResidualSquares sweep_forward(const SweepOperands& operands, double alpha, double* x, double* r),
+             forward_pairs, operands, alpha, x, r)
 
 }  // namespace thw::kernels
 #endif

@@ -1,4 +1,5 @@
-// Loop shapes shared by the kernels. Highway includes this file once per target, hence the toggled guard.
+// These loop templates are shared by the kernels. Highway includes this file once for each target, which is why its
+// guard toggles.
 #if defined(THALWEG_KERNELS_LANES_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef THALWEG_KERNELS_LANES_INL
 #undef THALWEG_KERNELS_LANES_INL
@@ -9,6 +10,7 @@
 #include <hwy/highway.h>
 
 #include "base/types.hpp"
+#include "kernels/dispatch.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace thw::kernels::HWY_NAMESPACE {
@@ -30,7 +32,8 @@ HWY_INLINE void for_lanes(size_t n, const Body& body) {
   for (; i < n; ++i) body(Single(), i);
 }
 
-// The sum built by `sum = add_term(tag, i, sum)`, in four chains that hide the latency of an addition.
+// Returns the sum that `sum = add_term(tag, i, sum)` builds, in four independent chains that hide the latency of an
+// addition.
 template <class AddTerm>
 HWY_INLINE double sum_lanes(size_t n, const AddTerm& add_term) {
   const Wide wide;
@@ -54,41 +57,41 @@ HWY_INLINE double sum_lanes(size_t n, const AddTerm& add_term) {
   return lane_sum(first) + hn::GetLane(rest);
 }
 
-// The sum built by `sum = add_term(sum, k)` over k, k + kWay, ... up to `end`, in two chains. The last terms are added
-// last, so that a triangular solve does not wait for the unknowns it has just found.
-template <int64_t kWay, class Sum, class AddTerm>
+// Returns the sum that `sum = add_term(sum, k)` builds over k, k + kStride, ... up to `end`, in two chains. The last
+// terms are added last, so that a triangular solve does not wait for the unknowns that it has just found.
+template <int64_t kStride, class Sum, class AddTerm>
 HWY_INLINE Sum sum_entries(Sum sum, int64_t k, int64_t end, const AddTerm& add_term) {
-  if ((end - k) * kWay >= 4) {
+  if ((end - k) * kStride >= 4) {
     Sum other{};
-    for (; (end - k) * kWay >= 4; k += 4 * kWay) {
-      other = add_term(add_term(other, k), k + 2 * kWay);
-      sum = add_term(add_term(sum, k + kWay), k + 3 * kWay);
+    for (; (end - k) * kStride >= 4; k += 4 * kStride) {
+      other = add_term(add_term(other, k), k + 2 * kStride);
+      sum = add_term(add_term(sum, k + kStride), k + 3 * kStride);
     }
     sum += other;
   }
   if (k == end) return sum;
   sum = add_term(sum, k);
-  if (k + kWay == end) return sum;
-  sum = add_term(sum, k + kWay);
-  return k + 2 * kWay == end ? sum : add_term(sum, k + 2 * kWay);
+  if (k + kStride == end) return sum;
+  sum = add_term(sum, k + kStride);
+  return k + 2 * kStride == end ? sum : add_term(sum, k + 2 * kStride);
 }
 
-// The largest term(tag, i), all being nonnegative; NaN if an entry of `checked` is not finite. A maximum drops
-// NaN on some targets, so the check is the sum of 0 * entry.
+// Returns the largest term(tag, i), all of which are nonnegative, or NaN if an entry of `checked` is not finite. A
+// maximum drops NaN on some targets, so the check is the sum of 0 * entry.
 template <class Term>
 HWY_INLINE double max_lanes(size_t n, const double* checked, const Term& term) {
   const Wide wide;
   const Pack zero = hn::Zero(wide);
   Pack largest = zero;
-  Pack poison = zero;
+  Pack nan_check = zero;
   size_t i = 0;
   for (; i + 2 * kLanes <= n; i += 2 * kLanes) {
     largest = hn::Max(largest, hn::Max(term(wide, i), term(wide, i + kLanes)));
     const Pack first = hn::Mul(hn::LoadU(wide, checked + i), zero);
-    poison = hn::Add(poison, hn::MulAdd(hn::LoadU(wide, checked + i + kLanes), zero, first));
+    nan_check = hn::Add(nan_check, hn::MulAdd(hn::LoadU(wide, checked + i + kLanes), zero, first));
   }
   double result = hn::GetLane(hn::MaxOfLanes(wide, largest));
-  double check = lane_sum(poison);
+  double check = lane_sum(nan_check);
   for (; i < n; ++i) {
     const double value = hn::GetLane(term(Single(), i));
     result = value > result ? value : result;

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "kernels/vector.hpp"
+
 #define HWY_TARGET_INCLUDE "kernels/loss.cpp"
 #include <hwy/foreach_target.h>
 
@@ -11,7 +13,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace thw::kernels::HWY_NAMESPACE {
 
-// exp(x) for x <= 0. Highway's gives 0 below -706, and needs an argument whose exponent fits an integer.
+// Returns exp(x) for x <= 0. Highway's Exp gives 0 below -706, and needs an argument whose exponent fits an integer.
 template <class Tag>
 HWY_INLINE hn::Vec<Tag> exp_of_nonpositive(Tag d, hn::Vec<Tag> x) {
   return hn::Exp(d, hn::Max(x, hn::Set(d, -750.0)));
@@ -31,7 +33,7 @@ double logistic_loss(const LossBatch& batch) {
     const auto error = hn::IfThenElse(misfit, larger, smaller);
     hn::StoreU(hn::Neg(hn::Mul(hn::Mul(weight, label), error)), d, batch.slopes + i);
     hn::StoreU(hn::Mul(weight, hn::Mul(larger, smaller)), d, batch.curvatures + i);
-    // Written as a product, so that a margin that is not finite makes the sum so.
+    // This is written as a product, so that a margin that is not finite makes the sum not finite too.
     const auto loss = hn::NegMulAdd(hn::IfThenElseZero(misfit, one), margin, hn::Log1p(d, e));
     return hn::MulAdd(weight, loss, sum);
   });
@@ -72,7 +74,7 @@ double hinge_loss(const LossBatch& batch) {
   });
 }
 
-// The sum of weight * term(slope of one unweighted loss, label).
+// Returns the sum of weight * term(slope of one unweighted loss, label).
 template <class Term>
 HWY_INLINE double sum_conjugates(const SlopeBatch& batch, const Term& term) {
   return sum_lanes(batch.count, [&](auto d, size_t i, auto sum) HWY_ATTR {
@@ -108,9 +110,7 @@ double softmax(Vector z) {
     hn::StoreU(e, d, &z[i]);
     return hn::Add(sum, e);
   });
-  const double inverse = 1 / total;
-  for_lanes(z.size(), [=](auto d, size_t i)
-                          HWY_ATTR { hn::StoreU(hn::Mul(hn::LoadU(d, &z[i]), hn::Set(d, inverse)), d, &z[i]); });
+  scale(1 / total, z, z);
   return largest + std::log(total);
 }
 
@@ -120,29 +120,14 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace thw::kernels {
 
-HWY_EXPORT(logistic_loss);
-double logistic_loss(const LossBatch& batch) { return HWY_DYNAMIC_DISPATCH(logistic_loss)(batch); }
-
-HWY_EXPORT(huber_loss);
-double huber_loss(const LossBatch& batch) { return HWY_DYNAMIC_DISPATCH(huber_loss)(batch); }
-
-HWY_EXPORT(hinge_loss);
-double hinge_loss(const LossBatch& batch) { return HWY_DYNAMIC_DISPATCH(hinge_loss)(batch); }
-
-HWY_EXPORT(logistic_conjugate);
-double logistic_conjugate(const SlopeBatch& batch) { return HWY_DYNAMIC_DISPATCH(logistic_conjugate)(batch); }
-
-HWY_EXPORT(squared_conjugate);
-double squared_conjugate(const SlopeBatch& batch) { return HWY_DYNAMIC_DISPATCH(squared_conjugate)(batch); }
-
-HWY_EXPORT(hinge_conjugate);
-double hinge_conjugate(const SlopeBatch& batch) { return HWY_DYNAMIC_DISPATCH(hinge_conjugate)(batch); }
-
-HWY_EXPORT(softmax);
-double softmax(Vector z) { return HWY_DYNAMIC_DISPATCH(softmax)(z); }
-
-HWY_EXPORT(squared_loss);
-double squared_loss(const LossBatch& batch) { return HWY_DYNAMIC_DISPATCH(squared_loss)(batch); }
+THW_DISPATCH(double logistic_loss(const LossBatch& batch), logistic_loss, batch)
+THW_DISPATCH(double squared_loss(const LossBatch& batch), squared_loss, batch)
+THW_DISPATCH(double huber_loss(const LossBatch& batch), huber_loss, batch)
+THW_DISPATCH(double hinge_loss(const LossBatch& batch), hinge_loss, batch)
+THW_DISPATCH(double logistic_conjugate(const SlopeBatch& batch), logistic_conjugate, batch)
+THW_DISPATCH(double squared_conjugate(const SlopeBatch& batch), squared_conjugate, batch)
+THW_DISPATCH(double hinge_conjugate(const SlopeBatch& batch), hinge_conjugate, batch)
+THW_DISPATCH(double softmax(Vector z), softmax, z)
 
 }  // namespace thw::kernels
 #endif

@@ -124,17 +124,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace thw::kernels {
 
-HWY_EXPORT(project_panels);
-PairProducts project_panels(const Panels& panels, Range coordinates, const NewPair* pair,
-                            std::span<const double* const> vectors, double* scratch, double* out) {
-  return HWY_DYNAMIC_DISPATCH(project_panels)(panels, coordinates, pair, vectors, scratch, out);
-}
-
-HWY_EXPORT(expand_panels);
-double expand_panels(const Panels& panels, Range coordinates, const double* weights, double alpha, const double* v,
-                     double* out) {
-  return HWY_DYNAMIC_DISPATCH(expand_panels)(panels, coordinates, weights, alpha, v, out);
-}
+THW_DISPATCH(PairProducts project_panels(const Panels& panels, Range coordinates, const NewPair* pair,
+                                         std::span<const double* const> vectors, double* scratch, double* out),
+             project_panels, panels, coordinates, pair, vectors, scratch, out)
+THW_DISPATCH(double expand_panels(const Panels& panels, Range coordinates, const double* weights, double alpha,
+                                  const double* v, double* out),
+             expand_panels, panels, coordinates, weights, alpha, v, out)
 
 }  // namespace thw::kernels
 #endif

@@ -3,12 +3,13 @@
 #define HWY_TARGET_INCLUDE "kernels/products.cpp"
 #include <hwy/foreach_target.h>
 
+#include "kernels/compensated.hpp"
 #include "kernels/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace thw::kernels::HWY_NAMESPACE {
 
-// Dense lines go in groups, so that one load of the vector serves the whole group.
+// Dense lines are processed in groups, so that one load of the vector serves the whole group.
 constexpr size_t kGroup = 4;
 
 template <size_t kCount>
@@ -68,8 +69,8 @@ HWY_INLINE void prefetch_after(const SparseLines& lines, int64_t k) {
   __builtin_prefetch(lines.values + k + kEntriesAhead);
 }
 
-// The sparse loops use scalar loads in independent chains: gather instructions are no faster than that. Compiling
-// them per target still buys fused multiply-add.
+// The sparse loops use scalar loads in independent chains, because gather instructions are no faster. Compiling them
+// for each target still gains fused multiply-add.
 template <class Entry>
 HWY_INLINE void dot_sparse_with(const SparseLines& lines, const Entry& entry, const double* x, double* out) {
   const int32_t* index = lines.indices;
@@ -88,7 +89,7 @@ HWY_INLINE void dot_sparse_with(const SparseLines& lines, const Entry& entry, co
   }
 }
 
-// The indices are read before the first store, which loads may have to wait for. One may occur twice.
+// The indices are read before the first store, which later loads may have to wait for. An index may occur twice.
 template <int64_t kCount, class Entry>
 HWY_INLINE void add_entries(const SparseLines& lines, int64_t k, const Entry& entry, double weight, double* out) {
   prefetch_after(lines, k);
@@ -132,38 +133,33 @@ void multiply_interleaved(const SparseLines& lines, bool transposed, size_t widt
   }
 }
 
+// This is compiled for each target so that fma is a single instruction where there is one.
+void subtract_sparse(const SparseLines& lines, const double* x, const double* b, double* out) {
+  for (size_t i = 0; i < lines.count; ++i) {
+    CompensatedSum sum(b[i]);
+    for (int64_t k = lines.starts[i]; k < lines.starts[i + 1]; ++k)
+      sum.add_product(-lines.values[k], x[lines.indices[k]]);
+    out[i] = sum.rounded();
+  }
+}
+
 }  // namespace thw::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace thw::kernels {
 
-HWY_EXPORT(dot_dense);
-void dot_lines(const DenseLines& lines, const double* x, double* out) {
-  HWY_DYNAMIC_DISPATCH(dot_dense)(lines, x, out);
-}
+THW_DISPATCH(void dot_lines(const DenseLines& lines, const double* x, double* out), dot_dense, lines, x, out)
+THW_DISPATCH(void dot_lines(const SparseLines& lines, const double* x, double* out), dot_sparse, lines, x, out)
+THW_DISPATCH(void add_lines(const DenseLines& lines, const double* w, double* out), add_dense, lines, w, out)
+THW_DISPATCH(void add_lines(const SparseLines& lines, const double* w, double* out), add_sparse, lines, w, out)
+THW_DISPATCH(void subtract_lines(const SparseLines& lines, const double* x, const double* b, double* out),
+             subtract_sparse, lines, x, b, out)
+THW_DISPATCH(void dot_lines(const SparseLines& lines, size_t width, const double* x, double* out), multiply_interleaved,
+             lines, false, width, x, out)
 
-HWY_EXPORT(dot_sparse);
-void dot_lines(const SparseLines& lines, const double* x, double* out) {
-  HWY_DYNAMIC_DISPATCH(dot_sparse)(lines, x, out);
-}
-
-HWY_EXPORT(multiply_interleaved);
-void dot_lines(const SparseLines& lines, size_t width, const double* x, double* out) {
-  HWY_DYNAMIC_DISPATCH(multiply_interleaved)(lines, false, width, x, out);
-}
 void add_lines(const SparseLines& lines, size_t width, const double* weights, double* out) {
   HWY_DYNAMIC_DISPATCH(multiply_interleaved)(lines, true, width, weights, out);
-}
-
-HWY_EXPORT(add_dense);
-void add_lines(const DenseLines& lines, const double* weights, double* out) {
-  HWY_DYNAMIC_DISPATCH(add_dense)(lines, weights, out);
-}
-
-HWY_EXPORT(add_sparse);
-void add_lines(const SparseLines& lines, const double* weights, double* out) {
-  HWY_DYNAMIC_DISPATCH(add_sparse)(lines, weights, out);
 }
 
 }  // namespace thw::kernels

@@ -1,11 +1,12 @@
-// Matrix-vector products on one thread.
+// These are matrix-vector products on one thread. A line is a row or a column, whichever the matrix stores
+// contiguously.
 #pragma once
 
 #include "base/types.hpp"
 
 namespace thw::kernels {
 
-// Rows or columns of a dense matrix: line i is the `length` entries from values[i * stride].
+// Line i of a dense matrix is the `length` entries from values[i * stride] on.
 struct DenseLines {
   const double* values;
   size_t count;
@@ -13,24 +14,29 @@ struct DenseLines {
   size_t stride;
 };
 
-// Rows or columns of a sparse matrix: line i is the entries from starts[i] up to starts[i + 1].
+// Line i of a sparse matrix is the entries from starts[i] up to starts[i + 1].
 struct SparseLines {
   const int64_t* starts;
   const int32_t* indices;
-  const double* values;  // null when every entry is 1, as in one-hot data
+  // This is null when every entry is 1, as in one-hot data.
+  const double* values;
   size_t count;
 };
 
-// out[i] = line i . x
+// Computes out[i] = (line i)'x.
 void dot_lines(const DenseLines& lines, const double* x, double* out);
 void dot_lines(const SparseLines& lines, const double* x, double* out);
 
-// out += sum of weights[i] * line i
+// Adds the sum of weights[i] * (line i) to `out`.
 void add_lines(const DenseLines& lines, const double* weights, double* out);
 void add_lines(const SparseLines& lines, const double* weights, double* out);
 
-// The same two for `width` vectors at once, stored with their entries interleaved. Both add to `out`, and need values.
+// These do the same for `width` vectors at once, whose entries are interleaved. Both add to `out`, and need stored
+// values.
 void dot_lines(const SparseLines& lines, size_t width, const double* x, double* out);
 void add_lines(const SparseLines& lines, size_t width, const double* weights, double* out);
+
+// Computes out[i] = b[i] - (line i)'x by compensated sums. The lines must have stored values.
+void subtract_lines(const SparseLines& lines, const double* x, const double* b, double* out);
 
 }  // namespace thw::kernels

@@ -54,21 +54,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace thw::kernels {
 
-HWY_EXPORT(normalize_steps);
-bool step_and_normalize(size_t length, ConstVector x, double step, ConstVector v, Vector out, Vector factors) {
-  return HWY_DYNAMIC_DISPATCH(normalize_steps)(length, factors.size(), x.data(), step, v.data(), out.data(),
-                                               factors.data());
-}
-
-HWY_EXPORT(reject);
-void reject_columns(size_t length, ConstVector x, ConstVector v, Vector out, Vector overlaps) {
-  HWY_DYNAMIC_DISPATCH(reject)(length, x.size() / length, x.data(), v.data(), out.data(), overlaps.data());
-}
-
-HWY_EXPORT(scale_each);
-void scale_columns(size_t length, ConstVector factors, ConstVector v, Vector out) {
-  HWY_DYNAMIC_DISPATCH(scale_each)(length, factors.size(), factors.data(), v.data(), false, out.data());
-}
+THW_DISPATCH(bool step_and_normalize(size_t length, ConstVector x, double step, ConstVector v, Vector out,
+                                     Vector factors),
+             normalize_steps, length, factors.size(), x.data(), step, v.data(), out.data(), factors.data())
+THW_DISPATCH(void reject_columns(size_t length, ConstVector x, ConstVector v, Vector out, Vector overlaps), reject,
+             length, x.size() / length, x.data(), v.data(), out.data(), overlaps.data())
+THW_DISPATCH(void scale_columns(size_t length, ConstVector factors, ConstVector v, Vector out), scale_each, length,
+             factors.size(), factors.data(), v.data(), false, out.data())
 
 void subtract_scaled_columns(size_t length, ConstVector factors, ConstVector v, Vector out) {
   HWY_DYNAMIC_DISPATCH(scale_each)(length, factors.size(), factors.data(), v.data(), true, out.data());

@@ -50,52 +50,36 @@ void multiply(size_t n, const double* a, const double* b, double* out) {
       n, [=](auto d, size_t i) HWY_ATTR { hn::StoreU(hn::Mul(hn::LoadU(d, a + i), hn::LoadU(d, b + i)), d, out + i); });
 }
 
+const char* target_name() { return hwy::TargetName(HWY_TARGET); }
+
 }  // namespace thw::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace thw::kernels {
 
-HWY_EXPORT(dot);
-double dot(ConstVector a, ConstVector b) { return HWY_DYNAMIC_DISPATCH(dot)(a.size(), a.data(), b.data()); }
-
-HWY_EXPORT(sum);
-double sum(ConstVector a) { return HWY_DYNAMIC_DISPATCH(sum)(a.size(), a.data()); }
-
-HWY_EXPORT(max_norm);
-double max_norm(ConstVector a) { return HWY_DYNAMIC_DISPATCH(max_norm)(a.size(), a.data()); }
+THW_DISPATCH(const char* simd_target(), target_name)
+THW_DISPATCH(double dot(ConstVector a, ConstVector b), dot, a.size(), a.data(), b.data())
+THW_DISPATCH(double sum(ConstVector a), sum, a.size(), a.data())
+THW_DISPATCH(double max_norm(ConstVector a), max_norm, a.size(), a.data())
+THW_DISPATCH(void fill(double value, Vector out), fill, out.size(), value, out.data())
+THW_DISPATCH(void scale(double alpha, ConstVector x, Vector out), scale, out.size(), alpha, x.data(), out.data())
+THW_DISPATCH(void add_scaled(ConstVector x, double alpha, ConstVector y, Vector out), add_scaled, out.size(), x.data(),
+             alpha, y.data(), out.data())
+THW_DISPATCH(void combine(double alpha, ConstVector x, double beta, ConstVector y, Vector out), combine, out.size(),
+             alpha, x.data(), beta, y.data(), out.data())
+THW_DISPATCH(void multiply(ConstVector a, ConstVector b, Vector out), multiply, out.size(), a.data(), b.data(),
+             out.data())
 
 double norm(ConstVector a) {
   const double squares = dot(a, a);
+  // The plain sum of squares is used unless it has overflowed or is small enough for underflow to have cost digits.
   if (squares > 1e-280 && squares < kInfinity) return std::sqrt(squares);
   const double largest = max_norm(a);
   if (!(largest > 0)) return largest;
   double scaled_squares = 0;
   for (const double entry : a) scaled_squares += (entry / largest) * (entry / largest);
   return largest * std::sqrt(scaled_squares);
-}
-
-HWY_EXPORT(fill);
-void fill(double value, Vector out) { HWY_DYNAMIC_DISPATCH(fill)(out.size(), value, out.data()); }
-
-HWY_EXPORT(scale);
-void scale(double alpha, ConstVector x, Vector out) {
-  HWY_DYNAMIC_DISPATCH(scale)(out.size(), alpha, x.data(), out.data());
-}
-
-HWY_EXPORT(add_scaled);
-void add_scaled(ConstVector x, double alpha, ConstVector y, Vector out) {
-  HWY_DYNAMIC_DISPATCH(add_scaled)(out.size(), x.data(), alpha, y.data(), out.data());
-}
-
-HWY_EXPORT(combine);
-void combine(double alpha, ConstVector x, double beta, ConstVector y, Vector out) {
-  HWY_DYNAMIC_DISPATCH(combine)(out.size(), alpha, x.data(), beta, y.data(), out.data());
-}
-
-HWY_EXPORT(multiply);
-void multiply(ConstVector a, ConstVector b, Vector out) {
-  HWY_DYNAMIC_DISPATCH(multiply)(out.size(), a.data(), b.data(), out.data());
 }
 
 }  // namespace thw::kernels
