@@ -4,7 +4,7 @@
 
 namespace thw {
 
-// An operator whose products a user computes.
+// This is an operator whose products a user's callback computes.
 class CallbackMatrix final : public Matrix {
  public:
   using Callback = int32_t (*)(void* user, int32_t transposed, int64_t in_count, const double* in, int64_t out_count,

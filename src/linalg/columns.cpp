@@ -13,11 +13,11 @@ ColumnSelection::ColumnSelection(const Matrix& matrix, std::span<const int> chos
   if (sparse == nullptr) return;
   sparse_ = &sparse->by_rows();
   is_dense_ = 3 * matrix.stored_entries() >= 2 * matrix.rows() * matrix.cols();
-  place_.resize(matrix.cols());
+  position_.resize(matrix.cols());
   std::vector<std::uint8_t> marks(matrix.cols());
   for (size_t k = 0; k < chosen.size(); ++k) {
     marks[chosen[k]] = 1;
-    place_[chosen[k]] = static_cast<int>(k);
+    position_[chosen[k]] = static_cast<int>(k);
   }
   // Pages that are never written take no memory.
   offsets_.reserve(std::min(matrix.stored_entries(), matrix.rows() * chosen.size()));
@@ -28,7 +28,7 @@ ColumnSelection::ColumnSelection(const Matrix& matrix, std::span<const int> chos
     const int32_t* const indices = sparse_->indices.data() + sparse_->starts[i];
     const std::uint8_t* const is_chosen = marks.data();
     int* end = found.data();
-    // Without a branch, since most entries miss and none can be foretold.
+    // The loop has no branch, since most entries are not chosen and a processor cannot predict which are.
     for (int k = static_cast<size_t>(length) == matrix.cols() ? length : 0; k < length; ++k) {
       *end = k;
       end += is_chosen[indices[k]];
@@ -43,7 +43,7 @@ void ColumnSelection::for_each_in_row(size_t row, const Visit& visit) const {
   const Range line = sparse_->line(row);
   const std::span<const int> offsets =
       line.size() == matrix_.cols() ? chosen_ : Range{starts_[row], starts_[row + 1]}.of(std::span(offsets_));
-  for (const int k : offsets) visit(place_[sparse_->indices[line.begin + k]], sparse_->values[line.begin + k]);
+  for (const int k : offsets) visit(position_[sparse_->indices[line.begin + k]], sparse_->values[line.begin + k]);
   if (ones_) visit(static_cast<int>(chosen_.size()), 1.0);
 }
 
@@ -114,9 +114,9 @@ Compressed ColumnSelection::copy_by_columns() const {
   std::partial_sum(columns.starts.begin(), columns.starts.end(), columns.starts.begin());
   for (size_t i = 0; i < rows(); ++i) {
     for_each_in_row(i, [&](int k, double value) {
-      const int64_t place = columns.starts[k + 1]++;
-      columns.indices[place] = static_cast<int32_t>(i);
-      columns.values[place] = value;
+      const int64_t position = columns.starts[k + 1]++;
+      columns.indices[position] = static_cast<int32_t>(i);
+      columns.values[position] = value;
     });
   }
   columns.starts.pop_back();
@@ -125,7 +125,7 @@ Compressed ColumnSelection::copy_by_columns() const {
 
 template <class Visit>
 void ColumnStore::for_each(size_t column, const Visit& visit) const {
-  const ConstVector values = values_of(column);
+  const ConstVector values = sparse_.values_of(column);
   if (is_dense_) {
     for (size_t i = 0; i < values.size(); ++i) visit(i, values[i]);
     return;
@@ -135,14 +135,14 @@ void ColumnStore::for_each(size_t column, const Visit& visit) const {
 }
 
 double ColumnStore::dot(size_t column, ConstVector v) const {
-  if (is_dense_) return kernels::dot(values_of(column), v);
+  if (is_dense_) return kernels::dot(sparse_.values_of(column), v);
   double sum = 0;
   kernels::dot_lines({&sparse_.starts[column], sparse_.indices.data(), sparse_.values.data(), 1}, v.data(), &sum);
   return sum;
 }
 
 void ColumnStore::add(size_t column, double factor, Vector out) const {
-  if (is_dense_) return kernels::add_scaled(out, factor, values_of(column), out);
+  if (is_dense_) return kernels::add_scaled(out, factor, sparse_.values_of(column), out);
   kernels::add_lines({&sparse_.starts[column], sparse_.indices.data(), sparse_.values.data(), 1}, &factor, out.data());
 }
 

@@ -1,26 +1,26 @@
-// Some of the columns of a matrix.
+// These classes extract a subset of the columns of a matrix.
 #pragma once
 
 #include "linalg/sparse_matrix.hpp"
 
 namespace thw {
 
-// Where the entries of the chosen columns are, found in one pass. It refers to the matrix and to `chosen`.
+// A selection finds the entries of the chosen columns in one pass. It keeps references to the matrix and to `chosen`.
 class ColumnSelection {
  public:
-  // `chosen` increases. With `ones` a column of ones follows.
+  // `chosen` must be increasing. With `ones`, a column of ones follows the chosen columns.
   ColumnSelection(const Matrix& matrix, std::span<const int> chosen, bool ones);
 
   size_t rows() const { return matrix_.rows(); }
   size_t cols() const { return chosen_.size() + (ones_ ? 1 : 0); }
-  // Whether a copy stores every entry, by columns.
+  // Returns whether a copy stores every entry, in column-major order.
   bool is_dense() const { return is_dense_; }
   size_t entries() const;
-  // What Matrix::gram_work() of the copy would be.
+  // Returns what Matrix::gram_work() of the copy would be.
   double gram_work() const;
 
   MatrixPtr copy() const;
-  // Without indices if it is dense.
+  // The result has no indices if the selection is dense.
   Compressed copy_by_columns() const;
 
  private:
@@ -34,13 +34,14 @@ class ColumnSelection {
   std::span<const int> chosen_;
   bool ones_;
   bool is_dense_;
-  std::vector<int> place_;  // of a column among the chosen
-  // For each row of a sparse matrix, the offsets of its chosen entries. A full row needs none.
+  // This maps a column of the matrix to its index among the chosen.
+  std::vector<int> position_;
+  // For each row of a sparse matrix, these give the offsets of its chosen entries. A full row needs none.
   std::vector<size_t> starts_{0};
   std::vector<int> offsets_;
 };
 
-// A selection that is stored by columns, for products with one at a time.
+// This stores a selection by columns, for products with one column at a time.
 class ColumnStore {
  public:
   explicit ColumnStore(const ColumnSelection& selection)
@@ -48,7 +49,7 @@ class ColumnStore {
 
   size_t entries() const { return sparse_.values.size(); }
   double dot(size_t column, ConstVector v) const;
-  // out += factor column, and the same with each row weighted.
+  // These compute out += factor * column, the second with each row multiplied by its weight.
   void add(size_t column, double factor, Vector out) const;
   void add_weighted(size_t column, double factor, ConstVector weights, Vector out) const;
   double weighted_square(size_t column, ConstVector weights) const;
@@ -56,10 +57,10 @@ class ColumnStore {
  private:
   template <class Visit>
   void for_each(size_t column, const Visit& visit) const;
-  ConstVector values_of(size_t column) const { return sparse_.line(column).of(ConstVector(sparse_.values)); }
 
   bool is_dense_;
-  Compressed sparse_;  // without indices if it is dense
+  // This has no indices if the selection is dense.
+  Compressed sparse_;
 };
 
 }  // namespace thw

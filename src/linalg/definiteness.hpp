@@ -1,4 +1,4 @@
-// How far a symmetric matrix is from being positive semidefinite.
+// These routines tell how far a symmetric matrix is from being positive semidefinite.
 #pragma once
 
 #include "linalg/dense_block.hpp"
@@ -6,11 +6,12 @@
 
 namespace thw {
 
-// Whether sign * Q, scaled to a unit diagonal, becomes positive semidefinite when each diagonal entry grows by `share`
-// of the sizes in its row. That covers any change of the entries by this share. Q has both triangles.
-bool is_nearly_semidefinite(const Compressed& q, double sign, double share);
+// Returns whether sign * Q, scaled to a unit diagonal, becomes positive semidefinite when each diagonal entry grows by
+// `relative` times the sum of the magnitudes in its row. That covers any relative change of the entries by that much. Q
+// has both triangles.
+bool is_nearly_semidefinite(const Compressed& q, double sign, double relative);
 
-// An estimate from above of the least eigenvalue, by the Lanczos iteration. It is good to about a percent of
+// This estimates the least eigenvalue from above by the Lanczos iteration. The estimate is good to about a percent of
 // max(|eigenvalue|, 1/2).
 class LeastEigenvalue {
  public:
@@ -21,7 +22,7 @@ class LeastEigenvalue {
 
   std::vector<double> vectors_;
   std::vector<double> diagonal_;
-  std::vector<double> beside_;
+  std::vector<double> off_diagonal_;
 };
 
 }  // namespace thw

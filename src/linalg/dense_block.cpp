@@ -9,7 +9,8 @@
 namespace thw {
 namespace {
 
-// Only a product that takes a good part of a second is interrupted, since its caller has to start over.
+// Multiplications are divided by this before they count toward a check for interrupts. Thus only a product that takes a
+// good part of a second is interrupted, since its caller has to start over.
 constexpr double kLevel3Gain = 4000;
 
 int blas(size_t size) { return static_cast<int>(size); }
@@ -17,7 +18,7 @@ int leading(size_t stride) { return blas(std::max<size_t>(stride, 1)); }
 CBLAS_TRANSPOSE form(const DenseBlock& a) { return a.transposed ? CblasTrans : CblasNoTrans; }
 size_t inner_size(const DenseBlock& left) { return left.transposed ? left.rows : left.cols; }
 
-// These rows of the operand that `a` stands for.
+// Returns these rows of the operand that `a` stands for, which may be a transpose.
 DenseBlock rows_of(const DenseBlock& a, Range rows) {
   return a.transposed ? a.part({0, a.rows}, rows).transpose() : a.part(rows, {0, a.cols});
 }
@@ -33,7 +34,7 @@ void DenseBlock::clear() const {
   for (size_t col = 0; col < cols; ++col) std::fill_n(values + col * stride, rows, 0.0);
 }
 
-// A long product goes by strips of columns, between which an interrupt is noticed.
+// A long product is split by columns, with checks for interrupts between the parts.
 void multiply(double alpha, DenseBlock a, DenseBlock b, double beta, DenseBlock out) {
   constexpr size_t kMostMultiplications = 4'000'000'000;
   constexpr size_t kNarrowest = 256;

@@ -10,6 +10,7 @@
 namespace thw {
 namespace {
 
+// The Gram matrix is accumulated from scaled copies of this many rows at a time.
 constexpr size_t kGramBlockRows = 256;
 
 // Level-3 BLAS does about this many multiply-adds while a matrix-vector product reads one entry.
@@ -34,7 +35,7 @@ MatrixPtr DenseMatrix::copy(size_t rows, size_t cols, Layout layout, Part part, 
   Buffer& owned = matrix->owned_ = Buffer(values);
   matrix->values_ = owned.data();
   if (part == Part::kFull) return matrix;
-  // One of each two mirrored entries is zero.
+  // Of each two mirrored entries one is zero, so their sum is the other.
   for (size_t j = 0; j < cols; ++j) {
     for (size_t i = 0; i < j; ++i)
       owned[j * rows + i] = owned[i * rows + j] = owned[j * rows + i] + owned[i * rows + j];

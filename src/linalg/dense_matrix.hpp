@@ -8,7 +8,7 @@ namespace thw {
 
 class DenseMatrix final : public Matrix {
  public:
-  // Takes rows x cols values, unchecked.
+  // Takes ownership of rows x cols values without checking them.
   DenseMatrix(size_t rows, size_t cols, Layout layout, Buffer values);
 
   // Checks and copies `values`, completing a triangle to the symmetric matrix.

@@ -5,6 +5,9 @@
 
 #include "base/buffer.hpp"
 #include "base/error.hpp"
+#include "kernels/compensated.hpp"
+#include "kernels/vector.hpp"
+#include "linalg/sparse_matrix.hpp"
 
 namespace thw {
 
@@ -45,6 +48,40 @@ void copy_to_dense(const Matrix& matrix, Layout layout, Vector out) {
   matrix.for_each_entry([&](size_t row, size_t col, double value) {
     out[layout == Layout::kRowMajor ? row * matrix.cols() + col : col * matrix.rows() + row] = value;
   });
+}
+
+void copy_diagonal(const Matrix& matrix, Vector out) {
+  std::fill(out.begin(), out.end(), 0.0);
+  if (const auto* sparse = dynamic_cast<const SparseMatrix*>(&matrix)) {
+    for (size_t i = 0; i < out.size(); ++i) out[i] = sparse->by_rows().at(i, i);
+    return;
+    return;
+  }
+  matrix.for_each_entry([&](size_t row, size_t col, double value) {
+    if (row == col) out[row] = value;
+  });
+}
+
+bool is_diagonally_dominant(const Matrix& matrix) {
+  if (!matrix.has_entries()) return false;
+  Buffer margins(matrix.rows());
+  matrix.for_each_entry([&](size_t row, size_t col, double value) {
+    margins[row] += row == col ? value * (1 + 16 * kEpsilon) : -std::abs(value);
+  });
+  return std::all_of(margins.begin(), margins.end(), [](double margin) { return margin > 0; });
+}
+
+void accurate_residual(const Matrix& matrix, ConstVector x, ConstVector b, Vector out) {
+  if (!matrix.has_entries()) {
+    matrix.multiply(x, out);
+    kernels::add_scaled(b, -1, out, out);
+  } else if (const auto* sparse = dynamic_cast<const SparseMatrix*>(&matrix)) {
+    kernels::subtract_lines(sparse->by_rows().view(), x.data(), b.data(), out.data());
+  } else {
+    std::vector<kernels::CompensatedSum> sums(b.begin(), b.end());
+    matrix.for_each_entry([&](size_t row, size_t col, double value) { sums[row].add_product(-value, x[col]); });
+    for (size_t i = 0; i < out.size(); ++i) out[i] = sums[i].rounded();
+  }
 }
 
 void require_valid_entry(Part part, size_t row, size_t col, double value) {

@@ -3,17 +3,19 @@
 #include <cmath>
 #include <vector>
 
-#include "linalg/factorization/dense_svd.hpp"
+#include "linalg/factorization/dense_decompositions.hpp"
 #include "linalg/factorization/lapack-inl.hpp"
-#include "linalg/factorization/symmetric_eigen.hpp"
+#include "linalg/singular.hpp"
 
 namespace thw {
 namespace {
 
-// One pass leaves an error of the Gram matrix's condition number times rounding. Above this one, another follows.
-constexpr double kHarmlessCondition = 16;
-constexpr double kHopelessCondition = 1e14;
-// The entries of a strip of rows, which stays in the second-level cache.
+// One pass leaves an error of epsilon times the condition number of the Gram matrix. Above this number another pass
+// follows.
+constexpr double kOnePassCondition = 16;
+// Above this condition number of the Gram matrix the columns count as dependent.
+constexpr double kSingularCondition = 1e14;
+// A strip of rows has about this many entries, so that it stays in the second-level cache.
 constexpr size_t kStripEntries = 16384;
 
 size_t strip_rows(size_t cols) { return std::max<size_t>(kStripEntries / cols, 64); }
@@ -36,10 +38,10 @@ bool Orthonormalizer::apply(DenseBlock a) {
     multiply(1, a.transpose(), a, 0, gram_);
     if (!(kernels::max_norm(gram_.entries()) < kInfinity)) return false;
     const double condition = form_ == kQr ? invert_cholesky() : invert_root();
-    if (!(condition < kHopelessCondition)) return false;
+    if (!(condition < kSingularCondition)) return false;
     multiply_in_place(a, pass_);
     pass == 0 ? factor_.assign(pass_.entries()) : multiply_in_place(factor_, pass_);
-    if (condition <= kHarmlessCondition) return true;
+    if (condition <= kOnePassCondition) return true;
   }
   return true;
 }
@@ -55,6 +57,7 @@ void Orthonormalizer::multiply_in_place(DenseBlock a, DenseBlock by) {
 
 double Orthonormalizer::invert_cholesky() {
   const size_t order = gram_.cols;
+  // Within 0.8 of I the eigenvalues lie in (0.2, 1.8), so the condition number is below 9.
   const bool is_near = distance_from_identity(gram_) < 0.8;
   if (factor_cholesky(gram_.upper()) < order) return kInfinity;
   for (size_t j = 0; j < order; ++j) std::fill_n(&gram_.at(j, j) + 1, order - j - 1, 0.0);
@@ -64,6 +67,7 @@ double Orthonormalizer::invert_cholesky() {
 }
 
 double Orthonormalizer::invert_root() {
+  // Within 0.4 of I the Newton-Schulz iteration converges quickly, and the condition number is below 3.
   if (distance_from_identity(gram_) < 0.4) {
     iterate_inverse_root();
     return 3;
@@ -77,7 +81,8 @@ double Orthonormalizer::invert_root() {
   return eigenvalues.back() / eigenvalues[0];
 }
 
-// Newton-Schulz: the factor (3 I - G) / 2 takes a Gram matrix G = I + E to I - 3 E^2 / 4 + E^3 / 4.
+// This is the Newton-Schulz iteration: the factor (3 I - G) / 2 takes a Gram matrix G = I + E to I - 3 E^2 / 4 + E^3 /
+// 4.
 void Orthonormalizer::iterate_inverse_root() {
   for (bool first = true;; first = false) {
     const bool is_last = distance_from_identity(gram_) < 1e-8;
@@ -108,16 +113,14 @@ size_t replace_by_polar_factor(DenseBlock a) {
   }
   Orthonormalizer orthonormalizer(a.cols, Orthonormalizer::kPolar);
   Buffer original(entries);
-  // The Gram matrix squares the condition number, so it serves where that is small.
+  // The Gram matrix squares the condition number, so its result is kept only where that number is small.
   if (orthonormalizer.apply(a)) {
     const double stretch = kernels::norm(original) * kernels::norm({orthonormalizer.factor().values, a.cols * a.cols});
     if (stretch < 10 * static_cast<double>(a.cols)) return a.cols;
   }
-  Buffer left(entries.size());
-  Buffer values(a.cols);
-  const Square right(a.cols);
-  thin_svd(a.rows, a.cols, original.data(), left.data(), values.data(), right.values);
-  multiply(1, block_of(left, a.rows, a.cols), right, 0, a);
+  SingularForm svd(a.rows, a.cols, std::move(original));
+  const ConstVector values = svd.values();
+  multiply(1, svd.u(a.cols), svd.vt(a.cols), 0, a);
   const double floor = 8 * kEpsilon * static_cast<double>(a.rows) * values[0];
   return static_cast<size_t>(std::count_if(values.begin(), values.end(), [&](double value) { return value > floor; }));
 }

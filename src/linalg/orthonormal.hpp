@@ -1,24 +1,26 @@
-// Orthonormal columns for a tall matrix, by level-3 products with its Gram matrix.
+// These routines orthonormalize the columns of a tall matrix by level-3 products with its Gram matrix, as in
+// CholeskyQR. A pass is repeated while the Gram matrix is ill conditioned.
 #pragma once
 
 #include "linalg/square.hpp"
 
 namespace thw {
 
-// Replaces A by A M, where M is (A'A)^-1/2 for the polar factor, or the inverse of its Cholesky factor for that of QR.
+// Replaces A by A M. For the polar factor M is (A'A)^-1/2, and for the Q of QR it is the inverse of the Cholesky factor
+// of A'A.
 class Orthonormalizer {
  public:
   enum Form { kPolar, kQr };
 
   Orthonormalizer(size_t cols, Form form);
 
-  // False if the columns are dependent to half the working precision.
+  // Returns false if the columns are dependent to half the working precision.
   bool apply(DenseBlock a);
-  // The last M.
+  // Returns the M of the last call.
   DenseBlock factor() const { return factor_; }
 
  private:
-  // Each writes pass_ from gram_, and returns a bound on the condition number of that, or infinity.
+  // Each of these two writes `pass_` from `gram_`, and returns a bound on the condition number of `gram_`, or infinity.
   double invert_cholesky();
   double invert_root();
   void iterate_inverse_root();
@@ -32,10 +34,11 @@ class Orthonormalizer {
   Buffer strip_;
 };
 
-// The largest entry of A'A - I.
+// Returns the largest magnitude in A'A - I.
 double orthonormality_error(DenseBlock a);
 
-// The nearest matrix with orthonormal columns, for any A. Returns the rank; unless it is full, the entries are lost.
+// Replaces any A by the nearest matrix with orthonormal columns, and returns its rank. Unless the rank is full, the
+// entries are lost.
 size_t replace_by_polar_factor(DenseBlock a);
 
 bool has_negative_determinant(DenseBlock square);

@@ -2,15 +2,16 @@
 
 #include <array>
 
+#include "base/invariant.hpp"
 #include "kernels/chunks.hpp"
 
 namespace thw {
 namespace {
 
-// 100 kB of entries: the transposed product finds a block still in the level-2 cache.
+// A block has about 100 kB of entries, so that the transposed product finds it still in the level-2 cache.
 constexpr size_t kBlockEntries = 8192;
 
-// Some 30 microseconds of work, ten times what it costs to hand it to another thread.
+// A chunk is some 30 microseconds of work, which is ten times the cost of handing it to another thread.
 constexpr size_t kChunkEntries = 32768;
 
 // Clearing and summing a chunk's own accumulator should stay a small part of its work.
@@ -33,6 +34,7 @@ RowSweep::RowSweep(const Matrix& matrix, Workers& workers, size_t outputs) : mat
   }
   const size_t chunks =
       chunk_count(matrix.stored_entries(), std::max(kChunkEntries, kEntriesPerOutput * outputs), blocks_.size());
+  THW_INVARIANT(blocks_.empty() || (blocks_.back().end == matrix.rows() && chunks <= blocks_.size()));
   for (size_t chunk = 1; chunk < chunks; ++chunk) accumulators_.emplace_back(outputs);
 }
 

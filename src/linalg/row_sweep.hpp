@@ -1,4 +1,5 @@
-// Passes over the rows of a matrix, in blocks that stay in cache and in chunks that the workers share.
+// A RowSweep passes over the rows of a matrix, in blocks that stay in cache and in chunks of blocks that the workers
+// share.
 #pragma once
 
 #include <vector>
@@ -14,17 +15,18 @@ class RowSweep {
   // `outputs` is the length of the vectors that accumulate() sums.
   RowSweep(const Matrix& matrix, Workers& workers, size_t outputs);
 
-  // out = A x
+  // Computes out = A x.
   void multiply(ConstVector x, Vector out);
-  // out = A' y
+  // Computes out = A' y.
   void multiply_transposed(ConstVector y, Vector out);
 
-  // Sums over all blocks the number that `visit` returns, and into `out` what it adds to its accumulator. An empty
-  // `out` gives empty accumulators. The order of both sums depends on the matrix alone.
+  // Returns the sum over all blocks of what `visit` returns, and sums into `out` what it adds to its accumulator. If
+  // `out` is empty, so are the accumulators. The order of both sums depends on the matrix alone.
   double accumulate(Vector out, FunctionRef<double(Range rows, Vector accumulator)> visit);
 
-  // out = A' D A x in one read of A, where `transform` applies the diagonal D, or any other map row by row, to a
-  // block of A x in place. `rows` is scratch space with an entry for each row. An empty `out` skips A'.
+  // Computes out = A' D A x in one read of A. `transform` applies the diagonal D, or any other map that works row by
+  // row, to a block of A x in place. `rows` is scratch space with an entry for each row. If `out` is empty, the product
+  // with A' is skipped.
   double round_trip(ConstVector x, Vector rows, Vector out, FunctionRef<double(Range rows, Vector values)> transform);
 
  private:
@@ -33,7 +35,8 @@ class RowSweep {
   const Matrix& matrix_;
   Workers& workers_;
   std::vector<Range> blocks_;
-  std::vector<Buffer> accumulators_;  // for each chunk but the first
+  // Each chunk but the first has its own accumulator.
+  std::vector<Buffer> accumulators_;
 };
 
 }  // namespace thw

@@ -5,22 +5,23 @@
 #include "base/error.hpp"
 #include "base/random.hpp"
 #include "kernels/vector.hpp"
-#include "linalg/dense_block.hpp"
-#include "linalg/factorization/dense_svd.hpp"
-#include "linalg/factorization/symmetric_eigen.hpp"
+#include "linalg/factorization/dense_decompositions.hpp"
 #include "linalg/lanczos.hpp"
 #include "linalg/sparse_matrix.hpp"
 
 namespace thw {
 namespace {
 
-constexpr size_t kLongestBasis = 96;
+// A cycle builds at most this many Lanczos vectors, tests for convergence at this interval, and is restarted at most
+// this often.
+constexpr size_t kMaxBasisSize = 96;
 constexpr size_t kStepsBetweenChecks = 8;
-constexpr int kMostRestarts = 30;
-// Of the residual, relative to the eigenvalue. The eigenvalue's error is at most that, and usually its square.
+constexpr int kMaxRestarts = 30;
+// This bounds the residual relative to the eigenvalue. The error of the eigenvalue is at most that, and usually its
+// square.
 constexpr double kAccuracy = 1e-10;
 
-// A / unit, so that no square overflows.
+// This stores A / unit, so that no square overflows.
 class ScaledArray {
  public:
   ScaledArray(size_t rows, size_t cols, ConstVector a, double unit) : rows_(rows), cols_(cols) {
@@ -33,9 +34,7 @@ class ScaledArray {
     Compressed columns;
     for (size_t j = 0; j < cols; ++j) {
       for (size_t i = 0; i < rows; ++i) {
-        if (a[j * rows + i] == 0) continue;
-        columns.indices.push_back(static_cast<int32_t>(i));
-        columns.values.push_back(a[j * rows + i] / unit);
+        if (a[j * rows + i] != 0) columns.add(i, a[j * rows + i] / unit);
       }
       columns.end_line();
     }
@@ -55,38 +54,39 @@ class ScaledArray {
   std::optional<SparseMatrix> sparse_transpose_;
 };
 
-// Replaces a unit `vector` by the top Ritz vector of its Krylov space. True if that is accurate.
+// Replaces a unit `vector` by the top Ritz vector of its Krylov space. Returns true if that has converged.
 bool lanczos_cycle(SymmetricOperator apply, Vector vector) {
   const size_t n = vector.size();
-  const size_t longest = std::min(n, kLongestBasis);
-  Buffer storage(n * longest);
-  Buffer diagonal(longest);
-  Buffer beside(longest);
-  Buffer shares(longest);
+  const size_t max_size = std::min(n, kMaxBasisSize);
+  Buffer storage(n * max_size);
+  Buffer diagonal(max_size);
+  Buffer off_diagonal(max_size);
+  Buffer coefficients(max_size);
   Buffer next(vector);
   for (size_t k = 1;; ++k) {
     const DenseBlock basis{storage.data(), n, k, n};
-    kernels::scale(k == 1 ? 1 : 1 / beside[k - 2], next, basis.column(k - 1));
+    kernels::scale(k == 1 ? 1 : 1 / off_diagonal[k - 2], next, basis.column(k - 1));
     apply(basis.column(k - 1), next);
-    // Twice is enough for orthogonality to rounding.
+    // Two rounds of Gram-Schmidt are enough to make the vector orthogonal up to rounding.
     for (int round = 0; round < 2; ++round) {
-      multiply_vector(1, basis.transpose(), next.data(), 0, shares.data());
-      multiply_vector(-1, basis, shares.data(), 1, next.data());
-      diagonal[k - 1] += shares[k - 1];
+      multiply_vector(1, basis.transpose(), next.data(), 0, coefficients.data());
+      multiply_vector(-1, basis, coefficients.data(), 1, next.data());
+      diagonal[k - 1] += coefficients[k - 1];
     }
-    beside[k - 1] = kernels::norm(next);
-    const bool exhausted = k == n || beside[k - 1] <= kAccuracy * kernels::max_norm(diagonal);
-    if (!exhausted && k < longest && k % kStepsBetweenChecks != 0) continue;
+    off_diagonal[k - 1] = kernels::norm(next);
+    const bool exhausted = k == n || off_diagonal[k - 1] <= kAccuracy * kernels::max_norm(diagonal);
+    if (!exhausted && k < max_size && k % kStepsBetweenChecks != 0) continue;
 
     Buffer entries(k * k);
     const UpperTriangle tridiagonal{entries.data(), k, k};
     for (size_t i = 0; i < k; ++i) {
       tridiagonal.at(i, i) = diagonal[i];
-      if (i > 0) tridiagonal.at(i - 1, i) = beside[i - 1];
+      if (i > 0) tridiagonal.at(i - 1, i) = off_diagonal[i - 1];
     }
-    symmetric_eigen(tridiagonal, shares.part({0, k}));
-    const bool accurate = exhausted || beside[k - 1] * std::abs(entries[k * k - 1]) <= kAccuracy * shares[k - 1];
-    if (accurate || k == longest) {
+    symmetric_eigen(tridiagonal, coefficients.part({0, k}));
+    const bool accurate =
+        exhausted || off_diagonal[k - 1] * std::abs(entries[k * k - 1]) <= kAccuracy * coefficients[k - 1];
+    if (accurate || k == max_size) {
       multiply_vector(1, basis, &tridiagonal.at(0, k - 1), 0, vector.data());
       return accurate;
     }
@@ -95,18 +95,19 @@ bool lanczos_cycle(SymmetricOperator apply, Vector vector) {
 
 }  // namespace
 
-SingularForm::SingularForm(size_t rows, size_t cols, ConstVector a)
+SingularForm::SingularForm(size_t rows, size_t cols, Buffer&& a)
     : rows_(rows), cols_(cols), values_(std::min(rows, cols)), u_(rows * values_.size()), vt_(values_.size() * cols) {
-  thin_svd(rows, cols, Buffer(a).data(), u_.data(), values_.data(), vt_.data());
+  thin_svd(rows, cols, a.data(), u_.data(), values_.data(), vt_.data());
 }
 
-void SingularForm::rebuild(Vector out) {
+void SingularForm::rebuild(Vector out, size_t max_rank) const {
   size_t rank = 0;
-  while (rank < values_.size() && values_[rank] > 0) ++rank;
+  while (rank < std::min(max_rank, values_.size()) && values_[rank] > 0) ++rank;
   if (rank == 0) return kernels::fill(0, out);
-  const DenseBlock u{u_.data(), rows_, rank, rows_};
-  for (size_t k = 0; k < rank; ++k) kernels::scale(values_[k], u.column(k), u.column(k));
-  multiply(1, u, {vt_.data(), rank, cols_, values_.size()}, 0, {out.data(), rows_, cols_, rows_});
+  Buffer scaled(rows_ * rank);
+  for (size_t k = 0; k < rank; ++k)
+    kernels::scale(values_[k], u(rank).column(k), scaled.part({k * rows_, (k + 1) * rows_}));
+  multiply(1, block_of(scaled, rows_, rank), vt(rank), 0, block_of(out, rows_, cols_));
 }
 
 SingularPair top_singular_pair(size_t rows, size_t cols, ConstVector a) {
@@ -128,7 +129,7 @@ SingularPair top_singular_pair(size_t rows, size_t cols, ConstVector a) {
   Random(1).fill_direction(shorter);
   kernels::scale(1 / kernels::norm(shorter), shorter, shorter);
   bool accurate = false;
-  for (int cycle = 0; cycle < kMostRestarts && !accurate; ++cycle) accurate = lanczos_cycle(apply, shorter);
+  for (int cycle = 0; cycle < kMaxRestarts && !accurate; ++cycle) accurate = lanczos_cycle(apply, shorter);
   array.multiply(wide, shorter, longer);
   const double value = kernels::norm(longer);
   if (accurate && value > 0) {
@@ -136,15 +137,11 @@ SingularPair top_singular_pair(size_t rows, size_t cols, ConstVector a) {
     pair.value = unit * value;
     return pair;
   }
-  // A tight cluster of values can defeat the restarts, and by now the decomposition is no dearer.
-  const size_t k = shorter.size();
-  Buffer u(rows * k);
-  Buffer values(k);
-  Buffer vt(k * cols);
-  thin_svd(rows, cols, Buffer(a).data(), u.data(), values.data(), vt.data());
-  pair.left.assign(u.part({0, rows}));
-  for (size_t j = 0; j < cols; ++j) pair.right[j] = vt[j * k];
-  pair.value = values[0];
+  // A tight cluster of singular values can defeat the restarts. The full decomposition costs no more than they have.
+  SingularForm svd(rows, cols, a);
+  pair.left.assign(svd.u(1).column(0));
+  for (size_t j = 0; j < cols; ++j) pair.right[j] = svd.vt(1).at(0, j);
+  pair.value = svd.values()[0];
   return pair;
 }
 

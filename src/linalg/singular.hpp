@@ -1,18 +1,24 @@
-// The singular values of a column-major array, for functions and sets that depend on those alone.
+// These routines find singular values and vectors of a column-major array.
 #pragma once
 
 #include "base/buffer.hpp"
+#include "linalg/dense_block.hpp"
 
 namespace thw {
 
-// A = U diag(values) V', with descending values.
+// This owns the thin singular value decomposition A = U diag(values) V', with descending values.
 class SingularForm {
  public:
-  SingularForm(size_t rows, size_t cols, ConstVector a);
+  SingularForm(size_t rows, size_t cols, Buffer&& a);
+  SingularForm(size_t rows, size_t cols, ConstVector a) : SingularForm(rows, cols, Buffer(a)) {}
 
   Vector values() { return values_; }
-  // Writes the matrix that has the values as they are now: still descending, and none negative. It may be called once.
-  void rebuild(Vector out);
+  // These return the leading columns of U and the leading rows of V'.
+  DenseBlock u(size_t rank) const { return block_of(u_, rows_, rank); }
+  DenseBlock vt(size_t rank) const { return block_of(vt_, values_.size(), cols_).part({0, rank}, {0, cols_}); }
+  // Writes U diag(values) V' from the leading `max_rank` values. The caller may have changed them, if they are still
+  // descending and nonnegative.
+  void rebuild(Vector out, size_t max_rank = SIZE_MAX) const;
 
  private:
   size_t rows_;
@@ -22,15 +28,15 @@ class SingularForm {
   Buffer vt_;
 };
 
-// Unit vectors, with left'A right = value.
+// `left` and `right` are unit vectors with left'A right = value.
 struct SingularPair {
   Buffer left;
   Buffer right;
   double value = 0;
 };
 
-// The pair of the largest value, by the Lanczos iteration on the smaller of A'A and AA'. A product reads only the
-// nonzeros of an array that is mostly zeros.
+// Finds the pair of the largest singular value, by the restarted Lanczos iteration on the smaller of A'A and AA'. If
+// the array is mostly zeros, a product reads only its nonzeros.
 SingularPair top_singular_pair(size_t rows, size_t cols, ConstVector a);
 
 }  // namespace thw

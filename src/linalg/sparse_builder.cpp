@@ -6,10 +6,14 @@
 
 #include "base/buffer.hpp"
 #include "base/error.hpp"
+#include "base/invariant.hpp"
 #include "linalg/dense_matrix.hpp"
 
 namespace thw {
 namespace {
+
+// Two mirrored entries may differ by this relative amount.
+constexpr double kSymmetryTolerance = 1e-10;
 
 void sum_repeats(Compressed& sorted) {
   int64_t kept = 0;
@@ -28,11 +32,6 @@ void sum_repeats(Compressed& sorted) {
   }
   sorted.indices.resize(kept);
   sorted.values.resize(kept);
-}
-
-double entry_at(const Compressed& by_rows, size_t row, size_t col) {
-  const std::optional<size_t> place = by_rows.find(row, col);
-  return place ? by_rows.values[*place] : 0;
 }
 
 }  // namespace
@@ -75,7 +74,7 @@ void SparseBuilder::add_compressed(bool by_rows, std::span<const int64_t> starts
   }
 }
 
-// Two counting sorts: by column, then by row.
+// The entries are sorted by two counting sorts, first by column and then by row.
 SparseMatrix SparseBuilder::build() const {
   Compressed by_cols{std::vector<int64_t>(cols_ + 1), std::vector<int32_t>(entries_.size()),
                      std::vector<double>(entries_.size())};
@@ -89,19 +88,18 @@ SparseMatrix SparseBuilder::build() const {
   }
   Compressed by_rows = transpose(by_cols, rows_);
   sum_repeats(by_rows);
+  THW_INVARIANT(static_cast<size_t>(by_rows.starts.back()) == by_rows.values.size());
   return {cols_, std::move(by_rows)};
 }
 
 std::shared_ptr<const SparseMatrix> as_sparse(const MatrixPtr& matrix) {
   if (auto sparse = std::dynamic_pointer_cast<const SparseMatrix>(matrix)) return sparse;
   SparseBuilder builder(matrix->rows(), matrix->cols());
-  matrix->for_each_entry([&](size_t row, size_t col, double value) {
-    builder.add(static_cast<int64_t>(row), static_cast<int64_t>(col), value);
-  });
+  matrix->for_each_entry([&](int64_t row, int64_t col, double value) { builder.add(row, col, value); });
   return std::make_shared<SparseMatrix>(builder.build());
 }
 
-// Going down the rows, the mirrors of column j are met in the order of row j.
+// As the rows are read from the top, the mirror images of the entries of column j come up in the order of row j.
 bool is_exactly_symmetric(const SparseMatrix& matrix) {
   if (matrix.rows() != matrix.cols()) return false;
   const Compressed& rows = matrix.by_rows();
@@ -124,13 +122,13 @@ void require_symmetric(const MatrixPtr& matrix, std::string_view name) {
   const auto* dense = dynamic_cast<const DenseMatrix*>(matrix.get());
   const auto sparse = dense == nullptr ? as_sparse(matrix) : nullptr;
   if (sparse && is_exactly_symmetric(*sparse)) return;
-  const auto at = [&](size_t i, size_t j) { return sparse ? entry_at(sparse->by_rows(), i, j) : dense->at(i, j); };
+  const auto at = [&](size_t i, size_t j) { return sparse ? sparse->by_rows().at(i, j) : dense->at(i, j); };
   std::vector<double> roots(matrix->rows());
   for (size_t i = 0; i < roots.size(); ++i) roots[i] = std::sqrt(std::abs(at(i, i)));
   matrix->for_each_entry([&](size_t row, size_t col, double value) {
     // An entry of a computed product such as Q D Q' carries rounding errors of the size of its two diagonals.
     const double mirror = at(col, row);
-    require(std::abs(value - mirror) <= 1e-10 * std::max(std::abs(value), roots[row] * roots[col]),
+    require(std::abs(value - mirror) <= kSymmetryTolerance * std::max(std::abs(value), roots[row] * roots[col]),
             "{} is not symmetric: row {}, column {} holds {} and its mirror {}; if it is one triangle, declare it so",
             name, row, col, value, mirror);
   });

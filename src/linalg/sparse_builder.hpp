@@ -1,4 +1,4 @@
-// Sparse matrices from entries in any order, with repeats summed.
+// A SparseBuilder makes a sparse matrix from entries in any order, and sums duplicates.
 #pragma once
 
 #include "linalg/sparse_matrix.hpp"
@@ -30,10 +30,10 @@ class SparseBuilder {
   std::vector<Entry> entries_;
 };
 
-// `matrix` itself if it is sparse, else its nonzeros.
+// Returns `matrix` itself if it is sparse, and otherwise a sparse copy of its nonzeros.
 std::shared_ptr<const SparseMatrix> as_sparse(const MatrixPtr& matrix);
 
-// Whether the pattern and the values equal those of the transpose.
+// Returns whether the pattern and the values equal those of the transpose.
 bool is_exactly_symmetric(const SparseMatrix& matrix);
 
 // Refuses a matrix that is not square, or whose mirrored entries differ by more than rounding. An operator is

@@ -14,6 +14,11 @@ std::optional<size_t> Compressed::find(size_t line, size_t index) const {
   return found - indices.begin();
 }
 
+double Compressed::at(size_t line, size_t index) const {
+  const std::optional<size_t> position = find(line, index);
+  return position ? values[*position] : 0;
+}
+
 namespace {
 
 template <int64_t kWidth>
@@ -26,13 +31,11 @@ Compressed transpose_entries(const Compressed& input, size_t lines) {
   for (const int32_t index : input.indices) ++output.starts[index + 1];
   std::partial_sum(output.starts.begin(), output.starts.end(), output.starts.begin());
   std::vector<int64_t> next(output.starts);
-  for (size_t i = 0; i < input.lines(); ++i) {
-    for (int64_t k = input.starts[i]; k < input.starts[i + 1]; ++k) {
-      const int64_t place = next[input.indices[k]]++;
-      output.indices[place] = static_cast<int32_t>(i);
-      for (int64_t j = 0; j < kWidth; ++j) output.values[kWidth * place + j] = input.values[kWidth * k + j];
-    }
-  }
+  input.for_each([&](int i, int index, int64_t k) {
+    const int64_t position = next[index]++;
+    output.indices[position] = i;
+    for (int64_t j = 0; j < kWidth; ++j) output.values[kWidth * position + j] = input.values[kWidth * k + j];
+  });
   return output;
 }
 
@@ -60,11 +63,9 @@ void SparseMatrix::add_transposed_rows(Range rows, ConstVector weights, Vector o
 }
 
 void SparseMatrix::for_each_entry(EntryVisitor visit) const {
-  for (size_t i = 0; i < rows(); ++i) {
-    for (int64_t k = data_.starts[i]; k < data_.starts[i + 1]; ++k) {
-      if (data_.values[k] != 0) visit(i, data_.indices[k], data_.values[k]);
-    }
-  }
+  data_.for_each([&](int i, int j, int64_t k) {
+    if (data_.values[k] != 0) visit(i, j, data_.values[k]);
+  });
 }
 
 void SparseMatrix::add_column_squares(ConstVector weights, Vector out) const {
@@ -81,7 +82,7 @@ void SparseMatrix::add_gram(ConstVector weights, double* upper, size_t stride) c
     const Range row = data_.line(i);
     const int32_t* index = data_.indices.data() + row.begin;
     const double* value = data_.values.data() + row.begin;
-    // Two columns at a time share the loads of the row.
+    // Two columns are updated at a time, so that they share the loads of the row.
     size_t a = row.size() % 2;
     if (a == 1) upper[index[0] * (stride + 1)] += weights[i] * value[0] * value[0];
     for (; a < row.size(); a += 2) {

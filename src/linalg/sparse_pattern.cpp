@@ -24,9 +24,7 @@ std::shared_ptr<const Compressed> symmetric_pattern(const std::shared_ptr<const 
   if (complete) return rows_of(matrix);
   SparseBuilder builder(matrix->rows(), matrix->cols());
   add_zero_diagonal(builder, matrix->rows());
-  matrix->for_each_entry([&](size_t row, size_t col, double value) {
-    builder.add(static_cast<int64_t>(row), static_cast<int64_t>(col), value);
-  });
+  matrix->for_each_entry([&](int64_t row, int64_t col, double value) { builder.add(row, col, value); });
   return rows_of(std::make_shared<SparseMatrix>(builder.build()));
 }
 
@@ -42,14 +40,14 @@ TripletPattern::TripletPattern(size_t rows, size_t cols, bool symmetric, Part pa
     const auto col = static_cast<size_t>(col_indices[k]);
     require(!symmetric || rows_->find(col, row).has_value(),
             "row {}, column {} has no mirror in a pattern that was declared full; declare its triangle", row, col);
-    routes_.push_back({k, *rows_->find(row, col)});
-    if (part != Part::kFull && row != col) routes_.push_back({k, *rows_->find(col, row)});
+    mappings_.push_back({k, *rows_->find(row, col)});
+    if (part != Part::kFull && row != col) mappings_.push_back({k, *rows_->find(col, row)});
   }
 }
 
 void TripletPattern::gather(ConstVector triplet_values, Vector out) const {
   std::fill(out.begin(), out.end(), 0.0);
-  for (const Route& route : routes_) out[route.to] += triplet_values[route.from];
+  for (const Mapping& mapping : mappings_) out[mapping.to] += triplet_values[mapping.from];
 }
 
 }  // namespace thw

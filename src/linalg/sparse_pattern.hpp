@@ -1,14 +1,15 @@
-// Fixed patterns, for sparse matrices whose values change from call to call.
+// These are fixed patterns for sparse matrices whose values change from call to call.
 #pragma once
 
 #include "linalg/sparse_matrix.hpp"
 
 namespace thw {
 
-// The rows of a symmetric matrix with an entry, if only a zero, at each place of the diagonal.
+// Returns the rows of a symmetric matrix, with an explicit zero wherever the diagonal has no entry.
 std::shared_ptr<const Compressed> symmetric_pattern(const std::shared_ptr<const SparseMatrix>& matrix);
 
-// Carries values from the order of a user's triplets to compressed rows. Repeats are summed and a triangle is mirrored.
+// This maps values from the order of a user's triplets to compressed rows. Duplicates are summed and a triangle is
+// mirrored.
 class TripletPattern {
  public:
   // A symmetric pattern gains its whole diagonal.
@@ -20,14 +21,14 @@ class TripletPattern {
   void gather(ConstVector triplet_values, Vector out) const;
 
  private:
-  struct Route {
+  struct Mapping {
     size_t from;
     size_t to;
   };
 
   size_t count_;
   std::shared_ptr<const Compressed> rows_;
-  std::vector<Route> routes_;
+  std::vector<Mapping> mappings_;
 };
 
 }  // namespace thw

@@ -1,15 +1,10 @@
-// Small square matrices that own their entries.
+// These are small square matrices that own their entries.
 #pragma once
 
 #include "base/buffer.hpp"
 #include "linalg/dense_block.hpp"
 
 namespace thw {
-
-// Operands of products are only read, which is why the entries may be constant.
-inline DenseBlock block_of(ConstVector values, size_t rows, size_t cols) {
-  return {const_cast<double*>(values.data()), rows, cols, rows};
-}
 
 class Square : public DenseBlock {
  public:
@@ -23,22 +18,22 @@ class Square : public DenseBlock {
   Buffer storage_;
 };
 
-// a = (a + a') / 2
+// Computes a = (a + a') / 2.
 void symmetrize(DenseBlock a);
-// The largest entry of a - a'.
+// Returns the largest magnitude in a - a'.
 double asymmetry(DenseBlock a);
 
-// The R of A = R'R, and its inverse, as full squares.
+// This holds the Cholesky factor R of A = R'R and its inverse, both as full squares.
 class CholeskyRoot {
  public:
   explicit CholeskyRoot(size_t order) : factor_(order), inverse_(order) {}
 
-  // Reads the upper triangle. False unless it is positive definite.
+  // Reads the upper triangle of `a`. Returns false unless the matrix is positive definite.
   bool factor(DenseBlock a);
 
   DenseBlock factor() const { return factor_; }
   DenseBlock inverse() const { return inverse_; }
-  // The traces of A and of its inverse.
+  // These return the squared Frobenius norms of R and R^-1, which are the traces of A and A^-1.
   double squared_norm() const;
   double squared_inverse_norm() const;
 

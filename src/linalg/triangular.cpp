@@ -15,7 +15,7 @@ namespace {
 // Below this order LAPACK's blocking and threads cost more than they save.
 constexpr size_t kLapackOrder = 128;
 
-// A larger matrix is updated by strips of this many columns, between which an interrupt is noticed.
+// A larger matrix is updated in strips of this many columns, with a check for interrupts between them.
 constexpr size_t kWidestUpdate = 2048;
 
 // Below this length a plain loop beats the call of a kernel.
@@ -39,15 +39,15 @@ bool is_usable_pivot(double pivot) { return pivot > 0 && pivot < kInfinity; }
 size_t factor_by_lapack(UpperTriangle a) {
   const lapack_int info = LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'U', static_cast<lapack_int>(a.order), a.values,
                                               static_cast<lapack_int>(a.stride));
-  // dpotrf lets NaN through; it always reaches the diagonal.
+  // dpotrf does not report NaN, but a NaN always reaches the diagonal.
   const size_t factored = info == 0 ? a.order : static_cast<size_t>(info - 1);
   size_t j = 0;
   while (j < factored && is_usable_pivot(a.at(j, j))) ++j;
   return j;
 }
 
-// Divides these rows of the columns from `first` on by the transpose of their diagonal block. Halving leaves most of
-// the work to matrix products, which OpenBLAS does much faster than this kind of solve.
+// Solves with the transpose of the diagonal block of these rows, for their columns from `first` on. The recursion
+// leaves most of the work to matrix products, which OpenBLAS does much faster than this kind of triangular solve.
 void solve_rows(UpperTriangle a, Range rows, size_t first) {
   constexpr size_t kFewRows = 32;
   const auto stride = static_cast<int>(a.stride);

@@ -6,7 +6,7 @@
 namespace testing_support::cone_test {
 
 namespace cones = thw::interior;
-using cones::moved;
+using cones::add_scaled;
 using cones::Triple;
 
 TEST(ConeBarrier, ItsDerivativesAgreeWithDifferencesAndItsConjugateInvertsTheGradient) {
@@ -15,23 +15,23 @@ TEST(ConeBarrier, ItsDerivativesAgreeWithDifferencesAndItsConjugateInvertsTheGra
   const auto draw = [&] { return Triple{random.uniform(), random.uniform(), random.uniform()}; };
   for (const double a : {0.0, 0.03, 0.5, 0.8}) {
     const Triple centre = cones::cone_centre(a);
-    EXPECT_TRUE(near(cones::Barrier(a, centre).shadow(), centre, 1e-12));
+    EXPECT_TRUE(near(cones::Barrier(a, centre).negative_gradient(), centre, 1e-12));
     for (int trial = 0; trial < 50; ++trial) {
-      const Triple z = moved(centre, 0.3, draw());
+      const Triple z = add_scaled(centre, 0.3, draw());
       const Triple u = draw();
       const Triple v = draw();
       const cones::Barrier here(a, z);
-      const cones::Barrier ahead(a, moved(z, kStep, u));
-      const cones::Barrier behind(a, moved(z, -kStep, u));
+      const cones::Barrier ahead(a, add_scaled(z, kStep, u));
+      const cones::Barrier behind(a, add_scaled(z, -kStep, u));
       const auto slope = [](const Triple& high, const Triple& low) {
-        return moved({}, 0.5 / kStep, moved(high, -1, low));
+        return add_scaled({}, 0.5 / kStep, add_scaled(high, -1, low));
       };
-      EXPECT_NEAR(cones::dot(here.shadow(), z), 3, 1e-12);
-      EXPECT_TRUE(near(here.curve(u), slope(behind.shadow(), ahead.shadow()), 1e-6));
-      EXPECT_TRUE(near(here.third(u, v), slope(ahead.curve(v), behind.curve(v)), 1e-6));
-      EXPECT_TRUE(near(here.solve(here.curve(u)), u, 1e-11));
-      EXPECT_TRUE(cones::is_inside_dual_cone(a, here.shadow()));
-      EXPECT_TRUE(near(cones::conjugate_point(a, here.shadow()), z, 1e-10));
+      EXPECT_NEAR(cones::dot(here.negative_gradient(), z), 3, 1e-12);
+      EXPECT_TRUE(near(here.hessian_times(u), slope(behind.negative_gradient(), ahead.negative_gradient()), 1e-6));
+      EXPECT_TRUE(near(here.third_derivative(u, v), slope(ahead.hessian_times(v), behind.hessian_times(v)), 1e-6));
+      EXPECT_TRUE(near(here.solve_hessian(here.hessian_times(u)), u, 1e-11));
+      EXPECT_TRUE(cones::is_inside_dual_cone(a, here.negative_gradient()));
+      EXPECT_TRUE(near(cones::conjugate_point(a, here.negative_gradient()), z, 1e-10));
     }
   }
 }

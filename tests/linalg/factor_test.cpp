@@ -1,10 +1,8 @@
 // The factorizations that the methods call, each against the product that defines it.
+#include "linalg/factorization/dense_decompositions.hpp"
 #include "linalg/factorization/dense_ldlt.hpp"
-#include "linalg/factorization/dense_qr.hpp"
-#include "linalg/factorization/dense_svd.hpp"
 #include "linalg/factorization/sparse_cholesky.hpp"
 #include "linalg/factorization/sparse_lu.hpp"
-#include "linalg/factorization/symmetric_eigen.hpp"
 #include "support/support.hpp"
 
 namespace testing_support::factor_test {

@@ -1,7 +1,7 @@
 // The sparse indefinite factorization against LAPACK's dense one.
 #include "linalg/kkt/sparse_ldlt.hpp"
 
-#include "linalg/factorization/symmetric_eigen.hpp"
+#include "linalg/factorization/dense_decompositions.hpp"
 #include "linalg/sparse_builder.hpp"
 #include "support/support.hpp"
 
@@ -55,6 +55,26 @@ TEST(SparseLdlt, ASingularOrInfiniteMatrixIsRefused) {
   EXPECT_TRUE((ldlt.inertia() == thw::Inertia{1, 1, 1}));
   rows.values[0] = kInf;
   EXPECT_FALSE(ldlt.factor(rows.values));
+}
+
+// H = [-1 1; 1 0] is negative on the null space of A = [0 1], so the inertia is right only after a shift above 1.
+TEST(KktMatrix, RefreshesItsValuesForAnInertiaCorrection) {
+  const thw::Compressed hessian = compressed({-1, 1, 1, 0}, 2);
+  const thw::Compressed jacobian{{0, 1}, {1}, {1}};
+  thw::SparseLdlt ldlt(thw::KktMatrix(2, hessian, jacobian));
+  ldlt.matrix().set_jacobian(jacobian.values);
+  ldlt.matrix().set_hessian(hessian.values);
+  ASSERT_TRUE(ldlt.factor());
+  EXPECT_EQ(ldlt.inertia(), (thw::Inertia{1, 2, 0}));
+
+  ldlt.matrix().set_hessian(hessian.values, 3);
+  ldlt.matrix().scale(Doubles{1, 2, 4});
+  ASSERT_TRUE(ldlt.factor());
+  EXPECT_EQ(ldlt.inertia(), (thw::Inertia{2, 1, 0}));
+  // The matrix is [2 2 0; 2 12 8; 0 8 0].
+  Doubles x{6, 50, 16};
+  ldlt.solve(x);
+  EXPECT_TRUE(near(x, {1, 2, 3}, 1e-14));
 }
 
 }  // namespace testing_support::sparse_ldlt_test

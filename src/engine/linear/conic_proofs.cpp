@@ -8,15 +8,15 @@
 namespace thw {
 namespace {
 
-// The tests of membership take roots, logarithms and Cholesky factors, which round more than a sum does.
-constexpr double kNoise = 16 * kEpsilon;
+// The tests of membership take roots, logarithms and Cholesky factors, which have larger rounding errors than a sum.
+constexpr double kConeRounding = 16 * kEpsilon;
 
 double mirrored(const MatrixEntry& entry, ConstVector matrix, size_t order) {
   const double upper = matrix[entry.col * order + entry.row];
   return entry.row == entry.col ? upper : upper + matrix[entry.row * order + entry.col];
 }
 
-// Calls visit(k, inequality, its part of the multipliers), which is empty if they are.
+// Calls visit(k, inequality, its part of the multipliers). That part is empty if the multipliers are.
 template <class Visit>
 void for_each_inequality(const Program& program, ConstVector multipliers, const Visit& visit) {
   size_t begin = program.cone_multipliers().end;
@@ -28,10 +28,11 @@ void for_each_inequality(const Program& program, ConstVector multipliers, const 
   }
 }
 
-// The cones and matrix inequalities at a point, where their constants count, or along a ray, where they do not.
+// This evaluates the cones and matrix inequalities at a point, where their constants count, or along a ray, where they
+// do not.
 class ConicValues {
  public:
-  // Gives the size of a row from its place, the index of its cone or matrix, its largest coefficient and its terms.
+  // This gives the size of a row from its kind, the index of its cone or matrix, its largest coefficient and its terms.
   using SizeOfRow = FunctionRef<double(Place, size_t, double, double)>;
 
   ConicValues(const Program& program, ConstVector x, bool is_ray, SizeOfRow size_of_row, ConicMultipliers given)
@@ -57,19 +58,19 @@ class ConicValues {
       const Cone& cone = program_.cones[k];
       for (size_t i = cone.rows.begin; i < cone.rows.end; ++i)
         sizes[i] = size_of_row_(Place::kCone, k, rows.largest[i], rows.sizes[i]);
-      const double share =
+      const double relative =
           share_to_reach(cone.kind, cone.exponent, cone.rows.of(ConstVector(values)), cone.rows.of(ConstVector(sizes)));
-      violation.raise(share, Place::kCone, k);
+      violation.raise(relative, Place::kCone, k);
       if (given_.values.empty()) continue;
       const ConstVector z = program_.cone_multipliers().of(given_.values);
       double product = 0;
-      double hidden = 0;
+      double uncertainty = 0;
       for (size_t i = cone.rows.begin; i < cone.rows.end; ++i) {
         product += values[i] * z[i];
-        hidden += (share * sizes[i] - kNoise * rows.sizes[i]) * std::abs(z[i]);
-        gap += given_.moves[k] * std::abs(values[i]);
+        uncertainty += (relative * sizes[i] - kConeRounding * rows.sizes[i]) * std::abs(z[i]);
+        gap += given_.distances[k] * std::abs(values[i]);
       }
-      gap += std::max(0.0, std::abs(product) + hidden);
+      gap += std::max(0.0, std::abs(product) + uncertainty);
     }
     return gap;
   }
@@ -78,8 +79,8 @@ class ConicValues {
     const size_t n = inequality.order;
     Buffer matrix(n * n);
     const UpperTriangle upper{matrix.data(), n, n};
-    // The terms of each whole row of the matrix, and of its entry on the diagonal.
-    Products beside(n);
+    // These sum the terms of each whole row of the matrix, and of its entry on the diagonal.
+    Products whole_row(n);
     Products diagonal(n);
     kernels::CompensatedSum product(0);
     for (const MatrixEntry& entry : inequality.entries) {
@@ -87,33 +88,34 @@ class ConicValues {
       if (entry.variable == MatrixEntry::kConstant && weight_ == 0) continue;
       upper.at(entry.row, entry.col) += entry.value * factor;
       if (entry.row == entry.col) diagonal.add(entry.row, entry.value, factor);
-      for (const int32_t line : {entry.row, entry.col}) beside.add(line, entry.value, factor);
+      for (const int32_t line : {entry.row, entry.col}) whole_row.add(line, entry.value, factor);
       if (!z.empty()) product.add_product(entry.value * factor, mirrored(entry, z, n));
     }
     double gap = 0;
     std::vector<double> sizes(n);
     for (size_t i = 0; i < n; ++i) {
-      // An error of an entry off the diagonal is made up for by as much on the diagonal (Gershgorin). That would be
-      // no rounding error along a ray, where nothing else bounds the diagonal from below.
-      const double terms = weight_ == 0 ? diagonal.sizes[i] : std::max(diagonal.sizes[i], beside.sizes[i] / 2);
+      // By Gershgorin's theorem an error off the diagonal is made up for by as much on the diagonal. Along a ray that
+      // would be more than rounding error, because nothing else bounds the diagonal from below there.
+      const double terms = weight_ == 0 ? diagonal.sizes[i] : std::max(diagonal.sizes[i], whole_row.sizes[i] / 2);
       sizes[i] = diagonal.largest[i] > 0 ? size_of_row_(Place::kMatrix, k, diagonal.largest[i], terms) : 0;
-      if (!z.empty()) gap += given_.moves[program_.cones.size() + k] * std::abs(diagonal.value(i));
-      // A zero on the diagonal makes equations of the other entries in its row.
+      if (!z.empty()) gap += given_.distances[program_.cones.size() + k] * std::abs(diagonal.value(i));
+      // A zero on the diagonal forces the other entries of its row to be zero.
       for (size_t j = 0; sizes[i] == 0 && j < n; ++j) {
         double& entry = upper.at(std::min(i, j), std::max(i, j));
         if (entry == 0) continue;
-        violation.raise(std::abs(entry) / size_of_row_(Place::kMatrix, k, beside.largest[i], beside.sizes[i]),
+        violation.raise(std::abs(entry) / size_of_row_(Place::kMatrix, k, whole_row.largest[i], whole_row.sizes[i]),
                         Place::kMatrix, k);
         if (!z.empty()) gap += 2 * std::abs(entry * z[i * n + j]);
         entry = 0;
       }
     }
-    const double share = share_to_reach_semidefinite(upper, sizes);
-    violation.raise(share, Place::kMatrix, k);
+    const double relative = share_to_reach_semidefinite(upper, sizes);
+    violation.raise(relative, Place::kMatrix, k);
     if (z.empty()) return 0;
-    double hidden = 0;
-    for (size_t i = 0; i < n; ++i) hidden += (share * sizes[i] - kNoise * diagonal.sizes[i]) * std::abs(z[i * n + i]);
-    return gap + std::max(0.0, std::abs(product.rounded()) + hidden);
+    double uncertainty = 0;
+    for (size_t i = 0; i < n; ++i)
+      uncertainty += (relative * sizes[i] - kConeRounding * diagonal.sizes[i]) * std::abs(z[i * n + i]);
+    return gap + std::max(0.0, std::abs(product.rounded()) + uncertainty);
   }
 
   const Program& program_;
@@ -123,7 +125,7 @@ class ConicValues {
   ConicMultipliers given_;
 };
 
-// The upper triangle of sign * (Z + Z') / 2.
+// Returns the upper triangle of sign * (Z + Z') / 2.
 UpperTriangle symmetric_part(ConstVector z, size_t n, double sign, std::vector<double>& storage) {
   storage.resize(n * n);
   for (size_t j = 0; j < n; ++j) {
@@ -153,7 +155,7 @@ void for_each_conic_datum(const Program& program, FunctionRef<void(size_t, int32
 
 Products weighted_columns(const Program& program, ConstVector multipliers) {
   Products columns(program.variables());
-  columns.add_transposed(program.matrix, multipliers);
+  program.matrix.for_each([&](int i, int j, int64_t k) { columns.add(j, program.matrix.values[k], multipliers[i]); });
   for_each_conic_datum(program, [&](size_t multiplier, int32_t variable, double value) {
     if (variable != MatrixEntry::kConstant) columns.add(variable, value, multipliers[multiplier]);
   });
@@ -165,7 +167,9 @@ double examine_cones(const Program& program, ConstVector x, const NaturalUnits& 
   if (!program.is_conic()) return 0;
   const auto size_of_row = [&](Place place, size_t k, double largest, double terms) {
     const double natural = (place == Place::kCone ? units.cones : units.matrices)[k];
-    return largest == 0 ? 0 : widened(constraint_unit(largest, natural), terms, tolerance) + kNoise / tolerance * terms;
+    return largest == 0
+               ? 0
+               : relaxed_unit(constraint_unit(largest, natural), terms, tolerance) + kConeRounding / tolerance * terms;
   };
   return ConicValues(program, x, false, size_of_row, multipliers).examine(primal);
 }
@@ -195,20 +199,20 @@ double conic_extent(const Program& program, ConstVector x, const NaturalUnits& u
 
 std::vector<double> examine_dual_cones(const Program& program, ConstVector multipliers, ConstVector column_terms,
                                        Violation& dual) {
-  std::vector<double> moves;
+  std::vector<double> distances;
   std::vector<double> values;
   std::vector<double> sizes;
-  double rival = kInfinity;
+  double column_scale = kInfinity;
   const auto note_entry = [&](int32_t column, double value) {
-    if (column >= 0) rival = std::min(rival, column_terms[column] / std::abs(value));
+    if (column >= 0) column_scale = std::min(column_scale, column_terms[column] / std::abs(value));
   };
   const auto set_sizes = [&](ConstVector z, size_t count) {
-    sizes.assign(count, kernels::max_norm(z) + (rival < kInfinity ? rival : 0));
-    rival = kInfinity;
+    sizes.assign(count, kernels::max_norm(z) + (column_scale < kInfinity ? column_scale : 0));
+    column_scale = kInfinity;
   };
-  const auto record = [&](double share, Place place, size_t k) {
-    dual.raise(share, place, k);
-    moves.push_back(share > 4 * kNoise ? share * sizes[0] : 0);
+  const auto record = [&](double relative, Place place, size_t k) {
+    dual.raise(relative, place, k);
+    distances.push_back(relative > 4 * kConeRounding ? relative * sizes[0] : 0);
   };
   for (size_t k = 0; k < program.cones.size(); ++k) {
     const Cone& cone = program.cones[k];
@@ -226,7 +230,7 @@ std::vector<double> examine_dual_cones(const Program& program, ConstVector multi
     const UpperTriangle matrix = symmetric_part(z, inequality.order, program.sense(), values);
     record(share_to_reach_semidefinite(matrix, sizes), Place::kMatrix, k);
   });
-  return moves;
+  return distances;
 }
 
 void examine_conic_farkas(const Program& program, ConstVector farkas, Violation& residual) {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "engine/linear/disproofs.hpp"
+#include "engine/linear/rays.hpp"
 
 namespace thw {
 
@@ -49,7 +49,7 @@ double IntegerCertifier::gap() const {
   return best_ == kInfinity ? kInfinity : bound() == best_ ? 0 : (best_ - bound()) / std::abs(best_);
 }
 
-// With rational data, a ray of the relaxation has a multiple that is whole.
+// With rational data, an unbounded ray of the relaxation has an integral multiple.
 Status IntegerCertifier::verdict() const {
   if (best_ == kInfinity) return bound_ == kInfinity || !farkas_.empty() ? Status::kInfeasible : Status::kRunning;
   return !ray_.empty() ? Status::kUnbounded : bound() >= good_enough() ? Status::kConverged : Status::kRunning;

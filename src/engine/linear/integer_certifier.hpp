@@ -1,5 +1,5 @@
-// The judge of integer programs. It verifies each solution on the user's data. The bound is the search's word: its
-// proof is the whole tree, which is not kept.
+// This is the certifier of integer programs. It verifies each incumbent on the user's data. It takes the dual bound on
+// trust from the search, because the proof of that bound is the whole tree, which is not kept.
 #pragma once
 
 #include <optional>
@@ -9,7 +9,7 @@
 
 namespace thw {
 
-// Objectives and bounds are those of the minimization here, and in the user's own sense in what it reports.
+// Objectives and bounds are those of a minimization inside this class, and in the user's own sense in what it reports.
 class IntegerCertifier final : public Certifier {
  public:
   // The relative residual of a solution, as ProgramCheck measures it, is at most this.
@@ -17,20 +17,22 @@ class IntegerCertifier final : public Certifier {
 
   explicit IntegerCertifier(const Context& context);
 
-  // The objective of x, if it is whole where it must be and feasible to this tolerance. It is kept if it is the best.
+  // Returns the objective of x if it is integral where it must be and feasible to this tolerance. It becomes the
+  // incumbent if it is the best so far.
   std::optional<double> offer(ConstVector x, double tolerance = kFeasibility);
-  // No solution that is better than the best lies below this.
+  // The search asserts that no solution that is better than the incumbent lies below this dual bound.
   void raise_bound(double bound) { bound_ = std::max(bound_, bound); }
-  // Of the relaxation. Each is kept, and true returned, if it holds.
+  // These take rays of the LP relaxation. A ray is kept if it passes its check, and the result tells whether one is
+  // held.
   bool offer_farkas(ConstVector farkas);
   bool offer_ray(ConstVector ray);
 
   const ProgramCheck& check() const { return check_; }
   double best() const { return best_; }
-  // With a bound of this or more the gap is within the tolerance.
+  // Returns the cutoff: with a dual bound of this or more the gap is within the tolerance.
   double good_enough() const;
-  // The objective at a point about which the variables vary. With the default tolerance, the gap is relative to no
-  // more than the distance from it, so that shifting the variables does not loosen the gap.
+  // Sets the objective at a point about which the variables vary. With the default tolerance, the gap is relative to no
+  // more than the distance from that value, so that shifting the variables does not loosen the gap.
   void set_reference(double objective) { reference_ = objective; }
   int64_t solutions() const { return solutions_; }
 

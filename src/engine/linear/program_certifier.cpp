@@ -6,13 +6,12 @@
 namespace thw {
 namespace {
 
-// Bounds that cross by less are taken as equal.
+// Bounds that cross by less than this relative amount are taken as equal.
 constexpr double kCrossingByRounding = 1e-14;
 
 std::vector<double> codes_of(const std::vector<BasisStatus>& statuses) {
-  std::vector<double> codes(statuses.size());
-  std::transform(statuses.begin(), statuses.end(), codes.begin(),
-                 [](BasisStatus status) { return static_cast<double>(status); });
+  std::vector<double> codes;
+  for (const BasisStatus status : statuses) codes.push_back(static_cast<double>(status));
   return codes;
 }
 
@@ -48,36 +47,37 @@ Status ProgramCertifier::verdict() const {
 }
 
 // The constraints are convex, so between an almost feasible point and a feasible one the violation falls in proportion.
-bool ProgramCertifier::offer_mixture(const Finding& feasible) {
-  Finding mixture = almost_feasible_;
+bool ProgramCertifier::offer_convex_combination(const Finding& feasible) {
+  Finding combination = almost_feasible_;
   const double kept = budget_.tolerance() / 2 / almost_feasible_residual_;
-  for (size_t j = 0; j < mixture.x.size(); ++j) mixture.x[j] = std::lerp(feasible.x[j], mixture.x[j], kept);
-  mixture.basis = {};
-  Optimality optimality = check_.optimality(mixture.x, mixture.multipliers);
+  for (size_t j = 0; j < combination.x.size(); ++j) combination.x[j] = std::lerp(feasible.x[j], combination.x[j], kept);
+  combination.basis = {};
+  Optimality optimality = check_.optimality(combination.x, combination.multipliers);
   if (!budget_.meets_tolerance(optimality.measure())) return false;
-  keep(std::move(mixture), std::move(optimality));
+  keep(std::move(combination), std::move(optimality));
   return true;
 }
 
 void ProgramCertifier::offer(Finding finding) {
   Optimality optimality = check_.optimality(finding.x, finding.multipliers);
   const double tolerance = budget_.tolerance();
-  const bool disproof = !finding.farkas.empty() || !finding.ray.empty();
-  if (!disproof && optimality.measure() > tolerance && finding.basis.empty()) {
-    if (optimality.primal.size <= tolerance / 2 && !almost_feasible_.x.empty() && offer_mixture(finding)) return;
+  const bool has_ray = !finding.farkas.empty() || !finding.ray.empty();
+  if (!has_ray && optimality.measure() > tolerance && finding.basis.empty()) {
+    if (optimality.primal.size <= tolerance / 2 && !almost_feasible_.x.empty() && offer_convex_combination(finding))
+      return;
     if (std::max(optimality.dual.size, optimality.gap) <= tolerance &&
         optimality.primal.size < almost_feasible_residual_) {
       almost_feasible_ = finding;
       almost_feasible_residual_ = optimality.primal.size;
     }
   }
-  // Feasible points rank before the others, and so do those that miss by no more than the rounding of their largest
-  // entry.
+  // Feasible points rank before the others, and so do points whose violation is no more than the rounding error of
+  // their largest entry.
   const auto rank = [&](const Optimality& o, ConstVector x) {
     const double primal = std::max(o.primal.size - 1e3 * kEpsilon * kernels::max_norm(x), tolerance);
     return std::tuple(primal, std::max({primal, o.dual.size, o.gap}), std::max(o.measure(), tolerance));
   };
-  if (optimality_ && !disproof && rank(*optimality_, finding_.x) < rank(optimality, finding.x)) return;
+  if (optimality_ && !has_ray && rank(*optimality_, finding_.x) < rank(optimality, finding.x)) return;
   keep(std::move(finding), std::move(optimality));
 }
 
@@ -129,7 +129,7 @@ void ProgramCertifier::report(Result& result) const {
   const ConstVector multipliers = optimality_ ? finding_.multipliers : zeros;
   const Optimality checked = optimality_ ? *optimality_ : check_.optimality(finding_.x, multipliers);
   const Status status = verdict();
-  const bool disproved = status == Status::kInfeasible || status == Status::kUnbounded;
+  const bool has_ray = status == Status::kInfeasible || status == Status::kUnbounded;
   result.set("objective", checked.objective);
   result.set("measure", checked.measure());
   result.set("x", finding_.x);
@@ -141,13 +141,13 @@ void ProgramCertifier::report(Result& result) const {
     result.set("basis.variables", codes_of(finding_.basis.variables));
     result.set("basis.rows", codes_of(finding_.basis.rows));
   }
-  const char* kind = !disproved                            ? "optimality"
+  const char* kind = !has_ray                              ? "optimality"
                      : status == Status::kUnbounded        ? "ray"
                      : crossed_.size > kCrossingByRounding ? "bounds"
                                                            : "farkas";
   result.set_text("certificate.kind", kind);
   if (status != Status::kInfeasible) result.set("certificate.primal_residual", checked.primal.size);
-  if (!disproved) {
+  if (!has_ray) {
     result.set("certificate.dual_residual", checked.dual.size);
     result.set("certificate.gap", checked.gap);
   } else if (crossed_.size <= kCrossingByRounding) {

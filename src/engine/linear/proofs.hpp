@@ -1,5 +1,5 @@
-// The proofs of feasibility and optimality of a program, checked on its own data in compensated arithmetic. They trust
-// nothing of a solver's. docs/statuses.md gives the formulas.
+// These routines check the feasibility and optimality of a point on the program's own data, in compensated arithmetic.
+// They trust nothing that a solver computed. docs/statuses.md gives the formulas.
 #pragma once
 
 #include "engine/linear/violation.hpp"
@@ -9,27 +9,30 @@ namespace thw {
 
 struct Feasibility {
   double objective;
-  // What rounding of its terms cannot explain of the worst violation, over the unit of its constraint.
+  // This is the worst violation, less the rounding error of its terms, divided by the unit of its constraint.
   Violation primal;
-  std::vector<double> activities;  // Ax
+  // The activities are Ax.
+  std::vector<double> activities;
 };
 
 struct Optimality : Feasibility {
   double measure() const { return std::max({primal.size, dual.size, gap}); }
 
-  // A multiplier or reduced cost whose sign calls for a bound that is infinite, or multipliers outside their cone.
+  // This is the worst multiplier or reduced cost whose sign calls for an infinite bound, or the worst multipliers
+  // outside their cone.
   Violation dual;
-  // The sum of the complementarity products, which bounds the difference from the dual objective, over the size of the
-  // objective.
+  // The gap is the sum of the complementarity products divided by `objective_scale`. That sum bounds the difference
+  // from the dual objective.
   double gap = 0;
-  double objective_scale = 1;         // that size
-  std::vector<double> reduced_costs;  // cost + Qx - A'y - G'z - <F_j, Z>
+  double objective_scale = 1;
+  // The reduced costs are cost + Qx - A'y - G'z - <F_j, Z>.
+  std::vector<double> reduced_costs;
 };
 
 class ProgramCheck {
  public:
-  // Where the "1" comes from in a denominator such as 1 + |objective|. In the user's units it is 1. In natural units
-  // it is at most 1, and shrinks with the data, and a shift of the variables does not add to the denominator.
+  // The units decide what the "1" is in a denominator such as 1 + |objective|. In the user's units it is 1. In natural
+  // units it is at most 1 and shrinks with the data, and a shift of the variables does not add to the denominator.
   enum class Units { kNatural, kUsers };
 
   // The program must outlive this. `tolerance` is what the caller will compare the measures with.
@@ -37,8 +40,8 @@ class ProgramCheck {
 
   // Integrality is not examined.
   Feasibility feasibility(ConstVector x) const;
-  // `multipliers` are the derivatives of the optimal objective in the right-hand sides, in the program's own sense.
-  // There are Program::multiplier_count() of them.
+  // `multipliers` are the derivatives of the optimal objective with respect to the right-hand sides, in the program's
+  // own sense. There are Program::multiplier_count() of them.
   Optimality optimality(ConstVector x, ConstVector multipliers) const;
 
   const NaturalUnits& units() const { return units_; }
@@ -54,7 +57,8 @@ class ProgramCheck {
 
   const Program& program_;
   NaturalUnits units_;
-  std::vector<double> diagonal_;  // of Q
+  // This is the diagonal of Q.
+  std::vector<double> diagonal_;
   double tolerance_;
 };
 

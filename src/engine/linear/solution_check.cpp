@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "base/error.hpp"
-#include "engine/linear/disproof_refinement.hpp"
 #include "engine/linear/proofs.hpp"
+#include "engine/linear/rays.hpp"
 
 namespace thw {
 namespace {
@@ -21,16 +21,16 @@ bool is_conic(const Violation& violation) {
   return violation.place == Place::kCone || violation.place == Place::kMatrix;
 }
 
-class Judge {
+class SolutionChecker {
  public:
-  Judge(const Program& program, const Solution& solution, double tolerance)
+  SolutionChecker(const Program& program, const Solution& solution, double tolerance)
       : program_(program), solution_(solution), tolerance_(tolerance), check_(program, tolerance) {}
 
   Verdict decide() {
-    if (solution_.claim == Claim::kInfeasible) return judge_infeasibility();
+    if (solution_.claim == Claim::kInfeasible) return check_infeasibility();
     if (!solution_.x) return {false, "nothing", "the solution has no point"};
     if (const std::string fault = point_fault(*solution_.x); !fault.empty()) return {false, "nothing", fault};
-    if (solution_.claim == Claim::kUnbounded) return judge_ray();
+    if (solution_.claim == Claim::kUnbounded) return check_unboundedness();
     if (solution_.objective) {
       const double actual = measures.real("objective");
       const double error = std::abs(*solution_.objective - actual) / (1 + std::abs(actual));
@@ -41,7 +41,7 @@ class Judge {
                             *solution_.objective)};
       }
     }
-    if (solution_.multipliers) return judge_multipliers(*solution_.x, *solution_.multipliers);
+    if (solution_.multipliers) return check_multipliers(*solution_.x, *solution_.multipliers);
     return {true, "feasibility",
             "the point is feasible; optimality is not proven, since the solution has no multipliers"};
   }
@@ -49,7 +49,7 @@ class Judge {
   Result measures;
 
  private:
-  // Records the violation, and tells whether it is too large.
+  // Records the violation, and returns whether it is too large.
   bool exceeds(const char* name, const Violation& violation) {
     measures.set(name, violation.size);
     const bool first = measures.find("worst") == nullptr;
@@ -60,7 +60,7 @@ class Judge {
     return !(violation.size <= tolerance_);
   }
 
-  // Empty for a feasible point.
+  // Returns why the point is not feasible, or an empty string if it is.
   std::string point_fault(ConstVector x) {
     const Feasibility point = check_.feasibility(x);
     measures.set("objective", point.objective);
@@ -85,7 +85,7 @@ class Judge {
                        x[fraction.index]);
   }
 
-  Verdict judge_multipliers(ConstVector x, ConstVector multipliers) {
+  Verdict check_multipliers(ConstVector x, ConstVector multipliers) {
     const Optimality proof = check_.optimality(x, multipliers);
     const bool wrong_sign = exceeds("dual_residual", proof.dual);
     measures.set("gap", proof.gap);
@@ -100,15 +100,14 @@ class Judge {
         wrong_sign ? fmt::format("the dual value of {} {}", describe_place(program_, proof.dual),
                                  is_conic(proof.dual) ? "lies outside the dual cone" : "has the wrong sign")
                    : fmt::format("the multipliers leave a relative gap of {:.3g}", proof.gap);
-    // An integer optimum need have no multipliers, so those that come with one are no part of its claim.
+    // An integer optimum need not have multipliers, so any that come with it are not part of its claim.
     return {solution_.claim != Claim::kOptimal || program_.integer_count() > 0, "feasibility",
             "the point is feasible; optimality is not proven, since " + reason};
   }
 
-  // Empty if the proof is within the tolerance and an exact one lies near it.
-  std::string disproof_fault(DisproofKind kind, ConstVector entries) {
-    const Disproof given =
-        kind == DisproofKind::kFarkas ? check_farkas(program_, entries) : check_ray(program_, entries);
+  // Returns why the ray fails, or an empty string if it is within the tolerance and an exact ray lies near it.
+  std::string ray_fault(DisproofKind kind, ConstVector entries) {
+    const Disproof given = check_ray(program_, kind, entries);
     measures.set("margin", given.margin);
     if (exceeds("proof_residual", given.residual) && !given.holds())
       return "fails at " + describe_place(program_, given.residual);
@@ -120,7 +119,7 @@ class Judge {
                        proof.residual.size, kind == DisproofKind::kFarkas ? "points" : "multipliers", proof.radius);
   }
 
-  Verdict judge_infeasibility() {
+  Verdict check_infeasibility() {
     if (const Violation crossed = crossed_bounds(program_); crossed.size > 0) {
       return {true, "infeasibility",
               fmt::format("the model is infeasible: the lower bound of {} exceeds its upper",
@@ -128,13 +127,13 @@ class Judge {
     }
     if (!solution_.farkas)
       return {false, "nothing", "infeasibility is not proven, since the solution has no Farkas vector"};
-    const std::string fault = disproof_fault(DisproofKind::kFarkas, *solution_.farkas);
+    const std::string fault = ray_fault(DisproofKind::kFarkas, *solution_.farkas);
     if (fault.empty()) return {true, "infeasibility", "the Farkas vector proves the model infeasible"};
     return {false, "nothing", "infeasibility is not proven, since the Farkas vector " + fault};
   }
 
-  Verdict judge_ray() {
-    const std::string fault = solution_.ray ? disproof_fault(DisproofKind::kRay, *solution_.ray) : "is missing";
+  Verdict check_unboundedness() {
+    const std::string fault = solution_.ray ? ray_fault(DisproofKind::kRay, *solution_.ray) : "is missing";
     if (fault.empty()) return {true, "unboundedness", "the point is feasible, and the ray proves the model unbounded"};
     return {false, "feasibility", "the point is feasible; unboundedness is not proven, since the ray " + fault};
   }
@@ -151,14 +150,14 @@ class Judge {
 Result check_solution(const Program& program, const Solution& solution, double tolerance) {
   require(tolerance >= 0 && tolerance < 1, "the tolerance is {}; it must be at least 0 and below 1", tolerance);
   constexpr const char* kClaims[] = {"feasible", "optimal", "infeasible", "unbounded"};
-  Judge judge(program, solution, tolerance);
-  const Verdict verdict = judge.decide();
+  SolutionChecker checker(program, solution, tolerance);
+  const Verdict verdict = checker.decide();
   Result result;
   result.set("passed", int64_t{verdict.passed});
   result.set_text("claim", kClaims[static_cast<size_t>(solution.claim)]);
   result.set_text("proven", verdict.proven);
   result.set_text("message", verdict.message);
-  for (const Result::Field& field : judge.measures.fields()) result.set(field);
+  for (const Result::Field& field : checker.measures.fields()) result.set(field);
   result.set("tolerance", tolerance);
   return result;
 }

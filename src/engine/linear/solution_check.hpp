@@ -6,7 +6,7 @@
 
 namespace thw {
 
-// Judges a solution from any source. The fields are listed at thw_problem_check.
+// Checks a solution from any source. The fields of the result are listed at thw_problem_check.
 Result check_solution(const Program& program, const Solution& solution, double tolerance);
 
 }  // namespace thw

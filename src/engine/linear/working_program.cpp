@@ -9,7 +9,7 @@ namespace {
 constexpr double kOrdinaryUnits = 0x1p17;
 // At this distance from 0 a variable has lost the digits that a tolerance of 1e-8 asks for.
 constexpr double kFarOrigin = 1e6;
-// The square of this is the size of a sum of squares beside which its cone has lost those digits.
+// A sum of squares as large as the square of this makes its cone lose those digits.
 constexpr double kOrdinaryBalance = 3e3;
 
 }  // namespace

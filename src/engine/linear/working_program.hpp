@@ -1,5 +1,6 @@
-// The program that a method works on: the user's own, or a restatement of it where the user's units or origin would
-// defeat the method's tolerances. Findings are taken back to the user's program before they are judged.
+// This is the program that a method works on. It is the user's own, or a rescaled and shifted copy where the user's
+// units or origin would defeat the method's tolerances. Candidate solutions are mapped back to the user's program
+// before they are checked.
 #pragma once
 
 #include "engine/linear/program_certifier.hpp"
@@ -9,11 +10,12 @@ namespace thw {
 
 class WorkingProgram {
  public:
-  // The user's program as it is.
+  // Wraps the user's program as it is.
   explicit WorkingProgram(const Program& users) : users_(&users) {}
-  // Restated only if it has to be.
+  // Restates the program only if that is necessary.
   static WorkingProgram first_choice(const Program& users, const NaturalUnits& units);
-  // In natural units about this point. Solving it corrects the point, as a step of iterative refinement does.
+  // Restates the program in natural units about this point. Solving it corrects the point, as a step of iterative
+  // refinement does.
   static WorkingProgram centred_at(const Program& users, ConstVector x);
 
   const Program& program() const { return restatement_ ? restatement_->program() : *users_; }

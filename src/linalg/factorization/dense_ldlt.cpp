@@ -7,7 +7,8 @@
 
 namespace thw {
 
-// A block of D. That of order 2 has the eigenvectors (cosine, -sine) and (sine, cosine).
+// This is the eigendecomposition of a block of D. A 2 by 2 block has the eigenvectors (cosine, -sine) and (sine,
+// cosine).
 struct DenseLdlt::Block {
   size_t order;
   std::array<double, 2> eigenvalues;
@@ -16,10 +17,10 @@ struct DenseLdlt::Block {
 };
 
 DenseLdlt::DenseLdlt(size_t order)
-    : order_(order), values_(checked_product(order, order)), couplings_(order), swaps_(order) {
+    : order_(order), values_(checked_product(order, order)), off_diagonal_(order), swaps_(order) {
   double wanted = 0;
   LAPACKE_dsytrf_rk_work(LAPACK_COL_MAJOR, 'U', lapack_size(order_), values_.data(), lapack_stride(order_),
-                         couplings_.data(), swaps_.data(), &wanted, -1);
+                         off_diagonal_.data(), swaps_.data(), &wanted, -1);
   work_ = Buffer(static_cast<size_t>(std::max(wanted, 1.0)));
 }
 
@@ -27,7 +28,7 @@ void DenseLdlt::factor() {
   if (order_ == 0) return;
   check_time_for(std::pow(static_cast<double>(order_), 3) / 2);
   LAPACKE_dsytrf_rk_work(LAPACK_COL_MAJOR, 'U', lapack_size(order_), values_.data(), lapack_stride(order_),
-                         couplings_.data(), swaps_.data(), work_.data(), lapack_size(work_.size()));
+                         off_diagonal_.data(), swaps_.data(), work_.data(), lapack_size(work_.size()));
 }
 
 // One Jacobi rotation diagonalizes a block of order 2.
@@ -35,11 +36,11 @@ DenseLdlt::Block DenseLdlt::block_at(size_t first) const {
   const double top = values_[first * (order_ + 1)];
   if (swaps_[first] >= 0) return {1, {top, 0}};
   const double bottom = values_[(first + 1) * (order_ + 1)];
-  const double coupling = couplings_[first + 1];
-  const double ratio = (bottom - top) / (2 * coupling);
+  const double off_diagonal = off_diagonal_[first + 1];
+  const double ratio = (bottom - top) / (2 * off_diagonal);
   const double tangent = std::copysign(1.0, ratio) / (std::abs(ratio) + std::hypot(1.0, ratio));
   const double cosine = 1 / std::hypot(1.0, tangent);
-  return {2, {top - tangent * coupling, bottom + tangent * coupling}, cosine, tangent * cosine};
+  return {2, {top - tangent * off_diagonal, bottom + tangent * off_diagonal}, cosine, tangent * cosine};
 }
 
 template <class Visit>
@@ -53,7 +54,7 @@ void DenseLdlt::for_each_eigenvalue(const Visit& visit) const {
 
 Inertia DenseLdlt::inertia() const {
   Inertia counts;
-  for_each_eigenvalue([&](double e) { ++(e > 0 ? counts.positive : e < 0 ? counts.negative : counts.zero); });
+  for_each_eigenvalue([&](double e) { counts.count(e); });
   return counts;
 }
 
@@ -63,7 +64,7 @@ Determinant DenseLdlt::determinant() const {
   return product;
 }
 
-// The factorization swapped rows from the last to the first; this undoes it.
+// The factorization swapped rows from the last to the first, so the swaps are undone from the first to the last.
 std::vector<double> DenseLdlt::pivots_by_row() const {
   std::vector<double> pivots;
   for_each_eigenvalue([&](double e) { pivots.push_back(e); });
@@ -82,10 +83,11 @@ bool DenseLdlt::floor_blocks(double floor) {
     d.at(i, i) = order == 1 ? first : c * c * first + s * s * second;
     if (order == 2) {
       d.at(i + 1, i + 1) = s * s * first + c * c * second;
-      couplings_[i + 1] = c * s * (second - first);
-      // The solve divides by the coupling, so a block that has become diagonal is marked as two of order 1.
-      if (std::abs(couplings_[i + 1]) <= kEpsilon * std::min(first, second)) {
-        couplings_[i + 1] = 0;
+      off_diagonal_[i + 1] = c * s * (second - first);
+      // LAPACK's solve divides by the off-diagonal entry, so a block that has become diagonal is marked as two 1 by 1
+      // blocks.
+      if (std::abs(off_diagonal_[i + 1]) <= kEpsilon * std::min(first, second)) {
+        off_diagonal_[i + 1] = 0;
         swaps_[i] = std::abs(swaps_[i]);
         swaps_[i + 1] = std::abs(swaps_[i + 1]);
       }
@@ -98,7 +100,7 @@ bool DenseLdlt::floor_blocks(double floor) {
 void DenseLdlt::solve(Vector x) const {
   if (x.empty()) return;
   LAPACKE_dsytrs_3_work(LAPACK_COL_MAJOR, 'U', lapack_size(order_), lapack_size(x.size() / order_), values_.data(),
-                        lapack_stride(order_), couplings_.data(), swaps_.data(), x.data(), lapack_stride(order_));
+                        lapack_stride(order_), off_diagonal_.data(), swaps_.data(), x.data(), lapack_stride(order_));
 }
 
 }  // namespace thw

@@ -1,12 +1,12 @@
-// A = P U D U' P' for any symmetric A, with blocks of order 1 and 2 in D. Rook pivoting bounds the entries of U, so a
-// change of D is a change of A of like size.
+// This is the factorization A = P U D U' P' of any dense symmetric A, where D has 1 by 1 and 2 by 2 blocks. Rook
+// pivoting bounds the entries of U, so a change of D is a change of A of similar size (Ashcraft, Grimes and Lewis,
+// 1998).
 #pragma once
 
 #include <vector>
 
 #include "base/buffer.hpp"
-#include "linalg/factorization/determinant.hpp"
-#include "linalg/factorization/inertia.hpp"
+#include "linalg/factorization/pivots.hpp"
 #include "linalg/triangular.hpp"
 
 namespace thw {
@@ -15,7 +15,7 @@ class DenseLdlt {
  public:
   explicit DenseLdlt(size_t order);
 
-  // The storage to fill before each factor(), which overwrites it.
+  // Returns the storage that the caller fills before each factor(), which overwrites it.
   UpperTriangle matrix() { return {values_.data(), order_, order_}; }
   // A singular matrix is factored too. Nothing allocates after the constructor.
   void factor();
@@ -23,12 +23,12 @@ class DenseLdlt {
   // Only a pivot that is exactly 0, or NaN, counts as zero.
   Inertia inertia() const;
   Determinant determinant() const;
-  // The eigenvalues of D, in the order of the rows of A that their pivots came from.
+  // Returns the eigenvalues of D, in the order of the rows of A that their pivots came from.
   std::vector<double> pivots_by_row() const;
-  // Replaces each eigenvalue e of D by max(|e|, floor). True if any changed.
+  // Replaces each eigenvalue e of D by max(|e|, floor). Returns true if any changed.
   bool floor_blocks(double floor);
 
-  // x = A^-1 x, for one column or for several that follow each other.
+  // Computes x = A^-1 x, for one column or for several that follow each other.
   void solve(Vector x) const;
 
  private:
@@ -40,7 +40,8 @@ class DenseLdlt {
 
   size_t order_;
   Buffer values_;
-  Buffer couplings_;  // D[i - 1, i]
+  // Entry i is D[i - 1, i].
+  Buffer off_diagonal_;
   Buffer work_;
   std::vector<int32_t> swaps_;
 };

@@ -1,4 +1,5 @@
-// The factorizations that a user asks for by name. They check their input and explain their failures.
+// These are the factorizations that a user asks for by name. They check their input and explain their failures. The
+// numerical work is done by the routines of this folder that the methods call too.
 #pragma once
 
 #include <functional>
@@ -11,7 +12,7 @@ namespace thw {
 
 class Factorization {
  public:
-  // Something that the factors tell, computed when it is read.
+  // A field is a named result of the factorization, which is computed when it is read.
   struct Field {
     enum class Type { kInteger, kReal, kArray };
 
@@ -32,33 +33,25 @@ class Factorization {
   size_t cols() const { return cols_; }
 
   void refactor(const MatrixPtr& matrix);
-  // `b` and `x` hold equally many columns, and may overlap.
+  // `b` and `x` have the same number of columns, and may overlap.
   void solve(ConstVector b, Vector x);
   // Refuses a field of another type, except an integer that is read as a real.
   Field field(std::string_view name, Field::Type type);
-  MatrixPtr low_rank(size_t rank) const;
+  virtual MatrixPtr low_rank(size_t rank) const;
 
  protected:
-  // `matrix` has entries and the shape that the kind needs, and neither side is 0.
+  // `matrix` has stored entries and the shape that the kind needs, and neither dimension is 0.
   virtual void factor(const MatrixPtr& matrix) = 0;
   // There is at least one column, and `b` is a copy that may be overwritten.
   virtual void solve_columns(Vector b, Vector x) = 0;
   virtual std::vector<Field> fields() = 0;
-  virtual MatrixPtr truncate(size_t rank) const;
 
-  static Field integer_field(std::string_view name, int64_t value);
-  static Field real_field(std::string_view name, std::function<double()> value);
-  static Field array_field(std::string_view name, size_t length, std::function<void(Vector)> write);
-  static Field array_field(std::string_view name, ConstVector values);
-
-  // The entries, column by column.
-  static Buffer dense_copy(const Matrix& matrix);
-  // What is below this share of the largest singular value is rounding.
+  // A singular value below this fraction of the largest is taken for rounding error.
   double rank_tolerance() const { return static_cast<double>(std::max(rows_, cols_)) * kEpsilon; }
 
- private:
   void require_factors() const;
 
+ private:
   std::string_view kind_;
   bool needs_symmetry_ = false;
   size_t rows_ = 0;

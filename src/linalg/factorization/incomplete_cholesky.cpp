@@ -8,15 +8,18 @@ namespace {
 
 // The first shift is that of Lin and More, "Incomplete Cholesky factorizations with limited memory" (1999).
 constexpr double kFirstShift = 1e-3;
+// The shift grows by this factor after each breakdown.
 constexpr double kShiftGrowth = 4;
 
-// A pivot below this share of its diagonal entry is mostly rounding, as the last one of a singular matrix is.
+// A pivot below this fraction of its diagonal entry is mostly rounding error, as the last pivot of a singular matrix
+// is.
 constexpr double kSmallestPivot = 1e-12;
 
-constexpr size_t kRowsPerPoll = 256;
+// The factorization checks for interrupts after this many rows.
+constexpr size_t kRowsPerCheck = 256;
 
-// The entries of row i that are left of column i - 1.
-Range distant_part(const Compressed& rows, size_t i) {
+// Returns the entries of row i that are left of column i - 1.
+Range nonadjacent_part(const Compressed& rows, size_t i) {
   const Range row = rows.line(i);
   size_t end = row.begin;
   while (end < row.end && static_cast<size_t>(rows.indices[end]) + 1 < i) ++end;
@@ -33,23 +36,23 @@ kernels::UnitTriangle triangle(const Compressed& rows, const double* adjacent) {
 double IncompleteCholesky::work(const Compressed& symmetric) {
   double total = 0;
   for (size_t j = 0; j < symmetric.lines(); ++j) {
-    const size_t left = distant_part(symmetric, j).size();
+    const size_t left = nonadjacent_part(symmetric, j).size();
     total += static_cast<double>(left * (symmetric.line(j).size() - left));
   }
   return total;
 }
 
-IncompleteCholesky::IncompleteCholesky(const Compressed& symmetric, ConstVector diagonal, FunctionRef<void()> poll)
+IncompleteCholesky::IncompleteCholesky(const Compressed& symmetric, ConstVector diagonal, FunctionRef<void()> check)
     : adjacent_(diagonal.size() + 1), inverse_pivots_(diagonal.size()) {
   lower_.starts.reserve(diagonal.size() + 1);
   lower_.indices.reserve(symmetric.indices.size() / 2);
   for (size_t i = 0; i < diagonal.size(); ++i) {
-    const auto columns = distant_part(symmetric, i).of(std::span(symmetric.indices));
+    const auto columns = nonadjacent_part(symmetric, i).of(std::span(symmetric.indices));
     lower_.indices.insert(lower_.indices.end(), columns.begin(), columns.end());
     lower_.end_line();
   }
   lower_.values.resize(lower_.indices.size());
-  while (!factor(symmetric, diagonal, poll)) {
+  while (!factor(symmetric, diagonal, check)) {
     shift_ = std::max(kFirstShift, kShiftGrowth * shift_);
     if (shift_ == kInfinity) {
       fail(ErrorCode::kNumerical,
@@ -58,12 +61,13 @@ IncompleteCholesky::IncompleteCholesky(const Compressed& symmetric, ConstVector 
   }
 }
 
-// Row by row: L[i, j] D[j] = A[i, j] - sum over k < j of L[i, k] D[k] L[j, k].
-bool IncompleteCholesky::factor(const Compressed& symmetric, ConstVector diagonal, FunctionRef<void()> poll) {
+// The rows are computed in turn, by L[i, j] D[j] = A[i, j] - sum over k < j of L[i, k] D[k] L[j, k].
+bool IncompleteCholesky::factor(const Compressed& symmetric, ConstVector diagonal, FunctionRef<void()> check) {
   Buffer storage(diagonal.size() + 1);
-  double* const row = storage.data() + 1;  // L[i, k] D[k], and 0 outside the pattern and at k = -1
+  // row[k] is L[i, k] D[k]. It is 0 outside the pattern and at k = -1.
+  double* const row = storage.data() + 1;
   for (size_t i = 0; i < diagonal.size(); ++i) {
-    if (i % kRowsPerPoll == 0) poll();
+    if (i % kRowsPerCheck == 0) check();
     double pivot = (1 + shift_) * diagonal[i];
     const auto eliminate = [&](int64_t j, double entry) {
       double even = entry;

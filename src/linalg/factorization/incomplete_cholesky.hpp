@@ -1,4 +1,5 @@
-// M = L D L', where L has the pattern of A's lower triangle and M equals A + shift diag(A) on that pattern.
+// This is the incomplete Cholesky factorization without fill, IC(0). It finds M = L D L', where L has the pattern of
+// A's lower triangle and M equals A + shift diag(A) on that pattern.
 //
 // Such an M need not exist for a positive definite A, but it does once the shift makes the diagonal dominant:
 // Manteuffel, "An incomplete factorization technique for positive definite linear systems" (1980).
@@ -12,29 +13,33 @@ namespace thw {
 class IncompleteCholesky {
  public:
   struct Factors {
-    Compressed lower;  // L by rows, without the entries L[i, i - 1]
-    Buffer adjacent;   // those entries, and a last 0
+    // This is L by rows, without the entries L[i, i - 1].
+    Compressed lower;
+    // These are the entries L[i, i - 1], followed by a 0.
+    Buffer adjacent;
     Buffer inverse_pivots;
   };
 
-  // The multiplications of one attempt to factor.
+  // Returns the number of multiplications in one attempt to factor.
   static double work(const Compressed& symmetric);
 
-  // `symmetric` has both triangles and the positive `diagonal`. `poll` is called now and then, and may throw.
-  IncompleteCholesky(const Compressed& symmetric, ConstVector diagonal, FunctionRef<void()> poll);
+  // `symmetric` has both triangles and the positive `diagonal`. `check` is called regularly to check for interrupts,
+  // and may throw.
+  IncompleteCholesky(const Compressed& symmetric, ConstVector diagonal, FunctionRef<void()> check);
 
   double shift() const { return shift_; }
 
-  // z = M^-1 r. Returns r'z.
+  // Computes z = M^-1 r, and returns r'z.
   double solve(ConstVector r, Vector z);
-  // For a caller that solves by itself from now on.
+  // Gives up the factors to a caller that does its own solves.
   Factors release() { return {std::move(lower_), std::move(adjacent_), std::move(inverse_pivots_)}; }
 
  private:
-  bool factor(const Compressed& symmetric, ConstVector diagonal, FunctionRef<void()> poll);
+  bool factor(const Compressed& symmetric, ConstVector diagonal, FunctionRef<void()> check);
 
   Compressed lower_;
-  Compressed upper_;  // the transpose of lower_, from the first solve on
+  // This is the transpose of `lower_`, which the first solve builds.
+  Compressed upper_;
   Buffer adjacent_;
   Buffer inverse_pivots_;
   double shift_ = 0;

@@ -1,4 +1,5 @@
-// What the callers of LAPACK share. Only source files include this. They use the _work forms, which never print.
+// These helpers serve the callers of LAPACK, and only source files include them. The callers use the _work forms of
+// LAPACKE, which never print.
 #pragma once
 
 #include <lapacke.h>
@@ -21,9 +22,10 @@ inline lapack_int lapack_size(size_t size) {
 // LAPACK refuses a stride of 0, even for an empty array.
 inline lapack_int lapack_stride(size_t stride) { return lapack_size(std::max<size_t>(stride, 1)); }
 
-// Runs call(work, length) once to learn the length of its work space, and once with it. Returns LAPACK's info.
+// Runs call(work, length) once to query the length of its workspace, and once with that workspace. Returns LAPACK's
+// info.
 template <class Call>
-lapack_int with_work_space(const Call& call) {
+lapack_int with_workspace(const Call& call) {
   double wanted = 0;
   call(&wanted, -1);
   Buffer work(static_cast<size_t>(std::max(wanted, 1.0)));

@@ -1,5 +1,5 @@
-// Sparse Cholesky, LU and QR. Each analyses a pattern once, and again only when it changes.
-#include "linalg/factorization/inverse.hpp"
+// These are the sparse kinds of factorization: Cholesky, LU and QR. Each repeats its analysis only when the pattern
+// changes.
 #include "linalg/factorization/kinds.hpp"
 #include "linalg/factorization/sparse_cholesky.hpp"
 #include "linalg/factorization/sparse_lu.hpp"
@@ -10,9 +10,9 @@ namespace thw {
 namespace {
 
 template <class Solver>
-class Analysis {
+class AnalysisCache {
  public:
-  // The solver for the pattern of `lines`.
+  // Returns the solver for the pattern of `lines`, which is analysed unless it is the last one.
   template <class... Args>
   Solver& of(const Compressed& lines, const Args&... arguments) {
     if (solver_ && lines.starts == starts_ && lines.indices == indices_) return *solver_;
@@ -35,41 +35,38 @@ class Analysis {
 };
 
 template <class Solver>
-class SparseInverse : public Inverse {
+class SparseTriangular : public TriangularFactorization {
  protected:
-  std::vector<Field> fields() final {
-    std::vector<Field> all = Inverse::fields();
-    all.push_back(integer_field("factor_entries", static_cast<int64_t>(solver_->factor_entries())));
-    all.push_back(integer_field("analyses", solver_.count()));
-    return all;
+  std::vector<Field> factor_fields() final {
+    return {integer_field("factor_entries", solver_->factor_entries()), integer_field("analyses", solver_.count())};
   }
 
-  Analysis<Solver> solver_;
+  AnalysisCache<Solver> solver_;
 };
 
-class SparseCholeskyKind final : public SparseInverse<SparseCholesky> {
+class SparseCholeskyKind final : public SparseTriangular<SparseCholesky> {
   void factor(const MatrixPtr& matrix) override {
     const auto sparse = as_sparse(matrix);
     if (!solver_.of(sparse->by_rows()).factor(sparse->by_rows().values)) fail_indefinite(solver_->failed_row());
-    if (!assess(*sparse)) fail_singular();
+    if (!is_nonsingular(*sparse)) fail_singular();
     determinant_ = solver_->determinant();
   }
 
-  void invert(Vector x, bool /*transposed*/) override { solver_->solve(x); }
+  void apply_inverse(Vector x, bool /*transposed*/) override { solver_->solve(x); }
 };
 
-class SparseLuKind final : public SparseInverse<SparseLu> {
+class SparseLuKind final : public SparseTriangular<SparseLu> {
   void factor(const MatrixPtr& matrix) override {
     const auto sparse = as_sparse(matrix);
     condition_ = kInfinity;
-    if (!solver_.of(sparse->by_rows()).factor(sparse->by_rows().values) || !assess(*sparse)) fail_singular();
+    if (!solver_.of(sparse->by_rows()).factor(sparse->by_rows().values) || !is_nonsingular(*sparse)) fail_singular();
     determinant_ = solver_->determinant();
   }
 
-  void invert(Vector x, bool transposed) override { transposed ? solver_->solve_transposed(x) : solver_->solve(x); }
+  void apply_inverse(Vector x, bool transposed) override { solver_->solve(x, transposed); }
 };
 
-// A wide matrix with independent rows is factored as its transpose, which gives the shortest solution.
+// A wide matrix with independent rows is factored as its transpose, which gives the minimum-norm solution.
 class SparseQrKind final : public Factorization {
   void factor(const MatrixPtr& matrix) override {
     const auto sparse = as_sparse(matrix);
@@ -82,24 +79,26 @@ class SparseQrKind final : public Factorization {
   }
 
   void solve_columns(Vector b, Vector x) override {
-    uses_transpose_ ? transposed_->shortest_transposed_solution(b, x) : plain_->least_squares(b, x);
+    uses_transpose_ ? transposed_->minimum_norm_solution(b, x) : plain_->least_squares(b, x);
   }
 
   std::vector<Field> fields() override {
-    return {integer_field("rank", static_cast<int64_t>(rank_)),
-            integer_field("analyses", plain_.count() + transposed_.count())};
+    return {integer_field("rank", rank_), integer_field("analyses", plain_.count() + transposed_.count())};
   }
 
-  Analysis<SparseQr> plain_;
-  Analysis<SparseQr> transposed_;
+  AnalysisCache<SparseQr> plain_;
+  AnalysisCache<SparseQr> transposed_;
   bool uses_transpose_ = false;
   size_t rank_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Factorization> make_sparse_cholesky() { return std::make_unique<SparseCholeskyKind>(); }
-std::unique_ptr<Factorization> make_sparse_lu() { return std::make_unique<SparseLuKind>(); }
-std::unique_ptr<Factorization> make_sparse_qr() { return std::make_unique<SparseQrKind>(); }
+std::vector<FactorizationKind> sparse_kinds() {
+  using enum FactorizationKind::Shape;
+  return {{"sparse-cholesky", kSymmetric, make_kind<SparseCholeskyKind>},
+          {"sparse-lu", kSquare, make_kind<SparseLuKind>},
+          {"sparse-qr", kAny, make_kind<SparseQrKind>}};
+}
 
 }  // namespace thw

@@ -2,9 +2,6 @@
 
 #include <umfpack.h>
 
-#include <array>
-
-#include "base/buffer.hpp"
 #include "base/error.hpp"
 #include "kernels/vector.hpp"
 
@@ -28,96 +25,68 @@ int sign_of_permutation(std::vector<SuiteSparse_long> permutation) {
 
 }  // namespace
 
-// UMFPACK reads columns, so the matrix that it sees is A'.
-struct SparseLu::State {
-  explicit State(const Compressed& by_rows)
-      : order(by_rows.lines()),
-        starts(by_rows.starts.begin(), by_rows.starts.end()),
-        indices(by_rows.indices.begin(), by_rows.indices.end()),
-        values(indices.size()),
-        rhs(order),
-        work(5 * order),
-        integer_work(order) {
-    umfpack_dl_defaults(control.data());
-    control[UMFPACK_PRL] = 0;
-    control[UMFPACK_ORDERING] = UMFPACK_ORDERING_AMD;
-  }
-  ~State() {
-    umfpack_dl_free_numeric(&numeric);
-    umfpack_dl_free_symbolic(&symbolic);
-  }
-
-  void solve(int system, Vector columns) {
-    for (size_t begin = 0; begin < columns.size(); begin += order) {
-      const Vector x = columns.subspan(begin, order);
-      rhs.assign(x);
-      checked(umfpack_dl_wsolve(system, starts.data(), indices.data(), values.data(), x.data(), rhs.data(), numeric,
-                                control.data(), nullptr, integer_work.data(), work.data()));
-    }
-  }
-
-  size_t order;
-  std::vector<SuiteSparse_long> starts;
-  std::vector<SuiteSparse_long> indices;
-  Buffer values;  // refinement reads them again
-  Buffer rhs;
-  Buffer work;
-  std::vector<SuiteSparse_long> integer_work;
-  std::array<double, UMFPACK_CONTROL> control{};
-  std::array<double, UMFPACK_INFO> info{};
-  void* symbolic = nullptr;
-  void* numeric = nullptr;
-};
-
-SparseLu::SparseLu(const Compressed& by_rows) : state_(std::make_unique<State>(by_rows)) {}
-SparseLu::SparseLu(SparseLu&&) noexcept = default;
-SparseLu& SparseLu::operator=(SparseLu&&) noexcept = default;
-SparseLu::~SparseLu() = default;
-
-bool SparseLu::factor(ConstVector values) {
-  State& s = *state_;
-  if (values.empty() || !(kernels::max_norm(values) < kInfinity)) return s.order == 0;
-  s.values.assign(values);
-  // By default each row is divided by the sum of its entries' sizes, which must not overflow.
-  const bool is_huge = kernels::max_norm(values) * static_cast<double>(s.order) == kInfinity;
-  s.control[UMFPACK_SCALE] = is_huge ? UMFPACK_SCALE_MAX : UMFPACK_DEFAULT_SCALE;
-  if (s.symbolic == nullptr) {
-    const auto order = static_cast<SuiteSparse_long>(s.order);
-    checked(umfpack_dl_symbolic(order, order, s.starts.data(), s.indices.data(), s.values.data(), &s.symbolic,
-                                s.control.data(), nullptr));
-  }
-  umfpack_dl_free_numeric(&s.numeric);
-  const int64_t status = checked(umfpack_dl_numeric(s.starts.data(), s.indices.data(), s.values.data(), s.symbolic,
-                                                    &s.numeric, s.control.data(), s.info.data()));
-  return status != UMFPACK_WARNING_singular_matrix;
+SparseLu::SparseLu(const Compressed& by_rows)
+    : order_(by_rows.lines()),
+      starts_(by_rows.starts),
+      indices_(by_rows.indices.begin(), by_rows.indices.end()),
+      values_(indices_.size()),
+      integer_work_(order_),
+      control_(UMFPACK_CONTROL),
+      info_(UMFPACK_INFO) {
+  umfpack_dl_defaults(control_.data());
+  control_[UMFPACK_PRL] = 0;
+  control_[UMFPACK_ORDERING] = UMFPACK_ORDERING_AMD;
 }
 
-void SparseLu::solve(Vector x) { state_->solve(UMFPACK_At, x); }
+SparseLu::~SparseLu() {
+  umfpack_dl_free_numeric(&numeric_);
+  umfpack_dl_free_symbolic(&symbolic_);
+}
 
-void SparseLu::solve_transposed(Vector x) { state_->solve(UMFPACK_A, x); }
+bool SparseLu::factor(ConstVector values) {
+  if (values.empty() || !(kernels::max_norm(values) < kInfinity)) return order_ == 0;
+  values_.assign(values);
+  // By default each row is divided by the sum of the magnitudes of its entries, which must not overflow.
+  const bool is_huge = kernels::max_norm(values) * static_cast<double>(order_) == kInfinity;
+  control_[UMFPACK_SCALE] = is_huge ? UMFPACK_SCALE_MAX : UMFPACK_DEFAULT_SCALE;
+  if (const auto n = static_cast<int64_t>(order_); symbolic_ == nullptr)
+    checked(umfpack_dl_symbolic(n, n, starts_.data(), indices_.data(), values_.data(), &symbolic_, control_.data(),
+                                nullptr));
+  umfpack_dl_free_numeric(&numeric_);
+  return checked(umfpack_dl_numeric(starts_.data(), indices_.data(), values_.data(), symbolic_, &numeric_,
+                                    control_.data(), info_.data())) != UMFPACK_WARNING_singular_matrix;
+}
 
-// UMFPACK's own call never returns once its running product has overflowed.
+void SparseLu::solve(Vector x, bool transposed) {
+  for (; !x.empty(); x = x.subspan(order_)) {
+    rhs_.assign(x.first(order_));
+    checked(umfpack_dl_wsolve(transposed ? UMFPACK_A : UMFPACK_At, starts_.data(), indices_.data(), values_.data(),
+                              x.data(), rhs_.data(), numeric_, control_.data(), nullptr, integer_work_.data(),
+                              work_.data()));
+  }
+}
+
+// UMFPACK's own routine for the determinant never returns once its running product has overflowed.
 Determinant SparseLu::determinant() const {
-  const size_t n = state_->order;
-  if (n == 0) return {};
-  std::vector<SuiteSparse_long> rows(n);
-  std::vector<SuiteSparse_long> columns(n);
-  std::vector<double> pivots(n);
-  std::vector<double> scales(n);
+  if (order_ == 0) return {};
+  std::vector<SuiteSparse_long> rows(order_);
+  std::vector<SuiteSparse_long> columns(order_);
+  std::vector<double> pivots(order_);
+  std::vector<double> scales(order_);
   SuiteSparse_long multiplied = 0;
   checked(umfpack_dl_get_numeric(nullptr, nullptr, nullptr, nullptr, nullptr, nullptr, rows.data(), columns.data(),
-                                 pivots.data(), &multiplied, scales.data(), state_->numeric));
+                                 pivots.data(), &multiplied, scales.data(), numeric_));
   Determinant product{0, sign_of_permutation(rows) * sign_of_permutation(columns)};
-  for (size_t k = 0; k < n; ++k) {
+  for (size_t k = 0; k < order_; ++k) {
     product.multiply(pivots[k]);
     product.log_magnitude += (multiplied != 0 ? -1 : 1) * std::log(scales[k]);
   }
   return product;
 }
 
-// Both counts include the diagonal.
+// Both of UMFPACK's counts include the diagonal.
 size_t SparseLu::factor_entries() const {
-  return static_cast<size_t>(state_->info[UMFPACK_LNZ] + state_->info[UMFPACK_UNZ]) - state_->order;
+  return static_cast<size_t>(info_[UMFPACK_LNZ] + info_[UMFPACK_UNZ]) - order_;
 }
 
 }  // namespace thw

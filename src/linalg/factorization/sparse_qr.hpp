@@ -1,4 +1,5 @@
-// A E = Q R by SPQR, for any number of matrices with one pattern.
+// This is the factorization A E = Q R by SuiteSparseQR, where E is a permutation, for any number of matrices with one
+// pattern.
 #pragma once
 
 #include <memory>
@@ -9,7 +10,7 @@ namespace thw {
 
 class SparseQr {
  public:
-  // Analyses the pattern. Neither side is 0.
+  // Analyses the pattern. Neither dimension may be 0.
   SparseQr(const Compressed& by_cols, size_t rows);
   SparseQr(const SparseQr&) = delete;
   SparseQr& operator=(const SparseQr&) = delete;
@@ -19,10 +20,10 @@ class SparseQr {
   // combinations of those before them.
   size_t factor(ConstVector values);
 
-  // For each column of b, an x that minimizes |A x - b| and is 0 in the dependent columns.
+  // For each column of b, this finds an x that minimizes |A x - b| and is 0 in the dependent columns.
   void least_squares(ConstVector b, Vector x);
-  // For each column of b, the shortest x with A'x = b. The columns of A are independent.
-  void shortest_transposed_solution(ConstVector b, Vector x);
+  // For each column of b, this finds the x of least norm with A'x = b. The columns of A must be independent.
+  void minimum_norm_solution(ConstVector b, Vector x);
 
  private:
   struct State;

@@ -6,11 +6,12 @@
 
 #include "base/error.hpp"
 #include "base/interrupts.hpp"
+#include "base/invariant.hpp"
 
 namespace thw {
 namespace {
 
-// The nodes that are not dense in AMD's order, and then the dense ones.
+// Returns the sparse nodes in AMD's order, followed by the dense nodes.
 std::vector<int> minimum_degree_order(const QuasiDefinitePattern& pattern) {
   const size_t n = pattern.order();
   std::vector<char> is_dense(n);
@@ -37,40 +38,40 @@ std::vector<int> inverse(const std::vector<int>& permutation) {
   return result;
 }
 
-// The new position of each of the first `count` positions. Of a node's children the one with the longest column comes
-// last, where it can join its parent's supernode.
+// Postorders the first `count` positions, and returns the new position of each. Among the children of a node, the one
+// with the longest column comes last, where it can join its parent's supernode.
 std::vector<int> postorder(const std::vector<int>& parent, const std::vector<int>& counts, int count) {
   std::vector<int> sizes(count, 1);
-  std::vector<int> longest(count, -1);
+  std::vector<int> largest_child(count, -1);
   const auto is_root = [&](int k) { return parent[k] < 0 || parent[k] >= count; };
   for (int k = 0; k < count; ++k) {
     if (is_root(k)) continue;
     sizes[parent[k]] += sizes[k];
-    if (longest[parent[k]] < 0 || counts[k] >= counts[longest[parent[k]]]) longest[parent[k]] = k;
+    if (largest_child[parent[k]] < 0 || counts[k] >= counts[largest_child[parent[k]]]) largest_child[parent[k]] = k;
   }
-  std::vector<int> moved(parent.size());
-  std::iota(moved.begin(), moved.end(), 0);
+  std::vector<int> new_position(parent.size());
+  std::iota(new_position.begin(), new_position.end(), 0);
   std::vector<int> free_end(count);
   for (int k = count - 1, roots_end = count; k >= 0; --k) {
-    if (!is_root(k) && longest[parent[k]] == k) {
-      moved[k] = moved[parent[k]] - 1;
+    if (!is_root(k) && largest_child[parent[k]] == k) {
+      new_position[k] = new_position[parent[k]] - 1;
     } else {
       int& end = is_root(k) ? roots_end : free_end[parent[k]];
-      moved[k] = end - 1;
+      new_position[k] = end - 1;
       end -= sizes[k];
     }
-    free_end[k] = moved[k] - (longest[k] < 0 ? 0 : sizes[longest[k]]);
+    free_end[k] = new_position[k] - (largest_child[k] < 0 ? 0 : sizes[largest_child[k]]);
   }
-  return moved;
+  return new_position;
 }
 
 // The parent of a column is the first row below its diagonal in L (Liu, 1986).
-std::vector<int> elimination_tree(const Neighbours& rows, int n) {
+std::vector<int> elimination_tree(const Adjacency& rows, int n) {
   std::vector<int> parent(n, -1);
   std::vector<int> ancestor(n, -1);
   for (int k = 0; k < n; ++k) {
-    for (const Neighbours::Link& link : rows.of(k)) {
-      for (int j = link.position; j >= 0 && j != k; j = std::exchange(ancestor[j], k)) {
+    for (const Adjacency::Edge& edge : rows.of(k)) {
+      for (int j = edge.position; j >= 0 && j != k; j = std::exchange(ancestor[j], k)) {
         if (ancestor[j] < 0) parent[j] = k;
       }
     }
@@ -78,10 +79,11 @@ std::vector<int> elimination_tree(const Neighbours& rows, int n) {
   return parent;
 }
 
-// Each row of L is a subtree of the elimination tree, and a column's count is the number of those that contain it. A
-// subtree adds 1 at each of its leaves and takes 1 where two of their paths meet, so that the counts are sums over
-// descendants, and the time does not grow with the fill (Gilbert, Ng and Peyton, 1994).
-std::vector<int> column_counts(const Neighbours& columns, const std::vector<int>& parent) {
+// Each row of L is a subtree of the elimination tree, and the count of a column is the number of row subtrees that
+// contain it. A subtree adds 1 at each of its leaves and subtracts 1 at the least common ancestor of two successive
+// leaves. The counts are then sums over descendants, and the time does not grow with the fill (Gilbert, Ng and Peyton,
+// 1994).
+std::vector<int> column_counts(const Adjacency& columns, const std::vector<int>& parent) {
   const int n = static_cast<int>(parent.size());
   std::vector<int> counts(n);
   const std::vector<int> number = postorder(parent, counts, n);
@@ -90,22 +92,23 @@ std::vector<int> column_counts(const Neighbours& columns, const std::vector<int>
     if (parent[j] >= 0) first_descendant[parent[j]] = std::min(first_descendant[parent[j]], first_descendant[j]);
   }
   std::vector<int> last_leaf(n, -1);
-  std::vector<int> merged_into(n);
-  std::iota(merged_into.begin(), merged_into.end(), 0);
+  std::vector<int> representative(n);
+  std::iota(representative.begin(), representative.end(), 0);
   for (const int j : inverse(number)) {
     counts[j] += first_descendant[j] == number[j] ? 1 : 0;
-    for (const Neighbours::Link& link : columns.of(j)) {
-      int meeting = last_leaf[link.position];
-      if (meeting >= 0 && number[meeting] >= first_descendant[j]) continue;
-      last_leaf[link.position] = j;
+    for (const Adjacency::Edge& edge : columns.of(j)) {
+      int ancestor = last_leaf[edge.position];
+      if (ancestor >= 0 && number[ancestor] >= first_descendant[j]) continue;
+      last_leaf[edge.position] = j;
       ++counts[j];
-      if (meeting < 0) continue;
-      while (merged_into[meeting] != meeting) meeting = merged_into[meeting] = merged_into[merged_into[meeting]];
-      --counts[meeting];
+      if (ancestor < 0) continue;
+      while (representative[ancestor] != ancestor)
+        ancestor = representative[ancestor] = representative[representative[ancestor]];
+      --counts[ancestor];
     }
     if (parent[j] < 0) continue;
     --counts[parent[j]];
-    merged_into[j] = parent[j];
+    representative[j] = parent[j];
   }
   for (int j = 0; j < n; ++j) {
     if (parent[j] >= 0) counts[parent[j]] += counts[j];
@@ -116,8 +119,8 @@ std::vector<int> column_counts(const Neighbours& columns, const std::vector<int>
 
 }  // namespace
 
-Neighbours EliminationOrder::neighbours(const QuasiDefinitePattern& pattern, bool earlier) const {
-  Neighbours result{std::vector<int>(size() + 2), std::vector<Neighbours::Link>(pattern.entries.size())};
+Adjacency EliminationOrder::adjacency(const QuasiDefinitePattern& pattern, bool earlier) const {
+  Adjacency result{std::vector<int>(size() + 2), std::vector<Adjacency::Edge>(pattern.entries.size())};
   const auto ends = [&](std::pair<int, int> entry) {
     const int first = position_of[entry.first];
     const int second = position_of[entry.second];
@@ -127,7 +130,7 @@ Neighbours EliminationOrder::neighbours(const QuasiDefinitePattern& pattern, boo
   std::partial_sum(result.starts.begin(), result.starts.end(), result.starts.begin());
   for (size_t k = 0; k < pattern.entries.size(); ++k) {
     const auto [owner, other] = ends(pattern.entries[k]);
-    result.links[result.starts[owner + 1]++] = {other, static_cast<int>(k)};
+    result.edges[result.starts[owner + 1]++] = {other, static_cast<int>(k)};
   }
   return result;
 }
@@ -141,21 +144,22 @@ EliminationOrder::EliminationOrder(const QuasiDefinitePattern& pattern)
   node_at = minimum_degree_order(pattern);
   position_of = inverse(node_at);
   check_interrupts();
-  parent = elimination_tree(neighbours(pattern, true), static_cast<int>(size()));
-  counts = column_counts(neighbours(pattern, false), parent);
+  parent = elimination_tree(adjacency(pattern, true), static_cast<int>(size()));
+  counts = column_counts(adjacency(pattern, false), parent);
   const int n = static_cast<int>(size());
   const int sparse = static_cast<int>(first_dense);
   for (int k = sparse; k < n; ++k) {
     parent[k] = k + 1 < n ? k + 1 : -1;
     counts[k] = n - 1 - k;
   }
-  const std::vector<int> moved = postorder(parent, counts, sparse);
+  const std::vector<int> new_position = postorder(parent, counts, sparse);
   const std::vector<int> old_parent = parent;
   const std::vector<int> old_counts = counts;
   for (int k = 0; k < n; ++k) {
-    parent[moved[k]] = old_parent[k] < 0 ? -1 : moved[old_parent[k]];
-    counts[moved[k]] = old_counts[k];
-    position_of[node_at[k]] = moved[k];
+    THW_INVARIANT(old_parent[k] < 0 || new_position[old_parent[k]] > new_position[k]);
+    parent[new_position[k]] = old_parent[k] < 0 ? -1 : new_position[old_parent[k]];
+    counts[new_position[k]] = old_counts[k];
+    position_of[node_at[k]] = new_position[k];
     entries += old_counts[k];
     multiplications += 0.5 * old_counts[k] * (old_counts[k] + 1.0);
   }

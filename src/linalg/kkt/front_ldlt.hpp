@@ -1,4 +1,5 @@
-// Partial factorization of a dense symmetric frontal matrix, with pivots of order 1 and 2 that pass a threshold test.
+// This is the partial LDL' factorization of a dense symmetric frontal matrix, with 1 by 1 and 2 by 2 pivots that pass a
+// threshold test. Updates are delayed, and applied in blocks by matrix products.
 //
 // Duff and Reid, "The multifrontal solution of indefinite sparse symmetric linear equations" (1983).
 #pragma once
@@ -8,11 +9,11 @@
 
 #include "base/interrupts.hpp"
 #include "linalg/dense_block.hpp"
-#include "linalg/factorization/inertia.hpp"
+#include "linalg/factorization/pivots.hpp"
 
 namespace thw {
 
-// The inverse of the block diagonal D, by its diagonal and the entries just below it, in the order of elimination.
+// This stores the inverse of the block diagonal D, by its diagonal and its subdiagonal, in the order of elimination.
 struct InversePivots {
   std::vector<double> diagonal;
   std::vector<double> below;
@@ -21,33 +22,35 @@ struct InversePivots {
 
 class FrontLdlt {
  public:
-  // No entry of L exceeds 1 / threshold in size.
+  // No entry of L will exceed 1 / threshold in magnitude.
   explicit FrontLdlt(double threshold) : threshold_(threshold) {}
 
-  // Eliminates as many of the first `candidates` columns as pass the test, and returns their number. They are moved to
-  // the front, with their `labels`, and replaced by the columns of L. The rest of the lower triangle becomes the Schur
-  // complement. The pivots are appended.
+  // Eliminates as many of the first `candidates` (fully summed) columns as pass the test, and returns their number.
+  // They are permuted to the front together with their `labels`, and replaced by the columns of L. The rest of the
+  // lower triangle becomes the Schur complement. The pivots are appended to `pivots`.
   size_t factor(DenseBlock front, size_t candidates, std::span<int> labels, InversePivots& pivots);
 
  private:
   bool try_pivot(size_t column);
   double* updated_column(size_t column, size_t slot);
+  void subtract_pending(size_t column, size_t first_row, double* out) const;
   double largest_except(const double* column, size_t first, size_t second) const;
-  void exchange(size_t place, size_t column);
+  void swap_symmetric(size_t position, size_t column);
   void eliminate_one(size_t column);
   void eliminate_two(size_t first, size_t second);
-  void update_rest();
+  void update_trailing();
 
   double threshold_;
   DenseBlock front_;
   size_t candidates_ = 0;
   std::span<int> labels_;
   InversePivots* pivots_ = nullptr;
-  // The columns before `done_` are eliminated, and those from `applied_` on have not yet changed the rest.
+  // The first `eliminated_` columns are eliminated. Those among them from `applied_` on are pending: their update has
+  // not yet been applied to the trailing matrix.
   size_t applied_ = 0;
-  size_t done_ = 0;
-  // Those columns of L D, and then the one or two columns that are being tried.
-  DenseBlock weighted_;
+  size_t eliminated_ = 0;
+  // This holds the pending columns of L D, followed by the one or two columns that are being tested as a pivot.
+  DenseBlock times_d_;
   std::vector<double> storage_;
   InterruptPacer pacer_;
 };

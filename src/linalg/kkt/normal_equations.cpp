@@ -7,6 +7,12 @@
 #include "linalg/kkt/elimination.hpp"
 
 namespace thw {
+namespace {
+
+// The relative shift of the diagonal grows by this factor after each failed factorization.
+constexpr double kDiagonalShiftGrowth = 30;
+
+}  // namespace
 
 double NormalEquations::forming_work(const QuasiDefinitePattern& pattern) {
   if (!pattern.dense_nodes.empty()) return kInfinity;
@@ -20,15 +26,15 @@ double NormalEquations::forming_work(const QuasiDefinitePattern& pattern) {
 }
 
 NormalEquations::NormalEquations(const QuasiDefinitePattern& pattern)
-    : inverse_diagonal_(pattern.order()), spread_(pattern.order()) {
-  exposed.resize(pattern.order());
+    : inverse_diagonal_(pattern.order()), scaled_rhs_(pattern.order()) {
+  risks_growth.resize(pattern.order());
   std::vector<int> row_of(pattern.order());
   for (size_t node = 0; node < pattern.order(); ++node) {
     row_of[node] = static_cast<int>(negative_nodes_.size());
     if (pattern.signs[node] < 0) negative_nodes_.push_back(static_cast<int>(node));
   }
   reduced_.resize(negative_nodes_.size());
-  // Each entry carries its own number through the transpositions.
+  // The value of each entry is its index in the pattern, which the transposition thus carries along.
   Compressed unsorted{std::vector<int64_t>(reduced_.size() + 2), std::vector<int32_t>(pattern.entries.size()),
                       std::vector<double>(pattern.entries.size())};
   const auto oriented = [&](size_t k) {
@@ -38,9 +44,9 @@ NormalEquations::NormalEquations(const QuasiDefinitePattern& pattern)
   for (size_t k = 0; k < pattern.entries.size(); ++k) ++unsorted.starts[oriented(k).first + 2];
   std::partial_sum(unsorted.starts.begin(), unsorted.starts.end(), unsorted.starts.begin());
   for (size_t k = 0; k < pattern.entries.size(); ++k) {
-    const int64_t place = unsorted.starts[oriented(k).first + 1]++;
-    unsorted.indices[place] = oriented(k).second;
-    unsorted.values[place] = static_cast<double>(k);
+    const int64_t position = unsorted.starts[oriented(k).first + 1]++;
+    unsorted.indices[position] = oriented(k).second;
+    unsorted.values[position] = static_cast<double>(k);
   }
   unsorted.starts.pop_back();
   by_columns_ = transpose(unsorted, pattern.order());
@@ -51,8 +57,8 @@ NormalEquations::NormalEquations(const QuasiDefinitePattern& pattern)
   cholesky_.emplace(product_);
   const auto entries = static_cast<double>(cholesky_->factor_entries());
   const double multiplications = cholesky_->multiplications();
-  work_ = forming_work(pattern) + 4.0 * static_cast<double>(product_.indices.size()) +
-          std::min(simplicial_work(entries, multiplications), supernodal_work(entries, multiplications));
+  work_ =
+      forming_work(pattern) + 4.0 * static_cast<double>(product_.indices.size()) + ldl_work(entries, multiplications);
 }
 
 void NormalEquations::find_product_pattern() {
@@ -75,7 +81,7 @@ void NormalEquations::form_product(const QuasiDefiniteValues& values) {
     by_rows_.values[k] = values.entries[entry_in_rows_[k]];
     by_columns_.values[k] = values.entries[entry_in_columns_[k]];
   }
-  for (size_t node = 0; node < spread_.size(); ++node) inverse_diagonal_[node] = 1 / values.diagonal[node];
+  for (size_t node = 0; node < scaled_rhs_.size(); ++node) inverse_diagonal_[node] = 1 / values.diagonal[node];
   for (const int node : negative_nodes_) inverse_diagonal_[node] = 0;
   kernels::fill(0, reduced_);
   for (int i = 0; i < static_cast<int>(reduced_.size()); ++i) {
@@ -92,24 +98,25 @@ void NormalEquations::form_product(const QuasiDefiniteValues& values) {
   }
 }
 
-// No single pivot is replaced: the whole diagonal is raised until all are positive.
+// No single pivot is replaced. Instead the whole diagonal is increased until all pivots are positive.
 size_t NormalEquations::factor(const QuasiDefiniteValues& values, DenseTerm /*dense_term*/) {
   form_product(values);
   size_t failures = 0;
-  for (double raise = std::max(values.guard.share, kEpsilon); raise < 1 && !reduced_.empty(); raise *= 30, ++failures) {
-    for (size_t i = 0; i < reduced_.size(); ++i) product_.values[product_.starts[i + 1] - 1] *= 1 + raise;
+  for (double shift = std::max(values.dynamic.relative, kEpsilon); shift < 1 && !reduced_.empty();
+       shift *= kDiagonalShiftGrowth, ++failures) {
+    for (size_t i = 0; i < reduced_.size(); ++i) product_.values[product_.starts[i + 1] - 1] *= 1 + shift;
     if (cholesky_->factor(product_.values)) return failures;
     check_interrupts();
   }
-  // Numbers that are not finite have come in, and go out again.
+  // Only entries that are not finite defeat every shift. The solves then return NaN.
   if (failures > 0) kernels::fill(kNaN, inverse_diagonal_);
   return failures;
 }
 
 void NormalEquations::solve(Vector x) {
-  kernels::multiply(inverse_diagonal_, x, spread_);
+  kernels::multiply(inverse_diagonal_, x, scaled_rhs_);
   const kernels::SparseLines rows = by_rows_.view(by_rows_.values.data());
-  kernels::dot_lines(rows, spread_.data(), reduced_.data());
+  kernels::dot_lines(rows, scaled_rhs_.data(), reduced_.data());
   for (size_t i = 0; i < reduced_.size(); ++i) reduced_[i] = x[negative_nodes_[i]] - reduced_[i];
   cholesky_->solve(reduced_);
   kernels::add_lines(rows, reduced_.data(), x.data());
@@ -118,7 +125,8 @@ void NormalEquations::solve(Vector x) {
 }
 
 double NormalEquations::solves_per_factorization() const {
-  return work_ / static_cast<double>(cholesky_->factor_entries() + 2 * entry_in_rows_.size() + 2 * spread_.size() + 1);
+  return work_ /
+         static_cast<double>(cholesky_->factor_entries() + 2 * entry_in_rows_.size() + 2 * scaled_rhs_.size() + 1);
 }
 
 }  // namespace thw

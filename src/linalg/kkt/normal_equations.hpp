@@ -1,4 +1,5 @@
-// [E B'; B -F] with diagonal E and F, through the Cholesky factors of F + B E^-1 B'.
+// Solves with [E B'; B -F], where E and F are diagonal, through the Cholesky factorization of the normal equations F +
+// B E^-1 B'.
 #pragma once
 
 #include <optional>
@@ -10,12 +11,12 @@ namespace thw {
 
 class NormalEquations final : public QuasiDefiniteFactor {
  public:
-  // The multiplications that forming the product takes; infinite if the pattern is not of this kind.
+  // Returns the number of multiplications that form the normal equations, or infinity if E or F is not diagonal.
   static double forming_work(const QuasiDefinitePattern& pattern);
 
   explicit NormalEquations(const QuasiDefinitePattern& pattern);
 
-  // The time of a factorization, in multiplications of a sparse loop.
+  // Returns the predicted time of a factorization, counted in multiplications of a sparse loop.
   double work() const { return work_; }
 
   size_t factor(const QuasiDefiniteValues& values, DenseTerm dense_term) override;
@@ -28,16 +29,18 @@ class NormalEquations final : public QuasiDefiniteFactor {
   void form_product(const QuasiDefiniteValues& values);
 
   std::vector<int> negative_nodes_;
-  // B, with the nodes for its columns, and for each stored entry its number in the pattern.
+  // These store B both ways, with the nodes as its columns, and the index in the pattern of each stored entry.
   Compressed by_rows_;
   Compressed by_columns_;
   std::vector<int> entry_in_rows_;
   std::vector<int> entry_in_columns_;
-  Compressed product_;  // the upper triangle
+  // This is the upper triangle of the normal equations.
+  Compressed product_;
   std::optional<SparseCholesky> cholesky_;
-  std::vector<double> inverse_diagonal_;  // 0 at the negative nodes
+  // This is E^-1, with zeros at the negative nodes.
+  std::vector<double> inverse_diagonal_;
   std::vector<double> reduced_;
-  std::vector<double> spread_;
+  std::vector<double> scaled_rhs_;
   double work_ = 0;
 };
 

@@ -5,13 +5,12 @@
 namespace thw {
 namespace {
 
+// The recursion stops at this many columns, which a triangular solve finishes.
 constexpr size_t kNarrow = 8;
-// Wide enough for the full speed of a matrix product, and a bound on the work space.
-constexpr size_t kWidest = 256;
-// An update goes by strips of this many columns, between which an interrupt is noticed.
+// This width is enough for the full speed of a matrix product, and it bounds the workspace.
+constexpr size_t kMaxWidth = 256;
+// An update is applied in strips of this many columns, with a check for interrupts between them.
 constexpr size_t kPanelStrip = 1536;
-// Under this many multiplications a call of BLAS costs more than it saves.
-constexpr size_t kPanelLoopWork = 600;
 
 }  // namespace
 
@@ -20,7 +19,7 @@ void PanelLdl::divide_by_pivot(size_t column, Range rows) {
   const double inverse = 1 / pivots[column];
   for (size_t i = rows.begin; i < rows.end; ++i) {
     const double scaled = entries[i] * inverse;
-    terms[i] += std::abs(scaled * entries[i]);
+    magnitudes[i] += std::abs(scaled * entries[i]);
     entries[i] = scaled;
   }
 }
@@ -33,14 +32,14 @@ void PanelLdl::factor_by_columns(Range columns, size_t rows_end) {
       const double weight = earlier[j] * pivots[k];
       for (size_t i = j; i < rows_end; ++i) column[i] -= weight * earlier[i];
     }
-    pivots[j] = guard(column[j], signs[j], terms[j]);
+    pivots[j] = dynamic(column[j], signs[j], magnitudes[j]);
     divide_by_pivot(j, {j + 1, rows_end});
   }
 }
 
 void PanelLdl::factor(Range columns) {
   const size_t width = columns.size();
-  if (width <= 2 || width * (width - 1) / 2 * (panel.rows - columns.begin) <= kPanelLoopWork)
+  if (width <= 2 || width * (width - 1) / 2 * (panel.rows - columns.begin) <= kMinBlasWork)
     return factor_by_columns(columns, panel.rows);
   if (width <= kNarrow) {
     const Range below{columns.end, panel.rows};
@@ -49,21 +48,21 @@ void PanelLdl::factor(Range columns) {
     for (size_t j = columns.begin; j < columns.end; ++j) divide_by_pivot(j, below);
     return;
   }
-  const Range left{columns.begin, columns.begin + std::min(kWidest, round_up(width / 2, kNarrow))};
+  const Range left{columns.begin, columns.begin + std::min(kMaxWidth, round_up(width / 2, kNarrow))};
   const Range right{left.end, columns.end};
   factor(left);
-  const DenseBlock weighted = scratch_block(work, right.size(), left.size());
+  const DenseBlock times_d = scratch_block(work, right.size(), left.size());
   for (size_t k = 0; k < left.size(); ++k) {
     const double* const column = &panel.at(right.begin, left.begin + k);
     const double pivot = pivots[left.begin + k];
-    for (size_t i = 0; i < right.size(); ++i) weighted.at(i, k) = column[i] * pivot;
+    for (size_t i = 0; i < right.size(); ++i) times_d.at(i, k) = column[i] * pivot;
   }
   for (size_t first = right.begin; first < right.end; first += kPanelStrip) {
     const Range strip{first, std::min(right.end, first + kPanelStrip)};
     const Range rows{first, panel.rows};
-    const DenseBlock part = weighted.part({first - right.begin, strip.end - right.begin}, {0, left.size()});
+    const DenseBlock part = times_d.part({first - right.begin, strip.end - right.begin}, {0, left.size()});
     multiply_into_lower(-1, panel.part(rows, left), part.transpose(), 1, panel.part(rows, strip));
-    if (width > kWidest) check_interrupts();
+    if (width > kMaxWidth) check_interrupts();
   }
   factor(right);
 }

@@ -1,29 +1,29 @@
 #include "linalg/kkt/sparse_ldlt.hpp"
 
+#include "base/invariant.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw {
 namespace {
 
+// A solve takes at most this many steps of iterative refinement.
 constexpr int kRefinements = 3;
-// A solution that is exact for entries this near to the given ones is not refined.
+// A solution whose backward error is this small is not refined.
 constexpr double kBackwardError = 8 * kEpsilon;
-// Shorter sums are quicker in a plain loop than in a kernel.
+// A dot product that is shorter than this is faster in a plain loop than in a kernel.
 constexpr size_t kLongColumn = 24;
 
 }  // namespace
 
-SparseLdlt::Analysis::Analysis(const Compressed& symmetric)
-    : entries(symmetric),
-      order(entries.pattern),
-      supernodes(entries.pattern, order, Supernodes::WideRuns::kWhole),
-      columns(order.neighbours(entries.pattern, false)) {}
-
 bool SparseLdlt::factor(ConstVector values) {
-  if (!(kernels::max_norm(values) < kInfinity)) return false;
-  if (!analysis_) analysis_.emplace(matrix_);
+  matrix_.set_hessian(values);
+  return kernels::max_norm(values) < kInfinity && factor();
+}
+
+bool SparseLdlt::factor() {
+  if (std::isnan(kernels::max_norm(matrix_.values.diagonal) + kernels::max_norm(matrix_.values.entries))) return false;
+  if (!analysis_) analysis_.emplace(matrix_.pattern);
   require_memory_for(static_cast<size_t>(3 * analysis_->order.entries));
-  matrix_.values.assign(values.begin(), values.end());
   pivots_.diagonal.clear();
   pivots_.below.clear();
   pivots_.inertia = {};
@@ -33,15 +33,15 @@ bool SparseLdlt::factor(ConstVector values) {
   values_.reserve(static_cast<size_t>(1.2 * analysis_->order.entries));
   stack_.clear();
   stack_values_.clear();
-  local_row_.resize(matrix_.lines());
+  local_row_.resize(matrix_.order());
   for (const Supernode& node : analysis_->supernodes.nodes) factor_front(node);
   // Only a number that is not finite leaves a column without a pivot in the last front.
-  return pivots_.inertia.positive + pivots_.inertia.negative == matrix_.lines() &&
+  return pivots_.inertia.positive + pivots_.inertia.negative == matrix_.order() &&
          kernels::max_norm(pivots_.diagonal) < kInfinity;
 }
 
 void SparseLdlt::factor_front(const Supernode& node) {
-  // The fronts go in postorder, so the contributions of the children are on top of the stack.
+  // The fronts are factored in postorder, so the contribution blocks of the children are on top of the stack.
   const auto is_child = [&](const Contribution& part) {
     return part.order > part.delayed && rows_[part.rows_begin + part.delayed] < node.first + node.width;
   };
@@ -86,9 +86,9 @@ DenseBlock SparseLdlt::assemble(const Supernode& node, std::span<const int> rows
   }
   const Analysis& analysis = *analysis_;
   for (int j = 0; j < node.width; ++j) {
-    front.at(j, j) = analysis.entries.diagonal(matrix_.values, analysis.order.node_at[node.first + j]);
+    front.at(j, j) = matrix_.values.diagonal[analysis.order.node_at[node.first + j]];
     for (const auto& [row, entry] : analysis.columns.of(node.first + j))
-      front.at(local_row_[row], j) = matrix_.values[analysis.entries.sources[entry]];
+      front.at(local_row_[row], j) = matrix_.values.entries[entry];
   }
   for (const Contribution& child : children) {
     relative_.resize(child.order);
@@ -97,7 +97,8 @@ DenseBlock SparseLdlt::assemble(const Supernode& node, std::span<const int> rows
     for (size_t j = 0; j < child.order; ++j) {
       const int column = relative_[j];
       double* const to = &front.at(0, column);
-      // The other rows keep their order, but the delayed ones now come after the columns of this supernode.
+      // This is the extend-add. The other rows keep their order, but the delayed ones come after the columns of this
+      // supernode.
       if (j < child.delayed) {
         for (size_t i = j; i < child.order; ++i)
           front.at(std::max(relative_[i], column), std::min(relative_[i], column)) += *from++;
@@ -146,30 +147,40 @@ void SparseLdlt::substitute(Vector x) {
   for (size_t k = 0; k < x.size(); ++k) x[node_at[k]] = permuted_[k];
 }
 
-// Returns the componentwise backward error of Oettli and Prager, the largest |b - Ax| / (|b| + |A||x|).
-double SparseLdlt::update_residual(ConstVector x) {
+double SparseLdlt::find_residual(ConstVector b, ConstVector x, Vector out) {
+  const auto& entries = matrix_.pattern.entries;
+  magnitudes_.resize(x.size());
+  size_t k = 0;
+  for (size_t i = 0; i < x.size(); ++i) {
+    double sum = b[i];
+    double magnitudes = std::abs(sum);
+    // An entry of row i of the lower triangle is also the next entry of an earlier row j.
+    for (; k < entries.size() && static_cast<size_t>(entries[k].first) == i; ++k) {
+      const int j = entries[k].second;
+      const double value = matrix_.values.entries[k];
+      sum -= value * x[j];
+      magnitudes += std::abs(value * x[j]);
+      out[j] -= value * x[i];
+      magnitudes_[j] += std::abs(value * x[i]);
+    }
+    out[i] = sum - matrix_.values.diagonal[i] * x[i];
+    magnitudes_[i] = magnitudes + std::abs(matrix_.values.diagonal[i] * x[i]);
+  }
+  THW_INVARIANT(k == entries.size());
   double error = 0;
   for (size_t i = 0; i < x.size(); ++i) {
-    double sum = right_[i];
-    double terms = std::abs(sum);
-    for (int64_t k = matrix_.starts[i]; k < matrix_.starts[i + 1]; ++k) {
-      const double term = matrix_.values[k] * x[matrix_.indices[k]];
-      sum -= term;
-      terms += std::abs(term);
-    }
-    residual_[i] = sum;
-    if (std::abs(sum) > error * terms) error = std::abs(sum) / terms;
+    if (std::abs(out[i]) > error * magnitudes_[i]) error = std::abs(out[i]) / magnitudes_[i];
   }
   return error;
 }
 
 void SparseLdlt::solve(Vector x) {
   for (std::vector<double>* work : {&permuted_, &column_, &residual_}) work->resize(x.size());
-  right_.assign(x.begin(), x.end());
+  rhs_.assign(x.begin(), x.end());
   substitute(x);
   double before = kInfinity;
   for (int round = 0; round < kRefinements; ++round) {
-    const double error = update_residual(x);
+    const double error = find_residual(rhs_, x, residual_);
     if (error <= kBackwardError || error > before / 2) return;
     before = error;
     substitute(residual_);

@@ -1,42 +1,55 @@
-// P A P' = L D L' for sparse symmetric matrices that may be indefinite, by the multifrontal method. A column whose
-// pivot fails the threshold test is delayed to the next front. Unlike a library call, it heeds interrupts.
+// This is the multifrontal factorization P K P' = L D L' of a sparse symmetric matrix that may be indefinite (Duff and
+// Reid, 1983). A column whose pivot fails the threshold test is delayed to the parent front. The factorization reveals
+// the inertia and, unlike a library call, checks for interrupts.
 #pragma once
 
 #include "base/buffer.hpp"
 #include "linalg/kkt/front_ldlt.hpp"
+#include "linalg/kkt/kkt_matrix.hpp"
 #include "linalg/kkt/supernodes.hpp"
-#include "linalg/kkt/triangle_entries.hpp"
 
 namespace thw {
 
 class SparseLdlt {
  public:
-  // Keeps the pattern, which has both triangles. The first factor() analyses it.
+  // The first call of factor() analyses the pattern, which must stay as the constructor of KktMatrix made it.
+  explicit SparseLdlt(KktMatrix matrix) : matrix_(std::move(matrix)) {}
   explicit SparseLdlt(const Compressed& symmetric) : matrix_(symmetric) {}
 
-  // `values` is in the order of the pattern, and should be scaled so that the rows are of like size. False if a pivot
-  // is zero or an entry is not finite.
+  // The caller sets the values here, scaled so that the rows are of similar size. Iterative refinement reads them, so
+  // they must not change between factor() and solve().
+  KktMatrix& matrix() { return matrix_; }
+  // Returns false if a pivot is zero or an entry is not finite.
+  bool factor();
+  // Sets the values of a matrix that was given as `symmetric`, in its order, and factors it.
   bool factor(ConstVector values);
   Inertia inertia() const { return pivots_.inertia; }
 
-  // x = A^-1 x, with iterative refinement.
+  // Computes x = K^-1 x, with iterative refinement.
   void solve(Vector x);
+  // Computes out = b - K x. Returns the componentwise backward error of Oettli and Prager, which is the largest entry
+  // of |b - K x| / (|b| + |K||x|).
+  double find_residual(ConstVector b, ConstVector x, Vector out);
 
  private:
   struct Analysis {
-    explicit Analysis(const Compressed& symmetric);
+    explicit Analysis(const QuasiDefinitePattern& pattern)
+        : order(pattern),
+          supernodes(pattern, order, Supernodes::WideRuns::kWhole),
+          columns(order.adjacency(pattern, false)) {}
 
-    TriangleEntries entries;
     EliminationOrder order;
     Supernodes supernodes;
-    Neighbours columns;
+    Adjacency columns;
   };
-  // The columns of L that one front gave. Their rows and their entries below the diagonal follow each other.
+  // A panel is the columns of L that one front produced. The row indices of the panels follow each other in `rows_`,
+  // and their entries below the diagonal in `values_`.
   struct Panel {
     size_t width;
     size_t height;
   };
-  // The Schur complement that a front passes on, by its packed lower triangle. Its delayed columns come first.
+  // A contribution block is the Schur complement that a front passes to its parent, stored as a packed lower triangle.
+  // Its delayed columns come first.
   struct Contribution {
     size_t rows_begin;
     size_t values_begin;
@@ -47,12 +60,11 @@ class SparseLdlt {
   void factor_front(const Supernode& node);
   DenseBlock assemble(const Supernode& node, std::span<const int> rows, std::span<const Contribution> children);
   void substitute(Vector x);
-  double update_residual(ConstVector x);
 
   // Smaller thresholds delay fewer columns, and leave more to the refinement.
   static constexpr double kPivotThreshold = 1e-3;
 
-  Compressed matrix_;
+  KktMatrix matrix_;
   std::optional<Analysis> analysis_;
   FrontLdlt dense_{kPivotThreshold};
   InversePivots pivots_;
@@ -66,8 +78,9 @@ class SparseLdlt {
   Buffer front_;
   std::vector<double> permuted_;
   std::vector<double> column_;
-  std::vector<double> right_;
+  std::vector<double> rhs_;
   std::vector<double> residual_;
+  std::vector<double> magnitudes_;
   InterruptPacer pacer_;
 };
 

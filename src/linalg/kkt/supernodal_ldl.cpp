@@ -1,42 +1,52 @@
-// L D L' by dense panels, each of which first takes the updates of the earlier ones.
+// This is the left-looking supernodal LDL' factorization. Each supernode is a dense panel, which first receives the
+// updates of the earlier supernodes and is then factored.
 //
 // Ng and Peyton, "Block sparse Cholesky algorithms on advanced uniprocessor computers" (1993).
 #include <array>
 
 #include "base/buffer.hpp"
 #include "base/interrupts.hpp"
+#include "base/invariant.hpp"
 #include "linalg/kkt/panel_ldl.hpp"
 #include "linalg/kkt/supernodes.hpp"
 
 namespace thw {
 namespace {
 
-// Narrow sources that cover much of their target are gathered, this many columns at a time, for one product.
+// Narrow sources that cover much of their target are gathered, up to this many columns at a time, into one matrix
+// product.
 constexpr size_t kGathered = 96;
 // An update is formed in strips of this many columns.
 constexpr int kUpdateStrip = 128;
-// Solves treat narrower panels one column at a time, and wider ones in strips.
+// A solve treats a panel that is narrower than the first number one column at a time, and any other in strips as wide
+// as the second.
 constexpr int kSolveNarrow = 4;
 constexpr int kSolveStrip = 24;
-// Touching gigabytes of fresh memory takes seconds, so even clearing them must notice an interrupt.
+// Touching gigabytes of fresh memory takes seconds, so the factor is cleared in pieces of this size, with checks for
+// interrupts between them.
 constexpr size_t kClearedAtOnce = size_t{1} << 20;
+
+// A source is gathered if it is at most this wide, its target at least this wide, and it covers a tenth of the target.
+constexpr int kNarrowSource = 8;
+// An update of at most this many multiplications is done by plain loops.
+constexpr int kMaxLoopUpdate = 300;
+// A solve also treats a panel with fewer entries than this one column at a time.
+constexpr int kSmallPanel = 160;
 
 class SupernodalLdl final : public LdlFactor {
  public:
-  SupernodalLdl(const QuasiDefinitePattern& pattern, EliminationOrder order)
-      : shape_(pattern, order),
+  SupernodalLdl(const QuasiDefinitePattern& pattern, const EliminationOrder& order)
+      : LdlFactor(pattern, order,
+                  supernodal_work(order.entries, order.multiplications) / (order.entries + 4.0 * order.size() + 1)),
+        supernodes_(pattern, order),
         has_dense_nodes_(!pattern.dense_nodes.empty()),
-        ratio_(supernodal_work(order.entries, order.multiplications) / (order.entries + 4.0 * order.size() + 1)),
-        node_at_(std::move(order.node_at)),
-        values_(shape_.value_count),
+        values_(supernodes_.value_count),
         pivots_(node_at_.size()),
-        terms_(node_at_.size()),
+        magnitudes_(node_at_.size()),
         local_row_(node_at_.size()),
-        relative_(shape_.tallest),
-        column_(2 * size_t{1} * shape_.tallest),
-        solution_(2 * node_at_.size()) {
-    for (const int node : node_at_) signs_.push_back(pattern.signs[node]);
-  }
+        relative_(supernodes_.tallest),
+        column_(2 * size_t{1} * supernodes_.tallest),
+        solution_(2 * node_at_.size()) {}
 
   size_t factor(const QuasiDefiniteValues& matrix, DenseTerm dense_term) override {
     for (size_t first = 0; first < values_.size(); first += kClearedAtOnce) {
@@ -44,34 +54,33 @@ class SupernodalLdl final : public LdlFactor {
       std::fill_n(values_.data() + first, count, 0.0);
       pacer_.count(static_cast<double>(count));
     }
-    for (size_t k = 0; k < shape_.places.size(); ++k) values_[shape_.places[k]] += matrix.entries[k];
-    if (has_dense_nodes_) dense_term(panel_of(shape_.nodes.back()));
-    std::fill(terms_.begin(), terms_.end(), 0.0);
+    for (size_t k = 0; k < supernodes_.positions.size(); ++k) values_[supernodes_.positions[k]] += matrix.entries[k];
+    if (has_dense_nodes_) dense_term(panel_of(supernodes_.nodes.back()));
+    std::fill(magnitudes_.begin(), magnitudes_.end(), 0.0);
     gathered_pivots_.clear();
-    PivotGuard guard = matrix.guard;
-    for (size_t k = 0; k < shape_.nodes.size() && !guard.has_stopped(); ++k) {
-      const Supernode& node = shape_.nodes[k];
+    DynamicRegularization dynamic = matrix.dynamic;
+    for (size_t k = 0; k < supernodes_.nodes.size() && !dynamic.has_stopped(); ++k) {
+      const Supernode& node = supernodes_.nodes[k];
       const DenseBlock panel = panel_of(node);
-      const int* const rows = shape_.rows_of(node);
+      const int* const rows = supernodes_.rows_of(node);
       for (int j = 0; j < node.width; ++j) {
         panel.at(j, j) += matrix.diagonal[node_at_[node.first + j]];
-        column_[j] = terms_[node.first + j] + std::abs(panel.at(j, j));
+        column_[j] = magnitudes_[node.first + j] + std::abs(panel.at(j, j));
       }
       std::fill(column_.begin() + node.width, column_.begin() + node.height, 0.0);
-      if (shape_.update_starts[k] < shape_.update_starts[k + 1]) take_updates(k);
-      PanelLdl dense{panel, &signs_[node.first], &pivots_[node.first], column_.data(), weighted_, guard};
+      if (supernodes_.update_starts[k] < supernodes_.update_starts[k + 1]) take_updates(k);
+      PanelLdl dense{panel, &signs_[node.first], &pivots_[node.first], column_.data(), times_d_, dynamic};
       dense.factor({0, panel.cols});
-      for (int i = node.width; i < node.height; ++i) terms_[rows[i]] += column_[i];
+      for (int i = node.width; i < node.height; ++i) magnitudes_[rows[i]] += column_[i];
       pacer_.count(static_cast<double>(node.height) * node.width * node.width);
     }
-    return guard.replaced;
+    return dynamic.replaced;
   }
 
   void solve(Vector x) override { solve_all<1>({x}); }
   void solve_two(Vector x, Vector y) override { solve_all<2>({x, y}); }
   double pivot(size_t position) const override { return pivots_[position]; }
   std::string_view name() const override { return "supernodal-ldl"; }
-  double solves_per_factorization() const override { return ratio_; }
 
  private:
   DenseBlock panel_of(const Supernode& node) {
@@ -80,17 +89,19 @@ class SupernodalLdl final : public LdlFactor {
   }
 
   void take_updates(size_t k) {
-    const Supernode& target = shape_.nodes[k];
-    const int* const rows = shape_.rows_of(target);
+    const Supernode& target = supernodes_.nodes[k];
+    const int* const rows = supernodes_.rows_of(target);
     for (int i = 0; i < target.height; ++i) local_row_[rows[i]] = i;
-    for (size_t u = shape_.update_starts[k]; u < shape_.update_starts[k + 1]; ++u) {
-      const PanelUpdate& update = shape_.updates[u];
-      const Supernode& source = shape_.nodes[update.source];
+    for (size_t u = supernodes_.update_starts[k]; u < supernodes_.update_starts[k + 1]; ++u) {
+      const PanelUpdate& update = supernodes_.updates[u];
+      THW_INVARIANT(static_cast<size_t>(update.source) < k);
+      const Supernode& source = supernodes_.nodes[update.source];
       const int64_t area = int64_t{source.height - update.first_row} * update.count;
       pacer_.count(static_cast<double>(area * source.width));
-      if (source.width <= 8 && target.width >= 8 && 10 * area >= int64_t{target.height} * target.width) {
+      if (source.width <= kNarrowSource && target.width >= kNarrowSource &&
+          10 * area >= int64_t{target.height} * target.width) {
         gather(update, target);
-      } else if (source.width == 1 || area * source.width <= 300 || update.count == 1) {
+      } else if (source.width == 1 || area * source.width <= kMaxLoopUpdate || update.count == 1) {
         update_by_loops(update, target);
       } else {
         update_by_products(update, target);
@@ -100,10 +111,10 @@ class SupernodalLdl final : public LdlFactor {
   }
 
   void gather(const PanelUpdate& update, const Supernode& target) {
-    const Supernode& source = shape_.nodes[update.source];
+    const Supernode& source = supernodes_.nodes[update.source];
     if (gathered_pivots_.size() + source.width > kGathered) apply_gathered(target);
     const DenseBlock gathered = scratch_block(gathered_, target.height, kGathered);
-    const int* const rows = shape_.rows_of(source);
+    const int* const rows = supernodes_.rows_of(source);
     for (int j = 0; j < source.width; ++j) {
       const double* const from = &panel_of(source).at(0, j);
       const Vector to = gathered.column(gathered_pivots_.size());
@@ -122,23 +133,23 @@ class SupernodalLdl final : public LdlFactor {
   }
 
   DenseBlock times_pivots(DenseBlock block, const double* pivots) {
-    const DenseBlock weighted = scratch_block(weighted_, block.rows, block.cols);
+    const DenseBlock times_d = scratch_block(times_d_, block.rows, block.cols);
     for (size_t j = 0; j < block.cols; ++j) {
-      for (size_t i = 0; i < block.rows; ++i) weighted.at(i, j) = block.at(i, j) * pivots[j];
+      for (size_t i = 0; i < block.rows; ++i) times_d.at(i, j) = block.at(i, j) * pivots[j];
     }
-    return weighted;
+    return times_d;
   }
 
   int find_relative_rows(const PanelUpdate& update) {
-    const Supernode& source = shape_.nodes[update.source];
-    const int* const rows = shape_.rows_of(source) + update.first_row;
+    const Supernode& source = supernodes_.nodes[update.source];
+    const int* const rows = supernodes_.rows_of(source) + update.first_row;
     const int count = source.height - update.first_row;
     for (int i = 0; i < count; ++i) relative_[i] = local_row_[rows[i]];
     return count;
   }
 
   void update_by_loops(const PanelUpdate& update, const Supernode& target) {
-    const Supernode& source = shape_.nodes[update.source];
+    const Supernode& source = supernodes_.nodes[update.source];
     const int rows = find_relative_rows(update);
     const int* const relative = relative_.data();
     const double* const from = &panel_of(source).at(update.first_row, 0);
@@ -162,7 +173,7 @@ class SupernodalLdl final : public LdlFactor {
   }
 
   void update_by_products(const PanelUpdate& update, const Supernode& target) {
-    const Supernode& source = shape_.nodes[update.source];
+    const Supernode& source = supernodes_.nodes[update.source];
     const DenseBlock from = panel_of(source);
     const int rows = find_relative_rows(update);
     if (rows == target.height && update.count <= kUpdateStrip) {
@@ -173,9 +184,9 @@ class SupernodalLdl final : public LdlFactor {
     for (int first = 0; first < update.count; first += kUpdateStrip) {
       const size_t top = update.first_row + first;
       const size_t width = std::min(kUpdateStrip, update.count - first);
-      const DenseBlock weighted = times_pivots(from.part({top, top + width}, {0, from.cols}), &pivots_[source.first]);
+      const DenseBlock times_d = times_pivots(from.part({top, top + width}, {0, from.cols}), &pivots_[source.first]);
       const DenseBlock product = scratch_block(product_, rows - first, width);
-      multiply(1, from.part({top, from.rows}, {0, from.cols}), weighted.transpose(), 0, product);
+      multiply(1, from.part({top, from.rows}, {0, from.cols}), times_d.transpose(), 0, product);
       pacer_.count(static_cast<double>(product.rows * width * from.cols));
       const int* const relative = relative_.data() + first;
       for (size_t c = 0; c < width; ++c) {
@@ -186,15 +197,15 @@ class SupernodalLdl final : public LdlFactor {
     }
   }
 
-  // The panel's rows of `x`, as a dense column.
+  // Gathers the entries of `x` in the rows of the panel into a dense column.
   double* take_rows(const Supernode& node, const double* x, size_t count) {
-    const int* const rows = shape_.rows_of(node);
+    const int* const rows = supernodes_.rows_of(node);
     for (int i = 0; i < node.height; ++i) column_[i] = x[count * rows[i]];
     return column_.data();
   }
 
   void put_rows(const Supernode& node, int end, double* x, size_t count) {
-    const int* const rows = shape_.rows_of(node);
+    const int* const rows = supernodes_.rows_of(node);
     for (int i = 0; i < end; ++i) x[count * rows[i]] = column_[i];
   }
 
@@ -224,7 +235,9 @@ class SupernodalLdl final : public LdlFactor {
     }
   }
 
-  static bool is_small(const Supernode& node) { return node.width < kSolveNarrow || node.width * node.height < 160; }
+  static bool is_small(const Supernode& node) {
+    return node.width < kSolveNarrow || node.width * node.height < kSmallPanel;
+  }
 
   template <size_t kCount>
   void solve_all(std::array<Vector, kCount> vectors) {
@@ -232,7 +245,7 @@ class SupernodalLdl final : public LdlFactor {
     for (size_t j = 0; j < node_at_.size(); ++j) {
       for (size_t v = 0; v < kCount; ++v) work[kCount * j + v] = vectors[v][node_at_[j]];
     }
-    for (const Supernode& node : shape_.nodes) {
+    for (const Supernode& node : supernodes_.nodes) {
       if (is_small(node)) {
         solve_columns_forward<kCount>(node);
         continue;
@@ -245,7 +258,7 @@ class SupernodalLdl final : public LdlFactor {
     for (size_t j = 0; j < node_at_.size(); ++j) {
       for (size_t v = 0; v < kCount; ++v) work[kCount * j + v] /= pivots_[j];
     }
-    for (auto node = shape_.nodes.rbegin(); node != shape_.nodes.rend(); ++node) {
+    for (auto node = supernodes_.nodes.rbegin(); node != supernodes_.nodes.rend(); ++node) {
       if (is_small(*node)) {
         solve_columns_backward<kCount>(*node);
         continue;
@@ -263,7 +276,7 @@ class SupernodalLdl final : public LdlFactor {
   template <size_t kCount>
   void solve_columns_forward(const Supernode& node) {
     double* const work = solution_.data();
-    const int* const rows = shape_.rows_of(node);
+    const int* const rows = supernodes_.rows_of(node);
     const double* column = values_.data() + node.values_begin;
     for (int j = 0; j < node.width; ++j, column += node.height) {
       std::array<double, kCount> own{};
@@ -278,7 +291,7 @@ class SupernodalLdl final : public LdlFactor {
   template <size_t kCount>
   void solve_columns_backward(const Supernode& node) {
     double* const work = solution_.data();
-    const int* const rows = shape_.rows_of(node);
+    const int* const rows = supernodes_.rows_of(node);
     for (int j = node.width - 1; j >= 0; --j) {
       const double* const column = &panel_of(node).at(0, j);
       std::array<double, kCount> sums{};
@@ -289,19 +302,16 @@ class SupernodalLdl final : public LdlFactor {
     }
   }
 
-  Supernodes shape_;
+  Supernodes supernodes_;
   bool has_dense_nodes_;
-  double ratio_;
-  std::vector<int> node_at_;
-  std::vector<std::int8_t> signs_;
   Buffer values_;
   std::vector<double> pivots_;
-  std::vector<double> terms_;
+  std::vector<double> magnitudes_;
   std::vector<int> local_row_;
   std::vector<int> relative_;
   std::vector<double> column_;
   std::vector<double> solution_;
-  std::vector<double> weighted_;
+  std::vector<double> times_d_;
   std::vector<double> product_;
   std::vector<double> gathered_;
   std::vector<double> gathered_pivots_;
@@ -310,9 +320,9 @@ class SupernodalLdl final : public LdlFactor {
 
 }  // namespace
 
-std::unique_ptr<LdlFactor> make_supernodal_ldl(const QuasiDefinitePattern& pattern, EliminationOrder order) {
+std::unique_ptr<LdlFactor> make_supernodal_ldl(const QuasiDefinitePattern& pattern, const EliminationOrder& order) {
   require_memory_for(static_cast<size_t>(2 * order.entries));
-  return std::make_unique<SupernodalLdl>(pattern, std::move(order));
+  return std::make_unique<SupernodalLdl>(pattern, order);
 }
 
 }  // namespace thw

@@ -3,15 +3,20 @@
 #include <numeric>
 
 #include "base/interrupts.hpp"
+#include "base/invariant.hpp"
 
 namespace thw {
 namespace {
 
-// A column joins the run of its child if the zeros that must then be stored stay a small share of the panel.
-bool is_worth_joining(double width, double height, double nonzeros) {
+// A run that is cut becomes panels of this width.
+constexpr int kCutWidth = 128;
+
+// A run is amalgamated with that of its child if the zeros that must then be stored stay a small fraction of the panel.
+// Narrow panels gain most from being wider, so they may have more.
+bool should_amalgamate(double width, double height, double nonzeros) {
   const double stored = width * (height - (width - 1) / 2);
-  const double share = width <= 16 ? 0.3 : width <= 48 ? 0.12 : 0.04;
-  return stored - nonzeros <= share * stored;
+  const double allowed_zeros = width <= 16 ? 0.3 : width <= 48 ? 0.12 : 0.04;
+  return stored - nonzeros <= allowed_zeros * stored;
 }
 
 std::vector<Supernode> partition(const EliminationOrder& order) {
@@ -20,13 +25,13 @@ std::vector<Supernode> partition(const EliminationOrder& order) {
   std::vector<Supernode> nodes;
   double run_nonzeros = 0;
   for (int first = 0, last = 0; first < n; first = ++last) {
-    // The columns from first to last have the same rows.
+    // The inner loop extends the run from `first` to `last` while the columns have the same rows.
     double nonzeros = order.counts[first] + 1;
     while (last + 1 != sparse && order.parent[last] == last + 1 && order.counts[last] == order.counts[last + 1] + 1)
       nonzeros += order.counts[++last] + 1;
     Supernode node{first, last + 1 - first, order.counts[first] + 1, 0, 0};
     if (first > 0 && first != sparse && order.parent[first - 1] == first &&
-        is_worth_joining(nodes.back().width + node.width, nodes.back().width + node.height, run_nonzeros + nonzeros)) {
+        should_amalgamate(nodes.back().width + node.width, nodes.back().width + node.height, run_nonzeros + nonzeros)) {
       nodes.back().height = nodes.back().width + node.height;
       nodes.back().width += node.width;
       run_nonzeros += nonzeros;
@@ -38,15 +43,14 @@ std::vector<Supernode> partition(const EliminationOrder& order) {
   return nodes;
 }
 
-// A panel stores the unused triangle above its diagonal too. Where that is much of it, it is cut into narrower ones,
-// which share its list of rows.
+// A panel also stores the unused triangle above its diagonal. Where that is much of the panel, the run is cut into
+// narrower panels, which share its list of rows.
 std::vector<Supernode> cut_wide_runs(const std::vector<Supernode>& runs, size_t first_dense) {
-  constexpr int kWidest = 128;
   std::vector<Supernode> nodes;
   nodes.reserve(runs.size());
   for (const Supernode& run : runs) {
     const bool is_cut = 2 * run.width > run.height && static_cast<size_t>(run.first) < first_dense;
-    const int width = is_cut ? kWidest : run.width;
+    const int width = is_cut ? kCutWidth : run.width;
     for (int done = 0; done < run.width; done += width)
       nodes.push_back(
           {run.first + done, std::min(width, run.width - done), run.height - done, run.rows_begin + done, 0});
@@ -76,7 +80,7 @@ void for_each_update(const Supernodes& all, const std::vector<int>& owner, const
 }  // namespace
 
 Supernodes::Supernodes(const QuasiDefinitePattern& pattern, const EliminationOrder& order, WideRuns wide_runs)
-    : places(pattern.entries.size()) {
+    : positions(pattern.entries.size()) {
   std::vector<Supernode> runs = partition(order);
   size_t row_count = 0;
   for (Supernode& run : runs) {
@@ -88,9 +92,9 @@ Supernodes::Supernodes(const QuasiDefinitePattern& pattern, const EliminationOrd
     node.values_begin = std::exchange(value_count, value_count + size_t{1} * node.height * node.width);
   const std::vector<int> run_of = owners_of_columns(runs);
   const std::vector<int> owner = owners_of_columns(nodes);
-  // Rows are entered in their order, along the paths of the tree of runs.
+  // Each row is appended to the runs on the paths from its entries up the tree, so the rows of every run are sorted.
   rows.resize(row_count);
-  const Neighbours matrix_rows = order.neighbours(pattern, true);
+  const Adjacency matrix_rows = order.adjacency(pattern, true);
   std::vector<int> filled(runs.size());
   std::vector<int> reached(runs.size(), -1);
   for (int row = 0; row < static_cast<int>(order.size()); ++row) {
@@ -105,9 +109,10 @@ Supernodes::Supernodes(const QuasiDefinitePattern& pattern, const EliminationOrd
       for (int k = own; reached[k] != row; k = run_of[order.parent[runs[k].first + runs[k].width - 1]]) enter(k);
       const Supernode& node = nodes[owner[column]];
       const int local_row = filled[own] - 1 - (node.first - runs[own].first);
-      places[entry] = node.values_begin + size_t{1} * (column - node.first) * node.height + local_row;
+      positions[entry] = node.values_begin + size_t{1} * (column - node.first) * node.height + local_row;
     }
   }
+  for (size_t k = 0; k < runs.size(); ++k) THW_INVARIANT(filled[k] == runs[k].height);
   update_starts.resize(nodes.size() + 2);
   for_each_update(*this, owner, [&](int target, PanelUpdate) { ++update_starts[target + 2]; });
   std::partial_sum(update_starts.begin(), update_starts.end(), update_starts.begin());

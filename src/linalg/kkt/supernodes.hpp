@@ -1,4 +1,5 @@
-// Runs of columns of L that share their rows, and so are stored as dense panels.
+// A supernode is a run of consecutive columns of L that have the same rows, and is stored as a dense panel. Runs with
+// nearly the same rows are amalgamated, at the price of some stored zeros (Ashcraft and Grimes, 1989).
 #pragma once
 
 #include "linalg/kkt/elimination.hpp"
@@ -8,12 +9,14 @@ namespace thw {
 struct Supernode {
   int first;
   int width;
-  int height;  // its own columns count as its first rows
+  // The first `width` rows are the supernode's own columns.
+  int height;
   size_t rows_begin;
   size_t values_begin;
 };
 
-// The rows of an earlier supernode from `first_row` on change a later one. `count` of them are columns of that.
+// The rows of the supernode `source` from `first_row` on update a later supernode. The first `count` of them are
+// columns of that target.
 struct PanelUpdate {
   int source;
   int first_row;
@@ -29,10 +32,11 @@ struct Supernodes {
 
   std::vector<Supernode> nodes;
   std::vector<int> rows;
-  std::vector<PanelUpdate> updates;  // by their target
+  // These are sorted by their target.
+  std::vector<PanelUpdate> updates;
   std::vector<size_t> update_starts;
-  // Where each entry of the pattern lies among the panels' values.
-  std::vector<size_t> places;
+  // This gives the position of each entry of the pattern among the values of the panels.
+  std::vector<size_t> positions;
   size_t value_count = 0;
   int tallest = 0;
 };

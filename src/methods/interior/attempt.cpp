@@ -1,6 +1,23 @@
 #include "methods/interior/attempt.hpp"
 
 namespace thw::interior {
+namespace {
+
+// A larger dense block is not put in the factorization cache, since it takes much memory and needs no analysis.
+constexpr size_t kMaxCachedDenseNodes = 1000;
+// When only feasibility is lacking, directions are refined to this fraction of the tolerance.
+constexpr double kFeasibilityAccuracy = 1e-5;
+// An attempt whose measure is below this is near a solution. It gives up after a few steps without progress there, and
+// after many elsewhere.
+constexpr double kNearSolution = 1e-5;
+constexpr int kMaxStalledNear = 4;
+constexpr int kMaxStalledFar = 40;
+// A point is offered together with an unbounded ray only if its measure is at most this.
+constexpr double kRayPointMeasure = 1e-6;
+// An iterate is tried as a certificate once its residual as one is at most this.
+constexpr double kMaxRayResidual = 1e-8;
+
+}  // namespace
 
 Attempt::Attempt(Context& context, ProgramCertifier& certifier, WorkingProgram working, Formulation::Choices choices,
                  const IterationSettings& settings)
@@ -12,9 +29,8 @@ Attempt::Attempt(Context& context, ProgramCertifier& certifier, WorkingProgram w
       best_(formulation_.form(), Point::Kind::kIterate) {}
 
 Attempt::~Attempt() {
-  // The dense block of a semidefinite program needs no analysis, and is large.
   std::unique_ptr<KktAnalysis> analysis = iteration_.kkt().release_analysis();
-  if (analysis->pattern.dense_nodes.size() <= 1000) context_.hooks.keepsake->keep(std::move(analysis));
+  if (analysis->pattern.dense_nodes.size() <= kMaxCachedDenseNodes) context_.hooks.keepsake->keep(std::move(analysis));
 }
 
 bool Attempt::step() {
@@ -22,9 +38,12 @@ bool Attempt::step() {
     if (!iteration_.start()) return false;
     started_ = true;
   }
-  // Directions are refined to a share of the rows' terms, which is too rough where only the violation is left.
-  const double accuracy = context_.budget.tolerance() * (certifier_.lacks_only_feasibility() ? 1e-5 : 1);
-  if (idle_steps_ > (best_measure_ < 1e-5 ? 4 : 40) || !iteration_.step(accuracy)) return false;
+  // Directions are refined relative to the terms of the rows, which is too coarse when only the absolute violation is
+  // left to remove.
+  const double accuracy =
+      context_.budget.tolerance() * (certifier_.lacks_only_feasibility() ? kFeasibilityAccuracy : 1);
+  if (stalled_steps_ > (best_measure_ < kNearSolution ? kMaxStalledNear : kMaxStalledFar) || !iteration_.step(accuracy))
+    return false;
   const Residuals& now = iteration_.residuals();
   const StepRecord& step = iteration_.last_step();
   context_.log(LogLevel::kDetail,
@@ -47,26 +66,29 @@ void Attempt::examine() {
     best_measure_ = now.measure();
     best_.assign(point());
   }
-  // Far from a solution the relative measures may stand still while the products fall.
+  // A step makes progress if it cuts the best residual by 40%. Far from a solution the relative measures may stand
+  // still while the complementarity falls, so halving that counts too.
   const double progress = std::min({now.measure(), now.farkas_residual, now.ray_residual});
-  const bool gained = progress < 0.6 * best_progress_ || (now.products < 0.5 * least_products_ && now.gap > 1e-3);
-  idle_steps_ = gained ? 0 : idle_steps_ + 1;
+  const bool gained =
+      progress < 0.6 * best_progress_ || (now.complementarity < 0.5 * least_complementarity_ && now.gap > 1e-3);
+  stalled_steps_ = gained ? 0 : stalled_steps_ + 1;
   if (gained) best_progress_ = std::min(best_progress_, progress);
-  if (gained) least_products_ = std::min(least_products_, now.products);
-  // The certifier sees only what violates a constraint, and so may be content with larger residuals.
+  if (gained) least_complementarity_ = std::min(least_complementarity_, now.complementarity);
+  // The certifier sees only what violates a constraint, so it may accept a point whose residuals are larger than the
+  // tolerance.
   const bool near =
       (now.gap <= 2 * tolerance && now.measure() <= 100 * tolerance) || certifier_.lacks_only_feasibility();
   const bool swapped = formulation_.is_dualized();
-  if (near || (!known_ray_.empty() && now.measure() <= 1e-6)) offer(point(), now.measure());
-  try_disproof(true, swapped ? now.ray_residual : now.farkas_residual);
-  if (known_ray_.empty()) try_disproof(false, swapped ? now.farkas_residual : now.ray_residual);
+  if (near || (!known_ray_.empty() && now.measure() <= kRayPointMeasure)) offer(point(), now.measure());
+  try_ray(true, swapped ? now.ray_residual : now.farkas_residual);
+  if (known_ray_.empty()) try_ray(false, swapped ? now.farkas_residual : now.ray_residual);
 }
 
-// Far out along a ray every violation is small beside its terms. Only multipliers that vanish show that a point is
-// feasible for a better reason.
+// Far out along a ray every violation is small relative to its terms. Only a small measure, for which the multipliers
+// must vanish, shows that a point is really feasible.
 void Attempt::offer(const Point& point, double measure) {
   Finding finding = finding_at(point);
-  if (measure <= 1e-6) finding.ray = known_ray_;
+  if (measure <= kRayPointMeasure) finding.ray = known_ray_;
   certifier_.offer(std::move(finding));
 }
 
@@ -74,9 +96,9 @@ void Attempt::offer_best_point() {
   if (started_) offer(best_measure_ < kInfinity ? best_ : point(), best_measure_);
 }
 
-void Attempt::try_disproof(bool farkas, double residual) {
+void Attempt::try_ray(bool farkas, double residual) {
   double& tried = tried_residuals_[farkas ? 1 : 0];
-  if (!(residual <= 1e-8 && residual <= tried / 4)) return;
+  if (!(residual <= kMaxRayResidual && residual <= tried / 4)) return;
   tried = residual;
   Finding direction = finding_at(point(), true);
   if (!farkas) {

@@ -1,5 +1,6 @@
-// One run of the iteration on one formulation. It offers the certifier whatever may be an answer, and knows when to
-// give up.
+// An attempt is one run of the interior-point iteration on one formulation of the program. It offers the certifier
+// every iterate that may be optimal or a certificate of infeasibility or unboundedness, and gives up when progress
+// stalls.
 #pragma once
 
 #include "engine/linear/working_program.hpp"
@@ -16,12 +17,13 @@ class Attempt {
   Attempt& operator=(const Attempt&) = delete;
   ~Attempt();
 
-  // False, without a step, once nothing more can be gained.
+  // Returns false, without a step, once no more progress is possible.
   bool step();
 
-  // An unbounded direction that has passed its check, or nothing. It is an answer only beside a feasible point.
+  // Returns an unbounded ray that has passed its check, or an empty vector. It proves unboundedness only together with
+  // a feasible point.
   const std::vector<double>& ray() const { return ray_; }
-  // From now on this ray goes with each point that is offered.
+  // This ray will accompany every point that is offered afterwards.
   void pair_with_ray(std::vector<double> ray) { known_ray_ = std::move(ray); }
   void offer_best_point();
 
@@ -34,7 +36,7 @@ class Attempt {
   Finding finding_at(const Point& point, bool as_ray = false) const;
   void examine();
   void offer(const Point& point, double measure);
-  void try_disproof(bool farkas, double residual);
+  void try_ray(bool farkas, double residual);
 
   Context& context_;
   ProgramCertifier& certifier_;
@@ -45,9 +47,10 @@ class Attempt {
   Point best_;
   double best_measure_ = kInfinity;
   double best_progress_ = kInfinity;
-  double least_products_ = kInfinity;
-  int idle_steps_ = 0;
-  // Refining a proof is costly, so it is tried again only once the residual has fallen well below this.
+  double least_complementarity_ = kInfinity;
+  int stalled_steps_ = 0;
+  // Refining a certificate is costly, so it is tried again only once its residual has fallen well below that of the
+  // last try. The first entry is for the unbounded ray and the second for the Farkas ray.
   std::array<double, 2> tried_residuals_{kInfinity, kInfinity};
   std::vector<double> ray_;
   std::vector<double> known_ray_;

@@ -1,5 +1,6 @@
-// With y for all multipliers but the matrices Z, the dual conditions are  (By)_j + <F_j, Z> = c_j.  For a variable that
-// is an entry of a matrix this defines that entry of Z, and for any other it is a row of the dual.
+// Let y be all multipliers except the matrices Z. The dual conditions are then (By)_j + <F_j, Z> = c_j. For a variable
+// that is an entry of a matrix this equation defines that entry of Z, and for any other variable it is a row of the
+// dual.
 #include "methods/interior/dualization.hpp"
 
 #include <cmath>
@@ -33,15 +34,16 @@ std::optional<Dualization> Dualization::of(const Program& program, bool objectiv
   if (entries == 0 || entries > program.variables() || program.is_quadratic()) return std::nullopt;
   const size_t multipliers = multipliers_of_bounds(program.lower, program.upper) +
                              multipliers_of_bounds(program.row_lower, program.row_upper) + program.cone_offset.size();
+  // The dual is chosen if it has at most two thirds as many variables as the matrices have entries.
   if (3 * multipliers > 2 * entries) return std::nullopt;
   Dualization dualization(program);
-  if (!dualization.find_homes()) return std::nullopt;
+  if (!dualization.find_positions()) return std::nullopt;
   dualization.add_dual_constraints(transpose(dualization.add_dual_variables(), program.variables()), objective);
   return dualization;
 }
 
-// Each entry of each matrix must have one variable, and that variable no other entry.
-bool Dualization::find_homes() {
+// Returns whether each entry of each matrix has exactly one variable, which is in no other entry.
+bool Dualization::find_positions() {
   for (size_t k = 0; k < program_->matrix_inequalities.size(); ++k) {
     const MatrixInequality& inequality = program_->matrix_inequalities[k];
     std::vector<int> variable_at(inequality.order * (inequality.order + 1) / 2, -1);
@@ -50,12 +52,12 @@ bool Dualization::find_homes() {
     };
     for (const MatrixEntry& entry : inequality.entries) {
       if (entry.variable == MatrixEntry::kConstant) continue;
-      if (homes_[entry.variable].inequality >= 0 || std::exchange(slot(entry), entry.variable) >= 0) return false;
-      homes_[entry.variable] = {static_cast<int>(k), entry.row, entry.col, entry.value};
+      if (positions_[entry.variable].inequality >= 0 || std::exchange(slot(entry), entry.variable) >= 0) return false;
+      positions_[entry.variable] = {static_cast<int>(k), entry.row, entry.col, entry.value};
     }
     if (std::find(variable_at.begin(), variable_at.end(), -1) != variable_at.end()) return false;
     for (const MatrixEntry& entry : inequality.entries) {
-      if (entry.variable == MatrixEntry::kConstant) homes_[slot(entry)].constant = entry.value;
+      if (entry.variable == MatrixEntry::kConstant) positions_[slot(entry)].constant = entry.value;
     }
   }
   return true;
@@ -65,32 +67,29 @@ bool Dualization::find_homes() {
 Compressed Dualization::add_dual_variables() {
   const Program& program = *program_;
   Compressed columns;
-  const auto add = [&](int64_t multiplier, const Compressed* rows, size_t line, double cost, double low, double high) {
+  const auto add = [&](int64_t multiplier, const Compressed* rows, size_t index, double cost, double low, double high) {
     add_variable(dual_, cost, low, high);
     multiplier_of_.push_back(multiplier);
-    const Range entries = rows != nullptr ? rows->line(line) : Range{0, 1};
-    for (size_t k = entries.begin; k < entries.end; ++k) {
-      columns.indices.push_back(rows != nullptr ? rows->indices[k] : static_cast<int32_t>(line));
-      columns.values.push_back(rows != nullptr ? rows->values[k] : 1);
-    }
+    const Range entries = rows != nullptr ? rows->line(index) : Range{0, 1};
+    for (size_t k = entries.begin; k < entries.end; ++k)
+      rows != nullptr ? columns.add(rows->indices[k], rows->values[k]) : columns.add(index, 1);
     columns.end_line();
   };
   for (size_t i = 0; i < program.cone_offset.size(); ++i) {
     add(static_cast<int64_t>(program.rows() + i), &program.cone_matrix, i, program.cone_offset[i], -kInfinity,
         kInfinity);
-    dual_.cone_matrix.indices.push_back(static_cast<int32_t>(i));
-    dual_.cone_matrix.values.push_back(1);
+    dual_.cone_matrix.add(i, 1);
     dual_.cone_matrix.end_line();
   }
   dual_.cone_offset.resize(program.cone_offset.size());
   for (const auto& [kind, rows, exponent] : program.cones) dual_.cones.push_back({dual_of(kind), rows, exponent});
-  const auto add_sides = [&](int64_t multiplier, const Compressed* rows, size_t line, double lower, double upper) {
-    if (std::isfinite(lower)) add(multiplier, rows, line, -lower, lower == upper ? -kInfinity : 0, kInfinity);
-    if (std::isfinite(upper) && upper != lower) add(multiplier, rows, line, -upper, -kInfinity, 0);
+  const auto add_bounds = [&](int64_t multiplier, const Compressed* rows, size_t index, double lower, double upper) {
+    if (std::isfinite(lower)) add(multiplier, rows, index, -lower, lower == upper ? -kInfinity : 0, kInfinity);
+    if (std::isfinite(upper) && upper != lower) add(multiplier, rows, index, -upper, -kInfinity, 0);
   };
   for (size_t i = 0; i < program.rows(); ++i)
-    add_sides(static_cast<int64_t>(i), &program.matrix, i, program.row_lower[i], program.row_upper[i]);
-  for (size_t j = 0; j < program.variables(); ++j) add_sides(-1, nullptr, j, program.lower[j], program.upper[j]);
+    add_bounds(static_cast<int64_t>(i), &program.matrix, i, program.row_lower[i], program.row_upper[i]);
+  for (size_t j = 0; j < program.variables(); ++j) add_bounds(-1, nullptr, j, program.lower[j], program.upper[j]);
   return columns;
 }
 
@@ -103,19 +102,19 @@ void Dualization::add_dual_constraints(const Compressed& by_variable, bool objec
   for (size_t j = 0; j < program.variables(); ++j) {
     const double cost = sense * program.cost[j];
     const auto variables = by_variable.line(j).of(std::span(by_variable.indices));
-    const ConstVector values = by_variable.line(j).of(ConstVector(by_variable.values));
-    const auto& [inequality, row, col, value, constant] = homes_[j];
+    const ConstVector values = by_variable.values_of(j);
+    const auto& [inequality, row, col, value, constant] = positions_[j];
     if (inequality < 0) {
       add_row(dual_, 0, 0, std::vector<int64_t>(variables.begin(), variables.end()), values);
       dual_.row_lower.back() = dual_.row_upper.back() = cost;
       continue;
     }
     std::vector<MatrixEntry>& entries = dual_.matrix_inequalities[inequality].entries;
-    const double share = 1 / (row == col ? value : 2 * value);
-    if (cost != 0) entries.push_back({MatrixEntry::kConstant, row, col, share * cost});
+    const double factor = 1 / (row == col ? value : 2 * value);
+    if (cost != 0) entries.push_back({MatrixEntry::kConstant, row, col, factor * cost});
     dual_.constant += constant / value * cost;
     for (size_t k = 0; k < values.size(); ++k) {
-      entries.push_back({variables[k], row, col, -share * values[k]});
+      entries.push_back({variables[k], row, col, -factor * values[k]});
       dual_.cost[variables[k]] -= constant / value * values[k];
     }
   }
@@ -133,7 +132,7 @@ Finding Dualization::primal_finding(const Finding& of_dual, bool as_ray) const {
   Finding finding{.multipliers = std::vector<double>(program.multiplier_count())};
   const std::vector<size_t> dual_firsts = first_matrix_multipliers(dual_);
   size_t next_row = 0;
-  for (const auto& [inequality, row, col, value, constant] : homes_) {
+  for (const auto& [inequality, row, col, value, constant] : positions_) {
     if (inequality < 0) {
       finding.x.push_back(-of_dual.multipliers[next_row++]);
       continue;

@@ -7,7 +7,13 @@
 namespace thw::interior {
 namespace {
 
-// Factors for the variables, the rows of the matrix and the rows of the blocks.
+// The scale factors stay between these two, far from overflow.
+constexpr double kMinScale = 1e-30;
+constexpr double kMaxScale = 1e30;
+// Ruiz's iteration takes at most this many passes. It ends sooner once every size is within a factor of 2 of 1.
+constexpr int kRuizPasses = 6;
+
+// This has one number for each variable, each row of the matrix and each row of the blocks.
 struct Factors {
   explicit Factors(const ConicForm& form, double value)
       : columns(form.variables(), value),
@@ -34,31 +40,28 @@ void find_largest(const Compressed& matrix, ConstVector row_factors, ConstVector
 }
 
 void apply(ConstVector row_factors, ConstVector column_factors, double factor, Compressed& matrix) {
-  for (size_t i = 0; i < matrix.lines(); ++i) {
-    for (int64_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
-      matrix.values[k] *= factor * row_factors[i] * column_factors[matrix.indices[k]];
-  }
+  matrix.for_each([&](int i, int j, int64_t k) { matrix.values[k] *= factor * row_factors[i] * column_factors[j]; });
 }
 
 Range block_rows(const ConicForm& form, const BlockShape& block) {
   return {block.slacks.begin - form.semidefinite.begin, block.slacks.end - form.semidefinite.begin};
 }
 
-void share_within_cones(const ConicForm& form, Factors& largest) {
-  const auto share = [](Vector sizes) {
+void equalize_within_cones(const ConicForm& form, Factors& largest) {
+  const auto equalize = [](Vector sizes) {
     std::fill(sizes.begin(), sizes.end(), *std::max_element(sizes.begin(), sizes.end()));
   };
-  for (const Range cone : form.second_order_cones) share(cone.of(Vector(largest.rows)));
-  for (size_t i = form.nonsymmetric.begin; i < form.nonsymmetric.end; i += 3) share({&largest.rows[i], 3});
-  for (const BlockShape& block : form.blocks) share(block_rows(form, block).of(Vector(largest.block_rows)));
+  for (const Range cone : form.second_order_cones) equalize(cone.of(Vector(largest.rows)));
+  for (size_t i = form.nonsymmetric.begin; i < form.nonsymmetric.end; i += 3) equalize({&largest.rows[i], 3});
+  for (const BlockShape& block : form.blocks) equalize(block_rows(form, block).of(Vector(largest.block_rows)));
 }
 
-// Returns how far the sizes were from 1, as a ratio.
+// Takes one step of Ruiz's iteration, and returns the largest factor by which a size differed from 1.
 double divide_by_roots(ConstVector sizes, Vector factors) {
   double worst = 1;
   for (size_t i = 0; i < sizes.size(); ++i) {
     if (sizes[i] == 0) continue;
-    factors[i] = std::clamp(factors[i] / std::sqrt(sizes[i]), 1e-30, 1e30);
+    factors[i] = std::clamp(factors[i] / std::sqrt(sizes[i]), kMinScale, kMaxScale);
     worst = std::max({worst, sizes[i], 1 / sizes[i]});
   }
   return worst;
@@ -71,7 +74,7 @@ Factors ruiz_factors(const ConicForm& form, int passes) {
     find_largest(form.matrix, factors.rows, factors.columns, largest.rows, largest.columns);
     find_largest(form.block_matrix, factors.block_rows, factors.columns, largest.block_rows, largest.columns);
     find_largest(form.quadratic, factors.columns, factors.columns, largest.columns, largest.columns);
-    share_within_cones(form, largest);
+    equalize_within_cones(form, largest);
     if (std::max({divide_by_roots(largest.columns, factors.columns), divide_by_roots(largest.rows, factors.rows),
                   divide_by_roots(largest.block_rows, factors.block_rows)}) < 2)
       break;
@@ -79,14 +82,14 @@ Factors ruiz_factors(const ConicForm& form, int passes) {
   return factors;
 }
 
-// One value for each slack, from those of the lines.
+// Returns one value for each slack, given those of the variables and rows.
 std::vector<double> by_slack(const ConicForm& form, const Factors& values) {
   std::vector<double> result;
   result.reserve(form.slacks());
   result.assign(values.rows.data(), values.rows.data() + form.orthant.begin);
-  for (const Side& side : form.sides) {
-    const auto line = static_cast<size_t>(side.line);
-    result.push_back(line < form.variables() ? 1 / values.columns[line] : values.rows[line - form.variables()]);
+  for (const Bound& bound : form.bounds) {
+    const auto node = static_cast<size_t>(bound.node);
+    result.push_back(node < form.variables() ? 1 / values.columns[node] : values.rows[node - form.variables()]);
   }
   result.insert(result.end(), values.block_rows.begin(), values.block_rows.end());
   return result;
@@ -97,7 +100,7 @@ std::vector<double> primal_units(const ConicForm& form) {
   Factors largest(form, 0);
   find_largest(form.matrix, ones.rows, ones.columns, largest.rows, largest.columns);
   find_largest(form.block_matrix, ones.block_rows, ones.columns, largest.block_rows, largest.columns);
-  share_within_cones(form, largest);
+  equalize_within_cones(form, largest);
   largest.columns = ones.columns;
   std::vector<double> units = by_slack(form, largest);
   for (double& unit : units) unit = unit > 0 ? std::min(unit, 1.0) : 1;
@@ -109,7 +112,7 @@ std::vector<double> primal_units(const ConicForm& form) {
 Scales equilibrate(ConicForm& form, bool enabled) {
   const double cost_size = std::max(kernels::max_norm(form.cost), kernels::max_norm(form.quadratic.values));
   form.primal_units = primal_units(form);
-  const Factors factors = ruiz_factors(form, enabled ? 6 : 0);
+  const Factors factors = ruiz_factors(form, enabled ? kRuizPasses : 0);
   Scales scales{factors.columns, by_slack(form, factors)};
   apply(factors.rows, factors.columns, 1, form.matrix);
   apply(factors.block_rows, factors.columns, 1, form.block_matrix);

@@ -45,7 +45,7 @@ Formulation::Formulation(const Context& context, const Program& stated, Choices 
   }
   form_ = constraints_in_conic_form(program_, lp, column_of, origins_);
   lp_variables_ = lp.variables();
-  lp_lines_ = lp.cost.size();
+  lp_size_ = lp.cost.size();
   if (choices.objective) set_objective(lp, column_of);
   scales_ = equilibrate(form_, choices.scale);
 }
@@ -56,21 +56,19 @@ void Formulation::set_objective(const Lp& lp, std::span<const int> column_of) {
   if (!program_.is_quadratic()) return;
   const Compressed& given = program_.quadratic;
   for (size_t j = 0; j < given.lines(); ++j) {
-    for (int64_t k = given.starts[j]; k < given.starts[j + 1]; ++k) {
-      form_.quadratic.indices.push_back(column_of[given.indices[k]]);
-      form_.quadratic.values.push_back(program_.sense() * given.values[k]);
-    }
+    for (int64_t k = given.starts[j]; k < given.starts[j + 1]; ++k)
+      form_.quadratic.add(column_of[given.indices[k]], program_.sense() * given.values[k]);
     if (column_of[j] >= 0) form_.quadratic.end_line();
   }
   while (form_.quadratic.lines() < form_.variables()) form_.quadratic.end_line();
 }
 
-// For the postsolve, a line's side is the one that its dual value pushes against.
+// Postsolve needs a basis status for each variable and row, which is taken from the sign of its dual value.
 LpPoint Formulation::linear_part(const Point& point, bool as_ray) const {
-  LpPoint reduced{std::vector<double>(lp_lines_), std::vector<double>(lp_lines_)};
+  LpPoint reduced{std::vector<double>(lp_size_), std::vector<double>(lp_size_)};
   for (size_t j = 0; j < lp_variables_; ++j) reduced.values[j] = point.x[j] * scales_.variables[j];
-  for (const auto& [slack, line, weight] : origins_.lines)
-    reduced.duals[line] += weight * point.z[slack] * scales_.slacks[slack] / scales_.objective;
+  for (const auto& [slack, index, weight] : origins_.linear)
+    reduced.duals[index] += weight * point.z[slack] * scales_.slacks[slack] / scales_.objective;
   for (const double dual : reduced.duals)
     reduced.basis.push_back(dual > 0 ? BasisStatus::kLower : dual < 0 ? BasisStatus::kUpper : BasisStatus::kBasic);
   return postsolve_ ? postsolve_->restore(reduced, as_ray) : reduced;

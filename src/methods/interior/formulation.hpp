@@ -1,4 +1,4 @@
-// A Program as a ConicForm, and the way back.
+// A Formulation turns a Program into a ConicForm by dualization, presolve and scaling, and maps points back.
 #pragma once
 
 #include <optional>
@@ -9,18 +9,21 @@
 
 namespace thw::interior {
 
-// A slack's multiplier counts this much toward another multiplier.
-struct Share {
+// The multiplier of `slack`, times `weight`, is added to the multiplier `target`.
+struct MultiplierTerm {
   size_t slack;
   size_t target;
   double weight;
 };
 
-// How the multipliers of a ConicForm make up those of the program that it was made from.
+// This records how the multipliers of a ConicForm make up those of the program that it was made from.
 struct Origins {
-  std::vector<Share> lines;  // of the Lp
-  std::vector<Share> cones;  // of the Program
-  // For each block, where its inequality's multipliers begin, that one's order, and the rows that the block has of it.
+  // The targets of these are the variables and rows of the Lp.
+  std::vector<MultiplierTerm> linear;
+  // The targets of these are multipliers of the Program.
+  std::vector<MultiplierTerm> cones;
+  // For a block, this gives the first multiplier and the order of its matrix inequality, and the rows of that
+  // inequality that the block covers.
   struct Block {
     size_t first_multiplier;
     size_t full_order;
@@ -29,7 +32,8 @@ struct Origins {
   std::vector<Block> blocks;
 };
 
-// The linear part comes from `lp`, in which variable j of the program is column_of[j]. It has no objective yet.
+// Builds the constraints, without an objective. The linear ones come from `lp`, in which variable j of the program is
+// column_of[j].
 ConicForm constraints_in_conic_form(const Program& program, const Lp& lp, std::span<const int> column_of,
                                     Origins& origins);
 
@@ -44,10 +48,11 @@ class Formulation {
   Formulation(const Context& context, const Program& stated, Choices choices);
 
   const ConicForm& form() const { return form_; }
-  // Whether the form's x stands for the user's multipliers, and its z for the user's x.
+  // Returns whether the form's x stands for the user's multipliers, and its z for the user's x.
   bool is_dualized() const { return dualization_.has_value(); }
 
-  // As a ray, x and the multipliers are directions, and the multipliers lie in the dual cones whatever the sense.
+  // Maps a point back to the program. With `as_ray`, x and the multipliers are directions, and the multipliers lie in
+  // the dual cones whatever the sense of the objective.
   Finding finding(const Point& point, bool as_ray = false) const;
   double objective(double scaled) const {
     return (dualization_ ? -1 : 1) * users_.sense() * scaled / scales_.objective;
@@ -60,9 +65,10 @@ class Formulation {
 
   const Program& users_;
   std::optional<Dualization> dualization_;
-  const Program& program_;  // the user's, or its dual
+  // This is the user's program or its dual.
+  const Program& program_;
   size_t lp_variables_ = 0;
-  size_t lp_lines_ = 0;
+  size_t lp_size_ = 0;
   std::optional<Postsolve> postsolve_;
   ConicForm form_;
   Origins origins_;

@@ -1,4 +1,6 @@
-// The interior-point method for linear, quadratic and conic programs. This file plans the attempts.
+// This is the interior-point method for linear, quadratic and conic programs. The file decides which attempts to make:
+// first a fast one, then a conservative one, then restarts about the best point, and for a linear program a crossover
+// to the simplex method. iteration.hpp describes the algorithm itself.
 #include "base/interrupts.hpp"
 #include "engine/common_options.hpp"
 #include "engine/linear/convexity.hpp"
@@ -12,13 +14,19 @@ namespace {
 
 using namespace interior;
 
-// Attempts about the best point so far go on while each gains a factor of ten, up to this many.
-constexpr int kMostRecentrings = 3;
+// Restarts about the best point go on while each reduces the measure tenfold, up to this many.
+constexpr int kMaxRestarts = 3;
+
+// Another attempt is costly for a conic program with more nodes and matrix entries than this.
+constexpr size_t kCostlySize = 500;
+// No further attempt is made once the measure is this small. The first number is for costly programs.
+constexpr double kCostlyFinalMeasure = 1e-5;
+constexpr double kFinalMeasure = 1e-11;
 
 class InteriorPoint final : public ProgramMethod {
  public:
-  explicit InteriorPoint(Context& context) : ProgramMethod(context), working_(*context.problem.program()) {
-    const Program& program = *context.problem.program();
+  explicit InteriorPoint(Context& context)
+      : ProgramMethod(context), program_(*context.problem.program()), working_(program_) {
     try {
       const auto check_budget = [&](double ahead) { context.budget.check_interrupts(ahead); };
       const InterruptCheck check(check_budget);
@@ -29,11 +37,10 @@ class InteriorPoint final : public ProgramMethod {
     }
     const Options& options = context.options;
     if (options.enabled("crossover")) {
-      if (program.is_quadratic() || program.is_conic())
-        fail(ErrorCode::kUnsupported, "crossover needs a linear program: other programs have no basis");
+      if (!is_linear()) fail(ErrorCode::kUnsupported, "crossover needs a linear program: other programs have no basis");
       crossover_ = Crossover::kWanted;
     }
-    if (options.enabled("scaling")) working_ = WorkingProgram::first_choice(program, certifier_.check().units());
+    if (options.enabled("scaling")) working_ = WorkingProgram::first_choice(program_, certifier_.check().units());
     choices_ = {.presolve = options.enabled("presolve"), .scale = options.enabled("scaling")};
     const std::string_view kkt = options.choice("kkt");
     settings_ = {.kkt_form = kkt == "auto"  ? KktForm::kCheapest
@@ -54,7 +61,7 @@ class InteriorPoint final : public ProgramMethod {
     }
     standing_ = attempt_->standing();
     if (!attempt_->ray().empty()) {
-      // What is left is to find a feasible point, or to prove that there is none.
+      // It remains to find a feasible point, or to prove that there is none.
       ray_ = attempt_->ray();
       choices_.objective = false;
       attempt_.reset();
@@ -79,15 +86,16 @@ class InteriorPoint final : public ProgramMethod {
  private:
   enum class Crossover { kOff, kWanted, kDone };
 
+  bool is_linear() const { return !program_.is_conic() && !program_.is_quadratic(); }
+
   void require_convexity() {
-    const Program& program = *context_.problem.program();
-    const Convexity convexity = convexity_of(program);
+    const Convexity convexity = convexity_of(program_);
     if (convexity == Convexity::kNot) {
       fail(ErrorCode::kUnsupported,
            "the objective is not {}: Q is not {} semidefinite, and interior-point solves convex problems only. "
            "A local optimum can be found by augmented-lagrangian or, with bounds alone, by lbfgs",
-           program.maximize ? "concave, so its maximization is not convex" : "convex",
-           program.maximize ? "negative" : "positive");
+           program_.maximize ? "concave, so its maximization is not convex" : "convex",
+           program_.maximize ? "negative" : "positive");
     }
     if (convexity == Convexity::kNearly) {
       context_.log(LogLevel::kWarning, "Q is semidefinite only if its entries may be slightly off");
@@ -103,52 +111,50 @@ class InteriorPoint final : public ProgramMethod {
     factorization_ = attempt_->kkt().factorization().name();
   }
 
-  // The second attempt differs in all that may have gone wrong, and those after it correct the best point. A large
-  // conic program that came near does without: what stopped it is nearly always the arithmetic.
+  // The second attempt changes everything that may have gone wrong, and later ones correct the best point. A large
+  // conic program that came near its solution gets no further attempt, because what stopped it is nearly always
+  // rounding error.
   void end_attempt() {
     attempt_->offer_best_point();
     const ConicForm& form = attempt_->formulation().form();
-    const bool costly = context_.problem.program()->is_conic() && form.lines() + form.packed_size() > 500;
+    const bool costly = program_.is_conic() && form.nodes() + form.packed_size() > kCostlySize;
     const double measure = certifier_.measure();
-    const bool may_recentre =
-        choices_.scale && recentrings_ < kMostRecentrings && !(measure > measure_at_recentring_ / 10);
+    const bool may_restart = choices_.scale && restarts_ < kMaxRestarts && !(measure > measure_at_restart_ / 10);
     // A linear program that lacks only feasibility is a few pivots from its answer.
-    const Program& program = *context_.problem.program();
-    const bool is_linear = !program.is_conic() && !program.is_quadratic();
-    const bool is_final = certifier_.lacks_only_feasibility() ? is_linear || (costly && !may_recentre)
-                                                              : measure <= (costly ? 1e-5 : 1e-11);
-    given_up_ = is_final || (settings_.careful && !may_recentre);
+    const bool is_final = certifier_.lacks_only_feasibility()
+                              ? is_linear() || (costly && !may_restart)
+                              : measure <= (costly ? kCostlyFinalMeasure : kFinalMeasure);
+    given_up_ = is_final || (settings_.conservative && !may_restart);
     attempt_.reset();
     if (certifier_.is_answered()) return;
     if (given_up_) return hand_over_if_linear();
-    if (settings_.careful || certifier_.lacks_only_feasibility()) {
+    if (settings_.conservative || certifier_.lacks_only_feasibility()) {
       context_.log(LogLevel::kInfo, "taking natural units about the best point");
-      working_ = WorkingProgram::centred_at(*context_.problem.program(), certifier_.finding().x);
-      measure_at_recentring_ = measure;
-      ++recentrings_;
+      working_ = WorkingProgram::centred_at(program_, certifier_.finding().x);
+      measure_at_restart_ = measure;
+      ++restarts_;
     } else if (working_.is_restated()) {
-      working_ = WorkingProgram(*context_.problem.program());
+      working_ = WorkingProgram(program_);
     }
-    if (settings_.careful) return;
+    if (settings_.conservative) return;
     context_.log(LogLevel::kInfo, "starting again, without presolve and with shorter steps");
     choices_.presolve = false;
-    settings_.careful = true;
+    settings_.conservative = true;
   }
 
-  // The simplex method settles what is barely feasible or barely infeasible.
+  // The simplex method decides the linear programs that are barely feasible or barely infeasible.
   void hand_over_if_linear() {
-    const Program& program = *context_.problem.program();
-    if (program.is_conic() || program.is_quadratic() || !(certifier_.measure() < kInfinity)) return;
+    if (!is_linear() || !(certifier_.measure() < kInfinity)) return;
     context_.log(LogLevel::kInfo, "the iteration has stalled; the simplex method goes on from its best point");
     crossover_ = Crossover::kWanted;
   }
 
-  // The pivots are no iterations of this method.
+  // The pivots of the crossover do not count as iterations of this method.
   Step cross_over() {
     attempt_.reset();
     if (!simplex_) {
       const Finding& found = certifier_.finding();
-      std::vector<BasisStatus> basis = push_to_basis(*context_.problem.program(), found.x, found.multipliers);
+      std::vector<BasisStatus> basis = push_to_basis(program_, found.x, found.multipliers);
       simplex_.emplace(context_, certifier_, SimplexAttempts::Choices{}, std::move(basis));
     }
     for (Step step = Step::kMoved; step != Step::kStalled;) {
@@ -162,10 +168,11 @@ class InteriorPoint final : public ProgramMethod {
     return Step::kFinished;
   }
 
+  const Program& program_;
   bool knows_convexity_ = false;
   WorkingProgram working_;
-  int recentrings_ = 0;
-  double measure_at_recentring_ = kInfinity;
+  int restarts_ = 0;
+  double measure_at_restart_ = kInfinity;
   Formulation::Choices choices_;
   IterationSettings settings_;
   std::optional<Attempt> attempt_;

@@ -1,7 +1,9 @@
-// Mehrotra's predictor-corrector iteration on the homogeneous embedding, with Gondzio's centrality correctors.
+// This is Mehrotra's predictor-corrector iteration on the homogeneous self-dual embedding, with Gondzio's centrality
+// correctors.
 //
-// The iterate is scaled to tau = 1 after each step, so it is a candidate solution as it stands. If there is none, x or
-// z grows without bound, and its direction is the proof.
+// The iterate stays strictly inside the cones. It is rescaled to tau = 1 after each step, so it is a candidate solution
+// as it stands. If the program has no solution, x or z grows without bound, and its direction is the certificate of
+// unboundedness or infeasibility.
 //
 // Gondzio, "Multiple centrality corrections in a primal-dual method for linear programming" (1996).
 #pragma once
@@ -14,9 +16,11 @@ namespace thw::interior {
 
 struct IterationSettings {
   KktForm kkt_form = KktForm::kCheapest;
-  int correctors = -1;  // -1: by the cost of a factorization
-  // Equal and shorter steps from a moderate start, with the residuals falling no faster than the products.
-  bool careful = false;
+  // This limits the centrality correctors. With -1 the limit depends on the cost of a factorization.
+  int correctors = -1;
+  // A conservative iteration starts from a moderate point, takes equal and shorter primal and dual steps, and reduces
+  // the residuals no faster than the complementarity.
+  bool conservative = false;
 };
 
 struct StepRecord {
@@ -26,11 +30,15 @@ struct StepRecord {
   Refinement::Outcome refinement;
 };
 
+// Finds a point well inside the cones, of about the size of a solution. `point` must be zero on entry.
+void find_starting_point(const ConicForm& form, Cones& cones, KktSystem& kkt, bool moderate, Point& point);
+
 class Iteration {
  public:
   Iteration(const ConicForm& form, const IterationSettings& settings, std::unique_ptr<KktAnalysis> earlier);
 
-  // In both, check_interrupts() may throw, and the call may then be repeated. False if there is no way forward.
+  // Both return false if no progress is possible. check_interrupts() may throw in either, and the call may then be
+  // repeated.
   bool start();
   bool step(double tolerance);
 
@@ -40,12 +48,12 @@ class Iteration {
   KktSystem& kkt() { return kkt_; }
 
  private:
-  double mu() const { return residuals_.products / (cones_.degree + 1); }
-  PrimalDual longest_steps(const Point& direction, double limit);
-  void aim_corrector(PrimalDual steps);
-  void recentre(PrimalDual steps);
+  double mu() const { return residuals_.complementarity / (cones_.degree + 1); }
+  PrimalDual max_steps(const Point& direction, double limit);
+  void form_corrector_rhs(PrimalDual steps);
+  void correct_centrality(PrimalDual steps);
   PrimalDual find_direction();
-  double share_of_longest_step(double reach) const;
+  double fraction_to_boundary(double step) const;
   bool move(PrimalDual steps);
 
   const ConicForm& form_;
@@ -58,16 +66,18 @@ class Iteration {
   Residuals residuals_;
   NewtonSystem newton_;
   Refinement refinement_;
-  Goal goal_;
-  Goal trial_goal_;
+  NewtonRhs rhs_;
+  NewtonRhs trial_rhs_;
   Regularizer regularizer_;
-  int most_correctors_;
-  bool careful_;
+  int max_correctors_;
+  bool conservative_;
   bool separate_steps_;
-  double centering_ = 0;  // the products that the corrector aims at, over the present ones
+  // This is Mehrotra's sigma: the complementarity that the corrector aims at, relative to the present one.
+  double centering_ = 0;
   double last_step_ = 1;
   bool refines_predictor_ = false;
-  bool has_aimed_ = false;  // since the cones were last scaled
+  // This tells whether a corrector right-hand side has been formed since the cones were last scaled.
+  bool has_corrector_rhs_ = false;
   StepRecord record_;
 };
 

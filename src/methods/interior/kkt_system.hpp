@@ -1,9 +1,9 @@
-// The linear equations of a Newton step with tau fixed:
+// This solves the linear equations of a Newton step with tau fixed:
 //
 //   P dx - G'dz = -e_dual,     ds - G dx = -e_primal,     ds + H dz = -c.
 //
 // The bounds of variables and the semidefinite rows are eliminated, and the two bounds of a row are merged. What is
-// left is [P + D, G'; G, -H], which a small static regularization makes quasi-definite.
+// left is the KKT matrix [P + D, G'; G, -H], which a small static regularization makes quasi-definite.
 #pragma once
 
 #include <array>
@@ -13,13 +13,14 @@
 
 namespace thw::interior {
 
-struct KktRequest {
+struct KktRhs {
   ConstVector dual_error;
   ConstVector primal_error;
-  ConstVector target;
-  // On the semidefinite slacks the target holds H^-1 (c - e_primal).
+  // This is c. On the semidefinite slacks it holds H^-1 (c - e_primal) instead.
+  ConstVector cones;
 };
 
+// The factorization cache keeps this, so that a later solve with the same pattern needs no new analysis.
 struct KktAnalysis final : Keepsake::Item {
   QuasiDefinitePattern pattern;
   KktForm form = KktForm::kCheapest;
@@ -27,10 +28,11 @@ struct KktAnalysis final : Keepsake::Item {
 };
 
 struct Regularization {
-  // Added to the diagonal of the variables, and taken from that of the rows.
+  // The static regularization adds `primal` to the diagonal of the variables, and subtracts `dual` from that of the
+  // rows.
   double primal;
   double dual;
-  PivotGuard guard;
+  DynamicRegularization dynamic;
 };
 
 class KktSystem {
@@ -40,32 +42,35 @@ class KktSystem {
 
   bool reused_analysis() const { return reused_; }
   const QuasiDefiniteFactor& factorization() const { return *analysis_->factor; }
-  // Nothing else may be called afterwards.
+  // No other member may be called afterwards.
   std::unique_ptr<KktAnalysis> release_analysis() { return std::move(analysis_); }
 
-  // At the cones' scaling. Returns the number of pivots that had to be replaced.
+  // Factors the matrix at the present scaling of the cones. Returns the number of pivots that had to be replaced.
   size_t factor(Regularization regularization);
 
-  // Sets x, s and z, the last except on the semidefinite slacks.
-  void solve(const KktRequest& request, Point& out);
-  void solve_two(const KktRequest& first, Point& first_out, const KktRequest& second, Point& second_out);
+  // Sets x, s and z of `out`, except for z on the semidefinite slacks.
+  void solve(const KktRhs& rhs, Point& out);
+  void solve_two(const KktRhs& first, Point& first_out, const KktRhs& second, Point& second_out);
 
  private:
   struct Work {
     std::vector<double> nodes;
-    std::vector<double> pulls;  // for each line, the sum over its sides of sign (c - e_primal) z / s
+    // For each node, this is the sum over its bounds of sign (c - e_primal) z / s.
+    std::vector<double> bound_rhs;
   };
 
-  QuasiDefinitePattern declare();
-  void reduce(const KktRequest& request, Work& work) const;
-  void expand(const KktRequest& request, Work& work, Point& out) const;
+  QuasiDefinitePattern assemble();
+  void reduce(const KktRhs& rhs, Work& work) const;
+  void expand(const KktRhs& rhs, Work& work, Point& out) const;
 
   const ConicForm& form_;
   Cones& cones_;
   QuasiDefiniteValues values_;
   std::vector<double> quadratic_diagonal_;
-  std::vector<double> static_shares_;  // of the regularization that each line gets
-  std::vector<double> row_scaling_;    // H of the rows that have sides
+  // The static regularization of each node is multiplied by its factor.
+  std::vector<double> static_factors_;
+  // This is H for the rows that have bounds.
+  std::vector<double> row_scaling_;
   std::unique_ptr<KktAnalysis> analysis_;
   bool reused_ = false;
   std::array<Work, 2> work_;

@@ -1,4 +1,5 @@
-// A point of the homogeneous embedding, or a direction in it. All parts lie in one array, for linear combinations.
+// A Point is an iterate of the homogeneous embedding, or a direction in it. All its parts lie in one array, so that a
+// linear combination is one loop.
 #pragma once
 
 #include "base/buffer.hpp"
@@ -9,8 +10,9 @@ namespace thw::interior {
 
 class Point {
  public:
-  // kSlim lacks the dense matrices.
-  enum class Kind { kSlim, kIterate, kDirection };
+  // The value of a kind is its number of dense matrices for each semidefinite block: none, `dense_z`, or that and
+  // `scaled_z`.
+  enum class Kind { kNoMatrices, kIterate, kDirection };
 
   Point(const ConicForm& form, Kind kind)
       : data_(2 + form.variables() + 2 * form.slacks() + static_cast<size_t>(kind) * form.packed_size()) {
@@ -22,7 +24,7 @@ class Point {
     x = next(form.variables());
     s = next(form.slacks());
     z = next(form.slacks());
-    dense_z = next(kind == Kind::kSlim ? 0 : form.packed_size());
+    dense_z = next(kind == Kind::kNoMatrices ? 0 : form.packed_size());
     scaled_z = next(kind == Kind::kDirection ? form.packed_size() : 0);
   }
 
@@ -33,7 +35,7 @@ class Point {
   Vector all() { return data_; }
   ConstVector all() const { return data_; }
 
-  // Both work on the parts that the two have in common.
+  // Both of these work on the parts that the two points have in common.
   void add(double factor, const Point& other) {
     const Vector own = all().first(std::min(data_.size(), other.data_.size()));
     kernels::add_scaled(own, factor, other.all().first(own.size()), own);
@@ -45,8 +47,10 @@ class Point {
   Vector x;
   Vector s;
   Vector z;
-  Vector dense_z;   // the whole upper triangles of the semidefinite multipliers
-  Vector scaled_z;  // the same in the coordinates of the scaling
+  // This holds the whole upper triangles of the semidefinite multipliers.
+  Vector dense_z;
+  // This holds the same matrices in the coordinates of the scaling.
+  Vector scaled_z;
 
  private:
   Buffer data_;

@@ -1,8 +1,8 @@
-// Iterative refinement of a Newton direction, by generalized conjugate residuals. Where regularization has changed a
-// few eigenvalues of the KKT matrix beyond recognition, that needs about a step for each, and plain refinement would
-// stall.
+// This is iterative refinement of a Newton direction by the generalized conjugate residual method (Eisenstat, Elman and
+// Schultz, 1983). Where regularization has changed a few eigenvalues of the KKT matrix by a large factor, the method
+// needs about one step for each, while plain refinement would stall.
 //
-// An error is measured beside what the iterate has itself: its residuals, and the gap that the error would open.
+// An error is measured relative to the iterate's own residuals, and by the duality gap that it would open.
 #pragma once
 
 #include "methods/interior/newton_system.hpp"
@@ -13,7 +13,7 @@ class Refinement {
  public:
   struct Outcome {
     int steps = 0;
-    // 1 is the most that is harmless.
+    // These are the weighted errors before and after refinement. An error of at most 1 is harmless.
     double first_error = 0;
     double error = 0;
   };
@@ -25,14 +25,15 @@ class Refinement {
         error_(weights_.size()),
         weighted_(weights_.size()) {}
 
-  // `floor` is the relative residual below which nothing matters.
+  // Relative residuals below `floor` do not matter.
   void set_weights(const Point& point, const Residuals& residuals, double floor);
-  Outcome refine(double shrink, Point& direction);
+  Outcome refine(double reduction, Point& direction);
 
  private:
   struct Correction {
     Point change;
-    std::vector<double> image;  // weighted, and orthonormal to the earlier ones
+    // This is the weighted error that `change` makes. It is orthonormal to the earlier ones.
+    std::vector<double> image;
   };
 
   const ConicForm& form_;

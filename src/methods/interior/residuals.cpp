@@ -5,9 +5,10 @@
 namespace thw::interior {
 namespace {
 
-// One pass over the rows gives Gx, adds -G'z to `dual`, and sums the sizes of the terms of both. `rows` comes in as z.
-void multiply_both_ways(const Compressed& matrix, ConstVector x, double* rows, double* row_terms, Vector dual,
-                        Vector dual_terms) {
+// One pass over the rows computes Gx, adds -G'z to `dual`, and sums the magnitudes of the terms of both. `rows` holds z
+// on entry and Gx on return.
+void multiply_and_transpose(const Compressed& matrix, ConstVector x, double* rows, double* row_terms, Vector dual,
+                            Vector dual_terms) {
   for (size_t i = 0; i < matrix.lines(); ++i) {
     const double z = rows[i];
     double sum = 0;
@@ -25,7 +26,7 @@ void multiply_both_ways(const Compressed& matrix, ConstVector x, double* rows, d
   }
 }
 
-// Returns the largest relative entry.
+// Inverts the sums of terms, and returns the largest relative entry of the residual.
 double turn_terms_into_weights(ConstVector residual, Vector terms) {
   for (double& entry : terms) entry = 1 / entry;
   double largest = 0;
@@ -33,21 +34,30 @@ double turn_terms_into_weights(ConstVector residual, Vector terms) {
   return largest;
 }
 
-// A residual that is not far below the margin could hide a solution of moderate size, and so counts for more.
-double disproof_residual(ConstVector data, ConstVector proof, double residual) {
+// A residual that is not far below the gain of the ray could hide a solution of moderate size, so it is weighted more
+// heavily.
+double ray_residual_of(ConstVector data, ConstVector proof, double residual) {
   const double gain = -kernels::dot(data, proof);
   if (!(gain > 0)) return kInfinity;
   double terms = 0;
   for (size_t i = 0; i < data.size(); ++i) terms += std::abs(data[i] * proof[i]);
-  const double share = residual / kernels::max_norm(proof);
-  return share * std::max(1.0, (share > 1e-14 ? 1e-2 : 1e-5) * terms / gain);
+  const double relative = residual / kernels::max_norm(proof);
+  return relative * std::max(1.0, (relative > 1e-14 ? 1e-2 : 1e-5) * terms / gain);
 }
 
 }  // namespace
 
-void evaluate_lines(const ConicForm& form, ConstVector x, Vector lines) {
-  std::copy(x.begin(), x.end(), lines.begin());
-  kernels::dot_lines(form.matrix.view(form.matrix.values.data()), x.data(), lines.data() + x.size());
+void sum_multipliers(const ConicForm& form, ConstVector z, Vector nodes) {
+  std::ranges::fill(nodes, 0.0);
+  std::copy_n(z.begin(), form.orthant.begin, nodes.data() + form.variables());
+  for (size_t k = 0; k < form.bounds.size(); ++k)
+    nodes[form.bounds[k].node] += form.bounds[k].sign * z[form.orthant.begin + k];
+}
+
+void copy_to_slacks(const ConicForm& form, ConstVector nodes, Vector slacks) {
+  std::copy_n(nodes.data() + form.variables(), form.orthant.begin, slacks.begin());
+  for (size_t k = 0; k < form.bounds.size(); ++k)
+    slacks[form.orthant.begin + k] = form.bounds[k].sign * nodes[form.bounds[k].node];
 }
 
 Residuals::Residuals(const ConicForm& form)
@@ -55,34 +65,28 @@ Residuals::Residuals(const ConicForm& form)
       dual(form.variables()),
       primal_weights(form.slacks()),
       dual_weights(form.variables()),
-      lines_(form.lines()),
-      line_terms_(form.lines()),
+      nodes_(form.nodes()),
+      node_terms_(form.nodes()),
       curvature_(form.variables()) {}
 
 void Residuals::update(const ConicForm& form, const Point& point) {
   const size_t n = form.variables();
-  const size_t first_side = form.orthant.begin;
-  std::fill(lines_.begin(), lines_.end(), 0.0);
-  std::copy_n(point.z.begin(), first_side, lines_.data() + n);
-  for (size_t k = 0; k < form.sides.size(); ++k)
-    lines_[form.sides[k].line] += form.sides[k].sign * point.z[first_side + k];
+  const size_t first_bound = form.orthant.begin;
+  sum_multipliers(form, point.z, nodes_);
   for (size_t j = 0; j < n; ++j) {
-    dual[j] = -lines_[j];
-    dual_weights[j] = form.dual_units[j] + std::abs(form.cost[j]) + std::abs(lines_[j]);
-    lines_[j] = point.x[j];
-    line_terms_[j] = std::abs(point.x[j]);
+    dual[j] = -nodes_[j];
+    dual_weights[j] = form.dual_units[j] + std::abs(form.cost[j]) + std::abs(nodes_[j]);
+    nodes_[j] = point.x[j];
+    node_terms_[j] = std::abs(point.x[j]);
   }
-  multiply_both_ways(form.matrix, point.x, lines_.data() + n, line_terms_.data() + n, dual, dual_weights);
-  std::copy_n(lines_.data() + n, first_side, primal.begin());
-  std::copy_n(line_terms_.data() + n, first_side, primal_weights.begin());
-  for (size_t k = 0; k < form.sides.size(); ++k) {
-    primal[first_side + k] = form.sides[k].sign * lines_[form.sides[k].line];
-    primal_weights[first_side + k] = line_terms_[form.sides[k].line];
-  }
+  multiply_and_transpose(form.matrix, point.x, nodes_.data() + n, node_terms_.data() + n, dual, dual_weights);
+  copy_to_slacks(form, nodes_, primal);
+  std::copy_n(node_terms_.data() + n, first_bound, primal_weights.begin());
+  for (size_t k = 0; k < form.bounds.size(); ++k) primal_weights[first_bound + k] = node_terms_[form.bounds[k].node];
   const size_t first_block = form.semidefinite.begin;
   std::copy_n(point.z.data() + first_block, form.semidefinite.size(), primal.data() + first_block);
-  multiply_both_ways(form.block_matrix, point.x, primal.data() + first_block, primal_weights.data() + first_block, dual,
-                     dual_weights);
+  multiply_and_transpose(form.block_matrix, point.x, primal.data() + first_block, primal_weights.data() + first_block,
+                         dual, dual_weights);
   for (size_t j = 0; j < form.quadratic.lines(); ++j) {
     double sum = 0;
     double terms = 0;
@@ -96,12 +100,12 @@ void Residuals::update(const ConicForm& form, const Point& point) {
   }
   kernels::add_scaled(point.s, -1, primal, primal);
 
-  // So far the residuals are those of the homogeneous equations.
+  // At this point the residuals lack q and h, so they are those of the rays.
   const double linear = kernels::dot(form.cost, point.x);
   const double quadratic = kernels::dot(curvature_, point.x);
-  farkas_residual = disproof_residual(form.offset, point.z, kernels::max_norm(dual));
+  farkas_residual = ray_residual_of(form.offset, point.z, kernels::max_norm(dual));
   ray_residual =
-      disproof_residual(form.cost, point.x, std::max(kernels::max_norm(primal), kernels::max_norm(curvature_)));
+      ray_residual_of(form.cost, point.x, std::max(kernels::max_norm(primal), kernels::max_norm(curvature_)));
 
   for (size_t j = 0; j < n; ++j) dual[j] += form.cost[j] + curvature_[j];
   for (size_t i = 0; i < form.slacks(); ++i) {
@@ -112,9 +116,9 @@ void Residuals::update(const ConicForm& form, const Point& point) {
   dual_size = turn_terms_into_weights(dual, dual_weights);
   objective = form.constant + linear + quadratic / 2;
   objective_size = form.objective_unit + std::abs(objective);
-  const double complementarity = kernels::dot(point.s, point.z);
-  products = complementarity + point.kappa();
-  gap = (complementarity + std::abs(kernels::dot(primal, point.z)) + std::abs(kernels::dot(dual, point.x))) /
+  const double slack_products = kernels::dot(point.s, point.z);
+  complementarity = slack_products + point.kappa();
+  gap = (slack_products + std::abs(kernels::dot(primal, point.z)) + std::abs(kernels::dot(dual, point.x))) /
         objective_size;
 }
 

@@ -1,11 +1,17 @@
-// Where all cones are orthants or of second order: the least s and z that meet the linear equations, moved inside.
-// Otherwise multiples of the centre.
+// Where all cones are orthants or second-order cones, the start is Mehrotra's: the s and z of least norm that satisfy
+// the linear equations are shifted into the cones. Otherwise s and z are multiples of the centre of the cones.
 //
 // Mehrotra, "On the implementation of a primal-dual interior point method" (1992).
-#include "methods/interior/starting_point.hpp"
+#include "methods/interior/iteration.hpp"
 
 namespace thw::interior {
 namespace {
+
+// The start is shifted into the cones by at least this fraction of the size of x, or of the costs.
+constexpr double kMinRelativeShift = 1e-3;
+// A start far out multiplies S and kappa by these factors.
+constexpr double kFarSlack = 1e5;
+constexpr double kFarKappa = 1e3;
 
 struct Spectrum {
   double least = kInfinity;
@@ -28,14 +34,15 @@ double size_or_one(ConstVector values) {
 }
 
 void move_inside(const ConicForm& form, const Cones& cones, Point& point) {
-  // Either may come out as 0, or as rounding error.
-  const PrimalDual least{kernels::max_norm(form.offset) > 0 ? 1e-3 * size_or_one(point.x) : 1,
-                         kernels::max_norm(form.cost) > 0 ? 1e-3 * size_or_one(form.cost) : 1};
+  // The shifts have a floor, since s or z may come out as 0 or as mere rounding error.
+  const PrimalDual least{kernels::max_norm(form.offset) > 0 ? kMinRelativeShift * size_or_one(point.x) : 1,
+                         kernels::max_norm(form.cost) > 0 ? kMinRelativeShift * size_or_one(form.cost) : 1};
   cones.add_centre({std::max(-1.5 * spectrum_of(form, point.s).least, least.primal),
                     std::max(-1.5 * spectrum_of(form, point.z).least, least.dual)},
                    point);
-  const double products = kernels::dot(point.s, point.z) * 0.5;
-  cones.add_centre({products / spectrum_of(form, point.z).trace, products / spectrum_of(form, point.s).trace}, point);
+  const double complementarity = kernels::dot(point.s, point.z) * 0.5;
+  cones.add_centre(
+      {complementarity / spectrum_of(form, point.z).trace, complementarity / spectrum_of(form, point.s).trace}, point);
 }
 
 void start_by_least_squares(const ConicForm& form, Cones& cones, KktSystem& kkt, Point& point) {
@@ -45,26 +52,27 @@ void start_by_least_squares(const ConicForm& form, Cones& cones, KktSystem& kkt,
   const std::vector<double> zeros(std::max(form.variables(), form.slacks()));
   std::vector<double> primal_error(form.slacks());
   kernels::scale(-1, form.offset, primal_error);
-  Point dual(form, Point::Kind::kSlim);
+  Point dual(form, Point::Kind::kNoMatrices);
   kkt.solve_two({zeros, primal_error, zeros}, point, {form.cost, zeros, zeros}, dual);
-  // A quadratic term ties the two problems together.
+  // A quadratic term couples the primal and the dual problem, so their solutions are added.
   form.quadratic.lines() > 0 ? point.add(1, dual) : void(std::copy(dual.z.begin(), dual.z.end(), point.z.begin()));
   if (cones.degree > 0) move_inside(form, cones, point);
 }
 
 }  // namespace
 
-// Relaxations often leave Z no interior. S then grows without bound, and the objective errs by about the inverse of its
-// size; from a start far out it has that size already. A large kappa keeps tau from scaling it back.
+// Semidefinite relaxations often leave Z no interior. S then grows without bound, and the error of the objective is
+// about the inverse of its size; from a start far out it has that size already. A large kappa keeps tau from scaling it
+// back.
 void find_starting_point(const ConicForm& form, Cones& cones, KktSystem& kkt, bool moderate, Point& point) {
   const bool far = !moderate && !form.blocks.empty() && form.orthant.begin == form.zero.end;
   if (form.nonsymmetric.size() > 0 || !form.blocks.empty()) {
-    cones.add_centre({(far ? 1e5 : 1) * size_or_one(form.offset), size_or_one(form.cost)}, point);
+    cones.add_centre({(far ? kFarSlack : 1) * size_or_one(form.offset), size_or_one(form.cost)}, point);
   } else {
     start_by_least_squares(form, cones, kkt, point);
   }
   point.tau() = 1;
-  point.kappa() = cones.degree > 0 ? (far ? 1e3 : 1) * kernels::dot(point.s, point.z) / cones.degree : 1;
+  point.kappa() = cones.degree > 0 ? (far ? kFarKappa : 1) * kernels::dot(point.s, point.z) / cones.degree : 1;
 }
 
 }  // namespace thw::interior

@@ -1,10 +1,11 @@
-// The Newton equations of a barrier or a penalty, with a weight w_i on each row and a diagonal D from the bounds:
+// Solves the Newton equations of a barrier or a penalty function, in which row i has the weight w_i and the bounds
+// contribute a diagonal D:
 //
 //   [ B + D    J'  ] [d]   [u]
 //   [ J      -1/w  ] [z] = [v]
 //
-// Unlike B + D + J'WJ, this stays sparse when a row is dense, and well conditioned as the weights grow. The terms of B
-// enter by the Sherman-Morrison-Woodbury formula.
+// Unlike B + D + J'WJ, this matrix stays sparse when a row is dense, and well conditioned as the weights grow. The
+// low-rank terms of the Hessian model B enter by the Sherman-Morrison-Woodbury formula.
 #pragma once
 
 #include "linalg/factorization/dense_ldlt.hpp"
@@ -17,8 +18,8 @@ class NewtonSystem {
  public:
   NewtonSystem(const Rows& rows, const LagrangianHessian& hessian);
 
-  // An infinite entry of D holds its variable. An infinite weight makes an equation, and 0 leaves the row out. False if
-  // the system is singular.
+  // An infinite entry of D fixes its variable. An infinite weight makes its row an equation, and a weight of 0 leaves
+  // the row out. Returns false if the system is singular.
   bool factor(const Sample& at, ConstVector diagonal, ConstVector weights);
 
   // Replaces u and v by d and z.
@@ -26,18 +27,17 @@ class NewtonSystem {
 
  private:
   void choose_scales(const Sample& at, ConstVector diagonal, ConstVector weights);
-  void factor_terms();
+  void factor_low_rank();
   void solve_sparse(Vector x);
 
   const Rows& rows_;
   const LagrangianHessian& hessian_;
-  Compressed system_;
   SparseLdlt ldlt_;
-  // On both sides of the system; 0 for what is held or left out.
+  // The matrix is multiplied by these on both sides. The scale of a fixed variable or an omitted row is 0.
   Array scales_;
-  // The solutions for the terms of B, and the small matrix that couples them.
-  std::vector<Array> solved_terms_;
-  std::optional<DenseLdlt> coupling_;
+  // These are the columns of K^-1 U and the factors of the capacitance matrix S + U'K^-1 U; see factor_low_rank().
+  std::vector<Array> solved_low_rank_;
+  std::optional<DenseLdlt> capacitance_;
 };
 
 }  // namespace thw

@@ -1,4 +1,4 @@
-// The product of all the cones of a form.
+// This is the product of all the cones of a conic form.
 #pragma once
 
 #include "methods/interior/cones/orthant.hpp"
@@ -8,9 +8,9 @@ namespace thw::interior {
 
 struct Cones {
   explicit Cones(const ConicForm& form) : orthant(form), semidefinite(form), all{&orthant} {
-    if (form.second_order.size() > 0) kept.push_back(make_second_order_cones(form));
-    if (form.nonsymmetric.size() > 0) kept.push_back(make_nonsymmetric_cones(form));
-    for (const auto& group : kept) all.push_back(group.get());
+    if (form.second_order.size() > 0) explicit_cones.push_back(make_second_order_cones(form));
+    if (form.nonsymmetric.size() > 0) explicit_cones.push_back(make_nonsymmetric_cones(form));
+    for (const auto& group : explicit_cones) all.push_back(group.get());
     all.push_back(&semidefinite);
     for (const ConeGroup* group : all) degree += group->degree();
   }
@@ -24,8 +24,9 @@ struct Cones {
 
   Orthant orthant;
   SemidefiniteCones semidefinite;
-  std::vector<std::unique_ptr<KeptCones>> kept;
-  std::vector<ConeGroup*> all;  // cheapest first
+  std::vector<std::unique_ptr<ExplicitCones>> explicit_cones;
+  // The cheapest come first, so that a point outside the cones is rejected early.
+  std::vector<ConeGroup*> all;
   double degree = 0;
 };
 

@@ -5,8 +5,8 @@
 namespace thw::interior {
 namespace {
 
-double longest_step(ConstVector change, ConstVector inverse, double limit) {
-  // Four minima, which do not wait for each other.
+double max_step(ConstVector change, ConstVector inverse, double limit) {
+  // This is the ratio test. It keeps four independent minima, so that no comparison waits for the one before.
   std::array<double, 4> least{};
   size_t i = 0;
   for (; i + least.size() <= change.size(); i += least.size()) {
@@ -38,21 +38,23 @@ bool Orthant::update_scaling(const Point& point) {
   return inside && kernels::max_norm(weights_) < kInfinity;
 }
 
-void Orthant::aim(const Point& point, const Point& predictor, double weight, double mu, Vector target) {
+void Orthant::form_corrector_rhs(const Point& point, const Point& predictor, double weight, double mu,
+                                 Vector cone_rhs) {
   for (size_t i = slacks_.begin; i < slacks_.end; ++i)
-    target[i] = point.s[i] + (weight * predictor.s[i] * predictor.z[i] - mu) * inverse_z_[i - slacks_.begin];
+    cone_rhs[i] = point.s[i] + (weight * predictor.s[i] * predictor.z[i] - mu) * inverse_z_[i - slacks_.begin];
 }
 
-void Orthant::recentre(const Point& point, const Point& direction, PrimalDual steps, Band band, Vector target) {
+void Orthant::correct_centrality(const Point& point, const Point& direction, PrimalDual steps, CentralityBand band,
+                                 Vector cone_rhs) {
   for (size_t i = slacks_.begin; i < slacks_.end; ++i) {
     const double product = (point.s[i] + steps.primal * direction.s[i]) * (point.z[i] + steps.dual * direction.z[i]);
-    target[i] -= band.correction(product) * inverse_z_[i - slacks_.begin];
+    cone_rhs[i] -= band.correction(product) * inverse_z_[i - slacks_.begin];
   }
 }
 
 void Orthant::limit_steps(const Point& /*point*/, const Point& direction, PrimalDual& steps) {
-  steps.primal = longest_step(slacks_.of(direction.s), inverse_s_, steps.primal);
-  steps.dual = longest_step(slacks_.of(direction.z), inverse_z_, steps.dual);
+  steps.primal = max_step(slacks_.of(direction.s), inverse_s_, steps.primal);
+  steps.dual = max_step(slacks_.of(direction.z), inverse_z_, steps.dual);
 }
 
 }  // namespace thw::interior

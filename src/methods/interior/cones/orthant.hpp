@@ -1,4 +1,4 @@
-// The nonnegative orthant, where H = diag(s / z).
+// This is the nonnegative orthant, whose scaling is H = diag(s / z).
 #pragma once
 
 #include "methods/interior/cones/cone_group.hpp"
@@ -10,14 +10,16 @@ class Orthant final : public ConeGroup {
   explicit Orthant(const ConicForm& form)
       : slacks_(form.orthant), weights_(slacks_.size()), inverse_s_(slacks_.size()), inverse_z_(slacks_.size()) {}
 
-  // z / s
+  // Returns z / s, which is the diagonal of H^-1.
   ConstVector weights() const { return weights_; }
 
   double degree() const override { return static_cast<double>(slacks_.size()); }
   void add_centre(PrimalDual amounts, Point& point) const override;
   bool update_scaling(const Point& point) override;
-  void aim(const Point& point, const Point& predictor, double weight, double mu, Vector target) override;
-  void recentre(const Point& point, const Point& direction, PrimalDual steps, Band band, Vector target) override;
+  void form_corrector_rhs(const Point& point, const Point& predictor, double weight, double mu,
+                          Vector cone_rhs) override;
+  void correct_centrality(const Point& point, const Point& direction, PrimalDual steps, CentralityBand band,
+                          Vector cone_rhs) override;
   void limit_steps(const Point& point, const Point& direction, PrimalDual& steps) override;
 
  private:

@@ -9,9 +9,9 @@ namespace thw::interior {
 
 SchurComplement::SchurComplement(const ConicForm& form, const BlockShape& shape) : starts_{0}, marks_(shape.order) {
   const Compressed& rows = form.block_matrix;
-  const int64_t* const places = &rows.starts[shape.slacks.begin - form.semidefinite.begin];
+  const int64_t* const positions = &rows.starts[shape.slacks.begin - form.semidefinite.begin];
   std::unordered_map<int, size_t> counts;
-  for (int64_t k = places[0]; k < places[shape.places.size()]; ++k) ++counts[rows.indices[k]];
+  for (int64_t k = positions[0]; k < positions[shape.positions.size()]; ++k) ++counts[rows.indices[k]];
   for (const auto& [variable, count] : counts) variables_.push_back(variable);
   std::sort(variables_.begin(), variables_.end(),
             [&](int a, int b) { return std::pair(counts[b], a) < std::pair(counts[a], b); });
@@ -19,9 +19,9 @@ SchurComplement::SchurComplement(const ConicForm& form, const BlockShape& shape)
   for (const int variable : variables_)
     starts_.push_back(starts_.back() + std::exchange(ends[variable], starts_.back()));
   entries_.resize(starts_.back());
-  for (size_t place = 0; place < shape.places.size(); ++place) {
-    const auto [i, j] = shape.places[place];
-    for (int64_t k = places[place]; k < places[place + 1]; ++k)
+  for (size_t position = 0; position < shape.positions.size(); ++position) {
+    const auto [i, j] = shape.positions[position];
+    for (int64_t k = positions[position]; k < positions[position + 1]; ++k)
       entries_[ends[rows.indices[k]]++] = {i, j, (i == j ? 1 : 2) * rows.values[k]};
   }
   covers_.resize(entries_.size());
@@ -29,19 +29,19 @@ SchurComplement::SchurComplement(const ConicForm& form, const BlockShape& shape)
   sums_.resize(variables_.size());
 }
 
-// Calls visit(c, i, value) for each term that entry i of t_c has.
+// Calls visit(c, i, value) for each term of entry i of t_c.
 template <class Visit>
 void SchurComplement::for_each_covered(size_t matrix, const Visit& visit) const {
   for (auto [k, end] = entries_of(matrix); k < end; ++k) {
     const auto [row, col, value] = entries_[k];
-    const double share = covers_[k] == Cover::kBoth ? value / 4 : value / 2;
-    if (covers_[k] != Cover::kCol) visit(row, col, share);
-    if (covers_[k] != Cover::kRow) visit(col, row, share);
+    const double part = covers_[k] == Cover::kBoth ? value / 4 : value / 2;
+    if (covers_[k] != Cover::kCol) visit(row, col, part);
+    if (covers_[k] != Cover::kRow) visit(col, row, part);
   }
 }
 
-// An entry goes to whichever of its two rows has more entries. If that leaves most rows in use, it goes to both by
-// halves: t_c is then a row of F_j, and what cancels in F_j W does so before the second product.
+// An entry is assigned to whichever of its two rows has more entries. If that leaves most rows in use, half of it goes
+// to each: t_c is then a row of F_j, and whatever cancels in F_j W does so before the second product.
 void SchurComplement::cover_entries(size_t matrix) {
   const std::span<const Entry> entries = entries_of(matrix).of(std::span(entries_));
   const std::span<Cover> covers = entries_of(matrix).of(std::span(covers_));
@@ -60,7 +60,7 @@ void SchurComplement::cover_entries(size_t matrix) {
   }
 }
 
-// The columns W e_c and W t_c. Returns how many there are.
+// Writes the columns W e_c to `left` and W t_c to `right`, and returns how many there are.
 size_t SchurComplement::gather_factors(size_t matrix, DenseBlock w, DenseBlock left, DenseBlock right) {
   std::vector<int>& column_of = marks_;
   size_t terms = 0;
@@ -104,6 +104,8 @@ void SchurComplement::add_to(DenseBlock out, std::span<const int> indices, Dense
     std::fill(sums_.begin() + static_cast<std::ptrdiff_t>(j), sums_.end(), 0.0);
     const size_t rank = gather_factors(j, w, left, right);
     const size_t wanted = entries_.size() - starts_[j];
+    // The left side is the cost of forming only the wanted entries, and the right side that of a call of BLAS for all
+    // of them.
     if (wanted * (2 * rank - 1) > 300 + n * n * (rank + 4) / 12) {
       symmetric_product(left.part({0, n}, {0, rank}), right.part({0, n}, {0, rank}), whole.upper());
       add_products([&](int row, int col) { return whole.at(row, col); });

@@ -1,7 +1,8 @@
-// The Schur complement M_ij = <F_i, W F_j W> of one semidefinite block.
+// This forms the Schur complement M_ij = <F_i, W F_j W> of one semidefinite block.
 //
-// Each F_j is written as the sum of e_c t_c' + t_c e_c' over few rows c that cover its entries. W F_j W is then formed
-// whole, or only where the matrices that are still to come have entries, whichever costs less. The densest go first.
+// Each F_j is written as the sum of e_c t_c' + t_c e_c' over a few rows c that cover its entries. W F_j W is then
+// formed either whole or only where the remaining matrices have entries, whichever costs less. The densest matrices
+// come first.
 //
 // Fujisawa, Kojima and Nakata, "Exploiting sparsity in primal-dual interior-point methods for semidefinite programming"
 // (1997).
@@ -17,12 +18,12 @@ class SchurComplement {
  public:
   SchurComplement(const ConicForm& form, const BlockShape& shape);
 
-  // Those that have a matrix in the block.
+  // Returns the variables that have a matrix in the block.
   std::span<const int> variables() const { return variables_; }
   size_t entry_count(size_t k) const { return entries_of(k).size(); }
 
-  // Adds to the lower triangle of `out`, in which variables()[k] has the index indices[k]. `w` has both triangles, and
-  // `work` three more matrices of its order.
+  // Adds the complement to the lower triangle of `out`, in which variables()[k] has the index indices[k]. `w` has both
+  // triangles, and `work` has room for three matrices of its order.
   void add_to(DenseBlock out, std::span<const int> indices, DenseBlock w, double* work);
 
  private:
@@ -32,7 +33,7 @@ class SchurComplement {
     double value;
   };
 
-  // Which of the two rows that an entry lies in covers it.
+  // This tells which of the two rows that an entry lies in covers it.
   enum class Cover : std::uint8_t { kRow, kCol, kBoth };
 
   Range entries_of(size_t matrix) const { return {starts_[matrix], starts_[matrix + 1]}; }
@@ -43,9 +44,11 @@ class SchurComplement {
 
   std::vector<int> variables_;
   std::vector<size_t> starts_;
-  std::vector<Entry> entries_;  // twice their value off the diagonal
+  // Entries off the diagonal are stored with twice their value.
+  std::vector<Entry> entries_;
   std::vector<Cover> covers_;
-  std::vector<int> marks_;  // work space, with one for each row
+  // This is workspace with one entry for each row.
+  std::vector<int> marks_;
   std::vector<double> sums_;
 };
 

@@ -1,7 +1,9 @@
-// Second-order cones with the scaling of Nesterov and Todd: H = W^2 = eta^2 (2 w w' - J), where J = diag(1, -1, ...)
-// and w'Jw = 1. In the coordinates of W both s and z are lambda, and u o v = (u'v, u0 v1 + v0 u1) is their product.
+// These are second-order cones with the Nesterov-Todd scaling H = W^2 = eta^2 (2 w w' - J), where J = diag(1, -1, ...)
+// and w'Jw = 1. In the coordinates of W both s and z equal lambda, and their Jordan product is u o v = (u'v, u0 v1 + v0
+// u1).
 //
-// A large cone enters the KKT matrix as eta^2 (I + u u' - v v'), with one more node for each of u and v.
+// A large cone enters the KKT matrix as eta^2 (I + u u' - v v'), with an extra node for each of u and v, which keeps
+// the matrix sparse (Domahidi, Chu and Boyd, 2013).
 #include "methods/interior/cones/cone_group.hpp"
 
 namespace thw::interior {
@@ -19,23 +21,23 @@ double tail_dot(ConstVector a, ConstVector b) {
 
 double tail_norm(ConstVector a) { return std::sqrt(tail_dot(a, a)); }
 
-// sqrt(u'Ju), or NaN outside the cone.
+// Returns sqrt(u'Ju), or NaN outside the cone.
 double root_determinant(ConstVector u) {
   const double norm = tail_norm(u);
   return u[0] > norm ? std::sqrt((u[0] - norm) * (u[0] + norm)) : kNaN;
 }
 
-// The direction is seen from where u is the centre, by a hyperbolic rotation.
-double longest_step(ConstVector u, double root, ConstVector change, double limit) {
+// A hyperbolic rotation takes u to the centre of the cone, where the distance to the boundary is easy to read off.
+double max_step(ConstVector u, double root, ConstVector change, double limit) {
   const double head = (u[0] * change[0] - tail_dot(u, change)) / root;
   const double factor = (head + change[0]) / (u[0] + root);
   double squares = 0;
   for (size_t i = 1; i < u.size(); ++i) squares += (change[i] - factor * u[i]) * (change[i] - factor * u[i]);
-  const double speed = std::sqrt(squares) - head;
-  return speed * limit > root ? root / speed : limit;
+  const double rate = std::sqrt(squares) - head;
+  return rate * limit > root ? root / rate : limit;
 }
 
-class SecondOrderCones final : public KeptCones {
+class SecondOrderCones final : public ExplicitCones {
  public:
   explicit SecondOrderCones(const ConicForm& form) : w_(form.second_order.end), lambda_(w_.size()) {
     size_t largest = 0;
@@ -66,56 +68,58 @@ class SecondOrderCones final : public KeptCones {
       cone.eta = std::sqrt(cone.roots.primal * to_z);
       const double gamma = std::sqrt((1 + std::max(1.0, (s[0] * z[0] + tail_dot(s, z)) * to_s * to_z)) / 2);
       const double size = cone.eta * cone.roots.dual;
-      const double share = size / (s[0] * to_s + z[0] * to_z + 2 * gamma);
+      const double factor = size / (s[0] * to_s + z[0] * to_z + 2 * gamma);
       const Vector w = cone.slacks.of(Vector(w_));
       const Vector lambda = cone.slacks.of(Vector(lambda_));
       const double half = 0.5 / gamma;
       for (size_t i = 1; i < s.size(); ++i) {
         w[i] = (s[i] * to_s - z[i] * to_z) * half;
-        lambda[i] = ((gamma + z[0] * to_z) * s[i] * to_s + (gamma + s[0] * to_s) * z[i] * to_z) * share;
+        lambda[i] = ((gamma + z[0] * to_z) * s[i] * to_s + (gamma + s[0] * to_s) * z[i] * to_z) * factor;
       }
       w[0] = std::sqrt(1 + tail_dot(w, w));
       lambda[0] = gamma * size;
-      cone.bend = 1 / (1 + w[0]);
+      cone.inverse_w0_plus_1 = 1 / (1 + w[0]);
     }
     return true;
   }
 
-  void aim(const Point& point, const Point& predictor, double weight, double mu, Vector target) override {
+  void form_corrector_rhs(const Point& point, const Point& predictor, double weight, double mu,
+                          Vector cone_rhs) override {
     for (const Scaled& cone : cones_) {
       const auto [ds, dz] = scaled_changes(cone, predictor);
-      multiply_in_place(ds, dz);
+      jordan_product(ds, dz);
       for (double& entry : ds) entry *= weight;
       ds[0] -= mu;
-      to_target(cone, ds);
-      for (size_t i = 0; i < ds.size(); ++i) target[cone.slacks.begin + i] = point.s[cone.slacks.begin + i] + ds[i];
+      to_cone_rhs(cone, ds);
+      for (size_t i = 0; i < ds.size(); ++i) cone_rhs[cone.slacks.begin + i] = point.s[cone.slacks.begin + i] + ds[i];
     }
   }
 
   // The band applies to the two eigenvalues u0 +- |u1| of the product.
-  void recentre(const Point& /*point*/, const Point& direction, PrimalDual steps, Band band, Vector target) override {
+  void correct_centrality(const Point& /*point*/, const Point& direction, PrimalDual steps, CentralityBand band,
+                          Vector cone_rhs) override {
     for (const Scaled& cone : cones_) {
       const auto [s, z] = scaled_changes(cone, direction);
       for (size_t i = 0; i < s.size(); ++i) {
         s[i] = lambda_[cone.slacks.begin + i] + steps.primal * s[i];
         z[i] = lambda_[cone.slacks.begin + i] + steps.dual * z[i];
       }
-      multiply_in_place(s, z);
+      jordan_product(s, z);
       const double spread = tail_norm(s);
       const double upper = band.correction(s[0] + spread);
       const double lower = band.correction(s[0] - spread);
       if (upper == 0 && lower == 0) continue;
       for (double& entry : s) entry *= spread > 0 ? (upper - lower) / (2 * spread) : 0;
       s[0] = (upper + lower) / 2;
-      to_target(cone, s);
-      for (size_t i = 0; i < s.size(); ++i) target[cone.slacks.begin + i] -= s[i];
+      to_cone_rhs(cone, s);
+      for (size_t i = 0; i < s.size(); ++i) cone_rhs[cone.slacks.begin + i] -= s[i];
     }
   }
 
   void limit_steps(const Point& point, const Point& direction, PrimalDual& steps) override {
-    for (const auto& [slacks, roots, eta, bend] : cones_) {
-      steps.primal = longest_step(slacks.of(point.s), roots.primal, slacks.of(direction.s), steps.primal);
-      steps.dual = longest_step(slacks.of(point.z), roots.dual, slacks.of(direction.z), steps.dual);
+    for (const auto& [slacks, roots, eta, inverse_w0_plus_1] : cones_) {
+      steps.primal = max_step(slacks.of(point.s), roots.primal, slacks.of(direction.s), steps.primal);
+      steps.dual = max_step(slacks.of(point.z), roots.dual, slacks.of(direction.z), steps.dual);
     }
   }
 
@@ -184,15 +188,15 @@ class SecondOrderCones final : public KeptCones {
     Range slacks;
     PrimalDual roots{};
     double eta = 0;
-    double bend = 0;  // 1 / (1 + w0)
+    double inverse_w0_plus_1 = 0;
   };
 
-  // out = W u for the sign 1, and W^-1 u for -1. It may be u.
+  // Computes out = W u for the sign 1, and out = W^-1 u for the sign -1. `out` may be `u`.
   void scale(const Scaled& cone, double sign, ConstVector u, Vector out) const {
     const ConstVector w = cone.slacks.of(ConstVector(w_));
     const double factor = sign > 0 ? cone.eta : 1 / cone.eta;
     const double along = tail_dot(w, u);
-    const double shift = sign * u[0] + along * cone.bend;
+    const double shift = sign * u[0] + along * cone.inverse_w0_plus_1;
     out[0] = factor * (w[0] * u[0] + sign * along);
     for (size_t i = 1; i < w.size(); ++i) out[i] = factor * (u[i] + shift * w[i]);
   }
@@ -205,15 +209,15 @@ class SecondOrderCones final : public KeptCones {
     return {ds, dz};
   }
 
-  // u = u o v
-  static void multiply_in_place(Vector u, ConstVector v) {
+  // Computes u = u o v.
+  static void jordan_product(Vector u, ConstVector v) {
     const double head = u[0] * v[0] + tail_dot(u, v);
     for (size_t i = 1; i < u.size(); ++i) u[i] = u[0] * v[i] + v[0] * u[i];
     u[0] = head;
   }
 
-  // u = W y, where lambda o y = u.
-  void to_target(const Scaled& cone, Vector u) const {
+  // Replaces u by W y, where y solves lambda o y = u.
+  void to_cone_rhs(const Scaled& cone, Vector u) const {
     const ConstVector lambda = cone.slacks.of(ConstVector(lambda_));
     u[0] = (lambda[0] * u[0] - tail_dot(lambda, u)) / (cone.roots.primal * cone.roots.dual);
     const double inverse = 1 / lambda[0];
@@ -231,7 +235,7 @@ class SecondOrderCones final : public KeptCones {
 
 }  // namespace
 
-std::unique_ptr<KeptCones> make_second_order_cones(const ConicForm& form) {
+std::unique_ptr<ExplicitCones> make_second_order_cones(const ConicForm& form) {
   return std::make_unique<SecondOrderCones>(form);
 }
 

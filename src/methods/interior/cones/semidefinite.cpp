@@ -2,13 +2,71 @@
 
 #include <numeric>
 
-#include "linalg/factorization/symmetric_eigen.hpp"
+#include "linalg/factorization/dense_decompositions.hpp"
 #include "linalg/kkt/panel_ldl.hpp"
-#include "methods/interior/cones/block_products.hpp"
 
 namespace thw::interior {
+namespace {
 
-SemidefiniteCones::SemidefiniteCones(const ConicForm& form) : scaled_target_(form.packed_size()) {
+// Up to this order the Frobenius norm is tried as a bound on the eigenvalues before the Lanczos iteration.
+constexpr size_t kSmallBlock = 8;
+// The Schur complement is stored as a dense block if the cliques have this fraction of its entries.
+constexpr double kDenseComplement = 0.2;
+
+// A matrix product does about six times the arithmetic of vector loops in the same time, and short loops are slower
+// still.
+bool is_sparse(const BlockShape& shape) {
+  return shape.positions.size() * (shape.order + 40) * 6 < shape.packed_size() * shape.order;
+}
+
+// These convert between a packed upper triangle and that of a dense block.
+void unpack(const double* packed, DenseBlock out) {
+  for (size_t j = 0; j < out.cols; packed += ++j) std::copy_n(packed, j + 1, &out.at(0, j));
+}
+
+void pack(DenseBlock upper, double* packed) {
+  for (size_t j = 0; j < upper.cols; packed += ++j) std::copy_n(&upper.at(0, j), j + 1, packed);
+}
+
+// Computes out = a V, where V has these values on the pattern. `work` is overwritten.
+void multiply_by_sparse(const BlockShape& shape, DenseBlock a, ConstVector values, DenseBlock work, DenseBlock out) {
+  const bool sparse = is_sparse(shape);
+  (sparse ? out : work).clear();
+  for (size_t k = 0; k < values.size(); ++k) {
+    const auto [i, j] = shape.positions[k];
+    if (!sparse) {
+      work.at(i, j) = work.at(j, i) = values[k];
+    } else if (values[k] != 0) {
+      kernels::add_scaled(out.column(j), values[k], a.column(i), out.column(j));
+      if (i != j) kernels::add_scaled(out.column(i), values[k], a.column(j), out.column(i));
+    }
+  }
+  if (!sparse) multiply(1, a, work, 0, out);
+}
+
+// Writes the entries of a symmetric matrix on the pattern, doubled where they are off the diagonal.
+void restrict_to_pattern(const BlockShape& shape, DenseBlock upper, Vector out) {
+  for (size_t k = 0; k < out.size(); ++k) {
+    const auto [i, j] = shape.positions[k];
+    out[k] = (i == j ? 1 : 2) * upper.at(i, j);
+  }
+}
+
+// This does the same for a'b, which must be symmetric. `work` is overwritten.
+void product_on_pattern(const BlockShape& shape, DenseBlock a, DenseBlock b, DenseBlock work, Vector out) {
+  if (!is_sparse(shape)) {
+    multiply_into_upper(1, a.transpose(), b, 0, work);
+    return restrict_to_pattern(shape, work, out);
+  }
+  for (size_t k = 0; k < out.size(); ++k) {
+    const auto [i, j] = shape.positions[k];
+    out[k] = (i == j ? 1 : 2) * kernels::dot(a.column(i), b.column(j));
+  }
+}
+
+}  // namespace
+
+SemidefiniteCones::SemidefiniteCones(const ConicForm& form) : scaled_rhs_(form.packed_size()) {
   size_t largest = 0;
   for (const BlockShape& shape : form.blocks) {
     blocks_.push_back(
@@ -38,8 +96,8 @@ double SemidefiniteCones::degree() const {
 void SemidefiniteCones::add_centre(PrimalDual amounts, Point& point) const {
   for (const Block& block : blocks_) {
     const BlockShape& shape = block.shape;
-    for (size_t k = 0; k < shape.places.size(); ++k) {
-      const auto [i, j] = shape.places[k];
+    for (size_t k = 0; k < shape.positions.size(); ++k) {
+      const auto [i, j] = shape.positions[k];
       if (i != j) continue;
       point.s[shape.slacks.begin + k] += amounts.primal;
       point.z[shape.slacks.begin + k] += amounts.dual;
@@ -56,7 +114,8 @@ bool SemidefiniteCones::update_block(Block& block, const Point& point) {
   unpack(&point.dense_z[block.shape.packed_begin], r);
   if (factor_cholesky(r.upper()) < n) return false;
   const DenseBlock u = congruence(block, r, block.shape.slacks.of(point.s));
-  bool is_scalar = true;  // a multiple of I, as at the start
+  // A multiple of I, such as the starting point gives, needs no eigendecomposition.
+  bool is_scalar = true;
   for (size_t j = 0; j < n; ++j) {
     const double above = kernels::max_norm({&u.at(0, j), j});
     if (!(u.at(j, j) > 0 && u.at(j, j) < kInfinity && above < kInfinity)) return false;
@@ -71,10 +130,10 @@ bool SemidefiniteCones::update_block(Block& block, const Point& point) {
   }
   if (!(block.lambda[0] > 0)) return false;
   const DenseBlock y = block.y();
-  double* target = &scaled_target_[block.shape.packed_begin];
-  std::fill_n(target, block.shape.packed_size(), 0.0);
+  double* cone_rhs = &scaled_rhs_[block.shape.packed_begin];
+  std::fill_n(cone_rhs, block.shape.packed_size(), 0.0);
   for (size_t j = 0; j < n; ++j) {
-    target[j * (j + 3) / 2] = block.lambda[j] = std::sqrt(block.lambda[j]);
+    cone_rhs[j * (j + 3) / 2] = block.lambda[j] = std::sqrt(block.lambda[j]);
     kernels::scale(1 / std::sqrt(block.lambda[j]), u.column(j), y.column(j));
   }
   transpose_in_place(y);
@@ -89,7 +148,8 @@ bool SemidefiniteCones::update_scaling(const Point& point) {
 }
 
 // The predictor has dS = -Lambda - dZ in scaled coordinates, so dS dZ + dZ dS = -(Lambda dZ + dZ Lambda) - 2 dZ^2.
-void SemidefiniteCones::aim(const Point& /*point*/, const Point& predictor, double weight, double mu, Vector target) {
+void SemidefiniteCones::form_corrector_rhs(const Point& /*point*/, const Point& predictor, double weight, double mu,
+                                           Vector cone_rhs) {
   for (Block& block : blocks_) {
     const std::vector<double>& lambda = block.lambda;
     const DenseBlock change = scratch(block, 0);
@@ -102,10 +162,10 @@ void SemidefiniteCones::aim(const Point& /*point*/, const Point& predictor, doub
         scaled.at(i, j) = -weight * (change.at(i, j) + 2 * scaled.at(i, j) / (lambda[i] + lambda[j]));
       scaled.at(j, j) += lambda[j] - mu / lambda[j];
     }
-    pack(scaled, &scaled_target_[block.shape.packed_begin]);
+    pack(scaled, &scaled_rhs_[block.shape.packed_begin]);
     mirror(scaled.upper());
     multiply(1, scaled, block.y(), 0, change);
-    sample_product(block.shape, block.y(), change, scaled, block.shape.slacks.of(target));
+    product_on_pattern(block.shape, block.y(), change, scaled, block.shape.slacks.of(cone_rhs));
   }
 }
 
@@ -117,19 +177,19 @@ void SemidefiniteCones::limit_steps(const Point& /*point*/, const Point& directi
     const DenseBlock relative = scratch(block, 0);
     for (const bool primal : {true, false}) {
       const double* change = &direction.scaled_z[block.shape.packed_begin];
-      const double* target = &scaled_target_[block.shape.packed_begin];
+      const double* cone_rhs = &scaled_rhs_[block.shape.packed_begin];
       double squares = 0;
-      for (size_t j = 0; j < roots.size(); ++j, change += j, target += j) {
+      for (size_t j = 0; j < roots.size(); ++j, change += j, cone_rhs += j) {
         for (size_t i = 0; i <= j; ++i)
-          relative.at(i, j) = (primal ? -target[i] - change[i] : change[i]) * roots[i] * roots[j];
-        for (size_t i = 0; roots.size() <= 8 && i <= j; ++i)
+          relative.at(i, j) = (primal ? -cone_rhs[i] - change[i] : change[i]) * roots[i] * roots[j];
+        for (size_t i = 0; roots.size() <= kSmallBlock && i <= j; ++i)
           squares += (i == j ? 1 : 2) * relative.at(i, j) * relative.at(i, j);
       }
       double& step = primal ? steps.primal : steps.dual;
-      // Among many small blocks most are excused by the Frobenius norm.
-      if (roots.size() <= 8 && squares * step * step <= 1) continue;
-      const double speed = -least_eigenvalue_(relative.upper());
-      if (!(speed * step <= 1)) step = speed > 0 ? 1 / speed : 0;
+      // Among many small blocks, the Frobenius norm shows for most that they do not limit the step.
+      if (roots.size() <= kSmallBlock && squares * step * step <= 1) continue;
+      const double rate = -least_eigenvalue_(relative.upper());
+      if (!(rate * step <= 1)) step = rate > 0 ? 1 / rate : 0;
     }
   }
 }
@@ -139,24 +199,24 @@ void SemidefiniteCones::apply_inverse_scaling(ConstVector v, Vector out) {
     const DenseBlock product = scratch(block, 1);
     multiply_by_sparse(block.shape, block.w(), block.shape.slacks.of(v), scratch(block, 0), product);
     transpose_in_place(product);
-    sample_product(block.shape, product, block.w(), scratch(block, 0), block.shape.slacks.of(out));
+    product_on_pattern(block.shape, product, block.w(), scratch(block, 0), block.shape.slacks.of(out));
   }
 }
 
-void SemidefiniteCones::complete(Aim aim, Point& direction) {
+void SemidefiniteCones::complete(DirectionKind kind, Point& direction) {
   for (Block& block : blocks_) {
     const Range packed{block.shape.packed_begin, block.shape.packed_begin + block.shape.packed_size()};
     const Vector scaled = packed.of(direction.scaled_z);
     pack(congruence(block, block.y(), block.shape.slacks.of(direction.s)), scaled.data());
-    kernels::combine(-1, scaled, aim == Aim::kRefinement ? 0 : -1, scaled_target_.part(packed), scaled);
-    if (aim == Aim::kPredictor) continue;
+    kernels::combine(-1, scaled, kind == DirectionKind::kRefinement ? 0 : -1, scaled_rhs_.part(packed), scaled);
+    if (kind == DirectionKind::kPredictor) continue;
     const DenseBlock whole = scratch(block, 0);
     unpack(scaled.data(), whole);
     mirror(whole.upper());
     multiply(1, whole, block.y(), 0, scratch(block, 1));
     multiply_into_upper(1, block.y().transpose(), scratch(block, 1), 0, whole);
     pack(whole, &direction.dense_z[packed.begin]);
-    sample(block.shape, whole, block.shape.slacks.of(direction.z));
+    restrict_to_pattern(block.shape, whole, block.shape.slacks.of(direction.z));
   }
 }
 
@@ -165,7 +225,7 @@ void SemidefiniteCones::declare_complement(QuasiDefinitePattern& pattern) {
   std::vector<int> shared;
   double clique_entries = 0;
   for (const Block& block : blocks_) clique_entries += std::pow(block.schur.variables().size(), 2);
-  // The entries of a full matrix may cancel in its pivot, which does least harm at the end.
+  // The entries of a full matrix may cancel in its pivot, which does least harm if that variable comes last.
   for (const bool full : {false, true}) {
     for (const Block& block : blocks_) {
       const std::span<const int> variables = block.schur.variables();
@@ -177,7 +237,7 @@ void SemidefiniteCones::declare_complement(QuasiDefinitePattern& pattern) {
       }
     }
   }
-  is_dense_ = clique_entries >= 0.2 * std::pow(shared.size(), 2);
+  is_dense_ = clique_entries >= kDenseComplement * std::pow(shared.size(), 2);
   first_entry_ = pattern.entries.size();
   for (Block& block : blocks_) {
     const std::span<const int> variables = block.schur.variables();

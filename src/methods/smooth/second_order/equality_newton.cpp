@@ -1,5 +1,6 @@
-// Each step solves  [H A'; A 0] (d, y) = (-g, b - Ax).  Until a whole step has been taken, and with it Ax = b, steps
-// are only shortened to stay inside the domain.
+// This is Newton's method with equality constraints and an infeasible start. Each step solves [H A'; A 0] (d, y) = (-g,
+// b - Ax). A full step makes Ax = b; until one has been taken, steps are shortened only to stay inside the domain of
+// the function. After that a line search chooses them.
 //
 // Boyd and Vandenberghe, "Convex Optimization" (2004), chapter 10.
 #include "methods/smooth/second_order/equality_newton.hpp"
@@ -12,14 +13,23 @@
 namespace thw {
 namespace {
 
+// The first shift is this fraction of the largest entry of H.
+constexpr double kFirstRelativeShift = 1e-8;
+// Each further shift is this many times the last, until it is so many times the first that the search gives up.
+constexpr double kKktShiftGrowth = 4;
+constexpr double kKktShiftRange = 1e20;
+// The method stalls if it is infeasible after this many full steps plus half of its iterations.
+constexpr int64_t kSpareFullSteps = 10;
+// A step that leaves the domain is halved at most this often.
+constexpr int kMaxDomainHalvings = 40;
+
 Compressed full_pattern(size_t n) {
   require_memory_for(checked_product(n, 8 * n));
   Compressed pattern;
   for (size_t j = 0; j < n; ++j) {
-    for (size_t i = 0; i < n; ++i) pattern.indices.push_back(static_cast<int32_t>(i));
+    for (size_t i = 0; i < n; ++i) pattern.add(i, 0);
     pattern.end_line();
   }
-  pattern.values.resize(pattern.indices.size());
   return pattern;
 }
 
@@ -35,14 +45,16 @@ class KktDirection final : public Direction {
         multipliers_(equalities.target.size()),
         product_(oracle.dimension()) {}
 
-  // H is shifted until the step has positive curvature, which on Ad = 0 makes it descend.
+  // H is shifted by a growing multiple of I until the step has positive curvature. Where Ad = 0, that makes it a
+  // descent direction.
   void solve(ConstVector residual, Buffer& direction) {
     const Point& here = *oracle_.iterate();
     const ConstVector values = hessian_values();
     const double size = kernels::max_norm(values);
-    const double least =
-        size > 0 ? 1e-8 * size : std::max(kernels::norm(here.gradient), 1e-300) / first_step_length(here.x);
-    for (double shift = size > 0 ? 0 : least; shift < 1e20 * least; shift = std::max(least, 4 * shift)) {
+    const double min_shift = size > 0 ? kFirstRelativeShift * size
+                                      : std::max(kernels::norm(here.gradient), 1e-300) / first_step_length(here.x);
+    for (double shift = size > 0 ? 0 : min_shift; shift < kKktShiftRange * min_shift;
+         shift = std::max(min_shift, kKktShiftGrowth * shift)) {
       if (!system_.factor(values, shift)) continue;
       kernels::scale(-1, here.gradient, direction);
       residual.empty() ? multipliers_.fill(0) : multipliers_.assign(residual);
@@ -86,16 +98,16 @@ class EqualityNewton final : public Descent {
   Step step() override {
     const Point& here = *oracle_.iterate();
     if (oracle_.equalities()->is_feasible(here.x)) return Descent::step();
-    // Rounding in an ill-conditioned system can leave a whole step short of feasibility, but not this many.
-    if (whole_steps_ > 10 + context_.budget.iterations() / 2) return Step::kStalled;
+    // Rounding in an ill-conditioned system can leave a full step short of feasibility, but not this many of them.
+    if (full_steps_ > kSpareFullSteps + context_.budget.iterations() / 2) return Step::kStalled;
     Buffer direction(here.x.size());
-    // It is copied, because the differences for a Hessian measure other points.
+    // The residual is copied, because finite differences for the Hessian evaluate it at other points.
     const Buffer residual(oracle_.equalities()->residual(here.x));
     static_cast<KktDirection&>(director()).solve(residual, direction);
-    for (int halvings = 0; halvings < 40; ++halvings) {
+    for (int halvings = 0; halvings < kMaxDomainHalvings; ++halvings) {
       PointRef point = oracle_.point_along(here, std::ldexp(1.0, -halvings), direction);
       if (!oracle_.evaluate(point)) continue;
-      whole_steps_ += halvings == 0 ? 1 : 0;
+      full_steps_ += halvings == 0 ? 1 : 0;
       oracle_.accept(std::move(point));
       return Step::kMoved;
     }
@@ -103,7 +115,7 @@ class EqualityNewton final : public Descent {
   }
 
  private:
-  int64_t whole_steps_ = 0;
+  int64_t full_steps_ = 0;
 };
 
 }  // namespace

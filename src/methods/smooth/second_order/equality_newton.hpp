@@ -4,7 +4,7 @@
 
 namespace thw {
 
-// Newton's method under Ax = b. The start need not satisfy the equalities.
+// Makes Newton's method for the constraints Ax = b. The starting point need not satisfy them.
 std::unique_ptr<Method> make_equality_newton(Context& context);
 
 }  // namespace thw

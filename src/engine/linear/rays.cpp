@@ -1,4 +1,4 @@
-#include "engine/linear/disproofs.hpp"
+#include "engine/linear/rays.hpp"
 
 #include <cmath>
 
@@ -10,10 +10,11 @@ namespace {
 
 using enum Place;
 
-// What a ray or a Farkas vector gains, and what its residuals could take back for each unit of distance.
-class Balance {
+// This accumulates the gain of a ray, and how much of it the residuals could take back for each unit of distance.
+class RayObjective {
  public:
-  // The term is `size` or less, and comes of a datum of this size.
+  // Adds the term entry * factor, whose magnitude is at most `size`, and which stems from a datum of the size of
+  // `datum`.
   void add_gain(double entry, double factor, double size, double datum) {
     gain_.add_product(entry, factor);
     terms_ += size;
@@ -32,7 +33,7 @@ class Balance {
     const double gain = gain_.rounded();
     return {.residual = residual,
             .margin = gain / terms_,
-            .strength = gain / length * (terms_ / moment_),
+            .normalized_gain = gain / length * (terms_ / moment_),
             .radius = gain > 0 ? gain / residual_sum_ : 0};
   }
   double gain() const { return gain_.rounded(); }
@@ -51,61 +52,60 @@ class Balance {
 Disproof check_farkas(const Program& program, ConstVector y) {
   const double length = kernels::max_norm(y);
   if (!(length > 0)) return {};
-  Balance balance;
-  // The gain that a violation of one unit in every constraint would make up for.
+  RayObjective objective;
+  // This is the gain that a violation of one unit in every constraint would make up for.
   double allowance = 0;
   for (size_t i = 0; i < program.rows(); ++i) {
     if (y[i] == 0) continue;
-    const double bound = pushed_bound(y[i], program.row_lower[i], program.row_upper[i]);
+    const double bound = active_bound(y[i], program.row_lower[i], program.row_upper[i]);
     if (!std::isfinite(bound)) return {{kInfinity, kRow, i}};
-    balance.add_gain(y[i], bound);
-    const ConstVector coefficients = program.matrix.line(i).of(ConstVector(program.matrix.values));
-    allowance += std::abs(y[i]) * at_most_one(kernels::max_norm(coefficients));
+    objective.add_gain(y[i], bound);
+    allowance += std::abs(y[i]) * at_most_one(kernels::max_norm(program.matrix.values_of(i)));
   }
   for_each_conic_datum(program, [&](size_t multiplier, int32_t variable, double value) {
     if (variable != MatrixEntry::kConstant) return;
-    balance.add_gain(y[multiplier], -value);
+    objective.add_gain(y[multiplier], -value);
     allowance += std::abs(y[multiplier]);
   });
-  examine_conic_farkas(program, y, balance.residual);
+  examine_conic_farkas(program, y, objective.residual);
   const Products columns = weighted_columns(program, y);
   for (size_t j = 0; j < program.variables(); ++j) {
     const double weight = columns.value(j);
     if (weight == 0) continue;
-    const double bound = pushed_bound(-weight, program.lower[j], program.upper[j]);
+    const double bound = active_bound(-weight, program.lower[j], program.upper[j]);
     if (std::isfinite(bound)) {
-      balance.add_gain(-weight, bound, columns.sizes[j] * std::abs(bound), columns.largest[j] * bound);
+      objective.add_gain(-weight, bound, columns.sizes[j] * std::abs(bound), columns.largest[j] * bound);
     } else {
-      balance.add_residual(columns, kVariable, j);
+      objective.add_residual(columns, kVariable, j);
     }
   }
-  Disproof proof = balance.verdict(length);
-  proof.shortfall = allowance > 0 ? balance.gain() / allowance : 0;
+  Disproof proof = objective.verdict(length);
+  proof.min_violation = allowance > 0 ? objective.gain() / allowance : 0;
   return proof;
 }
 
 Disproof check_ray(const Program& program, ConstVector ray) {
   const double length = kernels::max_norm(ray);
   if (!(length > 0)) return {};
-  Balance balance;
+  RayObjective objective;
   for (size_t j = 0; j < ray.size(); ++j) {
-    if (ray[j] != 0 && is_barred(program, false, j, ray[j])) return {{kInfinity, kVariable, j}};
-    balance.add_gain(ray[j], -program.sense() * program.cost[j]);
+    if (ray[j] != 0 && has_wrong_sign(program, false, j, ray[j])) return {{kInfinity, kVariable, j}};
+    objective.add_gain(ray[j], -program.sense() * program.cost[j]);
   }
   const Products rows = multiply(program.matrix, ray, program.rows());
   for (size_t i = 0; i < program.rows(); ++i) {
-    if (std::isfinite(pushed_bound(-rows.value(i), program.row_lower[i], program.row_upper[i])))
-      balance.add_residual(rows, kRow, i);
+    if (std::isfinite(active_bound(-rows.value(i), program.row_lower[i], program.row_upper[i])))
+      objective.add_residual(rows, kRow, i);
   }
   const Products curvature = multiply(program.quadratic, ray, ray.size());
-  for (size_t j = 0; j < ray.size(); ++j) balance.add_residual(curvature, kVariable, j);
-  examine_conic_ray(program, ray, balance.residual);
-  return balance.verdict(length);
+  for (size_t j = 0; j < ray.size(); ++j) objective.add_residual(curvature, kVariable, j);
+  examine_conic_ray(program, ray, objective.residual);
+  return objective.verdict(length);
 }
 
-bool is_barred(const Program& program, bool farkas, size_t index, double entry) {
-  return farkas ? !std::isfinite(pushed_bound(entry, program.row_lower[index], program.row_upper[index]))
-                : std::isfinite(pushed_bound(-entry, program.lower[index], program.upper[index]));
+bool has_wrong_sign(const Program& program, bool farkas, size_t index, double entry) {
+  return farkas ? !std::isfinite(active_bound(entry, program.row_lower[index], program.row_upper[index]))
+                : std::isfinite(active_bound(-entry, program.lower[index], program.upper[index]));
 }
 
 Violation crossed_bounds(const Program& program) {

@@ -1,4 +1,4 @@
-#include "linalg/factorization/inverse.hpp"
+#include "linalg/factorization/kinds.hpp"
 
 #include <array>
 #include <cmath>
@@ -7,7 +7,7 @@
 
 namespace thw {
 
-// Ruiz's iteration. Each sweep halves the exponents that are left, and a double has fewer than 2^12 of them.
+// This is Ruiz's iteration. Each sweep halves the remaining exponents, and a double has fewer than 2^12 of them.
 void equilibrate(const Matrix& matrix, Vector row_scales, Vector col_scales) {
   constexpr int kSweeps = 12;
   kernels::fill(1, row_scales);
@@ -25,8 +25,9 @@ void equilibrate(const Matrix& matrix, Vector row_scales, Vector col_scales) {
   }
 }
 
-// |B|_1 |B^-1|_1 for B = R A C. LAPACK's estimator finds the second from a few products with B^-1 and its transpose.
-double Inverse::scaled_condition(const Matrix& matrix, ConstVector row_scales, ConstVector col_scales) {
+// Estimates |B|_1 |B^-1|_1 for B = R A C. LAPACK's estimator finds the second norm from a few products with B^-1 and
+// its transpose.
+double TriangularFactorization::scaled_condition(const Matrix& matrix, ConstVector row_scales, ConstVector col_scales) {
   Buffer column_sums(cols());
   matrix.for_each_entry([&](size_t row, size_t col, double value) {
     column_sums[col] += row_scales[row] * std::abs(value) * col_scales[col];
@@ -42,13 +43,13 @@ double Inverse::scaled_condition(const Matrix& matrix, ConstVector row_scales, C
     if (request == 0) return kernels::max_norm(column_sums) * inverse_norm;
     const bool transposed = request == 2;
     for (size_t i = 0; i < x.size(); ++i) x[i] /= (transposed ? col_scales : row_scales)[i];
-    invert(x, transposed);
+    apply_inverse(x, transposed);
     for (size_t i = 0; i < x.size(); ++i) x[i] /= (transposed ? row_scales : col_scales)[i];
     if (!(kernels::max_norm(x) < kInfinity)) return kInfinity;
   }
 }
 
-bool Inverse::assess(const Matrix& matrix) {
+bool TriangularFactorization::is_nonsingular(const Matrix& matrix) {
   Buffer row_scales(rows());
   row_scales.fill(1);
   condition_ = scaled_condition(matrix, row_scales, row_scales);
@@ -58,27 +59,36 @@ bool Inverse::assess(const Matrix& matrix) {
   return scaled_condition(matrix, row_scales, col_scales) * kEpsilon < 1;
 }
 
-void Inverse::fail_singular() const {
+void TriangularFactorization::fail_singular() const {
   fail(ErrorCode::kNumerical, "the matrix is singular{}; qr, sparse-qr and svd give a least-squares solution",
        condition_ < kInfinity ? fmt::format(" to working precision (its condition number is about {:.1e})", condition_)
                               : "");
 }
 
-void Inverse::fail_indefinite(size_t row) {
+void TriangularFactorization::fail_indefinite(size_t row) {
   fail(ErrorCode::kNumerical,
        "the matrix is not positive definite: the pivot of row {} is not positive; ldlt, lu and sparse-lu take an "
        "indefinite one",
        row);
 }
 
-void Inverse::solve_columns(Vector b, Vector x) {
-  invert(b, false);
+void TriangularFactorization::solve_columns(Vector b, Vector x) {
+  apply_inverse(b, false);
   std::copy(b.begin(), b.end(), x.begin());
 }
 
-std::vector<Factorization::Field> Inverse::fields() {
-  return {real_field("log_determinant", [this] { return determinant_.log_magnitude; }),
-          integer_field("determinant_sign", determinant_.sign), real_field("condition", [this] { return condition_; })};
+std::vector<Field> TriangularFactorization::fields() {
+  std::vector<Field> all = factor_fields();
+  all.insert(all.begin(), {real_field("log_determinant", [this] { return determinant_.log_magnitude; }),
+                           integer_field("determinant_sign", determinant_.sign),
+                           real_field("condition", [this] { return condition_; })});
+  return all;
+}
+
+Buffer dense_copy(const Matrix& matrix) {
+  Buffer values(checked_product(matrix.rows(), matrix.cols()));
+  copy_to_dense(matrix, Layout::kColumnMajor, values);
+  return values;
 }
 
 }  // namespace thw
