@@ -44,7 +44,7 @@ TEST(BasisFactor, SolvesBothWaysThroughManyUpdates) {
     ASSERT_TRUE(factor.factor(columns, basic, 0.1).empty());
     for (int update = 0; update < 60; ++update) {
       // Both the marking and the plain loops get their turns.
-      thw::SolveKind kind{update % 2 == 0 ? 0.0 : 1.0, true};
+      thw::SolveStats stats{update % 2 == 0 ? 0.0 : 1.0, true};
       const auto entering = static_cast<int>(random.below(columns.lines()));
       const int slot = entering % m;
       SparseVector row(m);
@@ -52,8 +52,8 @@ TEST(BasisFactor, SolvesBothWaysThroughManyUpdates) {
       row.push(slot, 1);
       for (auto k = columns.starts[entering]; k < columns.starts[entering + 1]; ++k)
         column.push(columns.indices[k], columns.values[k]);
-      factor.solve_transposed(row, kind);
-      factor.solve(column, kind);
+      factor.btran(row, stats);
+      factor.ftran(column, stats);
       Doubles rebuilt(m);
       for (int k = 0; k < m; ++k) {
         const Doubles member = dense_column(columns, basic[k], m);
@@ -71,7 +71,7 @@ TEST(BasisFactor, SolvesBothWaysThroughManyUpdates) {
   }
 }
 
-TEST(BasisFactor, NamesAsManyGapsAsTheRankLacks) {
+TEST(BasisFactor, NamesAsManyDeficienciesAsTheRankLacks) {
   for (const int entries : {2, 30}) {
     Random random(entries);
     const Compressed columns = random_columns(30, 30, entries, random);

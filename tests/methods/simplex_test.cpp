@@ -1,7 +1,7 @@
 // The simplex method: worked cases, and thousands of seeded programs whose certificates are checked here.
 #include <map>
 
-#include "methods/simplex/cycle_watch.hpp"
+#include "methods/simplex/cycle_detector.hpp"
 #include "support/random_lp.hpp"
 #include "support/support.hpp"
 
@@ -258,11 +258,11 @@ TEST_P(Simplex, ALimitGivesAPointAndTheRunGoesOn) {
   EXPECT_TRUE(ends_as(solver_.set("time_limit", 0).solve(lp.problem()), Status::time_limit));
 }
 
-TEST(CycleWatch, RingsForACycleAndNotForProgress) {
-  thw::CycleWatch watch;
-  for (int k = 0; k < 1000; ++k) EXPECT_FALSE(watch.note_exchange(k + 1, k));
+TEST(CycleDetector, ReportsACycleAndNotProgress) {
+  thw::CycleDetector detector;
+  for (int k = 0; k < 1000; ++k) EXPECT_FALSE(detector.record_exchange(k + 1, k));
   int rings = 0;
-  for (int k = 0; k < 2000; ++k) rings += watch.note_exchange(1000 + (k + 1) % 7, 1000 + k % 7) ? 1 : 0;
+  for (int k = 0; k < 2000; ++k) rings += detector.record_exchange(1000 + (k + 1) % 7, 1000 + k % 7) ? 1 : 0;
   EXPECT_GT(rings, 0);
 }
 

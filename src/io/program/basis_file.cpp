@@ -8,13 +8,13 @@
 namespace thw {
 namespace {
 
-// With underscores for blanks, so that every name is one word.
+// Returns the names with underscores for blanks, so that every name is one word.
 FileNames basis_names(const Program& program) {
   Warnings ignored;
   return file_names(program, kFreeMpsNames, ignored);
 }
 
-// Clp takes the blanks out of names, so each is known in that spelling too.
+// Clp removes the blanks from names, so each name is also looked up in that spelling.
 class Spellings {
  public:
   Spellings(const std::vector<std::string>& written, std::vector<std::string> own)
@@ -70,16 +70,16 @@ Basis read_basis(const Program& program, const std::string& path) {
     if (is_word(code, "endata")) return basis;
     if (!is_any_word(code, {"xl", "xu", "ll", "ul", "bs"}))
       document.refuse("the code is '{}', which is none of XL, XU, LL, UL and BS", excerpt(code));
-    const BasisStatus side = is_any_word(code, {"xu", "ul"}) ? BasisStatus::kUpper : BasisStatus::kLower;
+    const BasisStatus status = is_any_word(code, {"xu", "ul"}) ? BasisStatus::kUpper : BasisStatus::kLower;
     const size_t j = take_name(document, line, rest, 4, variables, "variable");
     if (basis.variables[j] == BasisStatus::kBasic)
       document.refuse("variable '{}' is basic already", excerpt(names.variables[j]));
-    basis.variables[j] = is_any_word(code, {"ll", "ul"}) ? resting_status(program.lower[j], program.upper[j], side)
+    basis.variables[j] = is_any_word(code, {"ll", "ul"}) ? resting_status(program.lower[j], program.upper[j], status)
                                                          : BasisStatus::kBasic;
     if (!is_any_word(code, {"xl", "xu"})) continue;
     const size_t i = take_name(document, line, rest, 14, rows, "row");
     if (basis.rows[i] != BasisStatus::kBasic) document.refuse("row '{}' is nonbasic already", excerpt(names.rows[i]));
-    basis.rows[i] = resting_status(program.row_lower[i], program.row_upper[i], side);
+    basis.rows[i] = resting_status(program.row_lower[i], program.row_upper[i], status);
   }
   document.refuse("ENDATA is missing; is the file cut off?");
 }

@@ -1,8 +1,6 @@
 #include "io/program/cbf_model.hpp"
 
-#include "linalg/sparse_builder.hpp"
 #include "model/program/lines.hpp"
-#include "model/program/stored.hpp"
 
 namespace thw {
 namespace {
@@ -33,18 +31,6 @@ void add_matrix_variable(CbfModel& model, const MatrixInequality& weights, const
   }
 }
 
-Compressed constraint_matrix(const CbfModel& model, const Document& document) {
-  try {
-    SparseBuilder builder(model.offsets.size(), model.program.variables());
-    builder.reserve(model.coefficients.size());
-    for (const auto& [constraint, variable, value] : model.coefficients) builder.add(constraint, variable, value);
-    return without_zeros(builder.build().by_rows());
-  } catch (const Error& error) {
-    if (error.code() != ErrorCode::kArgument) throw;
-    document.refuse("once repeated coefficients are summed, {}", error.what());
-  }
-}
-
 void begin_cone(Program& program, const CbfDomain& domain) {
   const size_t first = program.cone_offset.size();
   if (domain.cone) program.cones.push_back({*domain.cone, {first, first + domain.size}, domain.exponent});
@@ -52,7 +38,7 @@ void begin_cone(Program& program, const CbfDomain& domain) {
 
 void place_constraints(CbfModel& model, Document& document) {
   Program& program = model.program;
-  const Compressed all = constraint_matrix(model, document);
+  const Compressed all = compress_triplets(document, model.coefficients, model.offsets.size(), program.variables());
   size_t i = 0;
   for (const CbfDomain& domain : model.constraint_domains) {
     document.point_at(domain.line);
@@ -63,8 +49,8 @@ void place_constraints(CbfModel& model, Document& document) {
       if (domain.cone) {
         program.cone_offset.push_back(offset);
       } else {
-        program.row_lower.push_back(domain.nonnegative ? row_side(document, -offset, -1) : -kInfinity);
-        program.row_upper.push_back(domain.nonpositive ? row_side(document, -offset, 1) : kInfinity);
+        program.row_lower.push_back(domain.nonnegative ? row_bound(document, -offset, -1) : -kInfinity);
+        program.row_upper.push_back(domain.nonpositive ? row_bound(document, -offset, 1) : kInfinity);
       }
     }
   }
@@ -82,8 +68,7 @@ void place_variables(CbfModel& model) {
       if (domain.nonnegative) program.lower[j] = 0;
       if (domain.nonpositive) program.upper[j] = 0;
       if (!domain.cone) continue;
-      program.cone_matrix.indices.push_back(static_cast<int32_t>(j));
-      program.cone_matrix.values.push_back(1);
+      append_entry(program.cone_matrix, j, 1);
       program.cone_matrix.end_line();
       program.cone_offset.push_back(0);
     }

@@ -2,12 +2,13 @@
 #pragma once
 
 #include "io/program/coordinates.hpp"
+#include "io/program/program_builder.hpp"
 
 namespace thw {
 
-// The cone of a run of variables or constraints.
+// The cone of a run of consecutive variables or constraints.
 struct CbfDomain {
-  std::optional<ConeKind> cone;  // none for F, L+, L- and L=
+  std::optional<ConeKind> cone;  // The linear domains F, L+, L- and L= have none.
   bool nonnegative = false;
   bool nonpositive = false;
   double exponent = 0;
@@ -16,21 +17,16 @@ struct CbfDomain {
 };
 
 struct CbfModel {
-  struct Coefficient {
-    int32_t constraint;
-    int32_t variable;
-    double value;
-  };
-
   explicit CbfModel(Document& document) : inequalities(document), matrix_variables(document) {}
 
-  Program program;  // the sense, the constant, and the costs and integer marks of x
+  Program program;  // It holds the sense, the constant, and the costs and integrality of x.
   std::vector<CbfDomain> variable_domains;
   std::vector<CbfDomain> constraint_domains;
-  std::vector<Coefficient> coefficients;  // A
-  std::vector<double> offsets;            // b
-  SymmetricEntries inequalities;          // H and D
-  SymmetricEntries matrix_variables;      // F; an entry's `variable` is its constraint, or kConstant for the objective
+  std::vector<Triplet> coefficients;  // These are the entries of A.
+  std::vector<double> offsets;        // This is b.
+  SymmetricEntries inequalities;      // These are H and D.
+  // These are the matrices F. The `variable` of an entry is its constraint, or kConstant for the objective.
+  SymmetricEntries matrix_variables;
 };
 
 // The lower triangle of each X becomes variables after x, column by column. The cones and matrix inequalities of the

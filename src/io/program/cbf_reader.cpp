@@ -1,8 +1,8 @@
 #include <cmath>
 
 #include "base/names.hpp"
-#include "io/program/cbf.hpp"
 #include "io/program/cbf_model.hpp"
+#include "io/program/formats.hpp"
 #include "model/program/cone_rules.hpp"
 
 namespace thw {
@@ -12,7 +12,7 @@ constexpr int64_t kNewestVersion = 4;
 
 class CbfReader {
  public:
-  explicit CbfReader(Document& document) : document_(document), allowance_(document), model_(document) {}
+  explicit CbfReader(Document& document) : document_(document), budget_(document), model_(document) {}
 
   Program read() {
     while (next_line()) {
@@ -26,7 +26,7 @@ class CbfReader {
     if ((!model_.offsets.empty() && !has("ACOORD") && !has("FCOORD")) ||
         (model_.inequalities.count() > 0 && !has("HCOORD")))
       document_.warn("constraints are declared, but have no coefficients; make sure that the file is not cut off");
-    warn_of_open_end(document_);
+    warn_of_missing_newline(document_);
     return to_program(model_, document_);
   }
 
@@ -49,10 +49,10 @@ class CbfReader {
     if (!next_line()) document_.refuse("{} ends too early; is the file cut off?", section_);
   }
 
-  int64_t whole(std::string_view role, int64_t least, int64_t most = kLargestDimension) {
+  int64_t integer(std::string_view role, int64_t least, int64_t most = kLargestDimension) {
     return document_.whole_number(take_token(rest_), role, least, most);
   }
-  int32_t index(std::string_view role, int64_t count) { return static_cast<int32_t>(whole(role, 0, count - 1)); }
+  int32_t index(std::string_view role, int64_t count) { return static_cast<int32_t>(integer(role, 0, count - 1)); }
   int32_t variable() { return index("the variable", std::ssize(model_.program.cost)); }
   int32_t constraint() { return index("the constraint", std::ssize(model_.offsets)); }
 
@@ -63,11 +63,11 @@ class CbfReader {
     if (!std::isfinite(sum)) document_.refuse("the repeated values add up to infinity");
   }
 
-  // A count, and then as many lines.
+  // Reads a count, and then that many lines.
   template <class ReadLine>
   void read_list(const ReadLine& read_line) {
     need_line();
-    for (int64_t left = whole("the number of entries", 0, kUnlimited); left > 0; --left) {
+    for (int64_t left = integer("the number of entries", 0, kUnlimited); left > 0; --left) {
       need_line();
       read_line();
     }
@@ -77,7 +77,7 @@ class CbfReader {
     Program& program = model_.program;
     if (section_ == "VER") {
       need_line();
-      whole("the version", 1, kNewestVersion);
+      integer("the version", 1, kNewestVersion);
     } else if (section_ == "OBJSENSE") {
       read_sense();
     } else if (section_ == "POWCONES" || section_ == "POW*CONES") {
@@ -139,16 +139,16 @@ class CbfReader {
 
   void read_orders(bool of_variables) {
     read_list([&] {
-      const int64_t order = whole("the order", 1);
-      allowance_.claim(of_variables ? order * (order + 1) / 2 : order);
+      const int64_t order = integer("the order", 1);
+      budget_.claim(of_variables ? order * (order + 1) / 2 : order);
       (of_variables ? model_.matrix_variables : model_.inequalities).add_matrix(static_cast<size_t>(order));
     });
   }
 
   void read_weights(Weights& all) {
     need_line();
-    const int64_t count = whole("the number of cones", 0);
-    const int64_t stated = whole("the number of weights", 0);
+    const int64_t count = integer("the number of cones", 0);
+    const int64_t stated = integer("the number of weights", 0);
     int64_t found = 0;
     while (std::ssize(all) < count) {
       std::vector<double>& weights = all.emplace_back();
@@ -163,10 +163,10 @@ class CbfReader {
 
   size_t read_domains(std::vector<CbfDomain>& domains) {
     need_line();
-    const int64_t stated = whole("the size", 0);
-    allowance_.claim(stated);
+    const int64_t stated = integer("the size", 0);
+    budget_.claim(stated);
     size_t found = 0;
-    for (int64_t left = whole("the number of cones", 0); left > 0; --left) {
+    for (int64_t left = integer("the number of cones", 0); left > 0; --left) {
       need_line();
       domains.push_back(read_domain());
       found += domains.back().size;
@@ -180,7 +180,7 @@ class CbfReader {
     const std::string word = upper_case(take_token(rest_));
     CbfDomain domain{.nonnegative = word == "L+" || word == "L=",
                      .nonpositive = word == "L-" || word == "L=",
-                     .size = static_cast<size_t>(whole("the size of the cone", 0)),
+                     .size = static_cast<size_t>(integer("the size of the cone", 0)),
                      .line = document_.line_number()};
     if (word == "F" || domain.nonnegative || domain.nonpositive) return domain;
 
@@ -206,7 +206,7 @@ class CbfReader {
   }
 
   Document& document_;
-  SizeAllowance allowance_;
+  SizeBudget budget_;
   CbfModel model_;
   Weights weights_;
   Weights dual_weights_;

@@ -1,8 +1,9 @@
 #include <cmath>
 
-#include "io/program/cbf.hpp"
 #include "io/program/conic_writing.hpp"
+#include "io/program/formats.hpp"
 #include "model/program/cone_rules.hpp"
+#include "model/program/lines.hpp"
 
 namespace thw {
 namespace {
@@ -12,7 +13,7 @@ std::string_view linear_cone(bool has_lower, bool has_upper) {
   return has_upper ? "L-" : "F";
 }
 
-// The lines of VAR or CON. Neighbours in the same linear cone share a line.
+// Collects the lines of a VAR or CON section. Neighbours in the same linear cone share a line.
 class Domains {
  public:
   void add_linear(std::string_view name) {
@@ -40,12 +41,12 @@ std::string section(std::string_view keyword, const CountedLines& lines) {
   return lines.count == 0 ? "" : fmt::format("\n{}\n{}\n{}", keyword, lines.count, lines.text);
 }
 
-// Each holds the lines 2, a and 1 - a. In floating point the two weights add up to exactly 1.
+// Each cone has the three lines 2, a and 1 - a. In floating point the two weights add up to exactly 1.
 std::string weights_section(std::string_view keyword, const CountedLines& cones) {
   return cones.count == 0 ? "" : fmt::format("\n{}\n{} {}\n{}", keyword, cones.count, 2 * cones.count, cones.text);
 }
 
-// The oldest that has the cone.
+// Returns the oldest version of CBF that has this cone.
 int version_for(ConeKind kind) {
   if (kind == ConeKind::kOneNorm || kind == ConeKind::kMaxNorm) return 4;
   if (has_exponent(kind)) return 3;
@@ -82,12 +83,11 @@ class CbfWriter {
   }
 
   void add_row(const Compressed& matrix, size_t i, double offset) {
-    for (int64_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
-      a_.add("{} {} {}", rows_, matrix.indices[k], matrix.values[k]);
+    for_entries(matrix, i, [&](int32_t j, double value) { a_.add("{} {} {}", rows_, j, value); });
     end_row(offset);
   }
 
-  // The upper sides of ranged rows come after all rows, which so keep their places.
+  // The upper bounds of ranged rows are written after all rows, so that the rows keep their indices.
   void add_rows() {
     std::vector<size_t> ranged;
     for (size_t i = 0; i < program_.rows(); ++i) {
@@ -144,7 +144,7 @@ class CbfWriter {
     }
   }
 
-  // In the lower triangle, as is usual in CBF.
+  // The entries are written in the lower triangle, as is usual in CBF.
   void add_matrix_inequalities() {
     for (const MatrixInequality& inequality : program_.matrix_inequalities) {
       for (const auto& [variable, row, col, value] : inequality.entries) {

@@ -1,4 +1,4 @@
-// What the writers of CBF and SDPA share.
+// The helpers that the writers of CBF and SDPA share.
 #pragma once
 
 #include <fmt/format.h>

@@ -6,11 +6,11 @@
 
 namespace thw {
 
-SizeAllowance::SizeAllowance(const Document& document)
+SizeBudget::SizeBudget(const Document& document)
     : document_(document),
       left_(static_cast<int64_t>(std::min(limits::kEmptyLines + document.bytes(), kLargestDimension))) {}
 
-void SizeAllowance::claim(int64_t size) {
+void SizeBudget::claim(int64_t size) {
   if (size > left_)
     document_.refuse("a size of {} is more than a file of {} bytes can describe", size, document_.bytes());
   left_ -= size;
@@ -45,14 +45,14 @@ std::vector<MatrixInequality> SymmetricEntries::finish() {
   return all;
 }
 
-double row_side(Document& document, double value, double sign) {
+double row_bound(Document& document, double value, double sign) {
   if (sign * value <= -kInfiniteBound)
     document.refuse("a right-hand side of {} counts as infinite, which nothing meets", value);
   if (sign * value >= kInfiniteBound) document.warn("a right-hand side of {} counts as infinite", value);
   return stored_bound(value);
 }
 
-void warn_of_open_end(Document& document) {
+void warn_of_missing_newline(Document& document) {
   if (document.has_open_end()) document.warn("the last line has no line end; make sure that the file is not cut off");
 }
 

@@ -1,4 +1,4 @@
-// What the readers of CBF and SDPA share. Both formats declare sizes, and then list entries by index.
+// The helpers that the readers of CBF and SDPA share. Both formats declare sizes, and then list entries by index.
 #pragma once
 
 #include "io/text/document.hpp"
@@ -6,10 +6,11 @@
 
 namespace thw {
 
-// Variables and rows cost memory even when they are empty, so a file may declare only so many more than it has bytes.
-class SizeAllowance {
+// Variables and rows take memory even when they are empty, so a file may declare only limits::kEmptyLines more of them
+// than it has bytes.
+class SizeBudget {
  public:
-  explicit SizeAllowance(const Document& document);
+  explicit SizeBudget(const Document& document);
   // Refuses the file once the sizes add up to too much.
   void claim(int64_t size);
 
@@ -18,7 +19,7 @@ class SizeAllowance {
   int64_t left_;
 };
 
-// The entries of symmetric matrices, each from either triangle.
+// Collects the entries of symmetric matrices, each of which may be given in either triangle.
 class SymmetricEntries {
  public:
   explicit SymmetricEntries(Document& document) : document_(document) {}
@@ -26,7 +27,7 @@ class SymmetricEntries {
   void add_matrix(size_t order) { matrices_.push_back({order, {}}); }
   int64_t count() const { return std::ssize(matrices_); }
   int64_t order(size_t matrix) const { return static_cast<int64_t>(matrices_[matrix].order); }
-  // The indices have been checked, and start at 0.
+  // The indices must have been checked, and start at 0.
   void add(size_t matrix, int64_t variable, int64_t i, int64_t j, double value);
 
   // Refuses a position that was given twice: it could mean a sum, or a file with both triangles.
@@ -46,10 +47,10 @@ class SymmetricEntries {
   std::vector<Collected> matrices_;
 };
 
-// A side of a row as a Program stores it. `sign` is -1 for the lower side and 1 for the upper one.
-double row_side(Document& document, double value, double sign);
+// Returns a row bound as a Program stores it. `sign` is -1 for a lower bound and 1 for an upper bound.
+double row_bound(Document& document, double value, double sign);
 
-// Neither format has a mark at its end, so a cut inside the last number shows only in this way.
-void warn_of_open_end(Document& document);
+// Neither format has an end marker, so a missing final newline is the only sign of a file cut inside its last number.
+void warn_of_missing_newline(Document& document);
 
 }  // namespace thw

@@ -12,7 +12,7 @@ class Namer {
  public:
   explicit Namer(const NameRules& rules) : rules_(rules) {}
 
-  // Names that can stay are claimed first, so that no new one displaces them.
+  // The names that can stay are claimed first, so that no new name displaces them.
   std::vector<std::string> assign(const std::vector<std::string>& given, const std::string& prefix) {
     std::vector<std::string> names(given.size());
     taken_.clear();
@@ -70,7 +70,7 @@ FileNames file_names(const Program& program, const NameRules& rules, Warnings& w
   FileNames names{program.variable_names, program.row_names};
   names.variables.resize(program.variables());
   names.variables = namer.assign(names.variables, "x");
-  // The objective is one more row.
+  // The objective is named as one more row.
   names.rows.resize(program.rows());
   const auto is_free = [&](const char* name) { return std::count(names.rows.begin(), names.rows.end(), name) == 0; };
   names.rows.push_back(program.objective_name.empty() && is_free("obj") ? "obj" : program.objective_name);

@@ -1,4 +1,5 @@
-// The names under which a program's parts stand in a file: one for each, all distinct, and legal in the format.
+// The names under which variables and rows are written to a file. Each gets one, and all are distinct and legal in the
+// format.
 #pragma once
 
 #include <unordered_map>
@@ -9,8 +10,8 @@
 namespace thw {
 
 struct NameRules {
-  std::string_view format;  // for warnings
-  // Gives a legal name back as it is, and else one that resembles it.
+  std::string_view format;  // Warnings call the format by this name.
+  // This returns a legal name unchanged, and turns any other into a similar legal one.
   std::string (*legalize)(std::string_view name);
   size_t longest = std::string::npos;
 };
@@ -22,16 +23,16 @@ struct FileNames {
   size_t changed = 0;
 };
 
-// Variable 3 without a name is x3, and row 3 is r3. Every name that is changed or made up is counted in a warning.
+// Variable 3 is called x3 if it has no name, and row 3 is called r3. A warning counts the changed and invented names.
 FileNames file_names(const Program& program, const NameRules& rules, Warnings& warnings);
 
-// The names in a solution file, which can hold any.
+// Returns the names for a solution file, in which any name is legal.
 FileNames plain_names(const Program& program);
 
-// The names in free MPS.
+// These are the rules of free MPS.
 extern const NameRules kFreeMpsNames;
 
-// Views `names`.
+// Looks names up by views into `names`, which must outlive it.
 class NameIndex {
  public:
   explicit NameIndex(const std::vector<std::string>& names);

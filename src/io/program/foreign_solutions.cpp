@@ -1,4 +1,4 @@
-// The solution files of other solvers.
+// The readers for the solution files of other solvers.
 #include <cmath>
 
 #include "base/names.hpp"
@@ -10,7 +10,7 @@ namespace {
 
 std::string_view needed_line(Document& document) {
   std::string_view line;
-  if (!next_filled_line(document, line)) document.refuse("the file ends too early; is it cut off?");
+  if (!next_nonblank_line(document, line)) document.refuse("the file ends too early; is it cut off?");
   return line;
 }
 
@@ -24,8 +24,8 @@ double last_number(const Document& document, std::string_view line) {
   return document.number(take_last_token(line), "the objective");
 }
 
-// "# Columns 3" and as many lines of name and value. A negative count means that zeros are left out, and that each line
-// ends with its position.
+// Reads a heading such as "# Columns 3" and that many lines of name and value. A negative count means that zeros are
+// left out, and that each line ends with its position.
 std::vector<double> read_highs_list(Document& document, std::string_view heading, NamedValues& values) {
   const int64_t count = whole_number(document, take_last_token(heading));
   for (int64_t k = 0; k != count; k += count < 0 ? -1 : 1) {
@@ -46,7 +46,7 @@ Solution read_highs_solution(Document& document, const Program& program) {
   needed_line(document);
   solution.claim = claim_in(needed_line(document));
   bool dual = false;
-  for (std::string_view line; next_filled_line(document, line) && line != "# Basis";) {
+  for (std::string_view line; next_nonblank_line(document, line) && line != "# Basis";) {
     if (line == "# Dual solution values") dual = true;
     if (line.starts_with("Objective ")) solution.objective = last_number(document, line);
     if (line.starts_with("# Columns ")) {
@@ -60,7 +60,8 @@ Solution read_highs_solution(Document& document, const Program& program) {
   return solution;
 }
 
-// Index, status, lower, upper, primal, dual and name. An integer model has no status and dual, but a type.
+// Each line has the index, status, lower bound, upper bound, primal value, dual value and name. An integer model has a
+// type instead of the status and the dual value.
 Solution read_highs_table(Document& document, const Program& program) {
   NamedValues variables(document, program, false);
   NamedValues rows(document, program, true);
@@ -89,8 +90,8 @@ Solution read_highs_table(Document& document, const Program& program) {
   return solution;
 }
 
-// After the status come lines of position, name, value and dual value, marked ** if out of bounds. If rows are printed
-// at all, every one is, before the columns.
+// The status line is followed by lines of position, name, value and dual value, marked ** if out of bounds. If any rows
+// are printed, all of them are, before the columns.
 Solution read_coin_solution(Document& document, const Program& program) {
   struct Entry {
     int64_t line;
@@ -106,7 +107,7 @@ Solution read_coin_solution(Document& document, const Program& program) {
   solution.claim = claim_in(line);
   solution.objective = last_number(document, line);
   std::vector<Entry> entries;
-  while (next_filled_line(document, line)) {
+  while (next_nonblank_line(document, line)) {
     if (line.starts_with("**")) line.remove_prefix(2);
     const auto position = static_cast<size_t>(whole_number(document, take_token(line)));
     const std::string_view dual = take_last_token(line);
@@ -136,7 +137,7 @@ Solution read_plain_solution(Document& document, const Program& program) {
   NamedValues variables(document, program, false);
   Solution solution;
   bool has_point = false;
-  for (std::string_view line; next_filled_line(document, line);) {
+  for (std::string_view line; next_nonblank_line(document, line);) {
     const auto starts = [&](std::string_view words) { return is_word(line.substr(0, words.size()), words); };
     if (starts("=obj=") || starts("# objective value") || starts("objective value:")) {
       solution.objective = last_number(document, line);

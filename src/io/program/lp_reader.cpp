@@ -2,15 +2,15 @@
 #include <unordered_set>
 
 #include "base/names.hpp"
-#include "io/program/draft.hpp"
-#include "io/program/lp.hpp"
+#include "io/program/formats.hpp"
 #include "io/program/lp_tokens.hpp"
+#include "io/program/program_builder.hpp"
 #include "model/program/stored.hpp"
 
 namespace thw {
 namespace {
 
-// -1 for "at most", 0 for "equal" and 1 for "at least".
+// Returns -1 for "at most", 0 for "equal" and 1 for "at least".
 int direction(std::string_view relation) {
   if (relation.find('<') != std::string_view::npos) return -1;
   return relation.find('>') != std::string_view::npos ? 1 : 0;
@@ -18,7 +18,7 @@ int direction(std::string_view relation) {
 
 class LpParser {
  public:
-  explicit LpParser(Document& document) : document_(document), tokens_(document), draft_(document) {}
+  explicit LpParser(Document& document) : document_(document), tokens_(document), builder_(document) {}
 
   Program parse() {
     read_objective();
@@ -80,7 +80,7 @@ class LpParser {
 
   size_t take_variable() {
     if (!at_variable()) unexpected("a variable");
-    return draft_.variable(tokens_.take().text);
+    return builder_.variable(tokens_.take().text);
   }
 
   double finite(double value) const {
@@ -88,7 +88,7 @@ class LpParser {
     return value;
   }
 
-  // The terms of a row, or without one those of the objective.
+  // Reads the terms of a row, or those of the objective if no row is given.
   Sum read_sum(std::optional<size_t> row) {
     Sum sum;
     do {
@@ -104,7 +104,7 @@ class LpParser {
         if (accept('^') || accept('*'))
           document_.refuse("{}",
                            row ? "quadratic constraints are not supported" : "a quadratic term must stand in [ ]");
-        row ? draft_.add_entry(*row, j, finite(value)) : draft_.add_cost(j, finite(value));
+        row ? builder_.add_entry(*row, j, finite(value)) : builder_.add_cost(j, finite(value));
         sum.has_variables = true;
       } else {
         sum.constant += value;
@@ -113,7 +113,7 @@ class LpParser {
     return sum;
   }
 
-  // Inside [ ] / 2, the term a x^2 puts a on the diagonal of Q, and a x * y puts a / 2 on each side of it.
+  // Inside [ ] / 2, the term a x^2 puts a on the diagonal of Q, and a x * y puts a / 2 in both triangles.
   void read_quadratic(double factor) {
     std::vector<std::tuple<size_t, size_t, double>> terms;
     while (!accept(']')) {
@@ -130,17 +130,17 @@ class LpParser {
     const bool halved = accept('/');
     if (halved && take_number() != 2) document_.refuse("a quadratic term can only be divided by 2");
     for (const auto& [i, j, value] : terms)
-      draft_.add_quadratic(i, j, finite(value * (factor * (halved ? 1 : 2) / (i == j ? 1 : 2))));
+      builder_.add_quadratic(i, j, finite(value * (factor * (halved ? 1 : 2) / (i == j ? 1 : 2))));
   }
 
   void read_objective() {
     const std::string_view sense = tokens_.peek().text;
-    draft_.program.maximize = is_any_word(sense, {"max", "maximize", "maximise", "maximum"});
-    if (!draft_.program.maximize && !is_any_word(sense, {"min", "minimize", "minimise", "minimum"}))
+    builder_.program.maximize = is_any_word(sense, {"max", "maximize", "maximise", "maximum"});
+    if (!builder_.program.maximize && !is_any_word(sense, {"min", "minimize", "minimise", "minimum"}))
       unexpected("'Minimize' or 'Maximize'");
     tokens_.take();
-    draft_.program.objective_name = take_label();
-    if (!at_section_end()) draft_.program.constant = finite(read_sum(std::nullopt).constant);
+    builder_.program.objective_name = take_label();
+    if (!at_section_end()) builder_.program.constant = finite(read_sum(std::nullopt).constant);
   }
 
   void read_statement(const LpTokens::Heading& heading) {
@@ -148,34 +148,34 @@ class LpParser {
     if (heading.section == LpSection::kRows) return read_row();
     if (heading.section == LpSection::kBounds) return read_bound();
     const size_t j = take_variable();
-    draft_.program.integer[j] = 1;
+    builder_.program.integer[j] = 1;
     if (heading.section == LpSection::kBinaries) binaries_.push_back(j);
   }
 
-  // Whether only a number is left of the row, as in "0 >= 1".
+  // Returns whether only a number is left of the row, as in "0 >= 1".
   bool at_last_number() {
     const size_t signs = at(LpToken::kSign) ? 1 : 0;
     return at(LpToken::kNumber, signs) && tokens_.peek(signs + 1).starts_line;
   }
 
-  // sum <= number, number <= sum, or number <= sum <= number
+  // Reads a row of the form sum <= number, number <= sum, or number <= sum <= number.
   void read_row() {
     const std::string_view name = take_label();
     if (!name.empty() && !row_names_.insert(name).second) document_.refuse("row '{}' is declared twice", excerpt(name));
-    const size_t i = draft_.add_row(name);
-    const auto limit = [&](int side, double value, const Sum& sum) {
-      if (side >= 0) draft_.program.row_lower[i] = draft_.lower_bound(value - finite(sum.constant));
-      if (side <= 0) draft_.program.row_upper[i] = draft_.upper_bound(value - finite(sum.constant));
+    const size_t i = builder_.add_row(name);
+    const auto set_bound = [&](int relation, double value, const Sum& sum) {
+      if (relation >= 0) builder_.program.row_lower[i] = builder_.lower_bound(value - finite(sum.constant));
+      if (relation <= 0) builder_.program.row_upper[i] = builder_.upper_bound(value - finite(sum.constant));
     };
     const Sum left = read_sum(i);
-    const int side = take_relation();
+    const int relation = take_relation();
     if (left.has_variables || at_last_number()) {
       if (at_variable()) document_.refuse("a variable stands on the right of the relation; move it to the left");
-      limit(side, take_number(), left);
+      set_bound(relation, take_number(), left);
     } else {
       const Sum middle = read_sum(i);
-      limit(-side, left.constant, middle);
-      if (at(LpToken::kRelation)) limit(side, take_second_side(side), middle);
+      set_bound(-relation, left.constant, middle);
+      if (at(LpToken::kRelation)) set_bound(relation, take_second_bound(relation), middle);
     }
     if (tokens_.peek().starts_line || at_label()) return;
     if (tokens_.peek().text == "-" && tokens_.peek(1).text == ">")
@@ -183,41 +183,41 @@ class LpParser {
     document_.refuse("'{}' follows the right-hand side, which must be a single number", excerpt(tokens_.peek().text));
   }
 
-  // The number that ends "number <= ... <= number".
-  double take_second_side(int first) {
+  // Takes the relation and the number that end "number <= ... <= number".
+  double take_second_bound(int first) {
     if (take_relation() != first || first == 0) document_.refuse("two relations must be both <= or both >=");
     return take_number();
   }
 
   void read_bound() {
-    const auto limit = [&](size_t j, int side, double value) {
-      if (side >= 0) draft_.program.lower[j] = draft_.lower_bound(value);
-      if (side <= 0) draft_.program.upper[j] = draft_.upper_bound(value);
-      if (side >= 0) has_lower_.insert(j);
-      if (side < 0 && value < 0) negative_uppers_.emplace_back(j, document_.line_number());
+    const auto set_bound = [&](size_t j, int relation, double value) {
+      if (relation >= 0) builder_.program.lower[j] = builder_.lower_bound(value);
+      if (relation <= 0) builder_.program.upper[j] = builder_.upper_bound(value);
+      if (relation >= 0) has_lower_.insert(j);
+      if (relation < 0 && value < 0) negative_uppers_.emplace_back(j, document_.line_number());
     };
     if (!at(LpToken::kName)) {
       const double value = take_number();
-      const int side = take_relation();
+      const int relation = take_relation();
       const size_t j = take_variable();
-      limit(j, -side, value);
-      if (at(LpToken::kRelation)) limit(j, side, take_second_side(side));
+      set_bound(j, -relation, value);
+      if (at(LpToken::kRelation)) set_bound(j, relation, take_second_bound(relation));
       return;
     }
     const size_t j = take_variable();
     if (is_word(tokens_.peek().text, "free")) {
       tokens_.take();
-      limit(j, 1, -kInfinity);
-      limit(j, -1, kInfinity);
+      set_bound(j, 1, -kInfinity);
+      set_bound(j, -1, kInfinity);
     } else {
       if (!at(LpToken::kRelation)) unexpected("'free' or one of <=, >= and =");
-      const int side = take_relation();
-      limit(j, side, take_number());
+      const int relation = take_relation();
+      set_bound(j, relation, take_number());
     }
   }
 
   Program finish() {
-    Program& program = draft_.program;
+    Program& program = builder_.program;
     if (!at(LpToken::kEndOfFile)) document_.refuse("'{}' follows 'End'", excerpt(tokens_.take().text));
     for (const size_t j : binaries_) {
       program.lower[j] = std::max(program.lower[j], 0.0);
@@ -230,15 +230,15 @@ class LpParser {
                      excerpt(program.variable_names[j]));
     }
     program.name = tokens_.problem_name();
-    return draft_.finish();
+    return builder_.finish();
   }
 
   Document& document_;
   LpTokens tokens_;
-  Draft draft_;
+  ProgramBuilder builder_;
   std::unordered_set<std::string_view> row_names_;
   std::unordered_set<size_t> has_lower_;
-  std::vector<std::pair<size_t, int64_t>> negative_uppers_;  // variable and line
+  std::vector<std::pair<size_t, int64_t>> negative_uppers_;  // Each pair is a variable and a line number.
   std::vector<size_t> binaries_;
 };
 

@@ -41,7 +41,7 @@ constexpr Keyword kKeywords[] = {{"subject", "to", LpSection::kRows},
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_infinity(std::string_view word) { return is_any_word(word, {"inf", "infinity"}); }
 
-// A no-break space or a typographic minus, which would pass for part of a name and change the model.
+// Detects a no-break space or a typographic minus, which would pass for part of a name and change the model.
 bool starts_with_lookalike(std::string_view text) {
   return text.starts_with("\xC2\xA0") || text.starts_with("\xE2\x88\x92") || text.starts_with("\xE2\x80\x93");
 }
@@ -57,7 +57,7 @@ size_t number_length(std::string_view text) {
     const size_t exponent = end + (text[end + 1] == '+' || text[end + 1] == '-' ? 2 : 1);
     if (digits_from(exponent) > exponent) end = digits_from(exponent);
   }
-  // No name follows a number with these, so they belong to a malformed one, such as 1,5.
+  // A name cannot start with a comma or a point here, so these belong to a malformed number, such as 1,5.
   const bool malformed = end < text.size() && (text[end] == ',' || text[end] == '.');
   return malformed ? digits_from(end + 1) : end;
 }
@@ -143,7 +143,7 @@ LpTokens::Heading LpTokens::heading() {
   const LpToken& word = peek();
   if (word.kind != LpToken::kName || !word.starts_line) return {};
   const LpToken& after = peek(1);
-  // Before these a keyword is the name of a row or variable.
+  // A keyword that is followed by one of these tokens is the name of a row or variable.
   if (!after.starts_line && (after.is(':') || after.kind == LpToken::kRelation || is_word(after.text, "free")))
     return {};
   for (const Keyword& keyword : kKeywords) {

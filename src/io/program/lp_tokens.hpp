@@ -1,4 +1,4 @@
-// The words, numbers and signs of an LP file.
+// The tokenizer for LP files.
 #pragma once
 
 #include <deque>
@@ -25,18 +25,18 @@ class LpTokens {
   explicit LpTokens(Document& document) : document_(document) {}
 
   const LpToken& peek(size_t ahead = 0);
-  // Later messages name the line of this token.
+  // Consumes a token. Later messages refer to its line.
   LpToken take();
 
-  // The section whose keyword comes next, if any. A keyword stands first on its line.
+  // Describes the section whose keyword comes next, if any. A keyword must be the first token of its line.
   struct Heading {
     LpSection section = LpSection::kNone;
     size_t tokens = 0;
-    std::string_view refused;  // what a kRefused section holds
+    std::string_view refused;  // This names the unsupported content of a kRefused section.
   };
   Heading heading();
 
-  // From the comment "\Problem name: NAME".
+  // Returns the name from the comment "\Problem name: NAME".
   std::string_view problem_name() const { return problem_name_; }
 
  private:
@@ -51,7 +51,7 @@ class LpTokens {
   std::string_view problem_name_;
 };
 
-// `name` if it is read as one name wherever it stands, and else one that resembles it.
+// Returns `name` if it would be read as one name in any place, and otherwise a similar name that would.
 std::string lp_name(std::string_view name);
 
 }  // namespace thw

@@ -1,8 +1,9 @@
 #include <cmath>
 
 #include "io/program/file_names.hpp"
-#include "io/program/lp.hpp"
+#include "io/program/formats.hpp"
 #include "io/program/lp_tokens.hpp"
+#include "model/program/lines.hpp"
 
 namespace thw {
 namespace {
@@ -34,7 +35,7 @@ class LpWriter {
     text_ += start;
   }
 
-  // A line is never broken inside a piece.
+  // Appends a piece of text, on a new line if it does not fit. A piece is never split.
   void add(std::string_view piece) {
     if (text_.size() - line_start_ + piece.size() > kLineWidth && text_.back() != '\n') new_line("\n  ");
     text_.append(" ").append(piece);
@@ -46,7 +47,7 @@ class LpWriter {
                              : fmt::format("{} {} {}", sign, std::abs(value), factor));
   }
 
-  // Variables are numbered as they first appear, so all of them stand here, even without a cost.
+  // Readers number the variables in order of appearance, so all of them are listed here, even those without a cost.
   void write_objective() {
     text_ += program_.maximize ? "Maximize" : "Minimize";
     new_line(program_.objective_name.empty() ? "\n" : fmt::format("\n {}:", names_.objective));
@@ -82,8 +83,7 @@ class LpWriter {
       ranged_rows += ranged ? 1 : 0;
       new_line(fmt::format("\n {}:", names_.rows[i]));
       if (ranged) add(fmt::format("{} <=", lower));
-      for (int64_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
-        add_term(matrix.values[k], names_.variables[matrix.indices[k]]);
+      for_entries(matrix, i, [&](size_t j, double value) { add_term(value, names_.variables[j]); });
       if (matrix.line(i).size() == 0) add(program_.variables() > 0 ? "0 " + names_.variables[0] : "0");
       if (std::isfinite(upper)) {
         text_ += fmt::format(" {} {}", lower == upper ? "=" : "<=", upper);

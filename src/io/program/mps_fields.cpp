@@ -1,17 +1,20 @@
 #include "io/program/mps_fields.hpp"
 
 #include <algorithm>
+#include <charconv>
+#include <cmath>
 
 #include "base/names.hpp"
 #include "base/utf8.hpp"
+#include "io/program/formats.hpp"
 
 namespace thw {
 namespace {
 
-// Columns 73 to 80 held the number of the punched card.
+// These columns lie between the fields, and must be blank. Columns 73 to 80 are ignored; they numbered punched cards.
 constexpr size_t kGaps[] = {1, 4, 13, 14, 23, 24, 39, 48, 49, 72};
 
-// A line by its columns, which count from 1. They are bytes or characters, as the writer of the file had it.
+// A line of fixed MPS. Its columns count from 1, in bytes or in characters, depending on the program that wrote it.
 class Card {
  public:
   Card(std::string_view line, bool by_characters, IsName is_name) : line_(line), by_characters_(by_characters) {
@@ -22,7 +25,7 @@ class Card {
 
   bool has_tab() const { return line_.find('\t') != std::string_view::npos; }
 
-  // 0 if all are blank.
+  // Returns the first column between the fields that is not blank, or 0 if there is none.
   size_t first_filled_gap() const {
     const size_t* gap = std::find_if(std::begin(kGaps), std::end(kGaps), [&](size_t k) { return at(k) != ' '; });
     return gap == std::end(kGaps) ? 0 : *gap;
@@ -71,7 +74,7 @@ MpsFields free_fields(const Document& document, std::string_view line, MpsSectio
     words[count++] = word;
   }
   if (section == MpsSection::kRows) return {words[0], words[1]};
-  // The name of a set may be left out, which the number of fields shows.
+  // The name of the set may be left out, which shows in the number of fields.
   if (section == MpsSection::kBounds) {
     const bool has_set =
         count == 4 || (count == 3 && (bound_needs_value(words[0]) ? !is_name(words[1]) && is_name(words[2])
@@ -83,6 +86,20 @@ MpsFields free_fields(const Document& document, std::string_view line, MpsSectio
       (is_name(words[0]) || !is_name(words[1])))
     return {{}, {}, {{{words[0], words[1]}, {words[2], words[3]}}}};
   return {{}, words[0], {{{words[1], words[2]}, {words[3], words[4]}}}};
+}
+
+double range_end(double rhs, double sign, double range, std::string_view digits) {
+  constexpr std::ptrdiff_t kDigitsOfDouble = 17;
+  digits.remove_prefix(std::min(digits.find_first_not_of("+-"), digits.size()));
+  std::string_view mantissa = digits.substr(0, digits.find_first_of("eEdD"));
+  mantissa.remove_prefix(std::min(mantissa.find_first_not_of("0."), mantissa.size()));
+  if (std::count_if(mantissa.begin(), mantissa.end(), [](char c) { return c != '.'; }) > kDigitsOfDouble) {
+    long double wide = 0;
+    const char* end = digits.data() + digits.size();
+    const auto [stop, error] = std::from_chars(digits.data(), end, wide);
+    if (error == std::errc{} && stop == end) return static_cast<double>(rhs + sign * wide);
+  }
+  return rhs + sign * std::abs(range);
 }
 
 }  // namespace thw

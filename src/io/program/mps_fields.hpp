@@ -1,4 +1,4 @@
-// The six fields of a data line of an MPS file, by their columns or by the blanks between them.
+// These functions split a data line of an MPS file into its six fields, by fixed columns or at blanks.
 #pragma once
 
 #include <array>
@@ -28,11 +28,11 @@ struct MpsFields {
   };
 
   std::string_view code;
-  std::string_view owner;  // a row in ROWS, a set in RHS, RANGES and BOUNDS, and else a column
+  std::string_view owner;  // It names a row in ROWS, a set in RHS, RANGES and BOUNDS, and otherwise a column.
   std::array<Pair, 2> pairs;
 };
 
-// Whether a row or column has this name. A field that starts with '$' and is no name begins a comment.
+// Tells whether a row or column has this name. A field that starts with '$' and is not a name begins a comment.
 using IsName = FunctionRef<bool(std::string_view)>;
 
 MpsFields fixed_fields(const Document& document, std::string_view line, IsName is_name);

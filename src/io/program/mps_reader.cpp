@@ -1,9 +1,9 @@
 #include <cmath>
 
 #include "base/names.hpp"
-#include "io/program/draft.hpp"
-#include "io/program/mps.hpp"
+#include "io/program/formats.hpp"
 #include "io/program/mps_fields.hpp"
+#include "io/program/program_builder.hpp"
 #include "model/program/stored.hpp"
 
 namespace thw {
@@ -29,7 +29,7 @@ constexpr std::pair<std::string_view, std::string_view> kRefusedSections[] = {{"
 
 class MpsParser {
  public:
-  MpsParser(Document& document, bool fixed) : document_(document), draft_(document), fixed_(fixed) {}
+  MpsParser(Document& document, bool fixed) : document_(document), builder_(document), fixed_(fixed) {}
 
   Program parse() {
     for (std::string_view line; document_.next(line);) {
@@ -49,7 +49,7 @@ class MpsParser {
     size_t last_column = kNone;
     std::optional<double> rhs;
     std::string_view range;
-    int64_t line = 0;  // of its last right-hand side or range
+    int64_t line = 0;  // This is the line of its last right-hand side or range.
   };
 
   struct Column {
@@ -60,12 +60,12 @@ class MpsParser {
 
   static bool is_comment(std::string_view line) { return trimmed(line).empty() || line[0] == '*'; }
 
-  // False for a data line that starts in the first column, as free MPS allows.
+  // Returns false for a data line that starts in the first column, as free MPS allows.
   bool read_header(std::string_view rest) {
     const std::string_view word = take_token(rest);
     rest = trimmed(rest);
     if (is_word(word, "name") && rows_.empty()) {
-      draft_.program.name = rest;
+      builder_.program.name = rest;
       return true;
     }
     const bool may_be_data = !fixed_ && section_ >= MpsSection::kRows && !rest.empty();
@@ -93,7 +93,7 @@ class MpsParser {
     if (section_ < MpsSection::kRows) return read_objective_setting(trimmed(line));
     if (section_ == MpsSection::kColumns && read_marker(line)) return;
     const auto is_name = [&](std::string_view name) {
-      return section_ >= MpsSection::kBounds ? draft_.find_variable(name).has_value() : row_places_.contains(name);
+      return section_ >= MpsSection::kBounds ? builder_.find_variable(name).has_value() : row_places_.contains(name);
     };
     const MpsFields fields =
         fixed_ ? fixed_fields(document_, line, is_name) : free_fields(document_, line, section_, is_name);
@@ -109,7 +109,7 @@ class MpsParser {
       } else if (section_ > MpsSection::kBounds) {
         read_quadratic(fields.owner, pair);
       } else if (is_first_set(fields.owner)) {
-        read_side(pair);
+        read_rhs_or_range(pair);
       }
     }
   }
@@ -118,10 +118,10 @@ class MpsParser {
     if (section_ == MpsSection::kNone) document_.refuse("'{}' stands outside any section", excerpt(word));
     if (section_ == MpsSection::kObjectiveName) {
       if (has_objective_) document_.refuse("OBJNAME must come before ROWS");
-      draft_.program.objective_name = word;
+      builder_.program.objective_name = word;
     } else {
-      draft_.program.maximize = is_any_word(word, {"max", "maximize", "maximise"});
-      if (!draft_.program.maximize && !is_any_word(word, {"min", "minimize", "minimise"}))
+      builder_.program.maximize = is_any_word(word, {"max", "maximize", "maximise"});
+      if (!builder_.program.maximize && !is_any_word(word, {"min", "minimize", "minimise"}))
         document_.refuse("the sense is '{}', which is neither MIN nor MAX", excerpt(word));
     }
     section_ = MpsSection::kNone;
@@ -134,10 +134,10 @@ class MpsParser {
     if (!fields.pairs[0].name.empty()) document_.refuse("'{}' is one field too many", excerpt(fields.pairs[0].name));
     if (!row_places_.try_emplace(fields.owner, rows_.size()).second)
       document_.refuse("row '{}' is declared twice", excerpt(fields.owner));
-    std::string& objective = draft_.program.objective_name;
+    std::string& objective = builder_.program.objective_name;
     if (!is_word(fields.code, "n")) {
       const RowKind inequality = is_word(fields.code, "l") ? RowKind::kAtMost : RowKind::kAtLeast;
-      rows_.push_back({is_word(fields.code, "e") ? RowKind::kEqual : inequality, draft_.add_row(fields.owner)});
+      rows_.push_back({is_word(fields.code, "e") ? RowKind::kEqual : inequality, builder_.add_row(fields.owner)});
     } else if (objective.empty() || objective == fields.owner) {
       objective = fields.owner;
       has_objective_ = true;
@@ -166,20 +166,20 @@ class MpsParser {
   void read_entry(std::string_view name, const MpsFields::Pair& pair) {
     if (!name.empty() && name != column_name_) {
       column_name_ = name;
-      column_ = draft_.variable(name);
+      column_ = builder_.variable(name);
       if (column_ < columns_.size())
         document_.warn("column '{}' has entries further up too; they make one column", excerpt(name));
-      columns_.resize(draft_.program.variables());
+      columns_.resize(builder_.program.variables());
     }
     if (column_ == kNone) document_.refuse("the column has no name");
-    if (in_integers_) draft_.program.integer[column_] = 1;
+    if (in_integers_) builder_.program.integer[column_] = 1;
     Row& row = row_named(pair.name);
     const double value = document_.finite_number(pair.number, "the coefficient");
     if (std::exchange(row.last_column, column_) == column_)
       document_.warn("column '{}' has row '{}' twice; the entries are summed", excerpt(column_name_),
                      excerpt(pair.name));
-    if (row.kind == RowKind::kObjective) draft_.add_cost(column_, value);
-    if (row.index != kNone) draft_.add_entry(row.index, column_, value);
+    if (row.kind == RowKind::kObjective) builder_.add_cost(column_, value);
+    if (row.index != kNone) builder_.add_entry(row.index, column_, value);
   }
 
   bool is_first_set(std::string_view name) {
@@ -191,7 +191,7 @@ class MpsParser {
     return *set_ == first_set_;
   }
 
-  void read_side(const MpsFields::Pair& pair) {
+  void read_rhs_or_range(const MpsFields::Pair& pair) {
     Row& row = row_named(pair.name);
     const bool is_range = section_ == MpsSection::kRanges;
     const char* role = is_range ? "the range" : "the right-hand side";
@@ -218,9 +218,9 @@ class MpsParser {
     const size_t j = column_named(fields.pairs[0].name);
     const double value = bound_needs_value(fields.code) ? document_.number(fields.pairs[0].number, "the bound") : 0;
     if (!is_first_set(fields.owner)) return;
-    Program& program = draft_.program;
-    if (is({"lo", "li", "fx", "bv"})) program.lower[j] = draft_.lower_bound(value);
-    if (is({"up", "ui", "fx"})) program.upper[j] = draft_.upper_bound(value);
+    Program& program = builder_.program;
+    if (is({"lo", "li", "fx", "bv"})) program.lower[j] = builder_.lower_bound(value);
+    if (is({"up", "ui", "fx"})) program.upper[j] = builder_.upper_bound(value);
     if (is({"fr", "mi"})) program.lower[j] = -kInfinity;
     if (is({"fr", "pl"})) program.upper[j] = kInfinity;
     if (is({"bv"})) program.upper[j] = 1;
@@ -235,7 +235,7 @@ class MpsParser {
     const size_t j = column_named(pair.name);
     const double value = document_.finite_number(pair.number, "the coefficient");
     const bool has_mirror = section_ == MpsSection::kFullSquare && i != j;
-    draft_.add_quadratic(i, j, has_mirror ? value / 2 : value);
+    builder_.add_quadratic(i, j, has_mirror ? value / 2 : value);
     if (has_mirror) unmirrored_ += i < j ? 1 : -1;
   }
 
@@ -247,14 +247,14 @@ class MpsParser {
 
   size_t column_named(std::string_view name) const {
     if (name.empty()) document_.refuse("the name of the column is missing");
-    const std::optional<size_t> found = draft_.find_variable(name);
+    const std::optional<size_t> found = builder_.find_variable(name);
     if (!found) document_.refuse("column '{}' is not declared in COLUMNS", excerpt(name));
     return *found;
   }
 
-  void settle_row(const Row& row) {
+  void finish_row(const Row& row) {
     const double rhs = row.rhs.value_or(0);
-    if (row.kind == RowKind::kObjective) draft_.program.constant = stored(-rhs);
+    if (row.kind == RowKind::kObjective) builder_.program.constant = stored(-rhs);
     if (row.index == kNone) return;
     document_.point_at(row.line);
     double lower = row.kind == RowKind::kAtMost ? -kInfinity : rhs;
@@ -264,12 +264,12 @@ class MpsParser {
       const bool downward = row.kind == RowKind::kAtMost || (row.kind == RowKind::kEqual && range < 0);
       (downward ? lower : upper) = range_end(rhs, downward ? -1 : 1, range, row.range);
     }
-    draft_.program.row_lower[row.index] = draft_.lower_bound(lower);
-    draft_.program.row_upper[row.index] = draft_.upper_bound(upper);
+    builder_.program.row_lower[row.index] = builder_.lower_bound(lower);
+    builder_.program.row_upper[row.index] = builder_.upper_bound(upper);
   }
 
-  void settle_column(size_t j) {
-    Program& program = draft_.program;
+  void finish_column(size_t j) {
+    Program& program = builder_.program;
     if (program.integer[j] != 0 && !columns_[j].has_bound) program.upper[j] = 1;
     if (program.upper[j] >= 0 || columns_[j].has_lower) return;
     program.lower[j] = -kInfinity;
@@ -280,8 +280,8 @@ class MpsParser {
 
   Program finish() {
     if (!has_rows_section_) document_.refuse("there is no ROWS section");
-    if (!has_objective_ && !draft_.program.objective_name.empty())
-      document_.refuse("OBJNAME names '{}', which is no N row", excerpt(draft_.program.objective_name));
+    if (!has_objective_ && !builder_.program.objective_name.empty())
+      document_.refuse("OBJNAME names '{}', which is no N row", excerpt(builder_.program.objective_name));
     if (unmirrored_ != 0)
       document_.warn("QMATRIX lacks mirror entries, so Q is its symmetric part; one triangle belongs in QUADOBJ");
     for (std::string_view line; document_.next(line);) {
@@ -289,13 +289,13 @@ class MpsParser {
       document_.warn("the text after ENDATA is left out");
       break;
     }
-    for (const Row& row : rows_) settle_row(row);
-    for (size_t j = 0; j < columns_.size(); ++j) settle_column(j);
-    return draft_.finish();
+    for (const Row& row : rows_) finish_row(row);
+    for (size_t j = 0; j < columns_.size(); ++j) finish_column(j);
+    return builder_.finish();
   }
 
   Document& document_;
-  Draft draft_;
+  ProgramBuilder builder_;
   bool fixed_;
   MpsSection section_ = MpsSection::kNone;
   bool has_rows_section_ = false;
@@ -308,13 +308,13 @@ class MpsParser {
   bool in_integers_ = false;
   std::string_view first_set_;
   std::optional<std::string_view> set_;
-  int64_t unmirrored_ = 0;  // entries of QMATRIX above the diagonal, less those below
+  int64_t unmirrored_ = 0;  // This counts the entries of QMATRIX above the diagonal, less those below.
 };
 
 }  // namespace
 
-// The fixed layout is tried first: it is the stricter one, and a free file fails it within a few lines. If both fail,
-// the one that came further knows better what is wrong.
+// The fixed layout is tried first, because it is stricter and a free file fails it within a few lines. If both fail,
+// the error comes from the parser that read further.
 Program read_mps(Document& document, MpsLayout layout) {
   if (layout != MpsLayout::kEither) return MpsParser(document, layout == MpsLayout::kFixed).parse();
   try {

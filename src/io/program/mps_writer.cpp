@@ -3,7 +3,7 @@
 #include "base/names.hpp"
 #include "base/numbers.hpp"
 #include "io/program/file_names.hpp"
-#include "io/program/mps.hpp"
+#include "io/program/formats.hpp"
 
 namespace thw {
 namespace {
@@ -19,7 +19,7 @@ std::string fixed_mps_name(std::string_view name) {
 
 constexpr NameRules kFixedMpsNames{"fixed MPS", fixed_mps_name, kFixedNameWidth};
 
-// "-0.5" as "-.5", and "1e+08" as "1e8".
+// Shortens a number, writing "-0.5" as "-.5" and "1e+08" as "1e8".
 std::string compact(std::string number) {
   if (const size_t start = number[0] == '-' ? 1 : 0; number.compare(start, 2, "0.") == 0) number.erase(start, 1);
   const size_t mark = number.find('e');
@@ -27,7 +27,7 @@ std::string compact(std::string number) {
   return number.substr(0, mark + 1) + std::to_string(parse_integer(number.substr(mark + 1)).value_or(0));
 }
 
-// The fewest digits with which rhs + sign * range is read as `end`.
+// Returns the range with the fewest digits for which rhs + sign * range is read back as `end`.
 std::string exact_range(double rhs, double sign, double end) {
   const long double range = std::abs(static_cast<long double>(end) - rhs);
   for (int digits = 15; digits <= 17; ++digits) {
@@ -47,7 +47,7 @@ class MpsWriter {
     if (program.maximize) text += "OBJSENSE\n    MAX\n";
     write_rows();
     write_columns();
-    write_sides();
+    write_rhs_and_ranges();
     write_bounds();
     write_quadratic();
     text += "ENDATA\n";
@@ -63,7 +63,7 @@ class MpsWriter {
   Warnings warnings;
 
  private:
-  // Fields start in the columns of fixed MPS for as long as they fit.
+  // Writes a line. Its fields start in the columns of fixed MPS as long as they fit.
   void line(std::string_view code, std::string_view owner, std::string_view name = {}, std::string_view number = {}) {
     text += std::exchange(pending_header_, "");
     const size_t start = text.size();
@@ -86,7 +86,8 @@ class MpsWriter {
   }
   std::string number(double value) { return fitted(fmt::format("{}", value)); }
 
-  // A ranged row counts from its smaller side, whose digits the sum would lose.
+  // The right-hand side of a ranged row is its bound of smaller size, whose digits would be lost in a sum with the
+  // range.
   std::string_view row_type(size_t i) const {
     const double lower = program_.row_lower[i];
     const double upper = program_.row_upper[i];
@@ -124,8 +125,8 @@ class MpsWriter {
     mark(false);
   }
 
-  // A free row is an L row with an infinite side, since readers drop a second N row.
-  void write_sides() {
+  // A free row is written as an L row with an infinite bound, since readers drop a second N row.
+  void write_rhs_and_ranges() {
     text += "RHS\n";
     if (program_.constant != 0) line("", "RHS", names_.objective, number(-program_.constant));
     for (size_t i = 0; i < program_.rows(); ++i) {
@@ -142,7 +143,7 @@ class MpsWriter {
     }
   }
 
-  // Nothing is left to the defaults on which readers differ: those of an integer column, and of a negative UP.
+  // Readers differ on the default bounds of an integer column and after a negative UP, so those are written out.
   void write_bounds() {
     pending_header_ = "BOUNDS\n";
     for (size_t j = 0; j < program_.variables(); ++j) {
@@ -176,7 +177,7 @@ class MpsWriter {
   const Program& program_;
   bool fixed_;
   FileNames names_;
-  const char* pending_header_ = "";  // written before the next line, so that an empty section is left out
+  const char* pending_header_ = "";  // It is written before the next line, so an empty section is left out.
   size_t rounded_ = 0;
 };
 

@@ -45,7 +45,7 @@ std::string_view take_last_token(std::string_view& line) {
   return token;
 }
 
-bool next_filled_line(Document& document, std::string_view& line) {
+bool next_nonblank_line(Document& document, std::string_view& line) {
   while (document.next(line)) {
     line = trimmed(line);
     if (!line.empty()) return true;

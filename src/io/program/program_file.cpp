@@ -3,17 +3,14 @@
 #include "base/names.hpp"
 #include "base/numbers.hpp"
 #include "io/file_writer.hpp"
-#include "io/program/cbf.hpp"
-#include "io/program/lp.hpp"
-#include "io/program/mps.hpp"
-#include "io/program/sdpa.hpp"
+#include "io/program/formats.hpp"
 
 namespace thw {
 namespace {
 
 constexpr std::string_view kFormats[] = {"mps", "fixed-mps", "free-mps", "lp", "cbf", "sdpa"};
 
-// Empty if neither `format` nor the extension tells.
+// Returns an empty string if neither `format` nor the extension determines the format.
 std::string_view chosen_format(std::string_view path, std::string_view format) {
   if (!format.empty()) {
     if (std::count(std::begin(kFormats), std::end(kFormats), format) == 0)

@@ -1,4 +1,4 @@
-// Programs from and to files of any format.
+// These functions read and write programs in any supported format.
 #pragma once
 
 #include "io/text/document.hpp"
@@ -6,11 +6,11 @@
 
 namespace thw {
 
-// `format` is "mps", "fixed-mps", "free-mps", "lp", "cbf" or "sdpa". If it is empty the extension decides, and else
-// the content.
+// `format` is "mps", "fixed-mps", "free-mps", "lp", "cbf" or "sdpa". If it is empty the extension decides or, failing
+// that, the content.
 Program read_program(const std::string& path, std::string_view format, Warnings& warnings);
 
-// An empty format needs an extension that names one.
+// If `format` is empty, the extension must name a format.
 void write_program(const Program& program, const std::string& path, std::string_view format, Warnings& warnings);
 
 }  // namespace thw

@@ -1,7 +1,7 @@
 #include "base/names.hpp"
 #include "base/numbers.hpp"
 #include "io/program/coordinates.hpp"
-#include "io/program/sdpa.hpp"
+#include "io/program/formats.hpp"
 #include "linalg/sparse_builder.hpp"
 #include "model/program/stored.hpp"
 
@@ -9,12 +9,12 @@ namespace thw {
 namespace {
 
 bool is_separator(char c) { return is_blank(c) || c == ',' || c == '{' || c == '}' || c == '(' || c == ')'; }
-bool starts_remark(char c) { return c == '"' || c == '*' || c == '='; }
+bool starts_comment(char c) { return c == '"' || c == '*' || c == '='; }
 
 class SdpaReader {
  public:
   explicit SdpaReader(Document& document)
-      : document_(document), allowance_(document), matrices_(document), diagonal_(document) {}
+      : document_(document), budget_(document), matrices_(document), diagonal_(document) {}
 
   Program read() {
     const int64_t variables = count("the number of variables");
@@ -33,10 +33,10 @@ class SdpaReader {
 
     in_entries_ = true;
     while (next_line()) read_entry();
-    // Files list their matrices in order, and have no mark at the end.
+    // Files list their matrices in order and have no end marker, so a missing last matrix suggests truncation.
     if (last_matrix_ < variables && blocks > 0)
       document_.refuse("matrix {} has no entry; is the file cut off? If not, give it an entry of 0", variables);
-    warn_of_open_end(document_);
+    warn_of_missing_newline(document_);
     program_.matrix_inequalities = matrices_.finish();
     finish_rows();
     return std::move(program_);
@@ -46,18 +46,18 @@ class SdpaReader {
   struct Block {
     bool is_diagonal;
     int64_t order;
-    size_t place;  // its first row if it is diagonal, and else its matrix inequality
+    size_t place;  // This is the first row of a diagonal block, or the matrix inequality of any other.
   };
 
   void skip_separators() {
     while (!rest_.empty() && is_separator(rest_.front())) rest_.remove_prefix(1);
   }
 
-  // Empty at the end of the line, and at a remark.
+  // Returns the next field, which is empty at the end of the line and at a comment.
   std::string_view field() {
     skip_separators();
     size_t end = 0;
-    while (end < rest_.size() && !is_separator(rest_[end]) && !starts_remark(rest_[end])) ++end;
+    while (end < rest_.size() && !is_separator(rest_[end]) && !starts_comment(rest_[end])) ++end;
     const std::string_view token = rest_.substr(0, end);
     rest_.remove_prefix(end);
     return token;
@@ -67,7 +67,7 @@ class SdpaReader {
     while (document_.next(rest_)) {
       skip_separators();
       if (rest_.empty()) continue;
-      if (!starts_remark(rest_.front())) return true;
+      if (!starts_comment(rest_.front())) return true;
       if (in_entries_ && rest_.front() == '*') read_extension(trimmed(rest_.substr(1)));
     }
     return false;
@@ -81,7 +81,7 @@ class SdpaReader {
       program_.integer[document_.whole_number(text, "the integer variable", 1, std::ssize(program_.cost)) - 1] = 1;
   }
 
-  // A list of the header may go on over several lines.
+  // A list in the header may continue over several lines.
   std::string_view next_field(std::string_view role) {
     for (;;) {
       if (const std::string_view token = field(); !token.empty()) return token;
@@ -89,7 +89,7 @@ class SdpaReader {
     }
   }
 
-  // Words may follow, as in "3 = mDIM".
+  // Text may follow the numbers of a header line, as in "3 = mDIM".
   void end_header_line(std::string_view content) {
     if (const std::string_view extra = field(); parse_double(extra))
       document_.refuse("'{}' follows {}, where the line should end", excerpt(extra), content);
@@ -98,7 +98,7 @@ class SdpaReader {
 
   int64_t count(std::string_view role) {
     const int64_t value = document_.whole_number(next_field(role), role, 0, kLargestDimension);
-    allowance_.claim(value);
+    budget_.claim(value);
     end_header_line(role);
     return value;
   }
@@ -107,7 +107,7 @@ class SdpaReader {
     constexpr auto kMost = static_cast<int64_t>(kLargestDimension);
     const int64_t size = document_.whole_number(next_field("a block size"), "a block size", -kMost, kMost);
     if (size == 0) document_.refuse("a block size is 0");
-    allowance_.claim(std::abs(size));
+    budget_.claim(std::abs(size));
     if (size < 0) {
       blocks_.push_back({true, -size, rows_});
       rows_ += static_cast<size_t>(-size);
@@ -132,7 +132,7 @@ class SdpaReader {
     if (i != j) document_.refuse("row {}, column {} is off the diagonal of a diagonal block", i + 1, j + 1);
     const int64_t row = static_cast<int64_t>(block.place) + i;
     diagonal_.add(0, matrix - 1, row, row, value);
-    if (matrix == 0) program_.row_lower[row] = row_side(document_, value, -1);
+    if (matrix == 0) program_.row_lower[row] = row_bound(document_, value, -1);
   }
 
   void finish_rows() {
@@ -145,9 +145,9 @@ class SdpaReader {
   }
 
   Document& document_;
-  SizeAllowance allowance_;
+  SizeBudget budget_;
   SymmetricEntries matrices_;
-  SymmetricEntries diagonal_;  // all diagonal blocks as one
+  SymmetricEntries diagonal_;  // All diagonal blocks are collected as one matrix.
   std::vector<Block> blocks_;
   Program program_;
   std::string_view rest_;

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "io/program/conic_writing.hpp"
-#include "io/program/sdpa.hpp"
+#include "io/program/formats.hpp"
 #include "model/program/stored.hpp"
 
 namespace thw {
@@ -39,7 +39,7 @@ class SdpaWriter {
     for (const double cost : program_.cost) costs += fmt::format("{} ", stored(program_.sense() * cost));
     std::string text = fmt::format("{}\n{}\n{}\n{}\n", program_.variables(), blocks_, trimmed(sizes), trimmed(costs));
     for (size_t k = 0; k < matrices_.size(); ++k) {
-      // A matrix without entries looks like a file that is cut off.
+      // A matrix without entries would look like a truncated file, so it gets an entry of 0.
       if (k > 0 && blocks_ > 0 && matrices_[k].count == 0) matrices_[k].add("{} 1 1 1 0", k);
       text += matrices_[k].text;
     }
@@ -47,35 +47,35 @@ class SdpaWriter {
   }
 
  private:
-  // To the current block. The constant matrix is -F_0.
+  // Adds an entry to the current block. The constant matrix is -F_0.
   void add(int64_t variable, size_t row, size_t col, double value) {
     if (value == 0) return;
     matrices_[variable + 1].add("{} {} {} {} {}", variable + 1, blocks_ + 1, row + 1, col + 1,
                                 variable == MatrixEntry::kConstant ? -value : value);
   }
 
-  // a'x - lower >= 0 and upper - a'x >= 0, as far as the sides are finite.
-  void add_sides(std::span<const int32_t> variables, ConstVector values, double lower, double upper) {
-    for (const auto& [sign, side] : {std::pair(1.0, lower), std::pair(-1.0, upper)}) {
-      if (!std::isfinite(side)) continue;
+  // Adds a'x - lower >= 0 and upper - a'x >= 0, each if its bound is finite.
+  void add_bounds(std::span<const int32_t> variables, ConstVector values, double lower, double upper) {
+    for (const auto& [sign, bound] : {std::pair(1.0, lower), std::pair(-1.0, upper)}) {
+      if (!std::isfinite(bound)) continue;
       for (size_t k = 0; k < values.size(); ++k) add(variables[k], diagonal_, diagonal_, sign * values[k]);
-      add(MatrixEntry::kConstant, diagonal_, diagonal_, -sign * side);
+      add(MatrixEntry::kConstant, diagonal_, diagonal_, -sign * bound);
       ++diagonal_;
     }
   }
 
-  // Whether it is read back as the same rows and bounds.
+  // Returns whether the block will be read back as the same rows and bounds.
   bool add_diagonal_block() {
     const Compressed& a = program_.matrix;
     bool same = true;
     for (size_t i = 0; i < program_.rows(); ++i) {
-      add_sides(a.line(i).of(std::span(a.indices)), a.line(i).of(ConstVector(a.values)), program_.row_lower[i],
-                program_.row_upper[i]);
+      add_bounds(a.line(i).of(std::span(a.indices)), a.line(i).of(ConstVector(a.values)), program_.row_lower[i],
+                 program_.row_upper[i]);
       same = same && std::isfinite(program_.row_lower[i]) && !std::isfinite(program_.row_upper[i]);
     }
     const double one = 1;
     for (int32_t j = 0; static_cast<size_t>(j) < program_.variables(); ++j)
-      add_sides({&j, 1}, {&one, 1}, program_.lower[j], program_.upper[j]);
+      add_bounds({&j, 1}, {&one, 1}, program_.lower[j], program_.upper[j]);
     return same && diagonal_ == program_.rows();
   }
 

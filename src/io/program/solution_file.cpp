@@ -5,7 +5,6 @@
 #include "base/names.hpp"
 #include "base/numbers.hpp"
 #include "io/file_writer.hpp"
-#include "io/program/conic_lists.hpp"
 #include "io/program/named_values.hpp"
 
 namespace thw {
@@ -26,9 +25,65 @@ constexpr List kLists[] = {{"values", &Solution::x, false},
                            {"farkas", &Solution::farkas, true},
                            {"ray", &Solution::ray, false}};
 
-// These continue a list of rows, under its keyword with a prefix.
+// Cones and matrix inequalities have no names, so a line of their lists holds indices and a value: the cone and its
+// row, or the inequality and the row and column in its upper triangle.
+enum class ConicList { kCones, kMatrices };
+
+// The conic lists follow a list of rows, under its keyword with a prefix.
 constexpr std::pair<ConicList, std::string_view> kConicLists[] = {{ConicList::kCones, "cone_"},
                                                                   {ConicList::kMatrices, "matrix_"}};
+
+// Calls visit(indices, place, mirror) for each line, with the two places of its value among all multipliers.
+template <class Visit>
+void for_each_line(const Program& program, ConicList list, const Visit& visit) {
+  using Indices = std::initializer_list<size_t>;
+  if (list == ConicList::kCones) {
+    for (size_t k = 0, place = program.rows(); k < program.cones.size(); ++k) {
+      for (size_t i = 0; i < program.cones[k].rows.size(); ++i, ++place) visit(Indices{k, i}, place, place);
+    }
+    return;
+  }
+  for (size_t k = 0, first = program.cone_multipliers().end; k < program.matrix_inequalities.size(); ++k) {
+    const size_t order = program.matrix_inequalities[k].order;
+    for (size_t j = 0; j < order; ++j) {
+      for (size_t i = 0; i <= j; ++i) visit(Indices{k, i, j}, first + j * order + i, first + i * order + j);
+    }
+    first += order * order;
+  }
+}
+
+size_t length_of(const Program& program, ConicList list) {
+  size_t length = 0;
+  for_each_line(program, list, [&](const auto&...) { ++length; });
+  return length;
+}
+
+// `all` has Program::multiplier_count() entries. The text starts with the length of the list, and is empty for 0.
+std::string conic_list_text(const Program& program, ConicList list, ConstVector all) {
+  const size_t length = length_of(program, list);
+  std::string text = length == 0 ? "" : fmt::format("{}\n", length);
+  for_each_line(program, list, [&](const auto& indices, size_t place, size_t /*mirror*/) {
+    text += "  ";
+    for (const size_t index : indices) text.append(std::to_string(index)).push_back(' ');
+    text += fmt::format("{}\n", all[place] + 0.0);
+  });
+  return text;
+}
+
+void read_conic_list(Document& document, const Program& program, ConicList list, std::string_view stated_length,
+                     Vector all) {
+  if (const size_t length = length_of(program, list); parse_integer(stated_length) != static_cast<int64_t>(length))
+    document.refuse("the list has {} entries, but the model needs {}", excerpt(stated_length), length);
+  for_each_line(program, list, [&](const auto& indices, size_t place, size_t mirror) {
+    std::string_view rest;
+    if (!next_nonblank_line(document, rest)) document.refuse("the list ends too early; is the file cut off?");
+    for (const size_t index : indices) {
+      if (const std::string_view token = take_token(rest); parse_integer(token) != static_cast<int64_t>(index))
+        document.refuse("'{}' stands where the order of the list calls for the index {}", excerpt(token), index);
+    }
+    all[place] = all[mirror] = document.finite_number(trimmed(rest), "the value");
+  });
+}
 
 std::vector<double> read_list(Document& document, const Program& program, bool of_rows, std::string_view stated) {
   const size_t count = of_rows ? program.rows() : program.variables();
@@ -39,7 +94,7 @@ std::vector<double> read_list(Document& document, const Program& program, bool o
   NamedValues values(document, program, of_rows);
   for (size_t k = 0; k < count; ++k) {
     std::string_view line;
-    if (!next_filled_line(document, line)) document.refuse("the list ends too early; is the file cut off?");
+    if (!next_nonblank_line(document, line)) document.refuse("the list ends too early; is the file cut off?");
     const std::string_view number = take_last_token(line);
     values.set(line, number);
   }
@@ -52,7 +107,7 @@ void read_conic_lists(Document& document, const Program& program, std::string_vi
     if (list == ConicList::kCones ? program.cones.empty() : program.matrix_inequalities.empty()) continue;
     const std::string expected = std::string(prefix).append(keyword);
     std::string_view rest;
-    if (!next_filled_line(document, rest) || !is_word(take_token(rest), expected))
+    if (!next_nonblank_line(document, rest) || !is_word(take_token(rest), expected))
       document.refuse("the model needs the list {} here", expected);
     read_conic_list(document, program, list, trimmed(rest), all);
   }
@@ -60,7 +115,7 @@ void read_conic_lists(Document& document, const Program& program, std::string_vi
 
 Solution read_own_solution(Document& document, const Program& program) {
   Solution solution;
-  for (std::string_view rest; next_filled_line(document, rest);) {
+  for (std::string_view rest; next_nonblank_line(document, rest);) {
     const std::string_view keyword = take_token(rest);
     rest = trimmed(rest);
     const auto* list = std::find_if(std::begin(kLists), std::end(kLists),
@@ -120,7 +175,7 @@ void write_solution(const Program& program, const Solution& solution, std::strin
 Solution read_solution(const Program& program, const std::string& path) {
   Document document(path);
   std::string_view first;
-  next_filled_line(document, first);
+  next_nonblank_line(document, first);
   if (first.starts_with("{\"")) document.refuse("JSON is read only by the program, and only from a plain file");
   document.rewind();
   if (is_word(first.substr(0, kSignature.size()), kSignature)) return read_own_solution(document, program);

@@ -1,5 +1,6 @@
-// Branch and bound with cuts at the root. An iteration is one node. This file stands between the search and the user's
-// own program.
+// The `branch-and-bound` method: LP-based branch and bound with cuts at the root. An iteration is one node. This file
+// is the Host of the search: it maps points back to the user's program, has the certifier verify each incumbent, and
+// handles infeasible and unbounded relaxations.
 //
 // Land and Doig, "An automatic method of solving discrete programming problems" (1960); Achterberg, "Constraint
 // Integer Programming" (2007).
@@ -17,8 +18,9 @@ namespace {
 
 using namespace integer;
 
-// A point with a larger residual gets its continuous variables solved for again.
+// If a point has a larger residual than this, its continuous variables are solved for again.
 constexpr double kCleanResidual = 1e-10;
+// This limits the rounds of cuts at the root, which usually stall much earlier.
 constexpr int kCutRounds = 100;
 
 Program with_fixed_integers(Program program, ConstVector x) {
@@ -39,7 +41,7 @@ class BranchAndBound final : public Method, private Host {
     if (!known_optimum_) return;
     const auto is_solution = [&] {
       for (size_t j = 0; j < start_.size(); ++j) {
-        if (program_.integer[j] != 0 && !is_whole(start_[j], 0)) return false;
+        if (program_.integer[j] != 0 && !is_integral(start_[j], 0)) return false;
       }
       return certifier_.check().feasibility(start_).primal.size <= IntegerCertifier::kFeasibility;
     };
@@ -47,7 +49,7 @@ class BranchAndBound final : public Method, private Host {
   }
 
   Step step() override {
-    // The search asks for interrupts itself, where it can be left.
+    // The search checks for interrupts itself, at the places where it can safely stop.
     const InterruptScope uninterrupted;
     const Step step = advance();
     if (pending_) std::rethrow_exception(std::exchange(pending_, nullptr));
@@ -70,7 +72,7 @@ class BranchAndBound final : public Method, private Host {
     const double bound = units_->users_objective(search_->bound());
     if (known_optimum_ && !has_ray_) require_below_known_optimum(bound);
     certifier_.raise_bound(bound);
-    if (ended_ && bound < certifier_.good_enough() && !std::exchange(is_careful_, true)) {
+    if (ended_ && bound < certifier_.good_enough() && !std::exchange(is_retry_, true)) {
       context_.log(LogLevel::kInfo, "some nodes are in doubt; starting again without presolve and cuts");
       ended_ = false;
       earlier_pivots_ += search_->pivots();
@@ -95,7 +97,8 @@ class BranchAndBound final : public Method, private Host {
     return Step::kFinished;
   }
 
-  // The user's continuous values are rounded, and far from 0 that would look like a violation of the search's rows.
+  // The user's continuous values are rounded, which far from 0 would look like a violation of the shifted rows. They
+  // are therefore solved for again.
   std::vector<double> exact_known_optimum() const {
     std::vector<double> x = units_->restatement().restated_point(start_);
     const Result result = solve_relaxed(with_fixed_integers(units_->restatement().program(), x));
@@ -106,26 +109,26 @@ class BranchAndBound final : public Method, private Host {
   void require_below_known_optimum(double bound) const {
     const double known = units_->search_objective(program_.sense() * certifier_.check().feasibility(start_).objective);
     const double claimed = units_->search_objective(std::min(bound, certifier_.best()));
-    if (!is_within_rounding(claimed - known - units_->objective_error(), 1e3 * std::abs(known)))
-      fail_cut_off("the bound of the search");
+    if (!is_within_rounding(claimed - known - units_->objective_error(), kObjectiveErrorFactor * std::abs(known)))
+      fail_optimum_cut_off("the bound of the search");
   }
 
   void start_search() {
     Mip mip = units_->model();
     if (has_ray_) std::ranges::fill(mip.lp.cost, 0.0);
     if (known_optimum_) mip.known_optimum = exact_known_optimum();
-    std::vector<double> guide;
-    if (certifier_.best() < kInfinity) guide = units_->restatement().restated_point(certifier_.standing().x);
+    std::vector<double> incumbent;
+    if (certifier_.best() < kInfinity) incumbent = units_->restatement().restated_point(certifier_.standing().x);
     const Options& options = context_.options;
-    SearchSettings settings{.presolve = options.enabled("presolve") && !is_careful_,
+    SearchSettings settings{.presolve = options.enabled("presolve") && !is_retry_,
                             .heuristics = options.enabled("heuristics"),
-                            .cut_rounds = options.enabled("cuts") && !is_careful_ ? kCutRounds : 0,
+                            .cut_rounds = options.enabled("cuts") && !is_retry_ ? kCutRounds : 0,
                             .reliability = static_cast<int>(options.integer("reliability")),
                             .seed = static_cast<std::uint64_t>(options.integer("seed")),
                             .log = [this](const std::string& line) { context_.log(LogLevel::kInfo, "{}", line); }};
     const int columns = mip.columns();
-    search_ = std::make_unique<Search>(std::move(mip), std::move(settings), static_cast<Host&>(*this), std::move(guide),
-                                       Pseudocosts(columns));
+    search_ = std::make_unique<Search>(std::move(mip), std::move(settings), static_cast<Host&>(*this),
+                                       std::move(incumbent), Pseudocosts(columns));
   }
 
   Result solve_relaxed(Program program) const {
@@ -137,24 +140,23 @@ class BranchAndBound final : public Method, private Host {
     return solver.solve(Problem(std::move(program)), {});
   }
 
-  // For a proof that anyone can check.
+  // Solves the relaxation of the user's own program, to get a Farkas vector or a ray that the certifier can check.
   void examine_relaxation() {
     const Result result = solve_relaxed(program_);
     if (result.find("farkas") != nullptr) certifier_.offer_farkas(result.array("farkas"));
     has_ray_ = result.find("ray") != nullptr && certifier_.offer_ray(result.array("ray"));
   }
 
-  // If the relaxation is unbounded, so is the program, unless it has no solution at all.
+  // If the relaxation is unbounded, the program is unbounded or infeasible. A search without costs tells which.
   Step look_for_any_solution() {
     examine_relaxation();
     ended_ = !has_ray_ && !is_interrupted();
-    if (!has_ray_) return Step::kFinished;
-    start_search();
+    if (has_ray_) start_search();
     return Step::kFinished;
   }
 
-  double best() const override { return units_->search_objective(certifier_.best()); }
-  double good_enough() const override { return units_->search_objective(certifier_.good_enough()); }
+  double incumbent_objective() const override { return units_->search_objective(certifier_.best()); }
+  double gap_cutoff() const override { return units_->search_objective(certifier_.good_enough()); }
 
   bool is_interrupted() override {
     try {
@@ -169,12 +171,12 @@ class BranchAndBound final : public Method, private Host {
     return units_->search_objective(offer_users_point(units_->restatement().users_point(x)));
   }
 
-  bool settle(ConstVector given) override {
+  bool solve_with_fixed_integers(ConstVector given) override {
     std::vector<double> x = units_->restatement().users_point(given);
     const int64_t before = certifier_.solutions();
-    const bool is_settled = complete(x).is_proven;
-    if (certifier_.solutions() > before) announce();
-    return is_settled;
+    const bool is_proven = complete(x).is_proven;
+    if (certifier_.solutions() > before) announce_incumbent();
+    return is_proven;
   }
 
   double offer_users_point(std::vector<double> x) {
@@ -185,17 +187,17 @@ class BranchAndBound final : public Method, private Host {
     const int64_t before = certifier_.solutions();
     std::optional<double> objective = certifier_.offer(x, kCleanResidual);
     if (!objective) objective = complete(x).objective;
-    if (certifier_.solutions() > before) announce();
+    if (certifier_.solutions() > before) announce_incumbent();
     return objective.value_or(kInfinity);
   }
 
   struct Completion {
     std::optional<double> objective;
-    // Whether no solution with these integers is better, or none exists.
+    // This is set if no solution with these integer values is better, or if there is none.
     bool is_proven;
   };
 
-  // The best continuous values for these integer ones.
+  // Fixes the integer variables at their values in x, and optimizes the continuous ones.
   Completion complete(std::vector<double>& x) {
     if (program_.integer_count() == x.size()) return {certifier_.offer(x), true};
     const Result result = solve_relaxed(with_fixed_integers(program_, x));
@@ -205,8 +207,8 @@ class BranchAndBound final : public Method, private Host {
     return {objective, objective && result.text("status") == "converged"};
   }
 
-  // The search cannot be left in the middle, so a stop or a failure waits for the end of the step.
-  void announce() {
+  // The search cannot stop in the middle of a step, so a stop or a failure of the callback is kept until the step ends.
+  void announce_incumbent() {
     const Standing standing = certifier_.standing();
     context_.log(LogLevel::kDetail, "solution {} at node {} and {:.3f} s, with the bound {}", standing.objective,
                  context_.budget.iterations(), context_.budget.seconds(), standing.bound);
@@ -229,8 +231,8 @@ class BranchAndBound final : public Method, private Host {
   bool known_optimum_;
   std::optional<SearchUnits> units_;
   int64_t earlier_pivots_ = 0;
-  // Whether this is the second search, which does without presolve and cuts.
-  bool is_careful_ = false;
+  // This is set for the second search, which runs without presolve and cuts because the first left unresolved nodes.
+  bool is_retry_ = false;
   bool ended_ = false;
   bool has_ray_ = false;
 };

@@ -1,5 +1,5 @@
-// Reliability branching: a variable is judged by its pseudocosts once they rest on enough observations, and until then
-// by a few pivots in each of its children.
+// Reliability branching. A variable is scored by its pseudocosts once they rest on enough observations. Until then it
+// is scored by strong branching, which makes a limited number of dual simplex pivots in each of its children.
 //
 // Achterberg, Koch and Martin, "Branching rules revisited" (2005).
 #pragma once
@@ -14,16 +14,17 @@ class Branching {
  public:
   struct Choice {
     Term variable{-1, 0};
-    // A bound that holds at the node, because its opposite is cut off. With one, the node is to be solved again.
+    // If strong branching cuts one child off, this is the opposite bound. It holds at the node, which must then be
+    // solved again.
     std::optional<BoundChange> deduction;
   };
 
   Branching(Subproblem& problem, int reliability) : problem_(problem), reliability_(reliability) {}
 
-  // The relaxation is optimal and has fractional variables. Its basis stays, but not its values.
-  Choice choose(int64_t pivots_of_a_trial, bool may_try);
+  // The relaxation must be optimal and have fractional variables. Its basis is preserved, but not its values.
+  Choice choose(int64_t pivot_limit, bool allow_strong_branching);
 
-  // In the units of Relaxation::work().
+  // Returns the work spent on strong branching, in the units of Relaxation::work().
   int64_t work() const { return work_; }
 
  private:
@@ -32,8 +33,8 @@ class Branching {
     double score;
   };
 
-  // The rise of the bound; infinite if the child is cut off.
-  double try_child(const BoundChange& branch, double value, double bound, int64_t pivots);
+  // Returns how much the dual bound rises in one child, or infinity if that child is cut off.
+  double strong_branch(const BoundChange& branch, double value, double bound, int64_t pivots);
 
   Subproblem& problem_;
   int reliability_;

@@ -1,7 +1,10 @@
-// The bounds of the variables at one place of the search, with the changes that led there, and their propagation: in
-// a row a'x <= b, no term can exceed b less the least that the others add up to.
+// The local bounds of the variables at a node, and domain propagation: in a row a'x <= b, no term can exceed b minus
+// the minimal activity of the other terms (Achterberg, "Constraint Integer Programming", 2007). The objective cutoff is
+// propagated as one more row.
 //
-// Running sums only tell which rows are worth a look. Conclusions come from sums that are taken anew.
+// Each bound change is pushed on a trail, from which it is undone on backtracking. Along the trail the bounds only
+// tighten. The activities are updated incrementally and collect rounding errors, so they only select the rows to
+// propagate; every deduction uses an activity that is computed from scratch.
 #pragma once
 
 #include "methods/integer/known_optimum.hpp"
@@ -9,7 +12,7 @@
 namespace thw::integer {
 
 struct BoundChange {
-  // For an integer variable: the bound that holds where this one does not.
+  // Returns the complementary bound, which makes sense for an integer variable only.
   BoundChange opposite() const { return {column, !upper, upper ? value + 1 : value - 1}; }
 
   int column;
@@ -29,37 +32,39 @@ class Domain {
     return change.upper ? change.value < upper_[change.column] : change.value > lower_[change.column];
   }
 
-  // Does nothing unless the bound is tighter.
+  // Changes a bound if the new one is tighter.
   void tighten(const BoundChange& change);
-  // The same for a bound that no better solution violates, as opposed to a branch. `reason` names the deduction.
+  // Does the same for a bound that no improving solution violates, as opposed to a branching decision. `reason` names
+  // the deduction for check_deductions.
   void deduce(const BoundChange& change, std::string_view reason);
-  // False if no point is left. Then only undo_to() makes sense.
+  // Returns false if the domain is infeasible. The only meaningful call after that is undo_to().
   bool propagate();
   bool impose(const BoundChange& change) {
     tighten(change);
     return propagate();
   }
-  // From now on only points with cost'x <= limit count. It is not undone.
-  void limit_cost(double limit);
+  // Restricts the domain to the points with cost'x <= rhs. undo_to() does not undo this.
+  void set_objective_limit(double rhs);
 
-  // The known optimum of the test mode, if it lies within the bounds and the limit of the cost; otherwise null.
-  const std::vector<double>* held_optimum() const;
+  // Returns the known optimum of check_deductions if it is within the bounds and the objective limit, and otherwise
+  // null.
+  const std::vector<double>* contained_optimum() const;
 
   size_t mark() const { return trail_.size(); }
-  // To a mark that was taken after a propagation that left points.
+  // Backtracks to a mark, which must have been taken after a successful propagation.
   void undo_to(size_t mark);
-  // The bounds that have changed since a mark, with their present values.
+  // Lists the bounds that have changed since a mark, with their present values.
   void changes_since(size_t mark, std::vector<BoundChange>& changes) const;
 
-  // The entries visited so far.
+  // Returns the number of matrix entries visited so far.
   int64_t work() const { return work_; }
 
  private:
   struct Row {
-    double slack = 0;  // the limit less the least values of the terms that have one
-    double reach = 0;  // with this much slack, no bound can change
-    double limit = 0;
-    int unbounded = 0;  // the terms without a least value
+    double slack = 0;          // This is the rhs minus the finite part of the minimal activity.
+    double largest_range = 0;  // No term has a wider range, so with this much slack no bound can change.
+    double rhs = 0;
+    int unbounded = 0;  // This counts the terms that are unbounded below.
     bool queued = false;
   };
   struct Undo {
@@ -67,25 +72,25 @@ class Domain {
     double before;
   };
 
-  void add_row(const Compressed& matrix, int line, double sign, double limit);
+  void add_row(const Compressed& matrix, int row_index, double sign, double rhs);
   template <bool kTightening>
   void move_bound(int column, bool upper, double value);
   void enqueue(int row);
-  double add_up(int row);
-  void examine(int row);
-  void bound_term(int row, int column, double weight, double room, double size);
+  double recompute_activity(int row);
+  void propagate_row(int row);
+  void tighten_from_row(int row, int column, double weight, double residual, double size);
 
   std::vector<char> integer_;
   std::vector<double> lower_;
   std::vector<double> upper_;
-  Compressed terms_;  // row 0 is the objective
+  Compressed terms_;  // Each finite row bound gives one row a'x <= b, and row 0 is the objective.
   std::vector<Row> rows_;
-  // Line 2j + 1 has the rows whose least value depends on the upper bound of j, and line 2j those of the lower.
+  // List 2j holds the rows whose minimal activity depends on the lower bound of j, and list 2j + 1 those for the upper.
   Compressed watchers_;
   std::vector<Undo> trail_;
   std::vector<int> queue_;
   std::optional<std::vector<double>> known_optimum_;
-  bool empty_ = false;
+  bool infeasible_ = false;
   int64_t work_ = 0;
 };
 

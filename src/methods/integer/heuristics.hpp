@@ -1,5 +1,5 @@
-// Searches for solutions near the relaxation's. Each starts from an optimal relaxation, and leaves the domain and the
-// basis as it found them, but not the relaxation's values.
+// Primal heuristics: rounding with propagation, diving, and the neighbourhoods of RINS and RENS. Each starts from an
+// optimal relaxation. Rounding and diving restore the domain and the basis, but not the values of the relaxation.
 //
 // Berthold, "Primal heuristics for mixed integer programs" (2006).
 #pragma once
@@ -8,20 +8,21 @@
 
 namespace thw::integer {
 
-// Fixes the integer variables at their rounded values, with propagation between them, and solves
-// for the rest.
+// Fixes the integer variables one by one at their rounded values, propagates after each, and solves the relaxation for
+// the rest within `pivots` pivots.
 void round_and_propagate(Subproblem& problem, int64_t pivots);
 
+// The rules are those of coefficient, pseudocost, vector length, fractional and guided diving.
 enum class DiveRule { kLocks, kPseudocosts, kVectorLength, kNearest, kGuided };
 inline constexpr int kDiveRules = 5;
 
-// Rounds one variable and solves again, until the relaxation is integral or cut off on both sides. `guide` is the best
-// solution, or empty.
-void dive(Subproblem& problem, DiveRule rule, ConstVector guide, int64_t pivots);
+// Diving rounds one variable and solves the relaxation again, until that is integral or both roundings are cut off.
+// `incumbent` is empty if there is none.
+void dive(Subproblem& problem, DiveRule rule, ConstVector incumbent, int64_t pivots);
 
-// Fixes about this share of the integer variables that are free, in the domain: at the guide's values, first where the
-// relaxation agrees with it (RINS: Danna, Rothberg and Le Pape, 2005), or without a guide at the rounded values of the
-// relaxation (RENS: Berthold, 2014). False if no points are left.
-bool fix_neighbourhood(Subproblem& problem, ConstVector guide, double share);
+// Fixes about this fraction of the free integer variables in the domain. RINS (Danna, Rothberg and Le Pape, 2005) fixes
+// them at the values of the incumbent, first where the relaxation agrees with it. Without an incumbent, RENS (Berthold,
+// 2014) fixes them at the rounded values of the relaxation. Returns false if the domain becomes infeasible.
+bool fix_neighbourhood(Subproblem& problem, ConstVector incumbent, double fraction);
 
 }  // namespace thw::integer

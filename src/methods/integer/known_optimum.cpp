@@ -5,7 +5,7 @@
 
 namespace thw::integer {
 
-void fail_cut_off(std::string_view deduction) {
+void fail_optimum_cut_off(std::string_view deduction) {
   fail(ErrorCode::kNumerical, "check_deductions: {} cuts off the known optimum", deduction);
 }
 
@@ -19,7 +19,7 @@ void require_known_optimum(const Mip& mip, double objective, std::string_view de
   const std::vector<double>& x = *mip.known_optimum;
   const auto require_within = [&](size_t k, double value, double size, double unit) {
     const double violation = std::max(mip.lp.lower[k] - value, value - mip.lp.upper[k]);
-    if (!is_within_rounding(violation / unit, size / unit)) fail_cut_off(deduction);
+    if (!is_within_rounding(violation / unit, size / unit)) fail_optimum_cut_off(deduction);
   };
   for (size_t j = 0; j < x.size(); ++j) require_within(j, x[j], std::abs(x[j]), 1);
   for (int i = 0; i < mip.rows(); ++i) {
@@ -31,11 +31,11 @@ void require_known_optimum(const Mip& mip, double objective, std::string_view de
       size += std::abs(value * x[j]);
       largest = std::max(largest, std::abs(value));
     });
-    // The relaxation scales a row of tiny entries up, and its violation with it.
+    // The relaxation scales up a row of tiny entries, and so its violation is measured in that scale too.
     require_within(x.size() + i, activity, size, largest > 0 ? std::min(1.0, largest) : 1);
   }
   if (!is_within_rounding(known_objective(mip) - objective, std::abs(objective) + std::abs(mip.constant)))
-    fail_cut_off(deduction);
+    fail_optimum_cut_off(deduction);
 }
 
 }  // namespace thw::integer

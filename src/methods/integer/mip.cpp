@@ -7,15 +7,20 @@
 namespace thw::integer {
 namespace {
 
+// Values count as rational if this relative error and this denominator suffice, and the numerators stay below the
+// limit.
+constexpr double kRationalTolerance = 1e-13;
 constexpr double kLargestDenominator = 1e6;
+constexpr double kLargestNumerator = 1e10;
 
-// The least q for which q times the value is whole, by continued fractions; 0 if it is too large.
+// Finds by continued fractions the least q for which q times the value is integral. Returns 0 if it is too large.
 double denominator_of(double value) {
   double earlier = 0;
   double denominator = 1;
-  for (double rest = value; !is_whole(value * denominator, 1e-13 * std::abs(value) * denominator);) {
-    rest = 1 / (rest - std::floor(rest));
-    earlier = std::exchange(denominator, std::floor(rest) * denominator + earlier);
+  for (double remainder = value;
+       !is_integral(value * denominator, kRationalTolerance * std::abs(value) * denominator);) {
+    remainder = 1 / (remainder - std::floor(remainder));
+    earlier = std::exchange(denominator, std::floor(remainder) * denominator + earlier);
     if (!(denominator <= kLargestDenominator)) return 0;
   }
   return denominator;
@@ -24,10 +29,7 @@ double denominator_of(double value) {
 }  // namespace
 
 void Mip::add_row(std::span<const Term> terms, double lower, double upper) {
-  for (const auto& [column, value] : terms) {
-    by_rows.indices.push_back(column);
-    by_rows.values.push_back(value);
-  }
+  for (const auto& [column, value] : terms) append_entry(by_rows, column, value);
   by_rows.end_line();
   lp.cost.push_back(0);
   lp.lower.push_back(lower);
@@ -38,8 +40,8 @@ Mip to_mip(const Program& program) {
   Mip mip{to_lp(program), program.matrix, program.integer, program.sense() * program.constant};
   for (int j = 0; j < mip.columns(); ++j) {
     if (!mip.is_integer(j)) continue;
-    mip.lp.lower[j] = std::ceil(mip.lp.lower[j] - 1e-9);
-    mip.lp.upper[j] = std::floor(mip.lp.upper[j] + 1e-9);
+    mip.lp.lower[j] = std::ceil(mip.lp.lower[j] - kTieTolerance);
+    mip.lp.upper[j] = std::floor(mip.lp.upper[j] + kTieTolerance);
   }
   return mip;
 }
@@ -49,7 +51,7 @@ double common_divisor(ConstVector values) {
   double scale = 1;
   for (const double value : values) {
     scale *= denominator_of(value * scale);
-    if (scale == 0 || scale > kLargestDenominator || scale * largest > 1e10) return 0;
+    if (scale == 0 || scale > kLargestDenominator || scale * largest > kLargestNumerator) return 0;
   }
   int64_t divisor = 0;
   for (const double value : values) divisor = std::gcd(divisor, std::llround(value * scale));

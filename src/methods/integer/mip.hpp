@@ -1,4 +1,4 @@
-// A linear program with integer variables, in the form in which it is searched, and the party that wants it solved.
+// A mixed-integer program (MIP) in the form in which it is searched, and the interface to the caller of a search.
 #pragma once
 
 #include <cmath>
@@ -8,14 +8,21 @@
 
 namespace thw::integer {
 
-// A value this near to an integer is taken for one.
-inline constexpr double kIntegrality = 1e-6;
+// A value within this distance of an integer counts as integral.
+inline constexpr double kIntegralityTolerance = 1e-6;
+// Data, such as the bounds of integer variables, must be this near. Closer values than this also count as a tie.
+inline constexpr double kTieTolerance = 1e-9;
+// A sum is assumed to be accurate to this fraction of the size of its terms.
+inline constexpr double kRelativeRoundingError = 1e-12;
+// An objective value is assumed to be accurate to this fraction of its size.
+inline constexpr double kRelativeObjectiveError = 1e-9;
+// A larger bound is treated as infinite in deductions and cuts, since it says little and its use would cost digits.
+inline constexpr double kLargestUsefulBound = 1e9;
+// A smaller cost or reduced cost is taken for 0.
+inline constexpr double kNegligibleCost = 1e-6;
 
-inline bool is_whole(double value, double tolerance = 1e-9) { return std::abs(value - std::rint(value)) <= tolerance; }
-
-// Whether a quotient is whole but for its rounding errors. A tiny one is not, however near it is to 0.
-inline bool is_whole_quotient(double quotient) {
-  return is_whole(quotient, std::min(1e-11, 1e-13 * std::abs(quotient)));
+inline bool is_integral(double value, double tolerance = kTieTolerance) {
+  return std::abs(value - std::rint(value)) <= tolerance;
 }
 
 struct Term {
@@ -23,12 +30,7 @@ struct Term {
   double value;
 };
 
-template <class Visit>
-void for_entries(const Compressed& matrix, int line, const Visit& visit) {
-  for (int64_t k = matrix.starts[line]; k < matrix.starts[line + 1]; ++k) visit(matrix.indices[k], matrix.values[k]);
-}
-
-// The objective is constant + cost'x, and is minimized.
+// The objective constant + cost'x is minimized.
 struct Mip {
   int columns() const { return static_cast<int>(integer.size()); }
   int rows() const { return static_cast<int>(by_rows.lines()); }
@@ -38,7 +40,7 @@ struct Mip {
   double row_lower(int row) const { return lp.lower[columns() + row]; }
   double row_upper(int row) const { return lp.upper[columns() + row]; }
 
-  // The terms are in the order of their columns. update_columns() must follow changes of by_rows.
+  // The terms must be sorted by column. update_columns() must be called after by_rows has changed.
   void add_row(std::span<const Term> terms, double lower, double upper);
   void update_columns() { lp.columns = transpose(by_rows, integer.size()); }
 
@@ -46,33 +48,35 @@ struct Mip {
   Compressed by_rows;
   std::vector<char> integer;
   double constant = 0;
-  // Objectives that the host reports may be off by this much, since it rounds them in the user's own units.
+  // The objective values that the host reports may be off by this much, since it rounds them in the user's units.
   double objective_error = 0;
-  // Whether presolve has changed the rows. They may then allow points that the user's rows do not.
+  // This is set once presolve has changed the rows. They may then admit points that the user's rows do not.
   bool is_presolved = false;
-  // See known_optimum.hpp.
+  // This is the point of the test mode that known_optimum.hpp describes.
   std::optional<std::vector<double>> known_optimum;
 };
 
 Mip to_mip(const Program& program);
 
-// The greatest number of which all these are multiples, or 0 if they have no such number of a useful size.
+// Returns the greatest number of which all values are integer multiples, or 0 if there is none of a useful size.
 double common_divisor(ConstVector values);
 
-// The objective takes only the values constant + k step; 0 if there is no such step.
+// Returns the step for which the objective takes only the values constant + k step, or 0 if there is none.
 double objective_step(const Mip& mip);
 
+// The caller of a search, which owns the incumbent. All objective values are those of the searched model.
 class Host {
  public:
-  // The objective of the best solution; infinite while there is none.
-  virtual double best() const = 0;
-  // A node whose bound is this or more can wait, since the gap is met without it.
-  virtual double good_enough() const = 0;
-  // Verifies a point whose integer variables are nearly whole. Returns the objective of the solution that has those
-  // integers, or infinity if none was found.
+  // Returns the objective of the incumbent, or infinity while there is none.
+  virtual double incumbent_objective() const = 0;
+  // Returns the dual bound from which on a node need not be processed, because the gap tolerance is met without it.
+  virtual double gap_cutoff() const = 0;
+  // Verifies a point whose integer variables are nearly integral. Returns the objective of the solution with those
+  // integer values, or infinity if none was found.
   virtual double offer(ConstVector x) = 0;
-  // Finds the best solution that has the integers of x, or proves that there is none. False if it can do neither.
-  virtual bool settle(ConstVector x) = 0;
+  // Finds the best solution with the integer values of x, or proves that there is none. Returns false if it can do
+  // neither.
+  virtual bool solve_with_fixed_integers(ConstVector x) = 0;
   virtual bool is_interrupted() = 0;
 
  protected:

@@ -3,29 +3,28 @@
 namespace thw::integer {
 namespace {
 
-constexpr size_t kMostStored = 2'000'000;
+// Probing stops once it has stored this many implications, to limit its memory.
+constexpr size_t kMostImplications = 2'000'000;
 
 }  // namespace
 
-bool Probing::is_full() const { return stored_ > kMostStored; }
-
 bool Probing::probe(int column, FunctionRef<void(Literal)> inspect) {
-  if (is_probed(column) || !domain_.is_binary(column) || is_full()) return true;
+  if (probed_[column] != 0 || !domain_.is_binary(column) || stored_ > kMostImplications) return true;
   probed_[column] = 1;
   const BoundChange down{column, true, domain_.lower(column)};
   for (const Literal literal : {2 * column + 1, 2 * column}) {
     const BoundChange change = literal % 2 == 0 ? down : down.opposite();
     const size_t mark = domain_.mark();
-    const bool possible = domain_.impose(change);
+    const bool feasible = domain_.impose(change);
     std::vector<BoundChange>& implied = implied_[literal];
-    if (possible) {
+    if (feasible) {
       domain_.changes_since(mark + 1, implied);
       std::sort(implied.begin(), implied.end(), precedes);
       stored_ += implied.size();
       inspect(literal);
     }
     domain_.undo_to(mark);
-    if (possible) continue;
+    if (feasible) continue;
     domain_.deduce(change.opposite(), "probing");
     return domain_.propagate();
   }

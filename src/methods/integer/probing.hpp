@@ -1,4 +1,5 @@
-// What follows from each value of a binary variable, by trying both. What follows from either holds everywhere.
+// Probing: it fixes a binary variable at each of its values in turn, propagates, and stores the implications. If one
+// value is infeasible the variable is fixed, and a bound that both values imply holds globally.
 //
 // Savelsbergh, "Preprocessing and probing techniques for mixed integer programming problems" (1994).
 #pragma once
@@ -8,26 +9,22 @@
 
 namespace thw::integer {
 
-// 2j stands for the binary variable j at its lower bound, and 2j + 1 for it at its upper.
+// The literal 2j means that the binary variable j is at its lower bound, and 2j + 1 that it is at its upper bound.
 using Literal = int;
 
 class Probing {
  public:
-  // The domain is that of the whole search whenever this is used.
+  // The domain must be the global one whenever probe() is called.
   Probing(Domain& domain, int columns)
       : domain_(domain), implied_(2 * static_cast<size_t>(columns)), probed_(columns) {}
 
-  // Tries a binary variable, unless that has been done. `inspect` sees the domain under each value that leaves
-  // points. False if neither does.
-  bool probe(int column, FunctionRef<void(Literal)> inspect);
-  bool probe(int column) {
-    return probe(column, [](Literal) {});
-  }
+  // Probes a binary variable, unless that has been done. `inspect` is called with the domain of each feasible value.
+  // Returns false if the problem turns out to be infeasible.
+  bool probe(
+      int column, FunctionRef<void(Literal)> inspect = [](Literal) {});
 
-  bool is_probed(int column) const { return probed_[column] != 0; }
-  // In the order of the columns, and without the literal's own.
+  // Returns the implications of a literal, sorted by precedes() and without the literal's own bound.
   const std::vector<BoundChange>& implied_by(Literal literal) const { return implied_[literal]; }
-  bool is_full() const;
 
  private:
   void keep_common_bounds(int column);
@@ -38,7 +35,7 @@ class Probing {
   size_t stored_ = 0;
 };
 
-// Orders changes by their column, and then the lower bound first.
+// Orders bound changes by column, with the lower bound first.
 inline bool precedes(const BoundChange& a, const BoundChange& b) {
   return std::pair(a.column, a.upper) < std::pair(b.column, b.upper);
 }

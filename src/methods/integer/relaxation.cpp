@@ -5,9 +5,26 @@
 namespace thw::integer {
 namespace {
 
-constexpr int kMostTurns = 12;
-// In the first turns a boxed variable whose reduced cost is wrong goes to its other bound.
-constexpr int kFlippingTurns = 2;
+// A solve fails if removing the cost shifts has left this many final bases dual infeasible.
+constexpr int kMostCleanUps = 12;
+// In this many first rounds, a dual infeasible boxed variable is just flipped to its other bound.
+constexpr int kFlippingRounds = 2;
+// A basis that is saved for many solves is refactored first if it has more updates than this.
+constexpr int kMostSavedUpdates = 10;
+// The solves check for interrupts once in this many pivots.
+constexpr int kInterruptPeriod = 32;
+// A solve that takes this many pivots, plus this many per variable, is restarted from a slack basis.
+constexpr int64_t kBasePivotLimit = 10'000;
+constexpr int64_t kPivotLimitPerVariable = 50;
+// A computed reduced cost below kSolveNoise, or an entry of a Farkas row below kSolveNoise times the largest multiplier
+// plus kCancellationNoise times its terms, is taken for a rounding error.
+constexpr double kSolveNoise = 1e-13;
+constexpr double kCancellationNoise = 1e-11;
+// Beyond this size a bound would magnify such an error enough to spoil the dual bound.
+constexpr double kDistantBound = 1e4;
+// A Farkas row from updated factors must be violated by this multiple of the tolerance. After a refactorization the
+// tolerance divided by this suffices.
+constexpr double kFarkasMargin = 10;
 
 }  // namespace
 
@@ -23,7 +40,7 @@ void Relaxation::build(std::span<const BasisStatus> statuses) {
   dual_ = std::make_unique<DualSimplex>(*tableau_);
   Tableau& t = *tableau_;
   is_cold_ = statuses.empty();
-  is_cold_ ? t.load_basis(first_basis(t)) : t.load_basis(statuses);
+  is_cold_ ? t.load_basis(initial_basis(t)) : t.load_basis(statuses);
   t.refactor();
   t.compute_dual();
   inverse_units_ = t.units;
@@ -34,7 +51,7 @@ void Relaxation::build(std::span<const BasisStatus> statuses) {
 }
 
 BasisStatus Relaxation::status_of(int j) const {
-  return is_basic(j) ? BasisStatus::kBasic : tableau_->way[j] == kDown ? BasisStatus::kUpper : BasisStatus::kLower;
+  return is_basic(j) ? BasisStatus::kBasic : tableau_->move[j] == kMoveDown ? BasisStatus::kUpper : BasisStatus::kLower;
 }
 
 void Relaxation::change_rows(std::span<const char> kept, FunctionRef<void(Mip&)> add) {
@@ -49,12 +66,12 @@ void Relaxation::change_rows(std::span<const char> kept, FunctionRef<void(Mip&)>
   }
   model_.by_rows = {};
   for (std::vector<double>* list : {&model_.lp.cost, &model_.lp.lower, &model_.lp.upper}) list->resize(n);
-  std::vector<Term> terms;
   for (int i = 0; i < old.rows(); ++i) {
     if (kept[i] == 0) continue;
-    terms.clear();
-    for_entries(old.by_rows, i, [&](int j, double value) { terms.push_back({j, value}); });
-    model_.add_row(terms, old.row_lower(i), old.row_upper(i));
+    append_line(model_.by_rows, old.by_rows, i);
+    model_.lp.cost.push_back(0);
+    model_.lp.lower.push_back(old.row_lower(i));
+    model_.lp.upper.push_back(old.row_upper(i));
     statuses.push_back(status_of(n + i));
     weights.push_back(weight_of(n + i));
   }
@@ -67,35 +84,35 @@ void Relaxation::change_rows(std::span<const char> kept, FunctionRef<void(Mip&)>
   }
   statuses.resize(model_.lp.cost.size(), BasisStatus::kBasic);
   weights.resize(statuses.size(), 1);
-  // Without a row that binds, the basis is of no use.
+  // If a nonbasic row has been removed, the statuses are no basis, and the next solve starts cold.
   if (std::count(statuses.begin(), statuses.end(), BasisStatus::kBasic) != model_.rows()) return build({});
   build(statuses);
   for (int slot = 0; slot < model_.rows(); ++slot) dual_->weights()[slot] = weights[tableau_->basic[slot]];
 }
 
-void Relaxation::take_bounds() {
+void Relaxation::load_domain_bounds() {
   Tableau& t = *tableau_;
   for (int j = 0; j < model_.columns(); ++j) {
     const double lower = domain_.lower(j) * inverse_units_[j];
     const double upper = domain_.upper(j) * inverse_units_[j];
-    if ((lower == t.true_lower[j] && upper == t.true_upper[j]) || !model_.is_integer(j)) continue;
-    const bool at_upper = t.way[j] == kStuck ? t.dual[j] < 0 : t.way[j] == kDown;
-    t.lower[j] = t.true_lower[j] = lower;
-    t.upper[j] = t.true_upper[j] = upper;
+    if ((lower == t.original_lower[j] && upper == t.original_upper[j]) || !model_.is_integer(j)) continue;
+    const bool at_upper = t.move[j] == kMoveNone ? t.dual[j] < 0 : t.move[j] == kMoveDown;
+    t.lower[j] = t.original_lower[j] = lower;
+    t.upper[j] = t.original_upper[j] = upper;
     if (t.is_basic(j)) continue;
-    t.rest(j, at_upper);
+    t.set_nonbasic(j, at_upper);
     t.row.set_eligible(j, lower < upper);
   }
 }
 
 void Relaxation::save(Snapshot& snapshot, bool for_many_solves) {
   Tableau& t = *tableau_;
-  if (t.is_worn() || (for_many_solves && t.factor.updates() > 10)) {
+  if (t.needs_refactorization() || (for_many_solves && t.factor.updates() > kMostSavedUpdates)) {
     if (!t.refactor().empty()) t.compute_dual();
   }
   snapshot.factor = t.factor;
   snapshot.basic = t.basic;
-  snapshot.way = t.way;
+  snapshot.move = t.move;
   snapshot.dual = t.dual;
   snapshot.weights = dual_->weights();
 }
@@ -106,16 +123,18 @@ void Relaxation::restore(const Snapshot& snapshot) {
   for (const int j : t.basic) t.slot_of[j] = -1;
   t.basic = snapshot.basic;
   for (int slot = 0; slot < t.rows(); ++slot) t.slot_of[t.basic[slot]] = slot;
+  THW_INVARIANT(t.basic.size() == t.basic_value.size() && snapshot.move.size() == t.move.size());
   t.dual = snapshot.dual;
-  t.cost = t.true_cost;
+  t.cost = t.original_cost;
   dual_->weights() = snapshot.weights;
-  take_bounds();
+  load_domain_bounds();
   for (int j = 0; j < t.variables(); ++j) {
-    // Only a variable that has been basic meanwhile, or has moved, needs work.
-    const Way way = snapshot.way[j];
-    if (way == t.way[j] && way != kStuck) continue;
-    t.is_basic(j) ? void(t.way[j] = kStuck) : t.rest(j, way == kStuck ? t.dual[j] < 0 : way == kDown);
-    t.row.set_eligible(j, t.way[j] != kStuck);
+    // Only a variable that has been basic, fixed or flipped since the snapshot needs to be set again.
+    const NonbasicMove move = snapshot.move[j];
+    if (move == t.move[j] && move != kMoveNone) continue;
+    t.is_basic(j) ? void(t.move[j] = kMoveNone)
+                  : t.set_nonbasic(j, move == kMoveNone ? t.dual[j] < 0 : move == kMoveDown);
+    t.row.set_eligible(j, t.move[j] != kMoveNone);
   }
 }
 
@@ -124,6 +143,7 @@ void Relaxation::set_reference_basis() {
   for (int j = 0; j < tableau_->variables(); ++j) reference_[j] = status_of(j);
 }
 
+// Each entry holds a variable and, in its two lowest bits, the status.
 void Relaxation::pack_basis(std::vector<int>& packed) const {
   packed.clear();
   for (int j = 0; j < tableau_->variables(); ++j) {
@@ -137,36 +157,36 @@ void Relaxation::unpack_basis(std::span<const int> packed) {
   for (const int entry : packed) statuses[entry / 4] = static_cast<BasisStatus>(entry % 4);
   std::vector<double>& weights = dual_->weights();
   for (int slot = 0; slot < t.rows(); ++slot) last_weights_[t.basic[slot]] = weights[slot];
-  take_bounds();
-  t.cost = t.true_cost;
+  load_domain_bounds();
+  t.cost = t.original_cost;
   t.load_basis(statuses);
   t.refactor();
   t.compute_dual();
   for (int slot = 0; slot < t.rows(); ++slot) weights[slot] = last_weights_[t.basic[slot]];
 }
 
-void Relaxation::tableau_weights(int j, std::vector<Term>& weights) {
+void Relaxation::basis_inverse_row(int j, std::vector<Term>& weights) {
   Tableau& t = *tableau_;
-  t.compute_inverse_row(t.slot_of[j]);
+  t.btran_row(t.slot_of[j]);
   weights.clear();
   for (const int i : t.inverse_row.nonzeros())
     weights.push_back({i, t.inverse_row[i] * t.units[j] * inverse_units_[model_.columns() + i]});
 }
 
-// The reduced costs d of the true costs at this basis, and the least of d'v over the bounds, less its rounding error.
-// An entry within the tolerance that points at a missing bound, or a rounding error that points at a distant one, is
-// taken at the variable's present value.
-double Relaxation::price() {
+// Computes the reduced costs d of the original costs at this basis, and returns the minimum of d'v over the bounds,
+// less its rounding error. A variable is taken at its current value instead of its bound if its reduced cost is within
+// the tolerance and the bound is infinite, or if it is a rounding error and the bound is distant.
+double Relaxation::compute_safe_bound() {
   Tableau& t = *tableau_;
   t.inverse_row.clear();
   for (int slot = 0; slot < t.rows(); ++slot) {
-    if (t.true_cost[t.basic[slot]] != 0) t.inverse_row.push(slot, t.true_cost[t.basic[slot]]);
+    if (t.original_cost[t.basic[slot]] != 0) t.inverse_row.push(slot, t.original_cost[t.basic[slot]]);
   }
-  SolveKind dense{1};
-  t.factor.solve_transposed(t.inverse_row, dense);
+  SolveStats dense{1};
+  t.factor.btran(t.inverse_row, dense);
   double least = 0;
   for (int j = 0; j < t.variables(); ++j) {
-    double cost = t.true_cost[j];
+    double cost = t.original_cost[j];
     double terms = 0;
     for_entries(t.columns, j, [&](int i, double value) {
       cost -= value * t.inverse_row[i];
@@ -174,16 +194,18 @@ double Relaxation::price() {
     });
     reduced_[j] = cost;
     if (cost == 0) continue;
-    const double bound = cost > 0 ? t.true_lower[j] : t.true_upper[j];
-    const bool is_noise = std::abs(cost) <= (std::isinf(bound) ? t.settings.tolerance : 1e-13) && std::abs(bound) > 1e4;
-    const double value = !is_noise ? bound : t.is_basic(j) ? t.basic_value[t.slot_of[j]] : t.value[j];
+    const double bound = cost > 0 ? t.original_lower[j] : t.original_upper[j];
+    const bool is_noise =
+        std::abs(cost) <= (std::isinf(bound) ? t.settings.tolerance : kSolveNoise) && std::abs(bound) > kDistantBound;
+    const double value = is_noise ? t.value_of(j) : bound;
     least += cost * value - 2 * kEpsilon * terms * std::abs(value);
   }
   return model_.constant + t.cost_unit * least;
 }
 
-// y'[A -I] v = 0 for the row y of the inverse, and that cannot be if it has one sign over all the bounds, by more than
-// `margin` and the rounding errors. A weight that is only the error of solving for y may meet an infinite bound.
+// Checks the Farkas proof. Every feasible point has y'[A -I] v = 0 for the row y of B^-1. That is impossible if the sum
+// has one sign over all the bounds, by more than `margin` and the rounding errors. A coefficient that is only the error
+// of the BTRAN is ignored where it meets an infinite bound.
 bool Relaxation::proves_infeasibility(double margin) const {
   const Tableau& t = *tableau_;
   double length = 0;
@@ -198,10 +220,10 @@ bool Relaxation::proves_infeasibility(double margin) const {
       terms += std::abs(value * t.inverse_row[i]);
     });
     if (weight == 0) continue;
-    const bool is_noise = std::abs(weight) <= 1e-11 * terms + 1e-13 * length;
-    const auto term = [&](double bound, double side) {
-      return std::isinf(bound) ? (is_noise ? 0 : side * kInfinity)
-                               : weight * bound + side * 4 * kEpsilon * terms * std::abs(bound);
+    const bool is_noise = std::abs(weight) <= kCancellationNoise * terms + kSolveNoise * length;
+    const auto term = [&](double bound, double sign) {
+      return std::isinf(bound) ? (is_noise ? 0 : sign * kInfinity)
+                               : weight * bound + sign * 4 * kEpsilon * terms * std::abs(bound);
     };
     least += term(weight > 0 ? t.lower[j] : t.upper[j], -1);
     greatest += term(weight > 0 ? t.upper[j] : t.lower[j], 1);
@@ -210,25 +232,28 @@ bool Relaxation::proves_infeasibility(double margin) const {
 }
 
 bool Relaxation::may_pivot(int64_t last_pivot) {
-  return pivots_ < last_pivot && (pivots_ % 32 != 31 || !host_.is_interrupted());
+  return pivots_ < last_pivot && (pivots_ % kInterruptPeriod != kInterruptPeriod - 1 || !host_.is_interrupted());
 }
 
+// The running objective includes cost shifts, so it only suggests a cutoff, which the safe bound must confirm. After
+// each failed confirmation the wait for the next one doubles.
 LpStatus Relaxation::run_dual(double cutoff, int64_t last_pivot) {
   Tableau& t = *tableau_;
-  const double start = model_.constant + t.objective() - t.cost_unit * dual_->gain();
+  const double start = model_.constant + t.objective() - t.cost_unit * dual_->objective_gain();
   for (int64_t next_check = pivots_, wait = 1;; ++pivots_) {
-    bound_ = start + t.cost_unit * dual_->gain();
+    bound_ = start + t.cost_unit * dual_->objective_gain();
     if (bound_ > cutoff && pivots_ >= next_check && !dual_->in_phase_one()) {
-      bound_ = price();
+      bound_ = compute_safe_bound();
       if (bound_ > cutoff) return LpStatus::kCutOff;
       next_check = pivots_ + (wait *= 2);
     }
     if (!may_pivot(last_pivot)) return LpStatus::kUnfinished;
     Outcome outcome = dual_->iterate();
-    if (outcome == Outcome::kInfeasible && !proves_infeasibility(10 * t.settings.tolerance)) {
-      t.settings.hasty = false;
+    if (outcome == Outcome::kInfeasible && !proves_infeasibility(kFarkasMargin * t.settings.tolerance)) {
+      t.settings.trust_updates = false;
       if (t.factor.updates() > 0) outcome = dual_->iterate();
-      if (outcome == Outcome::kInfeasible && !proves_infeasibility(t.settings.tolerance / 10)) return LpStatus::kFailed;
+      if (outcome == Outcome::kInfeasible && !proves_infeasibility(t.settings.tolerance / kFarkasMargin))
+        return LpStatus::kFailed;
     }
     if (outcome == Outcome::kPivoted) continue;
     if (outcome != Outcome::kInfeasible) return outcome == Outcome::kOptimal ? LpStatus::kOptimal : LpStatus::kFailed;
@@ -243,65 +268,62 @@ LpStatus Relaxation::run_primal(int64_t last_pivot) {
   primal.begin();
   Outcome outcome = Outcome::kPivoted;
   while (may_pivot(last_pivot) && (outcome = primal.iterate()) == Outcome::kPivoted) ++pivots_;
-  t.restore_truth();
+  t.remove_shifts();
   return outcome == Outcome::kPivoted     ? LpStatus::kUnfinished
          : outcome == Outcome::kUnbounded ? LpStatus::kUnbounded
                                           : LpStatus::kOptimal;
 }
 
-// The dual method shifts costs. When they are taken back, some reduced costs may have the wrong sign.
-LpStatus Relaxation::take_turns(double cutoff, int64_t last_pivot, bool exactly) {
+// Runs the dual method and removes its cost shifts. Dual infeasibilities that this uncovers are cleaned up by bound
+// flips or by the primal method, and the dual method then runs again.
+LpStatus Relaxation::solve_with_clean_up(double cutoff, int64_t last_pivot, bool prove_bound) {
   Tableau& t = *tableau_;
   t.cycles = {};
-  t.troubles = 0;
+  t.numerical_troubles = 0;
   t.settings.tolerance = tolerance_;
-  take_bounds();
-  for (int turn = 0; turn < kMostTurns; ++turn) {
-    t.settings.hasty = !is_cold_ && turn <= kFlippingTurns;
+  load_domain_bounds();
+  for (int round = 0; round < kMostCleanUps; ++round) {
+    t.settings.trust_updates = !is_cold_ && round <= kFlippingRounds;
     std::exchange(is_cold_, false) ? dual_->begin(DualSimplex::Start::kCold) : dual_->resume();
-    if (const LpStatus status = run_dual(cutoff, last_pivot); status != LpStatus::kOptimal || !exactly) return status;
-    bound_ = price();
-    t.cost = t.true_cost;
-    bool boxed_wrong = false;
-    bool other_wrong = false;
+    if (const LpStatus status = run_dual(cutoff, last_pivot); status != LpStatus::kOptimal || !prove_bound)
+      return status;
+    bound_ = compute_safe_bound();
+    t.cost = t.original_cost;
+    bool boxed_infeasible = false;
+    bool other_infeasible = false;
     for (int j = 0; j < t.variables(); ++j) {
       t.dual[j] = t.is_basic(j) ? 0 : reduced_[j];
-      if (t.dual_violation(j) > t.settings.tolerance) (t.is_boxed(j) ? boxed_wrong : other_wrong) = true;
+      if (t.dual_violation(j) > t.settings.tolerance) (t.is_boxed(j) ? boxed_infeasible : other_infeasible) = true;
     }
     if (bound_ > cutoff) return LpStatus::kCutOff;
-    if (!boxed_wrong && !other_wrong && bound_ > -kInfinity) return LpStatus::kOptimal;
-    if (boxed_wrong && !other_wrong && turn < kFlippingTurns) continue;
-    if (!boxed_wrong && !other_wrong) t.refactor();
+    if (!boxed_infeasible && !other_infeasible && bound_ > -kInfinity) return LpStatus::kOptimal;
+    if (boxed_infeasible && !other_infeasible && round < kFlippingRounds) continue;
+    if (!boxed_infeasible && !other_infeasible) t.refactor();
     if (const LpStatus status = run_primal(last_pivot); status != LpStatus::kOptimal) return status;
   }
   return LpStatus::kFailed;
 }
 
-LpStatus Relaxation::optimize(double cutoff, int64_t pivots, bool exactly) {
+LpStatus Relaxation::optimize(double cutoff, int64_t pivots, bool prove_bound) {
   ++solves_;
-  // A solve that takes far more pivots than a cold one has lost its way.
-  const int64_t patience = 10'000 + 50 * static_cast<int64_t>(tableau_->variables());
-  const int64_t last_pivot = pivots_ + std::min(pivots, patience);
-  LpStatus status = take_turns(cutoff, last_pivot, exactly);
+  const int64_t pivot_limit = kBasePivotLimit + kPivotLimitPerVariable * tableau_->variables();
+  const int64_t last_pivot = pivots_ + std::min(pivots, pivot_limit);
+  LpStatus status = solve_with_clean_up(cutoff, last_pivot, prove_bound);
   if (pivots == kUnlimited && (status == LpStatus::kFailed || pivots_ >= last_pivot)) {
     build({});
-    status = take_turns(cutoff, kUnlimited, exactly);
+    status = solve_with_clean_up(cutoff, kUnlimited, prove_bound);
   }
-  // Phase 1 has bounds of its own, and cannot be resumed.
+  // Dual phase 1 uses artificial bounds, and cannot be resumed.
   if (dual_->in_phase_one()) build({});
-  if (status == LpStatus::kOptimal) read_values();
-  if ((status == LpStatus::kCutOff || (status == LpStatus::kOptimal && exactly)) && domain_.held_optimum() != nullptr) {
+  for (int j = 0; status == LpStatus::kOptimal && j < tableau_->variables(); ++j)
+    values_[j] = tableau_->value_of(j) * tableau_->units[j];
+  if ((status == LpStatus::kCutOff || (status == LpStatus::kOptimal && prove_bound)) &&
+      domain_.contained_optimum() != nullptr) {
     const double known = known_objective(model_);
-    if (!is_within_rounding(bound_ - known, 1e3 * (std::abs(known) + std::abs(model_.constant))))
-      fail_cut_off("the bound of a relaxation");
+    if (!is_within_rounding(bound_ - known, kObjectiveErrorFactor * (std::abs(known) + std::abs(model_.constant))))
+      fail_optimum_cut_off("the bound of a relaxation");
   }
   return status;
-}
-
-void Relaxation::read_values() {
-  const Tableau& t = *tableau_;
-  for (int j = 0; j < t.variables(); ++j) values_[j] = t.value[j] * t.units[j];
-  for (int slot = 0; slot < t.rows(); ++slot) values_[t.basic[slot]] = t.basic_value[slot] * t.units[t.basic[slot]];
 }
 
 }  // namespace thw::integer

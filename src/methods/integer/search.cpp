@@ -7,31 +7,58 @@
 namespace thw::integer {
 namespace {
 
-// A restart needs this share of the integer variables fixed, and a tree that is still small.
-constexpr double kRestartShare = 0.15;
+// A restart needs more than this fraction of the integer variables fixed, fewer nodes than this, and fewer restarts.
+constexpr double kRestartFraction = 0.15;
 constexpr int64_t kLatestRestart = 500;
 constexpr int kMostRestarts = 10;
 
-// After presolve, as a share of the columns.
+// A sub-MIP is abandoned if presolve leaves more than this fraction of the columns, since it would be no easier.
 constexpr double kLargestNeighbourhood = 0.8;
-constexpr int kNestedNodes = 200;
-constexpr int kNestedCutRounds = 2;
+// A sub-MIP is limited to these nodes and rounds of cuts.
+constexpr int kSubMipNodes = 200;
+constexpr int kSubMipCutRounds = 2;
+// The free fraction of a neighbourhood grows and shrinks by these factors, within these limits.
+constexpr double kFreeGrowth = 1.3;
+constexpr double kFreeShrinkage = 0.7;
+constexpr double kLeastFreeFraction = 0.01;
+constexpr double kLargestFreeFraction = 0.7;
+// Sub-MIPs may take the first fraction of the tree's work, plus the second times their rate of success.
+constexpr double kBaseSubMipEffort = 0.05;
+constexpr double kSuccessSubMipEffort = 0.3;
+// With an incumbent, one in this many sub-MIPs uses RENS and the others use RINS.
+constexpr int kRensPeriod = 4;
+// Diving may take the tree's work divided by the first number, or by the second while there is no incumbent.
+constexpr int kDiveEffortDivisor = 20;
+constexpr int kFeasibilityDiveEffortDivisor = 3;
+
+// A heuristic at the root may make this many pivots, plus as many as the root has taken so far.
+constexpr int64_t kRootHeuristicPivots = 500;
+// A dive in the tree may make this many, plus a fifth of the work of the tree.
+constexpr int64_t kDivePivots = 1000;
+// A sub-MIP may make this many, plus a quarter of the work of the relaxation.
+constexpr int64_t kSubMipPivots = 2000;
+
+// The work of the heuristics besides their pivots is charged as this many pivots.
+constexpr int64_t kDiveOverhead = 10;
+constexpr int64_t kFixingOverhead = 50;
+constexpr int64_t kSubMipOverhead = 300;
+constexpr int64_t kSubMipNodeOverhead = 4;
 
 }  // namespace
 
-Search::Search(Mip mip, SearchSettings settings, Host& host, std::vector<double> guide, Pseudocosts pseudocosts)
-    : waiting_(std::move(mip)),
+Search::Search(Mip mip, SearchSettings settings, Host& host, std::vector<double> incumbent, Pseudocosts pseudocosts)
+    : unpresolved_(std::move(mip)),
       settings_(std::move(settings)),
       host_(host),
-      guide_(std::move(guide)),
+      incumbent_(std::move(incumbent)),
       pseudocosts_(std::move(pseudocosts)) {}
 
 double Search::offer(ConstVector x) {
   std::vector<double> rounded(x.begin(), x.end());
   for (const int j : problem_->integers) rounded[j] = std::rint(rounded[j]);
-  const double before = best();
-  const double objective = host_.offer(reductions_.restore(rounded));
-  if (objective < before) guide_ = std::move(rounded);
+  const double before = incumbent_objective();
+  const double objective = host_.offer(presolve_.restore(rounded));
+  if (objective < before) incumbent_ = std::move(rounded);
   return objective;
 }
 
@@ -52,16 +79,16 @@ Search::Event Search::step() {
 }
 
 Search::Event Search::presolve() {
-  std::optional<Mip> mip = std::move(waiting_);
+  std::optional<Mip> mip = std::move(unpresolved_);
   if (settings_.presolve) {
     std::vector<int> origins;
     const bool has_known_optimum = mip->known_optimum.has_value();
-    mip = reductions_.apply(std::move(*mip), *this, origins);
-    if (!mip && has_known_optimum) fail_cut_off("presolve, which finds the model infeasible,");
+    mip = presolve_.apply(std::move(*mip), *this, origins);
+    if (!mip && has_known_optimum) fail_optimum_cut_off("presolve, which finds the model infeasible,");
     if (!mip) return end(kInfinity);
     pseudocosts_.keep(origins);
-    for (size_t j = 0; j < origins.size() && !guide_.empty(); ++j) guide_[j] = guide_[origins[j]];
-    if (!guide_.empty()) guide_.resize(origins.size());
+    for (size_t j = 0; j < origins.size() && !incumbent_.empty(); ++j) incumbent_[j] = incumbent_[origins[j]];
+    if (!incumbent_.empty()) incumbent_.resize(origins.size());
   }
   problem_ = std::make_unique<Subproblem>(std::move(*mip), static_cast<Host&>(*this), pseudocosts_, settings_.seed++);
   Subproblem& p = *problem_;
@@ -77,14 +104,14 @@ Search::Event Search::presolve() {
   return Event::kPrepared;
 }
 
-// With the bounds of the present domain, and the cuts.
+// Returns the model with its cuts and with the bounds of the current domain.
 Mip Search::current_model() const {
   Mip mip = problem_->lp.model();
   for (const int j : problem_->integers) {
     mip.lp.lower[j] = problem_->domain.lower(j);
     mip.lp.upper[j] = problem_->domain.upper(j);
   }
-  if (problem_->domain.held_optimum() == nullptr) mip.known_optimum.reset();
+  if (problem_->domain.contained_optimum() == nullptr) mip.known_optimum.reset();
   return mip;
 }
 
@@ -93,11 +120,11 @@ bool Search::restart_if_worthwhile() {
   const auto fixed =
       std::count_if(integers.begin(), integers.end(), [&](int j) { return problem_->domain.is_fixed(j); });
   if (!settings_.presolve || restarts_ == kMostRestarts ||
-      static_cast<double>(fixed) <= kRestartShare * static_cast<double>(integers.size()))
+      static_cast<double>(fixed) <= kRestartFraction * static_cast<double>(integers.size()))
     return false;
   ++restarts_;
   root_bound_ = bound();
-  waiting_ = current_model();
+  unpresolved_ = current_model();
   earlier_pivots_ = pivots();
   tree_.reset();
   cuts_.reset();
@@ -112,28 +139,28 @@ Search::Event Search::step_at_root() {
   if (status == LpStatus::kUnfinished) return Event::kPrepared;
   if (status == LpStatus::kUnbounded) return Event::kUnbounded;
   if (status == LpStatus::kCutOff) return end(kInfinity);
-  if (status == LpStatus::kFailed && (settings_.is_nested || p.mip.is_presolved)) return end(root_bound_);
+  if (status == LpStatus::kFailed && (settings_.is_sub_mip || p.mip.is_presolved)) return end(root_bound_);
   if (status == LpStatus::kOptimal) root_bound_ = std::max(root_bound_, p.rounded_up(p.lp.bound()));
-  if (stage_ == Stage::kPlant || p.fractional.empty() || status == LpStatus::kFailed) {
+  if (stage_ == Stage::kStartTree || p.fractional.empty() || status == LpStatus::kFailed) {
     if (settings_.log) {
       settings_.log(fmt::format("the root has {} cuts and {} fractional variables", p.lp.model().rows() - p.mip.rows(),
                                 p.fractional.size()));
     }
     cuts_.reset();
-    tree_ =
-        std::make_unique<Tree>(p, status == LpStatus::kOptimal, settings_.reliability, [this] { search_at_node(); });
+    tree_ = std::make_unique<Tree>(p, status == LpStatus::kOptimal, settings_.reliability,
+                                   [this] { run_node_heuristics(); });
     stage_ = Stage::kTree;
     return Event::kPrepared;
   }
-  p.round_freely();
+  p.simple_rounding();
   std::vector<BoundChange> fixings;
   if (!p.fix_by_reduced_costs(fixings)) return end(kInfinity);
   if (stage_ == Stage::kHeuristics) {
-    if (!cuts_->drop_if_useless() && !restart_if_worthwhile()) search_at_root();
+    if (!cuts_->drop_if_useless() && !restart_if_worthwhile()) run_root_heuristic();
     return Event::kPrepared;
   }
   const CutRounds::Verdict verdict = cuts_->next();
-  if (verdict == CutRounds::Verdict::kEmpty) return end(kInfinity);
+  if (verdict == CutRounds::Verdict::kInfeasible) return end(kInfinity);
   if (verdict == CutRounds::Verdict::kFinished) stage_ = Stage::kHeuristics;
   return Event::kPrepared;
 }
@@ -141,70 +168,76 @@ Search::Event Search::step_at_root() {
 Search::Event Search::step_in_tree() {
   if (tree_->is_exhausted()) return end(bound());
   if (!tree_->process_node()) return Event::kPrepared;
-  const bool has_news = ++nodes_ == 1 || best() < best_at_last_check_;
-  best_at_last_check_ = best();
-  if (has_news && nodes_ < kLatestRestart && !tree_->is_exhausted() && tree_->tighten_root()) restart_if_worthwhile();
+  const bool may_fix_more = ++nodes_ == 1 || incumbent_objective() < best_at_last_check_;
+  best_at_last_check_ = incumbent_objective();
+  if (may_fix_more && nodes_ < kLatestRestart && !tree_->is_exhausted() && tree_->tighten_root())
+    restart_if_worthwhile();
   return Event::kNode;
 }
 
-// One heuristic a step, so that the relaxation is solved anew and reduced costs fix what they can in between.
-void Search::search_at_root() {
+// Each step runs one heuristic, so that the relaxation is solved again and reduced-cost fixing runs between them.
+void Search::run_root_heuristic() {
   Subproblem& p = *problem_;
-  const int64_t pivots = 500 + p.lp.work();
-  const int turn = settings_.heuristics ? root_heuristics_++ : -1;
-  if (turn == 0) return round_and_propagate(p, pivots);
-  if (turn == 1) return dive(p, DiveRule::kPseudocosts, guide_, pivots);
-  if (turn == 2) return best() < kInfinity ? void() : dive(p, DiveRule::kVectorLength, guide_, pivots);
-  if (turn == 3) return search_neighbourhood(false);
-  if (turn == 4) return best() < kInfinity ? search_neighbourhood(true) : dive(p, DiveRule::kLocks, guide_, pivots);
-  stage_ = Stage::kPlant;
+  const int64_t pivots = kRootHeuristicPivots + p.lp.work();
+  const int index = settings_.heuristics ? root_heuristics_++ : -1;
+  if (index == 0) return round_and_propagate(p, pivots);
+  if (index == 1) return dive(p, DiveRule::kPseudocosts, incumbent_, pivots);
+  if (index == 2)
+    return incumbent_objective() < kInfinity ? void() : dive(p, DiveRule::kVectorLength, incumbent_, pivots);
+  if (index == 3) return solve_sub_mip(false);
+  if (index == 4)
+    return incumbent_objective() < kInfinity ? solve_sub_mip(true) : dive(p, DiveRule::kLocks, incumbent_, pivots);
+  stage_ = Stage::kStartTree;
 }
 
-// Each kind gets a share of the tree's work, and more while it succeeds.
-void Search::search_at_node() {
+// Sub-MIPs and diving each get a fraction of the work of the tree.
+void Search::run_node_heuristics() {
   if (!settings_.heuristics) return;
   Subproblem& p = *problem_;
   const int64_t work = tree_->work();
-  const auto nested_share = 0.05 + 0.3 * (1 + nested_successes_) / (1 + nested_searches_);
-  if (static_cast<double>(nested_work_) < nested_share * static_cast<double>(work))
-    search_neighbourhood(!guide_.empty() && nested_searches_ % 4 != 3);
-  if (dive_work_ > work / (best() < kInfinity ? 20 : 3)) return;
+  const auto sub_mip_effort = kBaseSubMipEffort + kSuccessSubMipEffort * (1 + sub_mip_successes_) / (1 + sub_mips_);
+  if (static_cast<double>(sub_mip_work_) < sub_mip_effort * static_cast<double>(work))
+    solve_sub_mip(!incumbent_.empty() && sub_mips_ % kRensPeriod != kRensPeriod - 1);
+  if (dive_work_ > work / (incumbent_objective() < kInfinity ? kDiveEffortDivisor : kFeasibilityDiveEffortDivisor))
+    return;
   const int64_t before = p.lp.work();
-  dive(p, static_cast<DiveRule>(dives_++ % kDiveRules), guide_, 1000 + work / 5);
-  dive_work_ += 10 + p.lp.work() - before;
+  dive(p, static_cast<DiveRule>(dives_++ % kDiveRules), incumbent_, kDivePivots + work / 5);
+  dive_work_ += kDiveOverhead + p.lp.work() - before;
 }
 
-// The next neighbourhood is larger if this one is searched to its end in vain, and smaller if it is not finished.
-void Search::search_neighbourhood(bool around_guide) {
-  if (settings_.is_nested || (around_guide && guide_.empty())) return;
+// Runs RINS or RENS. The next neighbourhood is larger if this one is infeasible or is exhausted without an improvement,
+// and smaller if its search does not finish.
+void Search::solve_sub_mip(bool around_incumbent) {
+  if (settings_.is_sub_mip || (around_incumbent && incumbent_.empty())) return;
   Subproblem& p = *problem_;
-  double& free_share = free_shares_[around_guide ? 1 : 0];
+  double& free_fraction = free_fractions_[around_incumbent ? 1 : 0];
   const size_t mark = p.domain.mark();
   std::optional<Mip> mip;
-  if (fix_neighbourhood(p, around_guide ? guide_ : ConstVector(), 1 - free_share)) mip = current_model();
+  if (fix_neighbourhood(p, around_incumbent ? incumbent_ : ConstVector(), 1 - free_fraction)) mip = current_model();
   p.domain.undo_to(mark);
-  nested_work_ += 50;
-  if (!mip) return void(free_share = std::min(0.7, 1.3 * free_share));
+  sub_mip_work_ += kFixingOverhead;
+  if (!mip) return void(free_fraction = std::min(kLargestFreeFraction, kFreeGrowth * free_fraction));
   mip->known_optimum.reset();
   const SearchSettings settings{
-      .cut_rounds = std::min(settings_.cut_rounds, kNestedCutRounds), .seed = settings_.seed++, .is_nested = true};
-  Search nested(std::move(*mip), settings, *this, {}, pseudocosts_);
-  const double before = best();
-  const int64_t most_pivots = 2000 + p.lp.work() / 4;
+      .cut_rounds = std::min(settings_.cut_rounds, kSubMipCutRounds), .seed = settings_.seed++, .is_sub_mip = true};
+  Search sub_mip(std::move(*mip), settings, *this, {}, pseudocosts_);
+  const double before = incumbent_objective();
+  const int64_t most_pivots = kSubMipPivots + p.lp.work() / 4;
   int nodes = 0;
-  while (nodes < kNestedNodes && nested.bound() < good_enough() && !is_interrupted()) {
-    const Event event = nested.step();
-    // One that is hardly smaller is no easier.
-    if (event >= Event::kEnded || nested.pivots() > most_pivots ||
-        (nested.problem_ && nested.problem_->mip.columns() > kLargestNeighbourhood * p.mip.columns()))
+  while (nodes < kSubMipNodes && sub_mip.bound() < gap_cutoff() && !is_interrupted()) {
+    const Event event = sub_mip.step();
+    if (event >= Event::kEnded || sub_mip.pivots() > most_pivots ||
+        (sub_mip.problem_ && sub_mip.problem_->mip.columns() > kLargestNeighbourhood * p.mip.columns()))
       break;
     nodes += event == Event::kNode ? 1 : 0;
   }
-  earlier_pivots_ += nested.pivots();
-  nested_work_ += 300 + nested.pivots() + int64_t{4} * nodes;
-  if (best() == before) free_share = std::clamp(free_share * (nested.bound() >= good_enough() ? 1.3 : 0.7), 0.01, 0.7);
-  ++nested_searches_;
-  nested_successes_ += best() < before ? 1 : 0;
+  earlier_pivots_ += sub_mip.pivots();
+  sub_mip_work_ += kSubMipOverhead + sub_mip.pivots() + kSubMipNodeOverhead * nodes;
+  const double factor = sub_mip.bound() >= gap_cutoff() ? kFreeGrowth : kFreeShrinkage;
+  if (incumbent_objective() == before)
+    free_fraction = std::clamp(free_fraction * factor, kLeastFreeFraction, kLargestFreeFraction);
+  ++sub_mips_;
+  sub_mip_successes_ += incumbent_objective() < before ? 1 : 0;
 }
 
 }  // namespace thw::integer

@@ -1,9 +1,10 @@
-// One whole search: presolve, the root with its cuts and heuristics, and the tree. When many variables have been fixed
-// it starts again on what is left. A heuristic runs a small search of the same kind on a neighbourhood.
+// One complete search: presolve, the root node with its cuts and heuristics, and the tree. When many variables have
+// been fixed globally, the search restarts on the remaining problem. RINS and RENS run a small search of the same kind,
+// a sub-MIP, on their neighbourhood.
 #pragma once
 
 #include "methods/integer/cuts/cut_rounds.hpp"
-#include "methods/integer/reduced.hpp"
+#include "methods/integer/mip_presolve.hpp"
 #include "methods/integer/tree.hpp"
 
 namespace thw::integer {
@@ -14,35 +15,39 @@ struct SearchSettings {
   int cut_rounds = 0;
   int reliability = 0;
   std::uint64_t seed = 0;
-  bool is_nested = false;
+  bool is_sub_mip = false;
   std::function<void(const std::string&)> log;
 };
 
-// It is the host of its own parts, whose points it takes back through presolve.
+// A Search is the Host of its own components: it postsolves their points and passes them on to its own host.
 class Search final : private Host {
  public:
-  // kUnbounded is about the relaxation.
+  // kUnbounded means that the relaxation is unbounded.
   enum class Event { kPrepared, kNode, kEnded, kUnbounded };
 
-  // `guide` is empty, or a solution.
-  Search(Mip mip, SearchSettings settings, Host& host, std::vector<double> guide, Pseudocosts pseudocosts);
+  // `incumbent` is empty if no solution is known.
+  Search(Mip mip, SearchSettings settings, Host& host, std::vector<double> incumbent, Pseudocosts pseudocosts);
 
-  // A stage of the root, or a node. An interrupt ends it early, with nothing lost.
+  // Runs one stage of the root, or one node. An interrupt ends the step early, and the search can be continued.
   Event step();
 
-  // On the solutions that are better than the host's; infinite if there are none.
+  // Returns the dual bound on the solutions that are better than the incumbent, which is infinite if there are none.
   double bound() const;
   size_t open_nodes() const { return tree_ ? tree_->open_nodes() : 0; }
   int64_t pivots() const { return earlier_pivots_ + (problem_ ? problem_->lp.pivots() : 0); }
   bool has_solved_root() const { return root_bound_ > -kInfinity; }
 
  private:
-  enum class Stage { kPresolve, kCuts, kHeuristics, kPlant, kTree, kEnded };
+  enum class Stage { kPresolve, kCuts, kHeuristics, kStartTree, kTree, kEnded };
+  // At first RENS and RINS leave this fraction of the integer variables free.
+  static constexpr double kFirstFreeFraction = 0.25;
 
-  double best() const override { return host_.best(); }
-  double good_enough() const override { return host_.good_enough(); }
+  double incumbent_objective() const override { return host_.incumbent_objective(); }
+  double gap_cutoff() const override { return host_.gap_cutoff(); }
   double offer(ConstVector x) override;
-  bool settle(ConstVector x) override { return !settings_.is_nested && host_.settle(x); }
+  bool solve_with_fixed_integers(ConstVector x) override {
+    return !settings_.is_sub_mip && host_.solve_with_fixed_integers(x);
+  }
   bool is_interrupted() override { return host_.is_interrupted(); }
 
   Event end(double bound);
@@ -51,16 +56,16 @@ class Search final : private Host {
   Event step_in_tree();
   bool restart_if_worthwhile();
   Mip current_model() const;
-  void search_at_root();
-  void search_at_node();
-  void search_neighbourhood(bool around_guide);
+  void run_root_heuristic();
+  void run_node_heuristics();
+  void solve_sub_mip(bool around_incumbent);
 
-  Mip waiting_;  // for presolve
+  Mip unpresolved_;  // This is the input of the next presolve.
   SearchSettings settings_;
   Host& host_;
-  std::vector<double> guide_;
+  std::vector<double> incumbent_;
   Pseudocosts pseudocosts_;
-  Reductions reductions_;
+  MipPresolve presolve_;
   std::unique_ptr<Subproblem> problem_;
   std::unique_ptr<CutRounds> cuts_;
   std::unique_ptr<Tree> tree_;
@@ -69,16 +74,16 @@ class Search final : private Host {
   double final_bound_ = -kInfinity;
   int root_heuristics_ = 0;
   int restarts_ = 0;
-  int64_t nodes_ = 0;  // since the last restart
+  int64_t nodes_ = 0;  // A restart resets this count.
   int64_t earlier_pivots_ = 0;
   double best_at_last_check_ = kInfinity;
-  // Of the heuristics.
+  // These record the effort and the success of the heuristics.
   int dives_ = 0;
   int64_t dive_work_ = 0;
-  int64_t nested_work_ = 0;
-  std::array<double, 2> free_shares_{0.25, 0.25};  // around the relaxation, and around the guide
-  int nested_searches_ = 0;
-  int nested_successes_ = 0;
+  int64_t sub_mip_work_ = 0;
+  std::array<double, 2> free_fractions_{kFirstFreeFraction, kFirstFreeFraction};  // RENS comes first, then RINS.
+  int sub_mips_ = 0;
+  int sub_mip_successes_ = 0;
 };
 
 }  // namespace thw::integer

@@ -7,7 +7,7 @@ namespace {
 
 // Beyond this distance from 0 the tolerances of the search come near the rounding errors of the rows.
 constexpr double kFarOrigin = 1e5;
-// Counting from a bound costs nothing, so that is done from this smaller distance on.
+// Shifting a variable to its bound costs nothing, so that is done from this smaller distance on.
 constexpr double kFarBound = 100;
 // The search's absolute tolerances suit units within this factor of the natural ones.
 constexpr double kOrdinaryUnits = 0x1p17;
@@ -35,7 +35,7 @@ SearchUnits::SearchUnits(const Program& program, FunctionRef<std::vector<double>
     : origin_(find_origin(program, solve_relaxation)),
       restatement_(program, origin_, kOrdinaryUnits),
       offset_(program.sense() * restatement_.objective_at_origin()) {
-  // Whole numbers are exact, and the other variables are rounded when the origin is added to them.
+  // Adding the origin is exact for the integer variables, but rounds the continuous ones.
   double terms = std::abs(offset_);
   for (size_t j = 0; j < origin_.size(); ++j)
     terms += program.integer[j] != 0 ? 0 : std::abs(program.cost[j] * origin_[j]);

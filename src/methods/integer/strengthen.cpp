@@ -5,20 +5,34 @@
 
 #include "kernels/compensated.hpp"
 #include "methods/integer/probing.hpp"
+#include "model/program/stored.hpp"
 
 namespace thw::integer {
 namespace {
 
-// Probing strengthens the rows up to this length.
+// Probing tightens coefficients only in rows up to this length.
 constexpr size_t kShortRow = 100;
-// A coefficient that probing computes has a rounding error, which the side of its row multiplies by the value of the
-// variable. So one whose two values are farther from 0 gets none.
+// A coefficient that probing computes has a rounding error, which the value of the variable multiplies in the row
+// bound. A variable whose two values are farther from 0 than this is therefore left alone.
 constexpr double kFarthestBinary = 100;
-// Strengthening stops at this size of a coefficient. The relaxation scales a row of smaller ones up, and a rounding
-// error in its side would become a real constraint.
+// Coefficients are not tightened below this size. The relaxation would scale up a row of smaller ones, and a rounding
+// error in its bound would become a real constraint.
 constexpr double kLeastCoefficient = 1e-3;
 // A coefficient below this is dropped, which violates the row by far less than the tolerance.
 constexpr double kNegligibleCoefficient = 1e-10;
+// Coefficient tightening ignores an excess or a reduction below this relative size, and probing a slack below the
+// second.
+constexpr double kLeastTightening = 1e-6;
+constexpr double kLeastProbingSlack = 1e-5;
+// Row bounds may cross by the integrality tolerance, which grows by this fraction of their size.
+constexpr double kCrossingGrowth = 1e-3;
+// An aggregation x = a + slope * y needs a slope within this factor of 1, and for a continuous x an offset of at most
+// this multiple of the slope.
+constexpr double kLargestSlope = 100;
+constexpr double kLargestOffsetRatio = 16;
+// The unit of work of probing is this base plus this much per matrix entry.
+constexpr int64_t kBaseProbingWork = 100'000;
+constexpr int64_t kProbingWorkPerEntry = 5;
 
 class Strengthener {
  public:
@@ -27,7 +41,7 @@ class Strengthener {
   std::optional<int> run(FunctionRef<bool()> is_interrupted) {
     if (!domain_.propagate() || !merge_parallel_rows()) return {};
     for (int row = 0; row < mip_.rows(); ++row) {
-      if (!round_sides(row)) return {};
+      if (!round_row_bounds(row)) return {};
       tighten_coefficients(row);
     }
     if (!probe(is_interrupted)) return {};
@@ -38,7 +52,7 @@ class Strengthener {
       mip_.lp.lower[j] = domain_.lower(j);
       mip_.lp.upper[j] = domain_.upper(j);
     }
-    drop_zeros();
+    rows_ = without_zeros(rows_);
     mip_.update_columns();
     return changes_;
   }
@@ -46,17 +60,18 @@ class Strengthener {
  private:
   ConstVector values_of(int row) const { return rows_.line(row).of(ConstVector(rows_.values)); }
 
-  // 1 or -1 if that times the row has an upper limit and no lower; otherwise 0.
+  // Returns 1 for a row with only an upper bound, -1 for one with only a lower bound, and otherwise 0.
   double sign_of(int row) const {
     return (mip_.row_upper(row) < kInfinity ? 1 : 0) - (mip_.row_lower(row) > -kInfinity ? 1 : 0);
   }
-  double& side_of(int row) { return sign_of(row) > 0 ? mip_.row_upper(row) : mip_.row_lower(row); }
+  double& rhs_of(int row) { return sign_of(row) > 0 ? mip_.row_upper(row) : mip_.row_lower(row); }
 
-  // By how much a row with one side can be violated; negative if it has room to spare. `size` is that of the terms.
+  // Returns the largest possible violation of a one-sided row, which is negative if the row always has slack. `size`
+  // receives the size of its largest term.
   double excess_of(int row, double& size) {
     const double sign = sign_of(row);
-    kernels::CompensatedSum excess(-sign * side_of(row));
-    size = std::abs(side_of(row));
+    kernels::CompensatedSum excess(-sign * rhs_of(row));
+    size = std::abs(rhs_of(row));
     for_entries(rows_, row, [&](int j, double value) {
       if (value == 0) return;
       const double bound = sign * value > 0 ? domain_.upper(j) : domain_.lower(j);
@@ -66,52 +81,56 @@ class Strengthener {
     return excess.rounded();
   }
 
-  // Gives an entry a new value, and moves the side so that the row stays the same where its variable equals `bound`.
+  // Gives an entry a new value, and adjusts the row bound so that the row is unchanged where the variable equals
+  // `bound`.
   void replace_entry(int row, size_t entry, double value, double bound) {
-    kernels::CompensatedSum side(side_of(row));
-    side.add_product(value, bound);
-    side.add_product(-std::exchange(rows_.values[entry], value), bound);
-    side_of(row) = side.rounded();
+    kernels::CompensatedSum rhs(rhs_of(row));
+    rhs.add_product(value, bound);
+    rhs.add_product(-std::exchange(rows_.values[entry], value), bound);
+    rhs_of(row) = rhs.rounded();
     ++changes_;
   }
 
-  // A coefficient need be no larger than the excess: one step from its worst bound satisfies the row either way.
+  // Coefficient tightening: the coefficient of an integer variable need not exceed the largest violation of the row,
+  // since one step away from its worst bound satisfies the row in either case.
   void tighten_coefficients(int row) {
     if (sign_of(row) == 0) return;
     double size = 0;
     const double excess = excess_of(row, size);
-    if (!(excess > 1e-6 * size && excess < kInfinity)) return;
+    if (!(excess > kLeastTightening * size && excess < kInfinity)) return;
     const double needed = std::max(excess, kLeastCoefficient);
     for (size_t k = rows_.line(row).begin; k < rows_.line(row).end; ++k) {
       const int j = rows_.indices[k];
       const double weight = sign_of(row) * rows_.values[k];
-      if (!mip_.is_integer(j) || domain_.is_fixed(j) || std::abs(weight) <= needed * (1 + 1e-6)) continue;
+      if (!mip_.is_integer(j) || domain_.is_fixed(j) || std::abs(weight) <= needed * (1 + kLeastTightening)) continue;
       replace_entry(row, k, std::copysign(needed, rows_.values[k]), weight > 0 ? domain_.upper(j) : domain_.lower(j));
     }
   }
 
-  // A row of integer variables takes multiples of its coefficients' divisor only.
-  bool round_sides(int row) {
+  // The activity of a row of integer variables is a multiple of the common divisor of its coefficients, so its bounds
+  // are rounded to such multiples. Returns false if the row is infeasible.
+  bool round_row_bounds(int row) {
     bool all_integer = true;
     for_entries(rows_, row, [&](int j, double) { all_integer = all_integer && mip_.is_integer(j); });
     const double step = all_integer ? common_divisor(values_of(row)) : 0;
     if (step == 0) return true;
-    const auto round_down = [&](double side) {
-      const double steps = side / step;
-      return std::isinf(side) || is_whole(steps, kIntegrality * (1 + 1 / step) + 1e-12 * std::abs(steps))
-                 ? side
+    const auto round_down = [&](double rhs) {
+      const double steps = rhs / step;
+      return std::isinf(rhs) || is_integral(steps, kIntegralityTolerance * (1 + 1 / step) +
+                                                       kRelativeRoundingError * std::abs(steps))
+                 ? rhs
                  : (++changes_, step * std::floor(steps));
     };
     mip_.row_upper(row) = round_down(mip_.row_upper(row));
     mip_.row_lower(row) = -round_down(-mip_.row_lower(row));
-    return settle_sides(row);
+    return reconcile_row_bounds(row);
   }
 
-  // Sides that cross by rounding alone meet.
-  bool settle_sides(int row) {
+  // Makes row bounds equal if they cross, and returns false if they cross by more than rounding explains.
+  bool reconcile_row_bounds(int row) {
     const double crossing = mip_.row_lower(row) - mip_.row_upper(row);
     if (crossing > 0) mip_.row_lower(row) = mip_.row_upper(row);
-    return crossing <= kIntegrality * (1 + 1e-3 * std::abs(mip_.row_upper(row)));
+    return crossing <= kIntegralityTolerance * (1 + kCrossingGrowth * std::abs(mip_.row_upper(row)));
   }
 
   bool merge_parallel_rows() {
@@ -131,12 +150,12 @@ class Strengthener {
       mip_.row_lower(first) = std::max(mip_.row_lower(first), lower);
       mip_.row_upper(first) = std::min(mip_.row_upper(first), upper);
       ++changes_;
-      if (!settle_sides(first)) return false;
+      if (!reconcile_row_bounds(first)) return false;
     }
     return true;
   }
 
-  // A row that has room to spare under a literal can charge that room to it.
+  // If a row has slack whenever the literal holds, the coefficient of the literal's variable can absorb that slack.
   void strengthen_rows_of(Literal literal) {
     const int column = literal / 2;
     const bool at_upper = literal % 2 == 1;
@@ -145,12 +164,12 @@ class Strengthener {
       if (sign_of(row) == 0 || values_of(row).size() > kShortRow) return;
       work_ += std::ssize(values_of(row));
       double size = 0;
-      const double spare = -excess_of(row, size);
+      const double slack = -excess_of(row, size);
       const size_t entry = rows_.find(row, column).value_or(0);
       const double weight = sign_of(row) * rows_.values[entry];
-      // Only toward 0, so that the row gets simpler.
-      if (spare <= 1e-5 * (1 + size) || (at_upper ? -weight : weight) < spare) return;
-      double left = std::abs(weight) - spare;
+      // The coefficient is only moved toward 0, so that the row gets simpler.
+      if (slack <= kLeastProbingSlack * (1 + size) || (at_upper ? -weight : weight) < slack) return;
+      double left = std::abs(weight) - slack;
       const bool vanishes = left <= kNegligibleCoefficient + 8 * kEpsilon * std::max(size, std::abs(weight));
       left = vanishes ? 0 : std::max(left, kLeastCoefficient);
       if (left >= std::abs(weight)) return;
@@ -158,71 +177,60 @@ class Strengthener {
     });
   }
 
-  // Probing goes on while it pays.
+  // Probing starts with two units of work, earns a tenth of a unit with each success, and never gets more than 100.
   bool probe(FunctionRef<bool()> is_interrupted) {
     Probing probing(domain_, mip_.columns());
-    std::vector<char> tied(mip_.columns());
-    const int64_t ration = 100'000 + 5 * std::ssize(rows_.values);
-    int64_t allowed = domain_.work() + 2 * ration;
-    for (int j = 0; j < mip_.columns() && domain_.work() + work_ < std::min(allowed, 100 * ration); ++j) {
-      if (!domain_.is_binary(j) || tied[j] != 0) continue;
+    std::vector<char> aggregated(mip_.columns());
+    const int64_t work_unit = kBaseProbingWork + kProbingWorkPerEntry * std::ssize(rows_.values);
+    int64_t allowed = domain_.work() + 2 * work_unit;
+    for (int j = 0; j < mip_.columns() && domain_.work() + work_ < std::min(allowed, 100 * work_unit); ++j) {
+      if (!domain_.is_binary(j) || aggregated[j] != 0) continue;
       if (is_interrupted()) break;
       const size_t before = domain_.mark() + changes_;
       if (!probing.probe(j, [&](Literal literal) { strengthen_rows_of(literal); })) return false;
-      if (domain_.is_binary(j) && std::abs(domain_.lower(j)) <= kFarthestBinary) tie_followers(j, probing, tied);
-      if (domain_.mark() + changes_ > before) allowed += ration / 10;
+      if (domain_.is_binary(j) && std::abs(domain_.lower(j)) <= kFarthestBinary)
+        aggregate_implied_variables(j, probing, aggregated);
+      if (domain_.mark() + changes_ > before) allowed += work_unit / 10;
     }
     return true;
   }
 
-  // A variable that one value puts on its lower bound and the other on its upper is a function of the binary one.
-  void tie_followers(int column, const Probing& probing, std::vector<char>& tied) {
-    const auto is_pinned = [&](const BoundChange& change) {
+  // If one value of the binary variable fixes another variable at its lower bound, and the other value at its upper
+  // bound, an equation links the two. It is added as a row, which LP presolve then substitutes out.
+  void aggregate_implied_variables(int column, const Probing& probing, std::vector<char>& aggregated) {
+    const auto fixes_variable = [&](const BoundChange& change) {
       return change.value == (change.upper ? domain_.lower(change.column) : domain_.upper(change.column));
     };
     const std::vector<BoundChange>& ups = probing.implied_by(2 * column + 1);
     for (const BoundChange& down : probing.implied_by(2 * column)) {
       const int j = down.column;
-      if (domain_.is_fixed(j) || tied[j] != 0 || !is_pinned(down)) continue;
+      if (domain_.is_fixed(j) || aggregated[j] != 0 || !fixes_variable(down)) continue;
       const auto up = std::lower_bound(ups.begin(), ups.end(), down.opposite(), precedes);
-      if (up == ups.end() || precedes(down.opposite(), *up) || !is_pinned(*up)) continue;
+      if (up == ups.end() || precedes(down.opposite(), *up) || !fixes_variable(*up)) continue;
       const double slope = up->value - down.value;
-      if (std::abs(slope) > 100 || std::abs(slope) < 0.01) continue;
-      // A slope that is a small difference of rounded bounds would not cancel when it is substituted.
-      if (!mip_.is_integer(j) && std::abs(down.value) > 16 * std::abs(slope)) continue;
+      if (std::abs(slope) > kLargestSlope || std::abs(slope) < 1 / kLargestSlope) continue;
+      // A slope that is a small difference of rounded bounds is too inaccurate to cancel in the substitution.
+      if (!mip_.is_integer(j) && std::abs(down.value) > kLargestOffsetRatio * std::abs(slope)) continue;
       std::array<Term, 2> terms{{{j, 1}, {column, -slope}}};
       if (column < j) std::swap(terms[0], terms[1]);
-      const double side = down.value - slope * domain_.lower(column);
-      mip_.add_row(terms, side, side);
-      tied[j] = tied[column] = 1;
+      const double rhs = down.value - slope * domain_.lower(column);
+      mip_.add_row(terms, rhs, rhs);
+      aggregated[j] = aggregated[column] = 1;
       ++changes_;
     }
   }
 
-  void drop_zeros() {
-    Compressed kept;
-    for (int row = 0; row < mip_.rows(); ++row) {
-      for_entries(rows_, row, [&](int j, double value) {
-        if (value == 0) return;
-        kept.indices.push_back(j);
-        kept.values.push_back(value);
-      });
-      kept.end_line();
-    }
-    rows_ = std::move(kept);
-  }
-
   Mip& mip_;
   Compressed& rows_;
-  // It keeps the rows as they were, which the stronger ones imply.
+  // The domain keeps the rows as they were. That is valid, because the strengthened rows imply them.
   Domain domain_;
   int changes_ = 0;
   int64_t work_ = 0;
 };
 
-// Whether the row, at either side, gives the column a whole value.
-bool makes_whole(const Mip& mip, int row, int column, double entry) {
-  const auto is_multiple = [&](double value) { return std::isinf(value) || is_whole_quotient(value / entry); };
+// Returns whether the column is integral whenever the row is at one of its bounds.
+bool implies_integrality(const Mip& mip, int row, int column, double entry) {
+  const auto is_multiple = [&](double value) { return std::isinf(value) || is_integral_quotient(value / entry); };
   if (!is_multiple(mip.row_lower(row)) || !is_multiple(mip.row_upper(row))) return false;
   for (size_t k = mip.by_rows.line(row).begin; k < mip.by_rows.line(row).end; ++k) {
     const int j = mip.by_rows.indices[k];
@@ -245,21 +253,21 @@ void mark_implied_integers(Mip& mip) {
     bool by_equation = false;
     bool by_all = lower == std::floor(lower) && upper == std::floor(upper);
     for_entries(mip.lp.columns, j, [&](int row, double entry) {
-      const bool whole = makes_whole(mip, row, j, entry);
-      by_equation |= whole && mip.row_lower(row) == mip.row_upper(row);
-      by_all &= whole;
+      const bool integral = implies_integrality(mip, row, j, entry);
+      by_equation |= integral && mip.row_lower(row) == mip.row_upper(row);
+      by_all &= integral;
     });
     if (!by_equation && !by_all) continue;
     mip.integer[j] = 1;
-    // Where the variable need not be whole, the cheaper of the two whole values beside it is as good.
+    // If the known optimum is fractional here, the cheaper of the two neighbouring integers is as good.
     if (mip.known_optimum) {
       double& known = (*mip.known_optimum)[j];
-      known = is_whole(known, kIntegrality) ? std::rint(known)
-              : mip.lp.cost[j] > 0          ? std::floor(known)
-                                            : std::ceil(known);
+      known = is_integral(known, kIntegralityTolerance) ? std::rint(known)
+              : mip.lp.cost[j] > 0                      ? std::floor(known)
+                                                        : std::ceil(known);
     }
-    lower = std::ceil(lower - kIntegrality);
-    upper = std::floor(upper + kIntegrality);
+    lower = std::ceil(lower - kIntegralityTolerance);
+    upper = std::floor(upper + kIntegralityTolerance);
   }
 }
 

@@ -1,5 +1,5 @@
-// The part of presolve that comes from integrality. It tightens the relaxation and keeps every column, so there is
-// nothing to undo.
+// The presolve reductions that use integrality: bound propagation, merging of parallel rows, rounding of row bounds,
+// coefficient tightening and probing. They tighten the relaxation and keep every column, so they need no postsolve.
 //
 // Achterberg, Bixby, Gu, Rothberg and Weninger, "Presolve reductions in mixed integer programming" (2020).
 #pragma once
@@ -11,10 +11,10 @@
 
 namespace thw::integer {
 
-// Returns the number of changes, or nothing if the model has no solution.
+// Returns the number of changes, or nothing if the model is infeasible.
 std::optional<int> strengthen(Mip& mip, FunctionRef<bool()> is_interrupted);
 
-// Marks the continuous variables that are whole in some optimal solution, if there is one.
+// Marks as integer the continuous variables that are integral in some optimal solution, if the model has one.
 void mark_implied_integers(Mip& mip);
 
 }  // namespace thw::integer

@@ -5,8 +5,12 @@
 namespace thw::integer {
 namespace {
 
-// Of a step of the objective.
+// An objective within this fraction of a step from a possible value counts as that value.
 constexpr double kStepTolerance = 1e-4;
+// A solution must improve on the incumbent by this fraction of its objective, plus the simplex tolerance.
+constexpr double kLeastImprovement = 1e-10;
+// The step of the objective is used only if it is this many times larger than the noise.
+constexpr double kLeastStepToNoise = 100;
 
 }  // namespace
 
@@ -30,23 +34,24 @@ Subproblem::Subproblem(Mip model, Host& owner, Pseudocosts& learned, std::uint64
 }
 
 double Subproblem::cutoff() const {
-  const double best = host.best();
+  const double best = host.incumbent_objective();
   if (best == kInfinity) return best;
-  const double noise =
-      1e-10 * (std::abs(best) + std::abs(mip.constant)) + 1e-7 * cost_size_ + mip.objective_error + 1e-300;
-  if (step_ < 100 * noise) return best - noise;
+  // The last term keeps the cutoff strictly below the incumbent even if the objective is identically 0.
+  const double noise = kLeastImprovement * (std::abs(best) + std::abs(mip.constant)) + kSimplexTolerance * cost_size_ +
+                       mip.objective_error + 1e-300;
+  if (step_ < kLeastStepToNoise * noise) return best - noise;
   const double steps = std::ceil((best - noise - mip.constant) / step_ - kStepTolerance) - 1;
   return mip.constant + step_ * (steps + kStepTolerance) + noise;
 }
 
 double Subproblem::rounded_up(double bound) const {
   if (step_ == 0 || !std::isfinite(bound)) return bound;
-  const double noise = 1e-9 * (std::abs(bound) + std::abs(mip.constant));
+  const double noise = kRelativeObjectiveError * (std::abs(bound) + std::abs(mip.constant));
   return std::max(bound, mip.constant + step_ * std::ceil((bound - noise - mip.constant) / step_ - kStepTolerance));
 }
 
 bool Subproblem::propagate() {
-  domain.limit_cost(cutoff() - mip.constant);
+  domain.set_objective_limit(cutoff() - mip.constant);
   return domain.propagate();
 }
 
@@ -60,27 +65,28 @@ void Subproblem::find_fractional(std::vector<Term>& found) const {
   found.clear();
   const ConstVector x = lp.x();
   for (const int j : integers) {
-    if (lp.is_basic(j) && x[j] > domain.lower(j) && x[j] < domain.upper(j) && !is_whole(x[j], kIntegrality))
+    if (lp.is_basic(j) && x[j] > domain.lower(j) && x[j] < domain.upper(j) && !is_integral(x[j], kIntegralityTolerance))
       found.push_back({j, x[j]});
   }
 }
 
 bool Subproblem::fix_by_reduced_costs(std::vector<BoundChange>& changes) {
-  domain.limit_cost(cutoff() - mip.constant);
+  domain.set_objective_limit(cutoff() - mip.constant);
   const double gap = cutoff() - lp.bound();
   if (gap < 0 || gap == kInfinity) return gap > 0;
   for (const int j : integers) {
     const double cost = lp.reduced_cost(j);
-    if (!(std::abs(cost) * (domain.upper(j) - domain.lower(j)) > gap) || std::abs(cost) <= 1e-6 * cost_size_) continue;
+    if (!(std::abs(cost) * (domain.upper(j) - domain.lower(j)) > gap) || std::abs(cost) <= kNegligibleCost * cost_size_)
+      continue;
     const BoundChange change = bound_by_reduced_cost(j, cost > 0 ? domain.lower(j) : domain.upper(j), cost, gap);
-    if (lp.is_basic(j) || change.value != std::clamp(change.value, -1e9, 1e9) || !domain.is_tighter(change)) continue;
+    if (lp.is_basic(j) || !(std::abs(change.value) <= kLargestUsefulBound) || !domain.is_tighter(change)) continue;
     changes.push_back(change);
     domain.deduce(change, "fixing by a reduced cost");
   }
   return propagate();
 }
 
-void Subproblem::round_freely() {
+void Subproblem::simple_rounding() {
   const auto rounded = [&](int j, double value) {
     return locks[j][1] == 0 && (locks[j][0] > 0 || mip.lp.cost[j] >= 0) ? std::floor(value) : std::ceil(value);
   };

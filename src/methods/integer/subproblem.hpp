@@ -1,4 +1,4 @@
-// A presolved model with its domain and its relaxation: what the cuts, the heuristics and the branching all work on.
+// A presolved model with its domain and its relaxation. The cuts, the heuristics and the branching all work on it.
 #pragma once
 
 #include "methods/integer/pseudocosts.hpp"
@@ -10,28 +10,29 @@ class Subproblem {
  public:
   Subproblem(Mip model, Host& owner, Pseudocosts& learned, std::uint64_t seed);
 
-  // No better solution has an objective above this.
+  // Returns the objective cutoff: no solution that improves on the incumbent has an objective above it.
   double cutoff() const;
-  // The least objective that is possible at or above a bound.
+  // Rounds a dual bound up to the next value that the objective can take.
   double rounded_up(double bound) const;
 
-  // With the cutoff as a row.
+  // Propagates the domain, with the objective cutoff as a row.
   bool propagate();
   bool impose(const BoundChange& change) {
     domain.tighten(change);
     return propagate();
   }
 
-  // Solves the relaxation, and if it is optimal lists its fractional variables.
+  // Solves the relaxation and, if it is optimal, updates `fractional`.
   LpStatus solve(int64_t pivots = kUnlimited);
-  // The integer variables that the relaxation leaves fractional, with their values.
+  // Lists the integer variables that are fractional in the relaxation, with their values.
   void find_fractional(std::vector<Term>& found) const;
 
-  // Appends the bounds that follow from the reduced costs of an optimal relaxation and the cutoff, and imposes them.
+  // Reduced-cost fixing: it imposes the bounds that follow from the cutoff and the reduced costs of an optimal
+  // relaxation, and appends them to `changes`. Returns false if the node is cut off.
   bool fix_by_reduced_costs(std::vector<BoundChange>& changes);
 
-  // Rounds the fractional variables of the relaxation, if no row is in the way.
-  void round_freely();
+  // Offers the rounded solution of the relaxation, if each fractional variable has a direction without locks.
+  void simple_rounding();
 
   const Mip mip;
   Host& host;
@@ -40,7 +41,7 @@ class Subproblem {
   Relaxation lp;
   Random random;
   std::vector<int> integers;
-  // The rows that each column can violate by rising, and by falling.
+  // The up-locks and down-locks of a column count the rows that it can violate by rising, and by falling.
   std::vector<std::array<int, 2>> locks;
   std::vector<Term> fractional;
 
@@ -49,10 +50,10 @@ class Subproblem {
   double cost_size_;
 };
 
-// A variable that rests on a bound with the reduced cost d can move by gap / |d| before the cutoff is passed.
-inline BoundChange bound_by_reduced_cost(int column, double rest, double reduced_cost, double gap) {
-  const double steps = std::floor(gap / std::abs(reduced_cost) + kIntegrality);
-  return {column, reduced_cost > 0, reduced_cost > 0 ? rest + steps : rest - steps};
+// A variable at a bound with the reduced cost d can move by at most gap / |d| before the objective passes the cutoff.
+inline BoundChange bound_by_reduced_cost(int column, double bound, double reduced_cost, double gap) {
+  const double steps = std::floor(gap / std::abs(reduced_cost) + kIntegralityTolerance);
+  return {column, reduced_cost > 0, reduced_cost > 0 ? bound + steps : bound - steps};
 }
 
 }  // namespace thw::integer

@@ -3,14 +3,24 @@
 namespace thw::integer {
 namespace {
 
-// A plunge goes on below this share of the gap, and for so many dead ends, or more while there is no solution.
-constexpr double kPlungeShare = 0.5;
+// A plunge continues while the bound is within this fraction of the gap. It ends after this many backtracks, or after
+// more while there is no incumbent.
+constexpr double kPlungeGapFraction = 0.5;
 constexpr int kMostBacktracks = 3;
 constexpr int kMostBacktracksUnsolved = 20;
-// Trials of branching variables may take this much work, and half as much as the nodes.
-constexpr int64_t kTrialAllowance = 3'000;
-// A doubt is settled by trying a variable's values one by one only if it has no more than this many.
-constexpr double kMostValuesInDoubt = 1000;
+// Strong branching may take this much work, plus half as much as the node relaxations.
+constexpr int64_t kStrongBranchingAllowance = 3'000;
+// Each child in strong branching gets twice the mean work of a node relaxation, but within these limits.
+constexpr int64_t kFewestStrongPivots = 20;
+constexpr int64_t kMostStrongPivots = 100;
+// With an unreliable relaxation, a variable this near to an integer is branched on only if it has few enough values.
+constexpr double kExactIntegrality = 1e-14;
+constexpr double kMostEnumeratedValues = 1000;
+// One in this many plunges goes down only on a variable that has fallen by this much since the root, and otherwise up.
+constexpr int kUpwardPlungePeriod = 3;
+constexpr double kClearDecrease = 0.4;
+// No more warm starts are stored once they take this much memory.
+constexpr size_t kMostWarmStartBytes = 120'000'000;
 
 }  // namespace
 
@@ -25,9 +35,9 @@ Tree::Tree(Subproblem& problem, bool is_root_solved, int reliability, std::funct
   problem.lp.set_reference_basis();
   for (const int j : problem.integers) {
     const double cost = problem.lp.reduced_cost(j);
-    const double rest = cost > 0 ? problem.domain.lower(j) : problem.domain.upper(j);
-    if (is_root_solved && std::abs(cost) > 1e-6 && !problem.lp.is_basic(j) && rest == root_x_[j])
-      root_resting_.push_back({j, rest, cost});
+    const double bound = cost > 0 ? problem.domain.lower(j) : problem.domain.upper(j);
+    if (is_root_solved && std::abs(cost) > kNegligibleCost && !problem.lp.is_basic(j) && bound == root_x_[j])
+      root_reduced_costs_.push_back({j, bound, cost});
   }
   open_.push({.bound = problem.rounded_up(root_bound_)});
 }
@@ -37,30 +47,31 @@ bool Tree::tighten_root() {
   domain.undo_to(root_mark_);
   path_.resize(std::min<size_t>(path_.size(), 1));
   root_cutoff_ = problem_.cutoff();
-  domain.limit_cost(root_cutoff_ - problem_.mip.constant);
-  for (const auto& [j, value, cost] : root_resting_) {
+  domain.set_objective_limit(root_cutoff_ - problem_.mip.constant);
+  for (const auto& [j, value, cost] : root_reduced_costs_) {
     const double gap = root_cutoff_ - root_bound_;
-    if (gap < 1e9 * std::abs(cost))
+    if (gap < kLargestUsefulBound * std::abs(cost))
       domain.deduce(bound_by_reduced_cost(j, value, cost, gap), "fixing by a reduced cost at the root");
   }
-  const bool possible = problem_.propagate();
+  const bool feasible = problem_.propagate();
   root_mark_ = domain.mark();
   if (!path_.empty()) path_[0].mark = root_mark_;
-  if (!possible) open_ = {};
-  return possible;
+  if (!feasible) open_ = {};
+  return feasible;
 }
 
-bool Tree::move_to(const std::shared_ptr<Fork>& fork) {
-  std::vector<const std::shared_ptr<Fork>*> below;
-  const std::shared_ptr<Fork>* common = &fork;
-  for (; (*common)->depth >= std::ssize(path_) || path_[(*common)->depth].fork != *common; common = &(*common)->parent)
+bool Tree::move_to(const std::shared_ptr<InnerNode>& inner) {
+  std::vector<const std::shared_ptr<InnerNode>*> below;
+  const std::shared_ptr<InnerNode>* common = &inner;
+  for (; (*common)->depth >= std::ssize(path_) || path_[(*common)->depth].inner != *common; common = &(*common)->parent)
     below.push_back(common);
   path_.resize((*common)->depth + 1);
+  THW_INVARIANT(path_.back().mark <= problem_.domain.mark());
   problem_.domain.undo_to(path_.back().mark);
   for (; !below.empty(); below.pop_back()) {
-    const std::shared_ptr<Fork>& next = *below.back();
-    if (next->notes) {
-      for (const BoundChange& change : next->notes->deductions) problem_.domain.tighten(change);
+    const std::shared_ptr<InnerNode>& next = *below.back();
+    if (next->warm_start) {
+      for (const BoundChange& change : next->warm_start->deductions) problem_.domain.tighten(change);
     }
     if (!problem_.impose(next->branch)) return false;
     path_.push_back({next, problem_.domain.mark()});
@@ -68,10 +79,10 @@ bool Tree::move_to(const std::shared_ptr<Fork>& fork) {
   return true;
 }
 
-void Tree::warm_start(Fork& fork) {
-  if (solved_.get() == &fork) return;
-  if (saved_.get() == &fork) return problem_.lp.restore(snapshot_);
-  if (fork.notes && fork.notes->has_basis()) problem_.lp.unpack_basis(fork.notes->basis);
+void Tree::load_parent_basis(InnerNode& inner) {
+  if (solved_.get() == &inner) return;
+  if (saved_.get() == &inner) return problem_.lp.restore(snapshot_);
+  if (inner.warm_start && inner.warm_start->has_basis()) problem_.lp.unpack_basis(inner.warm_start->basis);
 }
 
 LpStatus Tree::solve() {
@@ -83,36 +94,37 @@ LpStatus Tree::solve() {
   return status;
 }
 
-LpStatus Tree::solve_first(const Node& node) {
+LpStatus Tree::solve_initial_lp(const Node& node) {
   if (!node.parent) return solve();
   Subproblem& p = problem_;
   if (!move_to(node.parent)) return LpStatus::kCutOff;
   const size_t mark = p.domain.mark();
   LpStatus status = LpStatus::kCutOff;
   if (p.impose(node.branch)) {
-    p.pseudocosts.note_inferences(node.branch, p.domain.mark() - mark);
-    warm_start(*node.parent);
+    p.pseudocosts.record_inferences(node.branch, p.domain.mark() - mark);
+    load_parent_basis(*node.parent);
     status = solve();
     if (status <= LpStatus::kCutOff && p.lp.bound() < kInfinity)
-      p.pseudocosts.note_gain(node.branch, node.distance, p.lp.bound() - node.parent->objective);
+      p.pseudocosts.record_gain(node.branch, node.distance, p.lp.bound() - node.parent->objective);
   }
-  p.pseudocosts.note_fate(node.branch, status == LpStatus::kCutOff);
-  if (node.parent->notes && !node.parent->notes->note_visit()) node.parent->notes.reset();
+  p.pseudocosts.record_cutoff(node.branch, status == LpStatus::kCutOff);
+  if (node.parent->warm_start && !node.parent->warm_start->record_child_visit()) node.parent->warm_start.reset();
   return status;
 }
 
-// The relaxation looks integral. If the solution with its integers is as good, the node is closed. Otherwise it rests
-// on the tolerances, as with a huge coefficient on a binary variable of 1e-7.
-bool Tree::is_settled_by_solution() {
+// The relaxation is integral within the tolerance. The node is closed if the verified solution with those integer
+// values is as good. Otherwise the relaxation exploits the tolerances, as with a huge coefficient on a binary variable
+// whose value is 1e-7.
+bool Tree::is_closed_by_solution() {
   Subproblem& p = problem_;
   const double bound = p.lp.bound();
   const double found = p.host.offer(p.lp.x());
-  return bound > p.cutoff() ||
-         found - bound <= 1e-9 * (std::abs(bound) + std::abs(p.mip.constant)) + p.mip.objective_error;
+  return bound > p.cutoff() || found - bound <= kRelativeObjectiveError * (std::abs(bound) + std::abs(p.mip.constant)) +
+                                                    p.mip.objective_error;
 }
 
-// The variable that is farthest from whole in the relaxation's solution, or without a solution any that has a bound.
-std::optional<Term> Tree::doubtful_variable(bool has_solution) const {
+// Chooses the variable that is farthest from an integer in the relaxation or, if that has no solution, any bounded one.
+std::optional<Term> Tree::fallback_variable(bool has_solution) const {
   const Subproblem& p = problem_;
   std::optional<Term> choice;
   double largest = -1;
@@ -120,47 +132,51 @@ std::optional<Term> Tree::doubtful_variable(bool has_solution) const {
     const double middle = (p.domain.lower(j) + p.domain.upper(j)) / 2;
     if (p.domain.is_fixed(j) || (!has_solution && !std::isfinite(middle))) continue;
     const double value = has_solution ? std::clamp(p.lp.x()[j], p.domain.lower(j), p.domain.upper(j)) : middle;
-    const double whole = std::rint(value);
-    // A variable that is exactly whole loses one value at each branching, which must come to an end.
-    const bool is_endless =
-        has_solution && is_whole(value, 1e-14) && p.domain.upper(j) - p.domain.lower(j) > kMostValuesInDoubt;
-    if (std::abs(value - whole) <= largest || is_endless) continue;
-    largest = std::abs(value - whole);
-    choice = {j, whole + (value < whole || whole == p.domain.upper(j) ? -0.5 : 0.5)};
+    const double nearest = std::rint(value);
+    // A branching on an exactly integral variable may remove only one value, so a wide range would take too long.
+    const bool is_endless = has_solution && is_integral(value, kExactIntegrality) &&
+                            p.domain.upper(j) - p.domain.lower(j) > kMostEnumeratedValues;
+    if (std::abs(value - nearest) <= largest || is_endless) continue;
+    largest = std::abs(value - nearest);
+    choice = {j, nearest + (value < nearest || nearest == p.domain.upper(j) ? -0.5 : 0.5)};
   }
   return choice;
 }
 
-// A node whose relaxation has failed, or cannot be believed, is branched on until its integer variables are fixed. The
-// host then solves for the other variables on the user's own rows. That settles the node, unless presolve has removed
-// integer variables, whose other values it may have ruled out by rows that were too generous.
-Tree::Fate Tree::settle_doubt(const Node& node, bool has_solution, double objective) {
+// A node whose relaxation has failed or is unreliable is branched on until its integer variables are fixed. The host
+// then solves for the other variables on the user's own rows. That closes the node only if the model is not presolved:
+// presolve may have removed integer variables, and excluded their other values by rows that were too lax.
+Tree::NodeOutcome Tree::handle_unreliable_lp(const Node& node, bool has_solution, double objective) {
   Subproblem& p = problem_;
-  p.lp.sharpen();
+  p.lp.tighten_tolerance();
   if (!has_solution) p.fractional.clear();
-  if (const std::optional<Term> variable = doubtful_variable(has_solution)) {
+  if (const std::optional<Term> variable = fallback_variable(has_solution)) {
     branch(node, *variable, objective);
-    return Fate::kBranched;
+    return NodeOutcome::kBranched;
   }
   std::vector<double> x(p.mip.integer.size());
   for (const int j : p.integers) x[j] = p.domain.lower(j);
   const bool all_fixed = std::ranges::all_of(p.integers, [&](int j) { return p.domain.is_fixed(j); });
-  if (p.mip.is_presolved || !all_fixed || !p.host.settle(x)) lost_bound_ = std::min(lost_bound_, node.bound);
-  return Fate::kClosed;
+  if (p.mip.is_presolved || !all_fixed || !p.host.solve_with_fixed_integers(x))
+    unresolved_bound_ = std::min(unresolved_bound_, node.bound);
+  return NodeOutcome::kClosed;
 }
 
-Tree::Fate Tree::settle(Node& node, bool is_plunging) {
+// Solves the relaxation of a node repeatedly, until the node is closed or neither the heuristics, reduced-cost fixing
+// nor strong branching change it, and then branches.
+Tree::NodeOutcome Tree::solve_node(Node& node, bool is_plunging) {
   Subproblem& p = problem_;
   deductions_.clear();
-  bool has_searched = is_plunging || !node.parent;
-  for (LpStatus status = solve_first(node); status != LpStatus::kCutOff; status = solve()) {
-    if (status == LpStatus::kUnfinished) return Fate::kInterrupted;
-    if (status != LpStatus::kOptimal) return settle_doubt(node, false, node.bound);
+  bool ran_heuristics = is_plunging || !node.parent;
+  for (LpStatus status = solve_initial_lp(node); status != LpStatus::kCutOff; status = solve()) {
+    if (status == LpStatus::kUnfinished) return NodeOutcome::kInterrupted;
+    if (status != LpStatus::kOptimal) return handle_unreliable_lp(node, false, node.bound);
     const double objective = p.lp.bound();
     node.bound = std::max(node.bound, p.rounded_up(objective));
-    if (p.fractional.empty()) return is_settled_by_solution() ? Fate::kClosed : settle_doubt(node, true, objective);
-    p.round_freely();
-    if (!std::exchange(has_searched, true)) {
+    if (p.fractional.empty())
+      return is_closed_by_solution() ? NodeOutcome::kClosed : handle_unreliable_lp(node, true, objective);
+    p.simple_rounding();
+    if (!std::exchange(ran_heuristics, true)) {
       const int64_t before = p.lp.work();
       at_node_();
       if (p.lp.work() > before) continue;
@@ -170,61 +186,65 @@ Tree::Fate Tree::settle(Node& node, bool is_plunging) {
       return variable.value < p.domain.lower(variable.column) || variable.value > p.domain.upper(variable.column);
     };
     if (std::any_of(p.fractional.begin(), p.fractional.end(), is_moved)) continue;
-    const Branching::Choice choice = branching_.choose(std::clamp<int64_t>(2 * work_ / solves_, 20, 100),
-                                                       branching_.work() < kTrialAllowance + work_ / 2);
+    const int64_t pivot_limit = std::clamp(2 * work_ / solves_, kFewestStrongPivots, kMostStrongPivots);
+    const Branching::Choice choice =
+        branching_.choose(pivot_limit, branching_.work() < kStrongBranchingAllowance + work_ / 2);
     if (!choice.deduction) {
       branch(node, choice.variable, objective);
-      return Fate::kBranched;
+      return NodeOutcome::kBranched;
     }
-    p.domain.limit_cost(p.cutoff() - p.mip.constant);
+    p.domain.set_objective_limit(p.cutoff() - p.mip.constant);
     p.domain.deduce(deductions_.emplace_back(*choice.deduction), "strong branching");
     if (!p.propagate()) break;
   }
-  return Fate::kClosed;
+  return NodeOutcome::kClosed;
 }
 
 void Tree::branch(const Node& node, const Term& variable, double objective) {
   Subproblem& p = problem_;
-  const auto fork = std::make_shared<Fork>(node.parent, node.branch, objective);
+  const auto inner = std::make_shared<InnerNode>(node.parent, node.branch, objective);
   p.lp.save(snapshot_, false);
   p.lp.pack_basis(packed_);
-  fork->notes = ForkNotes::make(deductions_, packed_, optional_bytes_);
-  solved_ = saved_ = fork;
-  path_.push_back({fork, p.domain.mark()});
+  if (warm_start_bytes_ <= kMostWarmStartBytes)
+    inner->warm_start = std::make_unique<NodeWarmStart>(deductions_, packed_, warm_start_bytes_);
+  solved_ = saved_ = inner;
+  THW_INVARIANT(inner->depth == std::ssize(path_) && (path_.empty() || path_.back().inner == node.parent));
+  path_.push_back({inner, p.domain.mark()});
   if (!node.parent) root_mark_ = p.domain.mark();
 
   const auto least_gain = [&](int j, double x) {
     return std::min(p.pseudocosts.gain(j, x, true), p.pseudocosts.gain(j, x, false));
   };
   const auto [column, value] = variable;
-  double rise = -least_gain(column, value);
-  for (const auto& [j, x] : p.fractional) rise += least_gain(j, x);
+  double estimate_gain = -least_gain(column, value);
+  for (const auto& [j, x] : p.fractional) estimate_gain += least_gain(j, x);
   const BoundChange down{column, true, std::floor(value)};
   const BoundChange first = prefers_down(variable) ? down : down.opposite();
   for (const BoundChange& change : {first.opposite(), first}) {
-    open_.push({fork, change, node.bound, static_cast<float>(std::abs(change.value - value)),
-                static_cast<float>(rise + p.pseudocosts.gain(column, value, change.upper))});
+    open_.push({inner, change, node.bound, static_cast<float>(std::abs(change.value - value)),
+                static_cast<float>(estimate_gain + p.pseudocosts.gain(column, value, change.upper))});
   }
 }
 
-// Going up decides more, so that is the way to a first solution, unless the variable has come down since the root.
-// Later plunges take turns with the cheaper way.
+// The up branch usually implies more, so it leads to a first solution sooner, unless the variable has decreased since
+// the root. Once there is an incumbent, the other plunges follow the smaller pseudocost.
 bool Tree::prefers_down(const Term& variable) const {
   const auto [j, value] = variable;
-  if (problem_.host.best() == kInfinity || plunges_ % 3 == 0) return value < root_x_[j] - 0.4;
+  if (problem_.host.incumbent_objective() == kInfinity || plunges_ % kUpwardPlungePeriod == 0)
+    return value < root_x_[j] - kClearDecrease;
   return problem_.pseudocosts.gain(j, value, true) < problem_.pseudocosts.gain(j, value, false);
 }
 
 double Tree::plunge_limit() const {
-  const double best = problem_.host.best();
+  const double best = problem_.host.incumbent_objective();
   if (backtracks_ > (best < kInfinity ? kMostBacktracks : kMostBacktracksUnsolved)) return -kInfinity;
-  return std::min(problem_.host.good_enough(), plunge_start_ + kPlungeShare * (best - plunge_start_));
+  return std::min(problem_.host.gap_cutoff(), plunge_start_ + kPlungeGapFraction * (best - plunge_start_));
 }
 
 Node Tree::start_plunge() {
   backtracks_ = 0;
-  Node node =
-      ++plunges_ % 2 == 0 ? open_.pop_promising(problem_.host.good_enough(), problem_.random) : open_.pop_best();
+  Node node = ++plunges_ % 2 == 0 ? open_.pop_best_estimate(problem_.host.gap_cutoff(), problem_.random)
+                                  : open_.pop_best_bound();
   plunge_start_ = node.bound;
   return node;
 }
@@ -233,9 +253,9 @@ bool Tree::process_node() {
   const bool is_plunging = open_.can_plunge(plunge_limit());
   Node node = is_plunging ? open_.pop_newest() : start_plunge();
   if (!is_plunging && problem_.cutoff() < root_cutoff_ && !tighten_root()) return true;
-  const Fate fate = node.bound > problem_.cutoff() ? Fate::kClosed : settle(node, is_plunging);
-  backtracks_ += fate == Fate::kClosed ? 1 : 0;
-  if (fate == Fate::kInterrupted) {
+  const NodeOutcome outcome = node.bound > problem_.cutoff() ? NodeOutcome::kClosed : solve_node(node, is_plunging);
+  backtracks_ += outcome == NodeOutcome::kClosed ? 1 : 0;
+  if (outcome == NodeOutcome::kInterrupted) {
     open_.push(std::move(node));
     return false;
   }

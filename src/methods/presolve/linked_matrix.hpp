@@ -1,57 +1,60 @@
-// A sparse matrix whose entries are linked into their row and their column, so that one is added or removed in
-// constant time. Lines are numbered as in an Lp: the columns, and then the rows.
+// A sparse matrix whose entries are linked into a list for their row and a list for their column, so that an entry is
+// inserted or removed in constant time. Columns and rows share one range of indices, as in an Lp: the columns come
+// first, and then the rows.
 #pragma once
 
 #include <utility>
 
-#include "linalg/sparse_matrix.hpp"
+#include "base/invariant.hpp"
+#include "model/program/lines.hpp"
 
 namespace thw {
 
 class LinkedMatrix {
  public:
-  // One end of an entry: the line that crosses here, and the value.
+  // An entry as seen from its row or column. `index` is that of its column or row, respectively.
   struct Term {
-    int line;
+    int index;
     double value;
   };
 
   LinkedMatrix(const Compressed& columns, size_t rows);
 
-  int size(int line) const { return sizes_[line]; }
+  int size(int index) const { return sizes_[index]; }
 
-  // Calls visit(crossing line, value), which may remove that entry but no other of this line.
+  // Calls visit(other index, value) for each entry of a row or column. The visitor may remove that entry, but no other
+  // one of the list.
   template <class Visit>
-  void for_each(int line, const Visit& visit) const {
-    for (int end = heads_[line]; end >= 0;) {
-      const End& here = ends_[end];
-      const int current = std::exchange(end, here.next);
-      visit(here.crossing, values_[current / 2]);
+  void for_each(int index, const Visit& visit) const {
+    for (int node = heads_[index]; node >= 0;) {
+      const Node& here = nodes_[node];
+      const int current = std::exchange(node, here.next);
+      visit(here.other_index, values_[current / 2]);
     }
   }
 
-  void append_terms(int line, std::vector<Term>& out) const {
-    for_each(line, [&](int crossing, double value) { out.push_back({crossing, value}); });
+  void append_terms(int index, std::vector<Term>& out) const {
+    for_each(index, [&](int other_index, double value) { out.push_back({other_index, value}); });
   }
 
-  void clear_line(int line);
-  // Adds to the entry of this column and row, which may create it or cancel it.
+  void clear(int index);
+  // Adds to the entry in this column and row, which may create it or cancel it.
   void add(int column, int row, double value);
 
  private:
-  // Entry k has the ends 2k, in its column's list, and 2k + 1, in its row's.
-  struct End {
-    int crossing;
+  // Entry k has the node 2k in the list of its column, and the node 2k + 1 in the list of its row.
+  struct Node {
+    int other_index;
     int next;
     int previous;
   };
 
   void insert(int column, int row, double value);
-  void remove(int end);
+  void remove(int node);
 
   std::vector<int> heads_;
   std::vector<int> sizes_;
-  std::vector<End> ends_;
+  std::vector<Node> nodes_;
   std::vector<double> values_;
 };
 

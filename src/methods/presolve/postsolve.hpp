@@ -1,4 +1,5 @@
-// The record of what presolve did, and its undoing: values, duals and basis, one reduction at a time, last first.
+// The postsolve stack. Presolve pushes a record for each reduction, and postsolve undoes them in reverse order. After
+// each undo the values, duals and basis solve the program as it was before that reduction.
 #pragma once
 
 #include "methods/presolve/linked_matrix.hpp"
@@ -6,47 +7,49 @@
 
 namespace thw {
 
-// Columns and rows have the line numbers of the original Lp. A row that cannot bind needs no record: it is basic.
+// Columns and rows keep their indices in the original Lp. A redundant row needs no record, since it is basic.
 struct Reduction {
   enum class Kind : std::int8_t {
-    // The column is fixed at `value`, on `side`, or on the side that its reduced cost asks for if that is kBasic.
+    // The column is fixed at `value` with `status`. If that is kBasic, the sign of its reduced cost decides.
     kFixedColumn,
-    // The row had one entry, and became the marked bounds of its column.
+    // The row had one entry, and was turned into bounds of its column. The flags tell which bounds it tightened.
     kSingletonRow,
-    // The row can only be met, on `side`, with each of its columns on a bound. They are fixed next.
+    // The row can be met only at its bound `status`, with each of its columns at a bound. They are fixed next.
     kForcingRow,
-    // The row, taken as an equation with right-hand side `value`, defined the column.
+    // The column was substituted out by the row, taken as an equation with the right-hand side `value`.
     kSubstitution,
-    // The column is about to be substituted from a row of two entries, and gave the marked bounds to `partner`.
-    kMovedBounds,
-    // The column stood in this equation alone, which became a range.
+    // The bounds of the column were transferred to `partner`, the other column of an equation with two entries. The
+    // flags tell which bounds were tightened. The column is substituted out next.
+    kDoubletonEquation,
+    // The column was a singleton in this equation, and was removed as its slack, which made the row a ranged one.
     kSlackColumn,
   };
 
   Kind kind;
-  BasisStatus side = BasisStatus::kBasic;
-  bool gave_lower = false;
-  bool gave_upper = false;
+  BasisStatus status = BasisStatus::kBasic;
+  bool tightened_lower = false;
+  bool tightened_upper = false;
   int row = -1;
   int column = -1;
-  double entry = 0;  // of that row and column
+  double entry = 0;  // This is the coefficient of the column in the row.
   double cost = 0;
   double value = 0;
   LinkedMatrix::Term partner{};
-  // The lines as they stood, in Postsolve::terms.
+  // These locate in Postsolve::terms the row and the column as they were at the time of the reduction.
   Range row_terms;
   Range column_terms;
 };
 
 struct Postsolve {
-  // A point of the reduced program as one of the original. Activities are not restored, only their duals and sides.
-  // With `as_ray` the values and the duals are directions, to which no cost and no right-hand side adds.
+  // Maps a point of the reduced program to one of the original. It restores the duals and statuses of the rows, but not
+  // their activities. With `as_ray` the values and duals are directions, to which costs and right-hand sides add
+  // nothing.
   LpPoint restore(const LpPoint& reduced, bool as_ray = false) const;
 
-  size_t original_lines = 0;
-  // What the removed columns add to the objective.
+  size_t original_size = 0;
+  // The removed columns add this constant to the objective.
   double constant = 0;
-  // The original line of each reduced one.
+  // This holds the original index of each column and row of the reduced program.
   std::vector<int> kept;
   std::vector<Reduction> reductions;
   std::vector<LinkedMatrix::Term> terms;

@@ -1,6 +1,8 @@
-// Removes the rows and columns of a linear program that need no solver.
+// LP presolve. It removes redundant, singleton and forcing rows, doubleton equations, fixed and dominated columns,
+// slack columns and implied free columns, and applies dual fixing.
 //
-// It never declares a program infeasible or unbounded: it stops, and leaves the cause in place for a solver to prove.
+// Presolve never declares a program infeasible or unbounded. It stops instead, and leaves the cause in place for a
+// solver to prove.
 //
 // Andersen and Andersen, "Presolving in linear programming" (1995).
 #pragma once
@@ -10,11 +12,12 @@
 
 namespace thw {
 
-// Each list is empty, or has a mark for each column.
+// Each list is empty, or has a flag for each column.
 struct ColumnMarks {
-  // Those that have a part outside the Lp, as in a quadratic term or a cone. They stay.
+  // These columns also occur outside the Lp, as in a quadratic term or a cone, and are never removed.
   std::span<const char> pinned;
-  // Their bounds are whole. With any of these, only the values of a restored point mean anything.
+  // These columns are integer, and must have integer bounds. If there are any, postsolve gives valid values only, and
+  // no valid duals or basis.
   std::span<const char> integer;
 };
 

@@ -1,23 +1,24 @@
-// A linear program under presolve, and the reductions as operations on it. Which of them apply is for the rules to say.
+// A linear program during presolve, with the reductions as operations that also push their records on the postsolve
+// stack. The rules in presolve.cpp decide which reductions apply. A removed row or column has no entries in the matrix.
 #pragma once
 
 #include "methods/presolve/postsolve.hpp"
 
 namespace thw {
 
-// The least and the greatest value of a sum whose terms have bounds. Infinite terms are counted apart, so that one
-// term can be left out.
-struct Extent {
+// The minimal and maximal activity of a sum of bounded terms. Infinite terms are counted separately, so that one term
+// can be left out to give a residual activity.
+struct ActivityBounds {
   void add(double weight, double lower, double upper);
   double least() const { return infinite_below > 0 ? -kInfinity : finite_below; }
   double greatest() const { return infinite_above > 0 ? kInfinity : finite_above; }
-  Extent without(double weight, double lower, double upper) const;
+  ActivityBounds without(double weight, double lower, double upper) const;
 
   double finite_below = 0;
   double finite_above = 0;
   int infinite_below = 0;
   int infinite_above = 0;
-  // The largest finite term, which sets the rounding error.
+  // The largest finite term determines the rounding error.
   double largest = 0;
 };
 
@@ -25,44 +26,44 @@ class Reducer {
  public:
   Reducer(const Lp& lp, std::span<const char> integer);
 
-  int lines() const { return static_cast<int>(cost_.size()); }
-  bool is_row(int line) const { return line >= variables_; }
-  bool is_alive(int line) const { return alive_[line] != 0; }
-  bool is_fixed(int line) const { return lower_[line] == upper_[line]; }
+  int size() const { return static_cast<int>(cost_.size()); }
+  bool is_row(int index) const { return index >= variables_; }
+  bool is_active(int index) const { return active_[index] != 0; }
+  bool is_fixed(int index) const { return lower_[index] == upper_[index]; }
   bool is_integer(int column) const { return !integer_.empty() && integer_[column] != 0; }
-  double lower(int line) const { return lower_[line]; }
-  double upper(int line) const { return upper_[line]; }
+  double lower(int index) const { return lower_[index]; }
+  double upper(int index) const { return upper_[index]; }
   double cost(int column) const { return cost_[column]; }
   const LinkedMatrix& matrix() const { return matrix_; }
   size_t removed() const { return removed_; }
 
-  // The activity of a row over its columns' bounds.
-  const Extent& extent(int row);
-  bool is_extent_known(int row) const { return extent_known_[row - variables_] != 0; }
+  // Returns the activity bounds of a row, which are cached until the row or the bounds of its columns change.
+  const ActivityBounds& activity(int row);
+  bool is_activity_known(int row) const { return activity_known_[row - variables_] != 0; }
 
-  // The lines that changed since the last call; at first, all.
+  // Returns the rows and columns that have changed since the last call. The first call returns all of them.
   std::vector<int> take_changed();
 
-  void drop_row(int row);
-  void fix_column(int column, BasisStatus side);
-  // These two return false, and do nothing, if the bounds that they would set cross.
+  // Removes a row or column without a record for postsolve, which is all that a redundant row needs.
+  void remove(int index);
+  void fix_column(int column, BasisStatus status);
+  // These two return false, and change nothing, if the bounds that they would set cross.
   bool turn_row_into_bounds(int row);
   bool substitute_doubleton(int row, int column);
-  void force_row(int row, BasisStatus side);
-  // `side` is the row's bound that is to hold, or kBasic for an equation.
-  void substitute(int row, int column, double entry, BasisStatus side);
+  void force_row(int row, BasisStatus status);
+  // `status` tells which row bound is active, and is kBasic for an equation.
+  void substitute(int row, int column, double entry, BasisStatus status);
   void turn_column_into_slack(int row, int column, double entry);
 
-  // The program that is left. Nothing else may be called afterwards.
+  // Returns the reduced program and the postsolve stack. Nothing else may be called afterwards.
   std::pair<Lp, Postsolve> finish();
 
  private:
-  void mark_changed(int line);
-  void mark_crossing_lines(int line);
-  void remove_line(int line);
-  Range save(int line);
+  void mark_changed(int index);
+  void mark_neighbours(int index);
+  Range save(int index);
   bool tighten(int column, double lower, double upper, Reduction& step);
-  void spread_cost(int row, int column, double entry, double target);
+  void substitute_in_objective(int row, int column, double entry, double target);
 
   int variables_;
   std::span<const char> integer_;
@@ -70,13 +71,13 @@ class Reducer {
   std::vector<double> cost_;
   std::vector<double> lower_;
   std::vector<double> upper_;
-  std::vector<char> alive_;
+  std::vector<char> active_;
   std::vector<char> is_changed_;
   std::vector<int> changed_;
-  std::vector<Extent> extents_;
-  std::vector<char> extent_known_;
+  std::vector<ActivityBounds> activities_;
+  std::vector<char> activity_known_;
   size_t removed_ = 0;
-  Postsolve record_;
+  Postsolve postsolve_;
 };
 
 }  // namespace thw

@@ -7,10 +7,12 @@
 namespace thw {
 namespace {
 
-// The tolerance of each attempt on the original program, as a share of the first.
+// Each attempt on the original program multiplies the base tolerance by its entry in this table.
 constexpr std::array kTightening{1.0, 1e-2, 1e-4, 1e-3, 1e-2};
 constexpr size_t kOtherMethodAttempt = 3;
 constexpr size_t kUnscaledAttempt = 4;
+// The base tolerance is this multiple of the user's, kept between kTightestTolerance and kSimplexTolerance.
+constexpr double kToleranceFactor = 10;
 
 }  // namespace
 
@@ -22,14 +24,14 @@ Step SimplexAttempts::step() {
   return Step::kFinished;
 }
 
-// Ranging needs the factors of the original program.
+// Ranging needs a factorization of the original program, so an optimum of the presolved one is not enough.
 bool SimplexAttempts::is_content() const {
   return !choices_.ranging || ranges_ || !certifier_.is_optimal() || attempt_ == kTightening.size();
 }
 
 Standing SimplexAttempts::standing() {
   if (!phases_ || phases_->in_phase_one()) return {};
-  // It costs a pass over the variables, so between factorizations the last one stands.
+  // The objective costs a pass over the variables, so it is recomputed only just after a refactorization.
   if (phases_->tableau().factor.updates() <= 1) {
     const double shift = postsolve_ ? postsolve_->constant : 0;
     standing_ = {working_.users_objective(working_.program().constant +
@@ -45,27 +47,30 @@ void SimplexAttempts::offer_current_point() {
 
 void SimplexAttempts::report(Result& result) const {
   if (!ranges_) return;
-  const auto& [costs, sides] = *ranges_;
+  const auto& [costs, rhs] = *ranges_;
   const auto in_users_sense = [&](std::vector<double> values) {
     for (double& value : values) value *= program_.sense();
     return values;
   };
   result.set("ranging.cost_lower", in_users_sense(program_.maximize ? costs.upper : costs.lower));
   result.set("ranging.cost_upper", in_users_sense(program_.maximize ? costs.lower : costs.upper));
-  result.set("ranging.rhs_lower", sides.lower);
-  result.set("ranging.rhs_upper", sides.upper);
+  result.set("ranging.rhs_lower", rhs.lower);
+  result.set("ranging.rhs_upper", rhs.upper);
 }
 
 SimplexSettings SimplexAttempts::settings() const {
   SimplexSettings settings = choices_.first;
-  settings.tolerance = std::clamp(10 * context_.budget.tolerance(), 1e-9, 1e-7) * kTightening[attempt_];
+  settings.tolerance =
+      std::clamp(kToleranceFactor * context_.budget.tolerance(), kTightestTolerance, kSimplexTolerance) *
+      kTightening[attempt_];
   settings.scale = settings.scale && attempt_ != kUnscaledAttempt;
   settings.primal = settings.primal != (attempt_ == kOtherMethodAttempt);
   settings.seed = static_cast<std::uint64_t>(context_.options.integer("seed")) + attempt_;
   return settings;
 }
 
-// An attempt that follows a refused answer corrects it: about that point, its residuals are the data.
+// An attempt that follows a rejected answer is a step of iterative refinement: the program is shifted to that point, so
+// that its residuals become the data.
 WorkingProgram SimplexAttempts::working_program() const {
   if (!settings().scale || (choices_.ranging && certifier_.is_optimal())) return WorkingProgram(program_);
   return attempt_ == 0 ? WorkingProgram::first_choice(program_, certifier_.check().units())
@@ -102,7 +107,8 @@ Finding SimplexAttempts::finding_at(const LpPoint& point) const {
                   .basis{{point.basis.begin(), point.basis.begin() + n}, {point.basis.begin() + n, point.basis.end()}}};
   for (double& multiplier : finding.multipliers) multiplier = program_.sense() * multiplier + 0.0;
   finding = working_.users_finding(std::move(finding));
-  // A basic variable that is slightly outside a bound goes onto it, or a huge coefficient could make use of that.
+  // A basic variable that slightly violates a bound is moved onto it, since a huge coefficient could exploit the
+  // violation.
   for (size_t j = 0; j < finding.x.size(); ++j)
     finding.x[j] = std::max(program_.lower[j], std::min(finding.x[j], program_.upper[j])) + 0.0;
   return finding;
@@ -115,7 +121,7 @@ void SimplexAttempts::end_attempt(Outcome outcome) {
   const bool infeasible = outcome == Outcome::kInfeasible;
   if ((infeasible || outcome == Outcome::kUnbounded) && !postsolve_ && !certifier_.is_answered()) {
     Finding direction;
-    (infeasible ? direction.multipliers : direction.x) = phases_->tableau().proof;
+    (infeasible ? direction.multipliers : direction.x) = phases_->tableau().certificate;
     direction = working_.users_finding(std::move(direction), true);
     (infeasible ? finding.farkas : finding.ray) = infeasible
                                                       ? certifier_.refined(DisproofKind::kFarkas, direction.multipliers)

@@ -1,5 +1,6 @@
-// The simplex method's attempts on a program: first on the presolved one, and then, only if the certifier is not
-// satisfied, on the original, from the last basis and ever more carefully.
+// The sequence of simplex solves that one run makes. The first attempt solves the presolved program. If the certifier
+// rejects its answer, further attempts solve the original program from the last basis, with tighter tolerances, with
+// the other simplex variant, and finally without scaling.
 #pragma once
 
 #include "engine/linear/working_program.hpp"
@@ -12,12 +13,12 @@ namespace thw {
 class SimplexAttempts {
  public:
   struct Choices {
-    SimplexSettings first;  // but for the tolerance and the seed
+    SimplexSettings first;  // Each attempt sets its own tolerance and seed.
     bool presolve = true;
     bool ranging = false;
   };
 
-  // `basis` is empty, or runs over the variables and the rows.
+  // `basis` is empty, or has a status for each variable and then for each row.
   SimplexAttempts(Context& context, ProgramCertifier& certifier, const Choices& choices, std::vector<BasisStatus> basis)
       : context_(context),
         certifier_(certifier),
@@ -26,7 +27,7 @@ class SimplexAttempts {
         choices_(choices),
         basis_(std::move(basis)) {}
 
-  // As for a ProgramMethod. A step is one pivot.
+  // These functions implement the ProgramMethod interface. A step is one pivot.
   Step step();
   bool is_content() const;
   Standing standing();

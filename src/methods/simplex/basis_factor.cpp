@@ -9,21 +9,28 @@ namespace {
 // Above this density of the result, testing every position is cheaper than marking.
 constexpr double kSparseDensity = 0.1;
 
-// Rounding errors grow with the updates, however cheap those are.
+// Rounding errors grow with the number of updates, so it is limited even where updates are cheap.
 constexpr int kMostUpdates = 1000;
 
 // An entry costs about this much more in a factorization than in a solve.
 constexpr double kFactorSlowness = 2;
 
-void note_density(const SparseVector& result, SolveKind& kind) {
-  kind.density +=
-      0.1 * (static_cast<double>(result.nonzeros().size()) / static_cast<double>(result.size() + 1) - kind.density);
+// The latest result has this weight in the running mean of the density.
+constexpr double kDensityWeight = 0.1;
+
+// Each row of U gets this many spare places for the entries of later spikes.
+constexpr int kSpareRowEntries = 3;
+
+void record_density(const SparseVector& result, SolveStats& stats) {
+  stats.density +=
+      kDensityWeight *
+      (static_cast<double>(result.nonzeros().size()) / static_cast<double>(result.size() + 1) - stats.density);
 }
 
 }  // namespace
 
-std::vector<BasisFactor::Gap> BasisFactor::factor(const Compressed& columns, std::span<const int> basic,
-                                                  double threshold) {
+std::vector<BasisFactor::Deficiency> BasisFactor::factor(const Compressed& columns, std::span<const int> basic,
+                                                         double threshold) {
   const Elimination& elimination = markowitz_->eliminate(columns, basic, threshold);
   const auto m = static_cast<int>(basic.size());
   position_of_row_.assign(m, -1);
@@ -37,21 +44,22 @@ std::vector<BasisFactor::Gap> BasisFactor::factor(const Compressed& columns, std
     slot_at_.push_back(slot);
     inverse_pivots_.push_back(1 / value);
   }
-  std::vector<Gap> gaps;
+  std::vector<Deficiency> deficiencies;
   for (int slot = 0, row = 0; slot < m; ++slot) {
     if (position_of_slot_[slot] >= 0) continue;
     while (position_of_row_[row] >= 0) ++row;
-    gaps.push_back({slot, row++});
+    deficiencies.push_back({slot, row++});
   }
-  if (gaps.empty()) arrange(elimination);
-  return gaps;
+  if (deficiencies.empty()) load_factors(elimination);
+  return deficiencies;
 }
 
-void BasisFactor::arrange(const Elimination& elimination) {
+void BasisFactor::load_factors(const Elimination& elimination) {
   const size_t m = row_at_.size();
   std::vector<int> column_sizes;
   std::vector<int> row_sizes;
-  const auto fill = [&](const std::vector<Elimination::Entry>& entries, LinePool& columns, LinePool& rows, int spare) {
+  const auto fill = [&](const std::vector<Elimination::Entry>& entries, SparsePool& columns, SparsePool& rows,
+                        int spare) {
     column_sizes.assign(m, 0);
     row_sizes.assign(m, spare);
     for (const auto& [row, slot, value] : entries) {
@@ -65,7 +73,7 @@ void BasisFactor::arrange(const Elimination& elimination) {
       rows.push(position_of_row_[row], position_of_slot_[slot], value);
     }
   };
-  fill(elimination.upper, upper_columns_, upper_rows_, 3);
+  fill(elimination.upper, upper_columns_, upper_rows_, kSpareRowEntries);
   fill(elimination.lower, lower_columns_, lower_rows_, 0);
   work_.resize(m + kMostUpdates + 1);
   marks_.resize(work_.size() / 64 + 1);
@@ -78,10 +86,11 @@ void BasisFactor::arrange(const Elimination& elimination) {
   eta_positions_.clear();
   eta_values_.clear();
   factor_work_ = elimination.work;
-  added_entries_ = wear_ = 0;
+  added_entries_ = update_work_ = 0;
 }
 
-// Visits in order the positions that may be nonzero, also those that become so on the way. A filter narrows them.
+// Visits in order the positions that may be nonzero, including those that fill in during the walk. If `filter` is not
+// null, only the positions in that bitmap are visited.
 template <bool kSparse, bool kAscending, class Visit>
 void BasisFactor::for_nonzeros(const std::uint64_t* filter, const Visit& visit) {
   const auto positions = static_cast<int>(slot_at_.size());
@@ -105,24 +114,25 @@ void BasisFactor::for_nonzeros(const std::uint64_t* filter, const Visit& visit) 
 }
 
 template <bool kSparse>
-void BasisFactor::subtract_line(LinePool& pool, int line, double factor) {
-  const int* positions = pool.indices(line);
-  const double* values = pool.values(line);
+void BasisFactor::subtract_list(SparsePool& pool, int list, double factor) {
+  const int* positions = pool.indices(list);
+  const double* values = pool.values(list);
   double* work = work_.data();
-  for (int k = 0, size = pool.size(line); k < size; ++k) {
+  for (int k = 0, size = pool.size(list); k < size; ++k) {
     work[positions[k]] -= factor * values[k];
     if constexpr (kSparse) mark(positions[k]);
   }
 }
 
+// Solves with L, applies the row etas, and solves with U. The vector before the last stage is the spike.
 template <bool kSparse>
-void BasisFactor::solve_forward(SparseVector& v, bool keep) {
+void BasisFactor::ftran_kernel(SparseVector& v, bool save_for_update) {
   v.drain([&](int row, double value) {
     work_[position_of_row_[row]] = value;
     if constexpr (kSparse) mark(position_of_row_[row]);
   });
   for_nonzeros<kSparse, true>(in_lower_.data(), [&](int position) {
-    if (std::abs(work_[position]) > kNegligible) subtract_line<kSparse>(lower_columns_, position, work_[position]);
+    if (std::abs(work_[position]) > kDropTolerance) subtract_list<kSparse>(lower_columns_, position, work_[position]);
   });
   const auto m = static_cast<int>(row_at_.size());
   for (int k = 0; k < updates(); ++k) {
@@ -137,35 +147,37 @@ void BasisFactor::solve_forward(SparseVector& v, bool keep) {
     work_[m + k] = sum + other_sum;
     if (kSparse && work_[m + k] != 0) mark(m + k);
   }
-  if (keep) {
+  if (save_for_update) {
     spike_.clear();
     for_nonzeros<kSparse, true>(nullptr, [&](int position) {
-      if (std::abs(work_[position]) > kNegligible) spike_.push_back({position, work_[position]});
+      if (std::abs(work_[position]) > kDropTolerance) spike_.push_back({position, work_[position]});
     });
   }
   for_nonzeros<kSparse, false>(nullptr, [&](int position) {
-    const double rest = std::exchange(work_[position], 0);
-    if (std::abs(rest) <= kNegligible) return;
-    const double value = rest * inverse_pivots_[position];
+    const double remainder = std::exchange(work_[position], 0);
+    if (std::abs(remainder) <= kDropTolerance) return;
+    const double value = remainder * inverse_pivots_[position];
     v.push(slot_at_[position], value);
-    subtract_line<kSparse>(upper_columns_, position, value);
+    subtract_list<kSparse>(upper_columns_, position, value);
   });
   if constexpr (kSparse) std::fill(marks_.begin(), marks_.end(), 0);
 }
 
+// Solves with U', applies the row etas in reverse, and solves with L'. The first stage gives the row of U^-1 from which
+// an update makes its eta.
 template <bool kSparse>
-void BasisFactor::solve_backward(SparseVector& v, bool keep) {
+void BasisFactor::btran_kernel(SparseVector& v, bool save_for_update) {
   v.drain([&](int slot, double value) {
     work_[position_of_slot_[slot]] = value;
     if constexpr (kSparse) mark(position_of_slot_[slot]);
   });
-  if (keep) inverse_row_.clear();
+  if (save_for_update) inverse_row_.clear();
   for_nonzeros<kSparse, true>(nullptr, [&](int position) {
-    const double rest = std::exchange(work_[position], 0);
-    if (std::abs(rest) <= kNegligible) return;
-    const double value = work_[position] = rest * inverse_pivots_[position];
-    if (keep) inverse_row_.push_back({position, value});
-    subtract_line<kSparse>(upper_rows_, position, value);
+    const double remainder = std::exchange(work_[position], 0);
+    if (std::abs(remainder) <= kDropTolerance) return;
+    const double value = work_[position] = remainder * inverse_pivots_[position];
+    if (save_for_update) inverse_row_.push_back({position, value});
+    subtract_list<kSparse>(upper_rows_, position, value);
   });
   const auto m = static_cast<int>(row_at_.size());
   for (int k = updates(); k-- > 0;) {
@@ -179,31 +191,35 @@ void BasisFactor::solve_backward(SparseVector& v, bool keep) {
   }
   for_nonzeros<kSparse, false>(nullptr, [&](int position) {
     const double value = std::exchange(work_[position], 0);
-    if (std::abs(value) <= kNegligible) return;
+    if (std::abs(value) <= kDropTolerance) return;
     v.push(row_at_[position], value);
-    subtract_line<kSparse>(lower_rows_, position, value);
+    subtract_list<kSparse>(lower_rows_, position, value);
   });
   if constexpr (kSparse) std::fill(marks_.begin(), marks_.end(), 0);
 }
 
-void BasisFactor::solve(SparseVector& v, SolveKind& kind) {
-  kind.density < kSparseDensity ? solve_forward<true>(v, kind.feeds_update)
-                                : solve_forward<false>(v, kind.feeds_update);
-  note_density(v, kind);
-  wear_ += static_cast<double>(eta_values_.size()) + 3 * updates() + std::min(1.0, 3 * kind.density) * added_entries_;
+// FTRAN and BTRAN both add to update_work_ an estimate of the entries that they visit only because of the updates.
+void BasisFactor::ftran(SparseVector& v, SolveStats& stats) {
+  stats.density < kSparseDensity ? ftran_kernel<true>(v, stats.feeds_update)
+                                 : ftran_kernel<false>(v, stats.feeds_update);
+  record_density(v, stats);
+  update_work_ +=
+      static_cast<double>(eta_values_.size()) + 3 * updates() + std::min(1.0, 3 * stats.density) * added_entries_;
 }
 
-void BasisFactor::solve_transposed(SparseVector& v, SolveKind& kind) {
-  kind.density < kSparseDensity ? solve_backward<true>(v, kind.feeds_update)
-                                : solve_backward<false>(v, kind.feeds_update);
-  note_density(v, kind);
-  wear_ += updates() + std::min(1.0, 3 * kind.density) * (added_entries_ + static_cast<double>(eta_values_.size()));
+void BasisFactor::btran(SparseVector& v, SolveStats& stats) {
+  stats.density < kSparseDensity ? btran_kernel<true>(v, stats.feeds_update)
+                                 : btran_kernel<false>(v, stats.feeds_update);
+  record_density(v, stats);
+  update_work_ +=
+      updates() + std::min(1.0, 3 * stats.density) * (added_entries_ + static_cast<double>(eta_values_.size()));
 }
 
-// Row p of U^-1, times the old pivot, is the combination of rows that leaves nothing of row p but that pivot.
+// The row eta is row p of U^-1 times the old pivot. That combination of rows eliminates all of row p but its pivot.
 void BasisFactor::update(int slot, double pivot) {
   const int old = position_of_slot_[slot];
   const auto last = static_cast<int>(slot_at_.size());
+  THW_INVARIANT(slot_at_[old] == slot && last == std::ssize(row_at_) + updates() && last < std::ssize(work_));
   const double old_pivot = 1 / inverse_pivots_[old];
   for (const auto& [position, value] : inverse_row_) {
     if (position == old) continue;
@@ -219,9 +235,9 @@ void BasisFactor::update(int slot, double pivot) {
   upper_columns_.clear(old);
   upper_rows_.clear(old);
 
-  upper_columns_.add_line();
-  upper_rows_.add_line();
-  upper_columns_.make_room(last, static_cast<int>(spike_.size()));
+  upper_columns_.add_list();
+  upper_rows_.add_list();
+  upper_columns_.ensure_capacity(last, static_cast<int>(spike_.size()));
   for (const auto& [position, value] : spike_) {
     if (position == old) continue;
     upper_columns_.push(last, position, value);
@@ -232,10 +248,10 @@ void BasisFactor::update(int slot, double pivot) {
   position_of_slot_[slot] = last;
 }
 
-// The mean cost of an iteration is least where the wear, which grows like the square of the updates, meets the price
-// of starting afresh.
-bool BasisFactor::is_worn(double other_work) const {
-  return updates() >= kMostUpdates || wear_ > kFactorSlowness * (factor_work_ + other_work);
+// The work caused by the updates grows like the square of their number. The mean cost of an iteration is therefore
+// least if the basis is refactored when that work reaches the cost of a refactorization.
+bool BasisFactor::needs_refactorization(double other_work) const {
+  return updates() >= kMostUpdates || update_work_ > kFactorSlowness * (factor_work_ + other_work);
 }
 
 }  // namespace thw

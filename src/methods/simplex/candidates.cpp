@@ -4,12 +4,12 @@
 
 namespace thw {
 
-// Also drops from the list what has fallen below the cutoff.
-int Candidates::scan() {
+// Returns the best listed item, and drops the items whose merit has fallen below the cutoff.
+int PricingCandidates::scan() {
   int best = -1;
   double best_merit = 0;
   size_t kept = 0;
-  // Items that tie with the cutoff stay.
+  // The cutoff is lowered by a rounding margin, so that items which tie with it stay.
   const double cutoff = cutoff_ * (1 - 1e-9);
   for (size_t k = 0; k < count_; ++k) {
     const int item = list_[kept] = list_[k];
@@ -25,8 +25,9 @@ int Candidates::scan() {
   return best;
 }
 
-// A list of k items costs k a choice, and must be refilled from all n about every k choices.
-void Candidates::trim() {
+// A list of k items costs k per choice, and must be refilled from all n items about every k choices. The best length is
+// therefore of the order of sqrt(n). The list may grow to four times that length before it is trimmed.
+void PricingCandidates::trim() {
   const size_t keep = 32 + 2 * static_cast<size_t>(std::sqrt(static_cast<double>(squares_.size())));
   if (count_ < 4 * keep) return;
   ranking_.clear();
@@ -39,7 +40,7 @@ void Candidates::trim() {
   for (count_ = 0; count_ < keep; ++count_) listed_[list_[count_] = ranking_[count_].second] = 1;
 }
 
-int Candidates::best() {
+int PricingCandidates::best() {
   int item = scan();
   if (item < 0 && cutoff_ > 0) {
     cutoff_ = 0;

@@ -1,5 +1,6 @@
-// Finds the item with the largest squared violation for its weight. Only those above a cutoff are kept in a list, so
-// that a choice among very many costs little.
+// The selection step of CHUZR and CHUZC: it finds the item with the largest merit, which is its squared violation
+// divided by its pricing weight. Only the items whose merit exceeds a cutoff are kept in a list, so a choice among very
+// many items costs little. The list is refilled from all items when it runs empty.
 #pragma once
 
 #include <algorithm>
@@ -9,11 +10,11 @@
 
 namespace thw {
 
-class Candidates {
+class PricingCandidates {
  public:
-  explicit Candidates(size_t count) : weights(count, 1), squares_(count), listed_(count), list_(count + 1) {}
+  explicit PricingCandidates(size_t count) : weights(count, 1), squares_(count), listed_(count), list_(count + 1) {}
 
-  // To be called after each change of an item's violation or weight. 0 is no candidate.
+  // Must be called after each change of an item's violation or weight. An item with violation 0 is not a candidate.
   void set(int item, double violation) {
     const double square = squares_[item] = violation * violation;
     const bool is_large = square > cutoff_ * weights[item];
@@ -23,7 +24,7 @@ class Candidates {
     listed_[item] |= enters;
   }
 
-  // -1 if there is none.
+  // Returns the item with the largest merit, or -1 if no item is violated.
   int best();
 
   std::vector<double> weights;
@@ -33,7 +34,8 @@ class Candidates {
   void trim();
 
   std::vector<double> squares_;
-  // Not char, which would make the compiler reload every array after each store.
+  // The flags are not chars, because a store to a char may alias anything and would force the compiler to reload every
+  // array.
   std::vector<std::uint16_t> listed_;
   std::vector<int> list_;
   size_t count_ = 0;

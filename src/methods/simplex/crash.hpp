@@ -4,10 +4,10 @@
 
 namespace thw {
 
-// The statuses of a first basis: the rows' own variables, or, with settings.crash, a triangular basis in which columns
-// with few bounds have taken the place of equations.
+// Returns the statuses of the initial basis. That is the slack basis or, with settings.crash, a triangular crash basis,
+// in which columns with few bounds replace the slacks of equality rows.
 //
 // Bixby, "Implementing the simplex method: the initial basis" (1992).
-std::vector<BasisStatus> first_basis(const Tableau& tableau);
+std::vector<BasisStatus> initial_basis(const Tableau& tableau);
 
 }  // namespace thw

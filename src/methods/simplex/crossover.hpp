@@ -1,6 +1,6 @@
-// From an optimal point in the middle of its face to a basis. The dual values of a first basis are pushed to 0 and the
-// other variables to their bounds, each move ending in a pivot if something blocks it. Rounding may leave a few steps
-// for the simplex method.
+// Crossover from an optimal interior point to an optimal basis. The dual phase pushes the reduced costs of the basic
+// variables to 0, and the primal phase pushes the superbasic variables to their bounds. A push that is blocked ends in
+// a pivot. Rounding errors may leave a few pivots for the simplex method.
 //
 // Megiddo, "On finding primal- and dual-optimal bases" (1991).
 #pragma once
@@ -10,7 +10,7 @@
 
 namespace thw {
 
-// The statuses of the variables and then the rows. check_interrupts() may throw.
+// Returns the statuses of the variables and then of the rows. It checks for interrupts, and so may throw.
 std::vector<BasisStatus> push_to_basis(const Program& program, ConstVector x, ConstVector multipliers);
 
 }  // namespace thw

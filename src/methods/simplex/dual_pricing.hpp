@@ -1,7 +1,10 @@
-// Chooses the row that leaves: the one whose violation is largest beside the length of its row of B^-1.
+// CHUZR of the dual simplex method: it chooses the leaving row, whose primal infeasibility is largest relative to the
+// norm of its row of B^-1.
 //
-// Dual steepest edge keeps those lengths exact, at the price of one more solve a pivot: Forrest and Goldfarb,
-// "Steepest-edge simplex algorithms for linear programming" (1992). Devex estimates them.
+// Dual steepest edge (DSE) keeps the squared norms exact, at the price of one more FTRAN per pivot. Devex estimates
+// them.
+//
+// Forrest and Goldfarb, "Steepest-edge simplex algorithms for linear programming" (1992).
 #pragma once
 
 #include "methods/simplex/candidates.hpp"
@@ -13,32 +16,34 @@ class DualPricing {
  public:
   explicit DualPricing(Tableau& tableau);
 
-  // For a basis that came from elsewhere.
+  // Resets the weights for a new basis: to 1, or with `exactly` to the true norms, which takes a BTRAN for each row.
   void reset_weights(bool exactly);
   void reset_weight(int slot) { candidates_.weights[slot] = 1; }
 
   std::vector<double>& weights() { return candidates_.weights; }
 
-  void note(int slot) {
+  // Must be called after the value or the weight of a slot has changed.
+  void update_candidate(int slot) {
     const double violation = tableau_.primal_violation(slot);
     candidates_.set(slot, violation > tableau_.settings.tolerance ? violation : 0);
   }
-  // Leaves a row out until its value changes.
-  void pass_over(int slot) { candidates_.set(slot, 0); }
+  // Excludes a row from the choice until its value changes.
+  void reject(int slot) { candidates_.set(slot, 0); }
 
-  // Leaves the row of B^-1 in the tableau. -1 if no row is violated.
-  int choose();
+  // Returns the leaving slot, or -1 if the basis is primal feasible. Its row of B^-1 is left in the tableau.
+  int choose_row();
 
-  // Before the exchange: updates the weights, and takes `step` times the column off the basic values.
-  void advance(int slot, int entering, double step);
+  // Updates the weights, and subtracts `step` times the pivot column from the basic values. It is called before the
+  // basis changes.
+  void update(int slot, int entering, double step);
 
  private:
   void update_devex(int slot, int entering);
 
   Tableau& tableau_;
-  Candidates candidates_;
-  SparseVector products_;
-  SolveKind product_solves_;
+  PricingCandidates candidates_;
+  SparseVector tau_;
+  SolveStats tau_stats_;
   std::vector<char> in_reference_;
 };
 

@@ -1,8 +1,9 @@
-// Chooses the column that enters in the dual method.
+// CHUZC of the dual simplex method: the bound-flipping ratio test with Harris's tolerance chooses the entering column.
 //
-// The dual objective is concave and piecewise linear along the step. A breakpoint of a boxed variable is passed by
-// flipping it to its other bound, for as long as the slope stays positive. Breakpoints within the tolerance of each
-// other form a group, as in Harris's test, and the largest pivot of a late group is taken.
+// The dual objective is concave and piecewise linear along the step. The step passes the breakpoint of a boxed variable
+// by flipping that variable to its other bound, as long as the slope stays positive. Breakpoints within the tolerance
+// of each other form a group, as in Harris's test. The largest pivot of the last group that has a large enough one is
+// chosen.
 //
 // Koberstein, "The dual simplex method, techniques for a fast and stable implementation" (2005), section 6.2.
 #pragma once
@@ -20,21 +21,22 @@ class DualRatioTest {
 
   explicit DualRatioTest(size_t variables) : breakpoints_(variables + 1) {}
 
-  // `excess` is the leaving value minus the bound that it violates. No column enters if the dual is unbounded.
-  Choice choose(const Tableau& tableau, double excess);
-  // The variables that the step passes.
+  // `excess` is the value of the leaving variable minus the bound that it violates. No column enters if the dual is
+  // unbounded.
+  Choice choose_column(const Tableau& tableau, double excess);
+  // Returns the variables whose breakpoints the step passes, and which must flip to their other bound.
   const std::vector<int>& flips() const { return flips_; }
 
  private:
   struct Breakpoint {
     int variable;
-    int place;    // in the pivot row
-    double rate;  // at which the step uses up the room
-    double room;  // in the reduced cost, before its sign is wrong
+    int place;     // This is its index in the pivot row.
+    double rate;   // The step uses up the slack at this rate.
+    double slack;  // The reduced cost can change by this much before its sign is wrong.
   };
 
-  size_t collect(const Tableau& tableau, double sign);
-  size_t take_up_to(const Tableau& tableau, double step, Range range, double& slope);
+  size_t collect_breakpoints(const Tableau& tableau, double sign);
+  size_t pass_breakpoints(const Tableau& tableau, double step, Range range, double& slope);
 
   std::vector<Breakpoint> breakpoints_;
   std::vector<size_t> group_ends_;

@@ -1,8 +1,9 @@
-// The dual simplex method. It keeps the reduced costs of the right sign, shifting costs where it must, and ends at a
-// primal feasible basis or a Farkas vector. The caller takes the shifts back.
+// The dual simplex method. An iteration is CHUZR, BTRAN, PRICE, CHUZC (the ratio test), FTRAN and the updates. The
+// method keeps the basis dual feasible, by cost shifting where it must, and counters degeneracy by cost perturbation.
+// It ends with a primal feasible basis or a Farkas vector. The caller removes the shifts and the perturbation.
 //
-// Phase 1 is the same iteration on bounds that make the dual objective the sum of the dual violations: Fourer, "Notes
-// on the dual simplex method" (1994).
+// Phase 1 is the same iteration on artificial bounds, which make the dual objective the sum of the dual
+// infeasibilities: Fourer, "Notes on the dual simplex method" (1994).
 #pragma once
 
 #include "methods/simplex/dual_pricing.hpp"
@@ -12,19 +13,19 @@ namespace thw {
 
 class DualSimplex {
  public:
-  // A cold start perturbs the costs at once; the others wait for degeneracy to show. A clean-up has no phase 1.
+  // A cold start perturbs the costs at once, and the others only when they stall. A clean-up skips phase 1.
   enum class Start { kCold, kWarm, kCleanUp };
 
   explicit DualSimplex(Tableau& tableau);
 
-  // The tableau is factored.
+  // The basis must be factored.
   void begin(Start start);
-  // In phase 2, after the bounds or the basis have changed. The duals are those of the basis.
+  // Continues phase 2 after the bounds or the basis have changed. The reduced costs must be those of the basis.
   void resume();
   Outcome iterate();
-  // What all pivots have added to the objective, with the costs as they were.
-  double gain() const { return gain_; }
-  // By slot.
+  // Returns how much the pivots have raised the objective, measured with the shifted costs of each pivot.
+  double objective_gain() const { return objective_gain_; }
+  // Returns the pricing weight of each slot.
   std::vector<double>& weights() { return pricing_.weights(); }
   bool in_phase_one() const { return phase_one_; }
 
@@ -42,10 +43,10 @@ class DualSimplex {
   DualPricing pricing_;
   DualRatioTest ratio_test_;
   SparseVector flipped_;
-  SolveKind flip_solves_;
+  SolveStats flip_stats_;
   bool phase_one_ = false;
   int degenerate_pivots_ = 0;
-  double gain_ = 0;
+  double objective_gain_ = 0;
 };
 
 }  // namespace thw

@@ -8,15 +8,22 @@
 namespace thw {
 namespace {
 
-// A column with nothing larger left depends on the others.
+// A column whose active entries are all below this is taken to depend on the others.
 constexpr double kSmallestPivot = 1e-11;
 
-// Searching more lines than this lowers the fill by less than it costs.
-constexpr int kLinesSearched = 4;
+// The pivot search stops after this many rows and columns, since a longer one saves less in fill than it costs.
+constexpr int kSearchLimit = 4;
 
-// Once this share of the nucleus is nonzero, plain arrays are faster and add little fill.
-constexpr double kDenseShare = 0.3;
+// Once this fraction of a nucleus of at least this order is nonzero, dense arrays are faster and add little fill.
+constexpr double kDenseFraction = 0.3;
 constexpr int kLeastDenseOrder = 16;
+
+// A pivot that is alone in its row changes no other entry, so its threshold is relaxed by this factor.
+constexpr double kRowSingletonRelaxation = 1e-3;
+
+// The work estimate charges this much for the search of a pivot, and for storing a row or an entry of the factors.
+constexpr double kWorkPerPivot = 40;
+constexpr double kWorkPerEntry = 6;
 
 }  // namespace
 
@@ -39,15 +46,15 @@ void Markowitz::CountLists::remove(int item) {
   if (next_[item] >= 0) previous_[next_[item]] = previous_[item];
 }
 
-// The other entries of the column go to U if their row is done, and else to L.
+// Pivots on a singleton. The other entries of its column go to U if their row has been eliminated, and else to L.
 void Markowitz::take_singleton(const Compressed& columns, std::span<const int> basic, int row, int slot) {
-  const Range line = columns.line(basic[slot]);
-  size_t place = line.begin;
+  const Range range = columns.line(basic[slot]);
+  size_t place = range.begin;
   while (columns.indices[place] != row) ++place;
   const double pivot = columns.values[place];
   if (std::abs(pivot) < kSmallestPivot) return;
   result_.pivots.push_back({row, slot, pivot});
-  for (size_t k = line.begin; k < line.end; ++k) {
+  for (size_t k = range.begin; k < range.end; ++k) {
     const int other = columns.indices[k];
     if (row_done_[other] != 0) {
       result_.upper.push_back({other, slot, columns.values[k]});
@@ -69,14 +76,14 @@ void Markowitz::take_singletons(const Compressed& columns, std::span<const int> 
   slot_counts_.assign(m, 0);
   single_rows_.clear();
   single_slots_.clear();
-  // Columns of one entry, such as the rows' own, are taken before any row is built.
+  // Columns with one entry, such as slacks, are eliminated before the row-wise pattern is built.
   for (int slot = 0; slot < m; ++slot) {
-    const Range line = columns.line(basic[slot]);
-    if (line.size() != 1 || row_done_[columns.indices[line.begin]] != 0 ||
-        std::abs(columns.values[line.begin]) < kSmallestPivot)
+    const Range range = columns.line(basic[slot]);
+    if (range.size() != 1 || row_done_[columns.indices[range.begin]] != 0 ||
+        std::abs(columns.values[range.begin]) < kSmallestPivot)
       continue;
-    result_.pivots.push_back({columns.indices[line.begin], slot, columns.values[line.begin]});
-    row_done_[columns.indices[line.begin]] = slot_done_[slot] = 1;
+    result_.pivots.push_back({columns.indices[range.begin], slot, columns.values[range.begin]});
+    row_done_[columns.indices[range.begin]] = slot_done_[slot] = 1;
   }
   const auto for_each_open_entry = [&](const auto& visit) {
     for (int slot = 0; slot < m; ++slot) {
@@ -113,7 +120,7 @@ void Markowitz::take_singletons(const Compressed& columns, std::span<const int> 
   }
 }
 
-// Returns the order of the nucleus.
+// Copies what the singletons have left into the pools, and returns the order of that nucleus.
 int Markowitz::load_nucleus(const Compressed& columns, std::span<const int> basic) {
   const auto m = static_cast<int>(basic.size());
   const int order = m - static_cast<int>(result_.pivots.size());
@@ -128,16 +135,12 @@ int Markowitz::load_nucleus(const Compressed& columns, std::span<const int> basi
   entries_ = 0;
   for (int slot = 0; slot < m; ++slot) {
     if (slot_done_[slot] != 0) continue;
-    for (int64_t k = columns.starts[basic[slot]]; k < columns.starts[basic[slot] + 1]; ++k) {
-      const int row = columns.indices[k];
-      if (row_done_[row] != 0) {
-        result_.upper.push_back({row, slot, columns.values[k]});
-      } else {
-        columns_.push(slot, row, columns.values[k]);
-        rows_.push(row, slot);
-        ++entries_;
-      }
-    }
+    for_entries(columns, basic[slot], [&](int row, double value) {
+      if (row_done_[row] != 0) return result_.upper.push_back({row, slot, value});
+      columns_.push(slot, row, value);
+      rows_.push(row, slot);
+      ++entries_;
+    });
     column_lists_.insert(slot, columns_.size(slot));
   }
   for (int row = 0; row < m; ++row) {
@@ -154,20 +157,21 @@ double Markowitz::column_largest(int slot) {
   return largest;
 }
 
-void Markowitz::consider(int row, int slot, double value, double threshold, Choice& best) {
+void Markowitz::consider(int row, int slot, double value, double threshold, Pivot& best) {
   const int64_t merit = int64_t{rows_.size(row) - 1} * (columns_.size(slot) - 1);
   if (merit > best.merit || (merit == best.merit && std::abs(value) <= std::abs(best.value))) return;
   if (std::abs(value) >= std::max(kSmallestPivot, threshold * column_largest(slot))) best = {row, slot, value, merit};
 }
 
-Markowitz::Choice Markowitz::choose(int order, double threshold) {
-  Choice best;
+Markowitz::Pivot Markowitz::find_pivot(int order, double threshold) {
+  Pivot best;
   int searched = 0;
   for (int count = 1; count <= order; ++count) {
-    // No entry that has not been seen can beat this.
-    const int64_t unbeatable = int64_t{count - 1} * (count - 1);
-    const auto is_enough = [&] { return best.row >= 0 && (++searched >= kLinesSearched || best.merit <= unbeatable); };
+    // No entry that has not been examined yet has a lower Markowitz count than this.
+    const int64_t least_merit = int64_t{count - 1} * (count - 1);
+    const auto is_enough = [&] { return best.row >= 0 && (++searched >= kSearchLimit || best.merit <= least_merit); };
     for (int slot = column_lists_.first(count); slot >= 0; slot = column_lists_.next(slot)) {
+      THW_INVARIANT(slot_done_[slot] == 0 && columns_.size(slot) == count);
       for (int k = 0; k < count; ++k)
         consider(columns_.indices(slot)[k], slot, columns_.values(slot)[k], threshold, best);
       if (is_enough()) return best;
@@ -175,9 +179,8 @@ Markowitz::Choice Markowitz::choose(int order, double threshold) {
     for (int row = row_lists_.first(count); row >= 0; row = row_lists_.next(row)) {
       for (const int slot : std::span(rows_.indices(row), count)) {
         if (int64_t{count - 1} * (columns_.size(slot) - 1) >= best.merit) continue;
-        // A pivot alone in its row changes no other entry, so it may be smaller.
-        consider(row, slot, columns_.values(slot)[columns_.find(slot, row)], count == 1 ? 1e-3 * threshold : threshold,
-                 best);
+        const double relaxed = count == 1 ? kRowSingletonRelaxation * threshold : threshold;
+        consider(row, slot, columns_.values(slot)[columns_.find(slot, row)], relaxed, best);
       }
       if (is_enough()) return best;
     }
@@ -185,7 +188,7 @@ Markowitz::Choice Markowitz::choose(int order, double threshold) {
   return best;
 }
 
-// column -= factor * multipliers
+// Subtracts `factor` times the multipliers from a column. It adds the fill-in, and drops the entries that cancel.
 void Markowitz::update_column(int slot, double factor, std::span<const Elimination::Entry> multipliers) {
   int* rows = columns_.indices(slot);
   double* values = columns_.values(slot);
@@ -196,9 +199,9 @@ void Markowitz::update_column(int slot, double factor, std::span<const Eliminati
     values[k] -= factor * multipliers_[row];
     met += static_cast<size_t>(pending_[row]);
     pending_[row] = 0;
-    cancelled |= std::abs(values[k]) < kNegligible;
+    cancelled |= std::abs(values[k]) < kDropTolerance;
   }
-  columns_.make_room(slot, columns_.size(slot) + static_cast<int>(multipliers.size() - met));
+  columns_.ensure_capacity(slot, columns_.size(slot) + static_cast<int>(multipliers.size() - met));
   for (const Elimination::Entry& multiplier : multipliers) {
     if (std::exchange(pending_[multiplier.row], 1) == 0) continue;
     columns_.push(slot, multiplier.row, -factor * multiplier.value);
@@ -207,7 +210,7 @@ void Markowitz::update_column(int slot, double factor, std::span<const Eliminati
   }
   for (int k = columns_.size(slot); cancelled && k-- > 0;) {
     const int row = columns_.indices(slot)[k];
-    if (std::abs(columns_.values(slot)[k]) >= kNegligible || multipliers_[row] == 0) continue;
+    if (std::abs(columns_.values(slot)[k]) >= kDropTolerance || multipliers_[row] == 0) continue;
     rows_.erase(row, slot);
     columns_.erase_at(slot, k);
     --entries_;
@@ -215,7 +218,8 @@ void Markowitz::update_column(int slot, double factor, std::span<const Eliminati
   result_.work += static_cast<double>(columns_.size(slot)) + static_cast<double>(multipliers.size());
 }
 
-void Markowitz::pivot(const Choice& choice) {
+void Markowitz::pivot(const Pivot& choice) {
+  THW_INVARIANT(row_done_[choice.row] == 0 && slot_done_[choice.slot] == 0);
   result_.pivots.push_back({choice.row, choice.slot, choice.value});
   row_done_[choice.row] = slot_done_[choice.slot] = 1;
   entries_ -= rows_.size(choice.row) + columns_.size(choice.slot) - 1;
@@ -246,8 +250,8 @@ void Markowitz::pivot(const Choice& choice) {
   }
 }
 
-// Column by column, sparsest first, with partial pivoting.
-void Markowitz::finish_densely() {
+// Eliminates the rest of the nucleus as a dense matrix, with partial pivoting and the sparsest columns first.
+void Markowitz::eliminate_dense() {
   std::vector<int> rows;
   std::vector<int> slots;
   std::vector<int>& place_of = row_counts_;
@@ -276,14 +280,15 @@ void Markowitz::finish_densely() {
     result_.pivots.push_back({rows[open], slots[j], pivot});
     for (size_t i = 0; i < open; ++i) {
       column[i] /= pivot;
-      if (std::abs(column[i]) >= kNegligible) result_.lower.push_back({rows[i], slots[j], column[i]});
+      if (std::abs(column[i]) >= kDropTolerance) result_.lower.push_back({rows[i], slots[j], column[i]});
     }
     for (size_t later = j + 1; later < n; ++later) {
       const Vector other(&dense_[later * n], open + 1);
       const double value = std::exchange(other[best], other[open]);
-      if (std::abs(value) < kNegligible) continue;
+      if (std::abs(value) < kDropTolerance) continue;
       result_.upper.push_back({rows[open], slots[later], value});
       kernels::add_scaled(other.first(open), -value, {column, open}, other.first(open));
+      // The vector kernel handles an entry in about an eighth of the time of the sparse code.
       result_.work += static_cast<double>(open) / 8;
     }
   }
@@ -298,16 +303,16 @@ const Elimination& Markowitz::eliminate(const Compressed& columns, std::span<con
   slot_done_.assign(basic.size(), 0);
   take_singletons(columns, basic);
   for (int order = load_nucleus(columns, basic); order > 0; --order) {
-    if (order >= kLeastDenseOrder && static_cast<double>(entries_) > kDenseShare * order * order) {
-      finish_densely();
+    if (order >= kLeastDenseOrder && static_cast<double>(entries_) > kDenseFraction * order * order) {
+      eliminate_dense();
       break;
     }
-    const Choice choice = choose(order, threshold);
+    const Pivot choice = find_pivot(order, threshold);
     if (choice.row < 0) break;
     pivot(choice);
-    result_.work += 40;
+    result_.work += kWorkPerPivot;
   }
-  result_.work += 6 * static_cast<double>(basic.size() + result_.lower.size() + result_.upper.size());
+  result_.work += kWorkPerEntry * static_cast<double>(basic.size() + result_.lower.size() + result_.upper.size());
   return result_;
 }
 

@@ -1,15 +1,17 @@
-// Sparse Gaussian elimination of a basis. Singletons go first and need no arithmetic; they are most of a typical basis.
-// In the nucleus that is left, each pivot is a large enough entry with few others in its row and column.
+// Sparse LU factorization of a basis with Markowitz pivoting and a threshold for stability. Column and row singletons
+// are eliminated first; they cause no fill and make up most of a typical basis. In the remaining nucleus, each pivot is
+// a large enough entry with a low Markowitz count (r - 1)(c - 1), where r and c are the entries in its row and column.
+// A nucleus that has become dense is finished by dense elimination.
 //
 // Suhl and Suhl, "Computing sparse LU factorizations for large-scale linear programming bases" (1990).
 #pragma once
 
 #include "linalg/sparse_matrix.hpp"
-#include "methods/simplex/line_pool.hpp"
+#include "methods/simplex/sparse_pool.hpp"
 
 namespace thw {
 
-// Rows are those of the matrix, and a column is named by its slot in the basis.
+// The result of a factorization. Rows keep their numbers, and a column is identified by its slot in the basis.
 struct Elimination {
   struct Entry {
     int row;
@@ -17,10 +19,10 @@ struct Elimination {
     double value;
   };
 
-  std::vector<Entry> pivots;  // in order; fewer than the rows if the basis is singular
-  std::vector<Entry> lower;   // the multipliers
-  std::vector<Entry> upper;   // beside the pivots
-  // Roughly, the entries touched.
+  std::vector<Entry> pivots;  // These are in pivot order, and are fewer than the rows if the basis is singular.
+  std::vector<Entry> lower;   // These are the multipliers in L.
+  std::vector<Entry> upper;   // These are the entries of U off the diagonal.
+  // This estimates the number of entries that the factorization touched.
   double work = 0;
 };
 
@@ -30,7 +32,7 @@ class Markowitz {
   const Elimination& eliminate(const Compressed& columns, std::span<const int> basic, double threshold);
 
  private:
-  // Items in lists by their count of entries.
+  // Keeps rows or columns in doubly linked lists, one for each count of entries.
   class CountLists {
    public:
     void reset(size_t items);
@@ -40,13 +42,13 @@ class Markowitz {
     int next(int item) const { return next_[item]; }
 
    private:
-    // The heads follow the items.
+    // The heads of the lists are stored after the items.
     std::vector<int> next_;
     std::vector<int> previous_;
     int items_ = 0;
   };
 
-  struct Choice {
+  struct Pivot {
     int row = -1;
     int slot = -1;
     double value = 0;
@@ -57,27 +59,28 @@ class Markowitz {
   void take_singleton(const Compressed& columns, std::span<const int> basic, int row, int slot);
   int load_nucleus(const Compressed& columns, std::span<const int> basic);
   double column_largest(int slot);
-  void consider(int row, int slot, double value, double threshold, Choice& best);
-  Choice choose(int order, double threshold);
-  void pivot(const Choice& choice);
+  void consider(int row, int slot, double value, double threshold, Pivot& best);
+  Pivot find_pivot(int order, double threshold);
+  void pivot(const Pivot& choice);
   void update_column(int slot, double factor, std::span<const Elimination::Entry> multipliers);
-  void finish_densely();
+  void eliminate_dense();
 
   Elimination result_;
   std::vector<char> row_done_;
   std::vector<char> slot_done_;
-  // The singleton phase: the entries left in each row and column.
+  // The singleton phase counts the active entries of each row and column.
   std::vector<int> row_counts_;
   std::vector<int> slot_counts_;
   std::vector<int> single_rows_;
   std::vector<int> single_slots_;
-  // The nucleus. Its rows hold no values.
-  LinePool rows_;
-  LinePool columns_;
+  // The nucleus is stored by columns, and its pattern also by rows.
+  SparsePool rows_;
+  SparsePool columns_;
   CountLists row_lists_;
   CountLists column_lists_;
-  std::vector<double> largest_;  // negative while unknown
+  std::vector<double> largest_;  // The largest entry of a column is negative until it is computed.
   std::vector<double> multipliers_;
+  // This marks the rows of the pivot column that the column being updated has not met, and where it will fill in.
   std::vector<char> pending_;
   std::vector<int> pivot_row_;
   int64_t entries_ = 0;

@@ -1,5 +1,5 @@
-// One solve of one Lp. Each method perturbs what the other keeps exact, so they take turns until a basis is optimal for
-// the true costs and bounds.
+// One simplex solve of one Lp. The dual method shifts and perturbs costs, and the primal method shifts and perturbs
+// bounds. Each cleans up after the other, until a basis is optimal for the original costs and bounds.
 #pragma once
 
 #include <optional>
@@ -11,16 +11,16 @@ namespace thw {
 
 class Phases {
  public:
-  // Without statuses it makes a first basis of its own.
+  // If `statuses` is empty, the solve starts from initial_basis().
   Phases(const Lp& lp, const SimplexSettings& settings, std::span<const BasisStatus> statuses);
 
-  // One pivot, or the end.
+  // Makes one pivot, or returns how the solve has ended.
   Outcome iterate();
 
-  // The basic solution for the true costs and bounds, even in the middle of a phase.
+  // Returns the basic solution for the original costs and bounds, even in the middle of a phase.
   LpPoint point();
   Tableau& tableau() { return tableau_; }
-  bool in_phase_one() const { return primal_turn_ ? primal_->in_phase_one() : dual_->in_phase_one(); }
+  bool in_phase_one() const { return runs_primal_ ? primal_->in_phase_one() : dual_->in_phase_one(); }
 
  private:
   void begin_primal();
@@ -29,9 +29,9 @@ class Phases {
   Tableau tableau_;
   std::optional<DualSimplex> dual_;
   std::optional<PrimalSimplex> primal_;
-  bool primal_turn_ = false;
-  bool is_true_ = false;
-  int turns_ = 0;
+  bool runs_primal_ = false;
+  bool is_unshifted_ = false;
+  int switches_ = 0;
 };
 
 }  // namespace thw

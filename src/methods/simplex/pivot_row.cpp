@@ -46,8 +46,9 @@ void PivotRow::set_eligible(int column, bool eligible) {
   }
 }
 
-// The loops have no branch that depends on the data.
-void PivotRow::compute(const SparseVector& inverse_row) {
+// The inner loops have no branch that depends on the data. The touched columns are listed on the way if the products
+// number less than two thirds of the columns; otherwise a scan of all columns is cheaper.
+void PivotRow::price(const SparseVector& inverse_row) {
   size_t work = 0;
   for (const int row : inverse_row.nonzeros()) work += static_cast<size_t>(eligible_ends_[row] - row_begins_[row]);
   const bool sparse = 3 * work < 2 * sums_.size();
@@ -76,7 +77,7 @@ void PivotRow::compute(const SparseVector& inverse_row) {
     const double sum = std::exchange(sums[column], 0);
     listed[count] = column;
     results[count] = sum;
-    count += std::abs(sum) > kNegligible ? 1 : 0;
+    count += std::abs(sum) > kDropTolerance ? 1 : 0;
   };
   for (size_t k = 0; k < candidates; ++k) {
     touched[listed[k]] = 0;

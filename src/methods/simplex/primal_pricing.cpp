@@ -3,7 +3,7 @@
 namespace thw {
 namespace {
 
-// The reference set is renewed after this many estimates that were too large by this factor.
+// The reference framework is reset after this many weights that were too large by this factor.
 constexpr int kMostPoorEstimates = 3;
 constexpr double kPoorFactor = 9;
 
@@ -15,11 +15,11 @@ void PrimalPricing::reset_weights() {
   poor_estimates_ = 0;
 }
 
-void PrimalPricing::note_all() {
-  for (int j = 0; j < tableau_.variables(); ++j) note(j);
+void PrimalPricing::update_all_candidates() {
+  for (int j = 0; j < tableau_.variables(); ++j) update_candidate(j);
 }
 
-void PrimalPricing::advance(int slot, int leaving) {
+void PrimalPricing::update(int slot, int leaving) {
   std::vector<double>& weights = candidates_.weights;
   const SparseVector& column = tableau_.column;
   const int entering = tableau_.basic[slot];
@@ -29,18 +29,18 @@ void PrimalPricing::advance(int slot, int leaving) {
   exact = std::max(1.0, exact);
   if (weights[entering] > kPoorFactor * exact && ++poor_estimates_ > kMostPoorEstimates) {
     reset_weights();
-    return note_all();
+    return update_all_candidates();
   }
   const double scaled = exact / (column[slot] * column[slot]);
   const double* entry = tableau_.row.values();
   for (const int j : tableau_.row.columns()) {
     weights[j] = std::max(weights[j], scaled * *entry * *entry);
     ++entry;
-    note(j);
+    update_candidate(j);
   }
   weights[leaving] = std::max(1.0, scaled);
-  note(leaving);
-  note(entering);
+  update_candidate(leaving);
+  update_candidate(entering);
 }
 
 }  // namespace thw

@@ -1,5 +1,5 @@
-// Chooses the column that enters in the primal method: the one whose reduced cost is largest beside the length of its
-// edge, measured over a reference set of variables.
+// CHUZC of the primal simplex method with Devex pricing: it chooses the entering column, whose reduced cost is largest
+// relative to the norm of its edge. That norm is estimated over a reference framework of variables.
 //
 // Harris, "Pivot selection methods of the Devex LP code" (1973).
 #pragma once
@@ -16,23 +16,24 @@ class PrimalPricing {
 
   void reset_weights();
 
-  void note(int j) {
+  // Must be called after the reduced cost or the weight of a variable has changed.
+  void update_candidate(int j) {
     const double violation = tableau_.dual_violation(j);
     candidates_.set(j, violation > tableau_.settings.tolerance ? violation : 0);
   }
-  void note_all();
-  // Leaves a column out until its reduced cost changes.
-  void pass_over(int j) { candidates_.set(j, 0); }
+  void update_all_candidates();
+  // Excludes a column from the choice until its reduced cost changes.
+  void reject(int j) { candidates_.set(j, 0); }
 
-  // -1 if no column gains.
-  int choose() { return candidates_.best(); }
+  // Returns the entering variable, or -1 if the basis is dual feasible.
+  int choose_column() { return candidates_.best(); }
 
-  // After the exchange, with its column and pivot row still in the tableau.
-  void advance(int slot, int leaving);
+  // Updates the Devex weights. It is called after the basis change, while the tableau holds the pivot column and row.
+  void update(int slot, int leaving);
 
  private:
   const Tableau& tableau_;
-  Candidates candidates_;
+  PricingCandidates candidates_;
   std::vector<char> in_reference_;
   int poor_estimates_ = 0;
 };

@@ -3,11 +3,15 @@
 namespace thw {
 namespace {
 
-// After this many steps of length zero in a row, the bounds of basic variables are perturbed, from then on.
+// After this many degenerate pivots in a row, the bounds of every variable that is or becomes basic are perturbed.
 constexpr int kLongestPrimalStall = 30;
 
-// They move by about this many times the tolerance, relatively.
+// A bound is perturbed by about kBoundPerturbation times the tolerance times (1 + kRelativePerturbation |bound|).
 constexpr double kBoundPerturbation = 10;
+constexpr double kRelativePerturbation = 0.01;
+
+// An infeasibility above this multiple of the tolerance is no rounding error, and sends the method back to phase 1.
+constexpr double kLargestShift = 1e4;
 
 }  // namespace
 
@@ -18,36 +22,36 @@ void PrimalSimplex::begin() {
   recompute(true);
 }
 
-void PrimalSimplex::recompute(bool may_violate) {
+// Recomputes the primal and dual values. An infeasible variable gets its phase 1 cost, or else has its bound shifted.
+void PrimalSimplex::recompute(bool allow_phase_one) {
   Tableau& t = tableau_;
   t.compute_primal();
-  violators_ = 0;
+  infeasibilities_ = 0;
   std::fill(t.cost.begin(), t.cost.end(), 0.0);
-  // A violation far past the tolerance is no rounding error, and sends the method back to phase 1.
-  may_violate = may_violate || t.worst_primal_violation() > 1e4 * t.settings.tolerance;
+  allow_phase_one = allow_phase_one || t.worst_primal_violation() > kLargestShift * t.settings.tolerance;
   for (int slot = 0; slot < t.rows(); ++slot) {
     if (t.primal_violation(slot) <= t.settings.tolerance) continue;
     const int j = t.basic[slot];
     const bool above = t.basic_value[slot] > t.upper[j];
-    if (may_violate) {
-      ++violators_;
+    if (allow_phase_one) {
+      ++infeasibilities_;
       t.cost[j] = above ? 1 : -1;
       t.basic_lower[slot] = above ? t.upper[j] : -kInfinity;
       t.basic_upper[slot] = above ? kInfinity : t.lower[j];
     } else {
-      const double room = (1 + t.random.uniform()) * t.settings.tolerance;
+      const double margin = (1 + t.random.uniform()) * t.settings.tolerance;
       (above ? t.basic_upper[slot] : t.basic_lower[slot]) = (above ? t.upper[j] : t.lower[j]) =
-          t.basic_value[slot] + (above ? room : -room);
+          t.basic_value[slot] + (above ? margin : -margin);
     }
   }
-  if (violators_ == 0) t.cost = t.true_cost;
+  if (infeasibilities_ == 0) t.cost = t.original_cost;
   t.compute_dual();
-  pricing_.note_all();
+  pricing_.update_all_candidates();
 }
 
 void PrimalSimplex::rebuild() {
-  const bool mended = !tableau_.refactor().empty();
-  recompute(mended || in_phase_one());
+  const bool repaired = !tableau_.refactor().empty();
+  recompute(repaired || in_phase_one());
 }
 
 void PrimalSimplex::perturb(int slot) {
@@ -55,58 +59,52 @@ void PrimalSimplex::perturb(int slot) {
   const int j = t.basic[slot];
   if (t.is_fixed(j) || (in_phase_one() && t.cost[j] != 0)) return;
   const auto amount = [&](double bound) {
-    return kBoundPerturbation * t.settings.tolerance * (1 + t.random.uniform()) * (1 + 0.01 * std::abs(bound));
+    return kBoundPerturbation * t.settings.tolerance * (1 + t.random.uniform()) *
+           (1 + kRelativePerturbation * std::abs(bound));
   };
-  if (t.lower[j] == t.true_lower[j]) t.basic_lower[slot] = t.lower[j] -= amount(t.lower[j]);
-  if (t.upper[j] == t.true_upper[j]) t.basic_upper[slot] = t.upper[j] += amount(t.upper[j]);
+  if (t.lower[j] == t.original_lower[j]) t.basic_lower[slot] = t.lower[j] -= amount(t.lower[j]);
+  if (t.upper[j] == t.original_upper[j]) t.basic_upper[slot] = t.upper[j] += amount(t.upper[j]);
 }
 
-void PrimalSimplex::move_basics(double step) {
-  for (const int slot : tableau_.column.nonzeros()) tableau_.basic_value[slot] -= step * tableau_.column[slot];
-}
-
-// False if the pivot is unsound, and nothing was changed.
-bool PrimalSimplex::pivot(int entering, double direction, const Blocker& blocker) {
+// Returns false, and changes nothing, if the pivot is inaccurate.
+bool PrimalSimplex::pivot(int entering, double direction, const BlockingRow& blocking) {
   Tableau& t = tableau_;
-  const int slot = blocker.slot;
+  const int slot = blocking.slot;
   const int leaving = t.basic[slot];
-  t.compute_inverse_row(slot);
-  double from_row = 0;
-  for (int64_t k = t.columns.starts[entering]; k < t.columns.starts[entering + 1]; ++k)
-    from_row += t.columns.values[k] * t.inverse_row[t.columns.indices[k]];
-  if (!t.is_pivot_sound(t.column[slot], from_row)) return false;
-  t.row.compute(t.inverse_row);
+  t.btran_row(slot);
+  if (!t.is_pivot_accurate(t.column[slot], dot_line(t.columns, entering, t.inverse_row))) return false;
+  t.row.price(t.inverse_row);
 
-  // A violator stops on the near side of its bounds.
-  const bool violator = in_phase_one() && t.cost[leaving] != 0;
-  const bool at_upper = violator ? t.cost[leaving] > 0 : blocker.at_upper;
-  const double step = std::max(0.0, blocker.step);
-  move_basics(direction * step);
-  // A value that is past its bound stays where it is, and the bound comes to it.
-  const double resting = t.basic_value[slot];
-  if (blocker.step < 0) {
-    t.lower[leaving] = std::min(t.lower[leaving], resting);
-    t.upper[leaving] = std::max(t.upper[leaving], resting);
+  // An infeasible variable leaves at the bound that it violated.
+  const bool is_infeasible = in_phase_one() && t.cost[leaving] != 0;
+  const bool at_upper = is_infeasible ? t.cost[leaving] > 0 : blocking.at_upper;
+  const double step = std::max(0.0, blocking.step);
+  t.update_primals(direction * step);
+  // A variable that is past its bound keeps its value, and the bound is shifted to it.
+  const double final_value = t.basic_value[slot];
+  if (blocking.step < 0) {
+    t.lower[leaving] = std::min(t.lower[leaving], final_value);
+    t.upper[leaving] = std::max(t.upper[leaving], final_value);
   }
-  degenerate_pivots_ = step < 1e-12 ? degenerate_pivots_ + 1 : 0;
+  degenerate_pivots_ = step < kDegenerateStep ? degenerate_pivots_ + 1 : 0;
 
   const double dual_step = t.dual[entering] / t.column[slot];
-  t.step_duals(dual_step);
-  t.dual[leaving] = -dual_step - (violator ? std::exchange(t.cost[leaving], 0) : 0);
+  t.update_duals(dual_step);
+  t.dual[leaving] = -dual_step - (is_infeasible ? std::exchange(t.cost[leaving], 0) : 0);
   t.exchange(slot, entering, t.value[entering] + direction * step, at_upper);
-  pricing_.advance(slot, leaving);
+  pricing_.update(slot, leaving);
   if (perturbing_) perturb(slot);
-  if (violator && --violators_ == 0) recompute(false);
+  if (is_infeasible && --infeasibilities_ == 0) recompute(false);
   return true;
 }
 
 void PrimalSimplex::record_ray(int entering, double direction) {
   Tableau& t = tableau_;
-  t.proof.assign(t.cost.size(), 0);
-  t.proof[entering] = direction * t.units[entering];
+  t.certificate.assign(t.cost.size(), 0);
+  t.certificate[entering] = direction * t.units[entering];
   for (const int slot : t.column.nonzeros())
-    t.proof[t.basic[slot]] = -direction * t.column[slot] * t.units[t.basic[slot]];
-  t.proof.resize(t.structurals());
+    t.certificate[t.basic[slot]] = -direction * t.column[slot] * t.units[t.basic[slot]];
+  t.certificate.resize(t.structurals());
 }
 
 Outcome PrimalSimplex::iterate() {
@@ -114,41 +112,41 @@ Outcome PrimalSimplex::iterate() {
   if (degenerate_pivots_ > kLongestPrimalStall && !std::exchange(perturbing_, true)) {
     for (int slot = 0; slot < t.rows(); ++slot) perturb(slot);
   }
-  if (t.is_worn()) rebuild();
-  while (!t.is_hopeless()) {
+  if (t.needs_refactorization()) rebuild();
+  while (!t.has_too_many_troubles()) {
     const bool fresh = t.factor.updates() == 0;
-    const int entering = pricing_.choose();
+    const int entering = pricing_.choose_column();
     if (entering < 0 && fresh) {
       if (!in_phase_one()) return Outcome::kOptimal;
-      // Steps to a variable's other bound can leave a violator on its bound without a pivot.
-      const int believed = violators_;
+      // Bound flips can make an infeasible variable feasible without a pivot, so the infeasibilities are counted again.
+      const int counted = infeasibilities_;
       recompute(true);
-      if (violators_ != believed || pricing_.choose() >= 0) {
-        ++t.troubles;
+      if (infeasibilities_ != counted || pricing_.choose_column() >= 0) {
+        ++t.numerical_troubles;
         continue;
       }
-      t.proof = t.unscaled_multipliers(t.inverse_row, 1);
+      t.certificate = t.unscaled_multipliers(t.inverse_row, 1);
       return Outcome::kInfeasible;
     }
     if (entering >= 0) {
       const double direction = t.dual[entering] < 0 ? 1 : -1;
-      t.compute_column(entering);
-      const Blocker blocker = find_blocker(t, direction);
+      t.ftran_column(entering);
+      const BlockingRow blocking = primal_ratio_test(t, direction);
       const double span = t.upper[entering] - t.lower[entering];
-      if (span <= blocker.step && span < kInfinity) {
-        move_basics(direction * span);
-        t.rest(entering, direction > 0);
-        pricing_.note(entering);
+      if (span <= blocking.step && span < kInfinity) {
+        t.update_primals(direction * span);
+        t.set_nonbasic(entering, direction > 0);
+        pricing_.update_candidate(entering);
         return Outcome::kPivoted;
       }
-      if (blocker.slot >= 0 && pivot(entering, direction, blocker)) return Outcome::kPivoted;
-      if (blocker.slot < 0 && fresh && !in_phase_one()) {
+      if (blocking.slot >= 0 && pivot(entering, direction, blocking)) return Outcome::kPivoted;
+      if (blocking.slot < 0 && fresh && !in_phase_one()) {
         record_ray(entering, direction);
         return Outcome::kUnbounded;
       }
     }
-    // No conclusion is drawn from updated factors.
-    fresh ? pricing_.pass_over(entering) : rebuild();
+    // Updated factors may be the cause of the failure, so they are rebuilt. With fresh factors the column is rejected.
+    fresh ? pricing_.reject(entering) : rebuild();
   }
   return Outcome::kFailed;
 }

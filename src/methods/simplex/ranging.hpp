@@ -1,4 +1,5 @@
-// How far one cost or one right-hand side can move, with all else fixed, before an optimal basis stops being so.
+// Sensitivity analysis: it finds the interval in which one cost or one right-hand side can move, with all other data
+// fixed, while the basis stays optimal.
 #pragma once
 
 #include "methods/simplex/tableau.hpp"
@@ -10,10 +11,10 @@ struct Intervals {
   std::vector<double> upper;
 };
 
-// Both take an optimal tableau with its true costs and bounds, and give values in the units of the program.
+// Both functions take an optimal tableau without shifts, and return values in the units of the program.
 Intervals cost_ranges(Tableau& tableau);
 
-// A row's right-hand side is the bound that it rests on, or, if it is basic, its nearer bound.
+// The right-hand side of a nonbasic row is its active bound, and that of a basic row is its nearer bound.
 Intervals rhs_ranges(Tableau& tableau);
 
 }  // namespace thw

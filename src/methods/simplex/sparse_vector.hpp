@@ -7,10 +7,10 @@
 
 namespace thw {
 
-// Entries below this are rounding debris, and are dropped.
-inline constexpr double kNegligible = 1e-14;
+// Entries below this are taken for rounding errors, and are dropped.
+inline constexpr double kDropTolerance = 1e-14;
 
-// A full array with the list of its nonzeros.
+// A dense array with the list of its nonzero indices. Each nonzero is listed exactly once.
 class SparseVector {
  public:
   explicit SparseVector(size_t size) : values_(size), indices_(size + 1) {}
@@ -20,6 +20,7 @@ class SparseVector {
   size_t size() const { return values_.size(); }
 
   void clear() {
+    // Above a quarter of nonzeros, filling the whole array is faster than following the list.
     if (4 * count_ > values_.size()) {
       std::fill(values_.begin(), values_.end(), 0.0);
     } else {
@@ -28,13 +29,13 @@ class SparseVector {
     count_ = 0;
   }
 
-  // For an entry that is zero so far.
+  // Sets an entry that is zero so far.
   void push(int i, double value) {
     values_[i] = value;
     indices_[count_++] = i;
   }
 
-  // A sum that cancels keeps a tiny value, and with it its place in the list.
+  // Adds to an entry. A sum that cancels keeps a tiny value, so that its index is not listed a second time.
   void add(int i, double value) {
     indices_[count_] = i;
     count_ += values_[i] == 0 ? 1 : 0;

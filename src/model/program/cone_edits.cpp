@@ -11,7 +11,7 @@
 namespace thw {
 namespace {
 
-// The rows of a cone, kept apart from the program until all of them have been checked.
+// Collects the rows of a cone, and keeps them out of the program until all of them have been checked.
 class NewCone {
  public:
   NewCone(Program& program, const Columns& columns)
@@ -25,13 +25,11 @@ class NewCone {
     for (const int64_t variable : variables_) checked_index(variable, program.variables(), "variable");
   }
 
-  // sign a'x + b
+  // Adds the row sign * a'x + b.
   void add_row(const Affine& row, double sign = 1) {
     offsets_.push_back(checked_number(row.constant, "b"));
-    for (const auto& [variable, value] : checked_entries(row.variables, row.values, program_.variables(), "variable")) {
-      rows_.indices.push_back(variable);
-      rows_.values.push_back(sign * value);
-    }
+    for (const auto& [variable, value] : checked_entries(row.variables, row.values, program_.variables(), "variable"))
+      append_entry(rows_, variable, sign * value);
     rows_.end_line();
   }
 
@@ -81,7 +79,7 @@ void add_norm_bound(Program& program, double norm, const Columns& m, ConstVector
   cone.append(norm == 2 ? ConeKind::kSecondOrder : norm == 1 ? ConeKind::kOneNorm : ConeKind::kMaxNorm);
 }
 
-// 2 (b - a'x) 1 >= |Rx|^2 = x'Qx
+// With Q = R'R, the constraint is the rotated cone 2 (b - a'x) * 1 >= |Rx|^2.
 void add_quadratic_constraint(Program& program, const Columns& q, const Affine& linear) {
   NewCone cone(program, q);
   cone.add_row(linear, -1);

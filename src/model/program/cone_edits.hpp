@@ -1,4 +1,5 @@
-// Adding cones to a Program. Each call takes amortized time in its own data, and changes nothing if it fails.
+// These functions add cones to a Program. Each takes amortized time in the size of its own data, and changes nothing if
+// it fails.
 #pragma once
 
 #include "model/program/edits.hpp"
@@ -11,13 +12,14 @@ struct Columns {
   Indices variables;
 };
 
-// An offset is finite and has an entry for each row, or is empty for 0.
+// Adds the constraint that Gx + offset lies in the cone. An offset is finite and has an entry for each row, or is empty
+// for 0.
 void add_cone(Program& program, ConeKind kind, double exponent, const Columns& g, ConstVector offset);
 
-// |Mx + offset| <= bound, for the norm 1, 2 or infinity.
+// Adds |Mx + offset| <= bound, where the norm is 1, 2 or infinity.
 void add_norm_bound(Program& program, double norm, const Columns& m, ConstVector offset, const Affine& bound);
 
-// x'Qx / 2 + a'x <= b, with a and b from `linear`.
+// Adds x'Qx / 2 + a'x <= b, with a and b taken from `linear`.
 void add_quadratic_constraint(Program& program, const Columns& q, const Affine& linear);
 
 }  // namespace thw

@@ -1,4 +1,4 @@
-// What makes the conic parts of a Program valid, for everything that fills them.
+// The rules for valid conic parts of a Program, which all code that fills them shares.
 #pragma once
 
 #include <string>
@@ -11,7 +11,7 @@ namespace thw {
 
 inline bool has_exponent(ConeKind kind) { return kind == ConeKind::kPower || kind == ConeKind::kDualPower; }
 
-// Why there is no such cone. Empty if there is.
+// Returns the reason why there is no cone with these parameters, or an empty string if there is one.
 inline std::string cone_fault(ConeKind kind, size_t size, double exponent) {
   if (has_exponent(kind) && !(exponent > 0 && exponent < 1))
     return fmt::format("the exponent is {}, but must be strictly between 0 and 1", exponent);
@@ -23,7 +23,7 @@ inline std::string cone_fault(ConeKind kind, size_t size, double exponent) {
   return size >= least ? "" : fmt::format("the size is {}, but must be at least {}", size, least);
 }
 
-// The order of MatrixInequality::entries.
+// Defines the order of MatrixInequality::entries.
 inline bool comes_before(const MatrixEntry& a, const MatrixEntry& b) {
   return std::tie(a.variable, a.col, a.row) < std::tie(b.variable, b.col, b.row);
 }

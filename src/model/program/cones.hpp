@@ -7,7 +7,7 @@
 
 namespace thw {
 
-// The values are those of THW_CONE_*. With u for the cone's rows:
+// The values are those of THW_CONE_*. The comments give each cone's definition in terms of its rows u.
 enum class ConeKind : std::int8_t {
   kSecondOrder = 0,      // u0 >= |(u1, ...)|_2; one row or more
   kRotated = 1,          // 2 u0 u1 >= |(u2, ...)|_2^2 and u0, u1 >= 0; two rows or more
@@ -21,11 +21,11 @@ enum class ConeKind : std::int8_t {
 
 struct Cone {
   ConeKind kind;
-  Range rows;           // of Program::cone_matrix
-  double exponent = 0;  // a, strictly between 0 and 1, for the two power cones
+  Range rows;           // These are rows of Program::cone_matrix.
+  double exponent = 0;  // This is the a of the two power cones, strictly between 0 and 1.
 };
 
-// Stands for both (row, col) and its mirror image, and has row <= col.
+// An entry has row <= col, and stands for both (row, col) and (col, row).
 struct MatrixEntry {
   static constexpr int32_t kConstant = -1;
 

@@ -1,18 +1,20 @@
-// Other programs that are made from a given one. Neither takes integer variables.
+// The standard form and the dual of a program. Neither conversion accepts integer variables.
 #pragma once
 
 #include "model/program/program.hpp"
 
 namespace thw {
 
-// min c'z + constant + z'Qz / 2 subject to Az = b and z >= 0. A maximum becomes the minimum of the negative.
+// Returns the program as: minimize c'z + constant + z'Qz / 2 subject to Az = b and z >= 0. A maximization becomes the
+// minimization of the negated objective.
 Program standard_form(const Program& program);
 
-// The point of `program` that the point z of its standard form stands for.
+// Maps a point z of the standard form back to a point of `program`.
 std::vector<double> point_from_standard_form(const Program& program, ConstVector z);
 
-// Its optimum equals that of `program`, and its row j has x[j] for a multiplier. Its first variables are the
-// multipliers of the rows of `program`; for a ranged row that is only the part of the lower side.
+// Returns the LP dual. Its optimum equals that of `program`, and the multiplier of its row j is x[j]. Its first
+// variables are the multipliers of the rows of `program`; for a ranged row that is only the multiplier of the lower
+// bound.
 Program dual_program(const Program& program);
 
 }  // namespace thw

@@ -39,9 +39,9 @@ size_t DerivedProgram::add_variable(double cost, double lower, double upper, std
 }
 
 size_t DerivedProgram::add_row(double lower, double upper, std::string_view name, std::string_view suffix) {
-  for (const double side : {lower, upper}) {
-    if (std::abs(side) >= kInfiniteBound && std::isfinite(side))
-      fail(ErrorCode::kNumerical, "{} needs a right-hand side of {}, which would count as infinite", what_, side);
+  for (const double bound : {lower, upper}) {
+    if (std::abs(bound) >= kInfiniteBound && std::isfinite(bound))
+      fail(ErrorCode::kNumerical, "{} needs a right-hand side of {}, which would count as infinite", what_, bound);
   }
   thw::add_row(program, lower, upper, {}, {});
   program.row_names.resize(program.rows());

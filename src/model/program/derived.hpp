@@ -1,11 +1,11 @@
-// A program that is put together from another one, variable by variable and entry by entry.
+// A builder for a program that is derived from another one, variable by variable and entry by entry.
 #pragma once
 
 #include "model/program/program.hpp"
 
 namespace thw {
 
-// `what` reads like "the dual".
+// `what` names the derived program in the error message, for example "the dual".
 void require_no_cones(const Program& source, std::string_view what);
 
 class DerivedProgram {
@@ -13,7 +13,7 @@ class DerivedProgram {
   // Refuses a source with integer variables or cones.
   DerivedProgram(const Program& source, std::string_view what);
 
-  // Each gives the new index. What comes from a part without a name has none.
+  // Each returns the new index. If `name` is empty, the new variable or row has no name either.
   size_t add_variable(double cost, double lower, double upper, std::string_view name, std::string_view suffix = {});
   size_t add_row(double lower, double upper, std::string_view name, std::string_view suffix = {});
   void add_entry(size_t row, size_t variable, double value) { entries_.emplace_back(row, variable, value); }

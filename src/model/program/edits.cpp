@@ -15,17 +15,18 @@ std::pair<double, double> checked_bounds(double lower, double upper, std::string
   return {stored_bound(lower), stored_bound(upper)};
 }
 
-std::pair<std::vector<double>, std::vector<double>> checked_sides(size_t count, ConstVector lower, ConstVector upper,
-                                                                  std::string_view kind) {
-  std::pair sides{std::vector<double>(count), std::vector<double>(count)};
+std::pair<std::vector<double>, std::vector<double>> checked_bound_lists(size_t count, ConstVector lower,
+                                                                        ConstVector upper, std::string_view kind) {
+  std::pair bounds{std::vector<double>(count), std::vector<double>(count)};
   for (size_t i = 0; i < count; ++i) {
-    std::tie(sides.first[i], sides.second[i]) =
+    std::tie(bounds.first[i], bounds.second[i]) =
         checked_bounds(lower.empty() ? -kInfinity : lower[i], upper.empty() ? kInfinity : upper[i], kind, i);
   }
-  return sides;
+  return bounds;
 }
 
-// The new column is the last of each row, so rows move up by the new entries before them, from the bottom up.
+// The new column is the last of each row, so each row moves back by the number of new entries before it. The rows are
+// moved starting from the last.
 void append_column(Compressed& matrix, int32_t column, const Entries& entries) {
   matrix.indices.resize(matrix.indices.size() + entries.size());
   matrix.values.resize(matrix.indices.size());
@@ -96,7 +97,7 @@ Program make_program(ConstVector cost, ConstVector lower, ConstVector upper, con
   for (const double value : cost) program.cost.push_back(stored(value));
   program.integer.resize(cost.size());
   set_bounds(program, lower, upper);
-  std::tie(program.row_lower, program.row_upper) = checked_sides(rows, row_lower, row_upper, "row");
+  std::tie(program.row_lower, program.row_upper) = checked_bound_lists(rows, row_lower, row_upper, "row");
   if (matrix) program.matrix = without_zeros(as_sparse(matrix)->by_rows());
   program.matrix.starts.resize(rows + 1);
   return program;
@@ -127,10 +128,7 @@ void add_row(Program& program, double lower, double upper, Indices variables, Co
   const Entries entries = checked_entries(variables, values, program.variables(), "variable");
   make_room(entries.size(), program.matrix.indices, program.matrix.values);
   make_room(1, program.matrix.starts, program.row_lower, program.row_upper, program.row_names, program.basis.rows);
-  for (const auto& [variable, value] : entries) {
-    program.matrix.indices.push_back(variable);
-    program.matrix.values.push_back(value);
-  }
+  for (const auto& [variable, value] : entries) append_entry(program.matrix, variable, value);
   program.matrix.end_line();
   program.row_lower.push_back(lower);
   program.row_upper.push_back(upper);
@@ -176,7 +174,7 @@ void replace_equalities(Program& program, const Compressed& rows, ConstVector ta
 void normalize_bounds(Program& program) {
   set_bounds(program, program.lower, program.upper);
   std::tie(program.row_lower, program.row_upper) =
-      checked_sides(program.rows(), program.row_lower, program.row_upper, "row");
+      checked_bound_lists(program.rows(), program.row_lower, program.row_upper, "row");
 }
 
 bool has_crossed_bounds(const Program& program) {
@@ -185,7 +183,7 @@ bool has_crossed_bounds(const Program& program) {
 }
 
 void set_bounds(Program& program, ConstVector lower, ConstVector upper) {
-  std::tie(program.lower, program.upper) = checked_sides(program.variables(), lower, upper, "variable");
+  std::tie(program.lower, program.upper) = checked_bound_lists(program.variables(), lower, upper, "variable");
 }
 
 void set_variable_bounds(Program& program, size_t variable, double lower, double upper) {
@@ -218,7 +216,7 @@ void set_entry(Compressed& matrix, size_t row, size_t variable, double value) {
   for (size_t i = row + 1; i < matrix.starts.size(); ++i) matrix.starts[i] += present ? -1 : 1;
 }
 
-// The upper triangle stands for both, so that rounding errors leave no difference between them.
+// The upper triangle is used for both triangles, so that rounding errors leave no asymmetry.
 void set_quadratic(Program& program, const MatrixPtr& matrix) {
   SparseBuilder builder(program.variables(), program.variables(), Part::kUpper);
   if (matrix) {

@@ -10,7 +10,7 @@ namespace {
 
 using MatrixEntries = std::vector<MatrixEntry>;
 
-// Every result has a full matrix of multipliers.
+// Every result holds a full matrix of multipliers, so there must be memory for one.
 void require_valid_order(size_t order) {
   require(order >= 1, "the order is 0, but must be at least 1");
   require_valid_shape(order, order);
@@ -34,7 +34,7 @@ MatrixEntries checked_matrix(const Program& program, size_t rows, size_t cols, P
   return entries;
 }
 
-// Sorted, with repeats summed and zeros left out.
+// Sorts the entries, sums the repeats and removes the zeros.
 MatrixEntries summed(MatrixEntries entries) {
   std::stable_sort(entries.begin(), entries.end(), comes_before);
   size_t kept = 0;
@@ -50,8 +50,9 @@ MatrixEntries summed(MatrixEntries entries) {
   return entries;
 }
 
-// With the allowance for rounding that require_symmetric makes.
+// Requires symmetry, with the same tolerance for rounding as require_symmetric.
 void require_mirrored(const MatrixEntries& sorted) {
+  constexpr double kSymmetryTolerance = 1e-10;
   for (const auto& [variable, row, col, value] : sorted) {
     const auto at = [&, owner = variable](int32_t i, int32_t j) {
       const MatrixEntry key{owner, i, j, 0};
@@ -62,7 +63,7 @@ void require_mirrored(const MatrixEntries& sorted) {
     if (mirror == value) continue;
     const double diagonals = std::sqrt(std::abs(at(row, row))) * std::sqrt(std::abs(at(col, col)));
     require(
-        std::abs(value - mirror) <= 1e-10 * std::max(std::abs(value), diagonals),
+        std::abs(value - mirror) <= kSymmetryTolerance * std::max(std::abs(value), diagonals),
         "{} is not symmetric: row {}, column {} holds {} and its mirror {}; if it is one triangle, declare it so",
         variable == MatrixEntry::kConstant ? "the constant matrix" : fmt::format("the matrix of variable {}", variable),
         row, col, value, mirror);
@@ -81,7 +82,7 @@ MatrixEntries upper_triangle(const Program& program, size_t order, Part part, co
   return entries;
 }
 
-// Appends the inequality of entries + bound I.
+// Appends the inequality that `entries` + bound * I is positive semidefinite.
 void add_shifted(Program& program, size_t order, MatrixEntries entries, const Affine& bound) {
   Entries terms = checked_entries(bound.variables, bound.values, program.variables(), "variable");
   terms.emplace_back(MatrixEntry::kConstant, checked_number(bound.constant, "b"));
@@ -103,7 +104,7 @@ void add_eigenvalue_bound(Program& program, size_t order, Part part, const Affin
   add_shifted(program, order, std::move(entries), bound);
 }
 
-// The eigenvalues of [0, F; F', 0] are 0 and the singular values of F with either sign.
+// The eigenvalues of [0, F; F', 0] are 0 and the singular values of F with both signs.
 void add_spectral_norm_bound(Program& program, size_t rows, size_t cols, const AffineMatrix& f, const Affine& bound) {
   require(rows >= 1 && cols >= 1, "the matrix is {} by {}, but needs a row and a column", rows, cols);
   require_valid_order(rows + cols);

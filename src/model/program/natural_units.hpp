@@ -1,10 +1,10 @@
-// The units in which the coefficients of a program are nearest to 1. They follow any rescaling of the objective, a
-// row or a variable, so what is measured in them does not depend on the units that the user chose.
+// The natural units of a program are the scale factors that bring its coefficients nearest to 1. They follow any
+// rescaling of the objective, a row or a variable, so a quantity measured in them does not depend on the user's units.
 //
 // Curtis and Reid, "On the automatic scaling of matrices for Gaussian elimination" (1972): the logarithms of the units
-// minimize the sum of log(|a_ij| variable_j / row_i)^2. The coefficients leave one common factor open. It is the
-// smaller of two choices: that which brings the bounds and right-hand sides near 1, and that which keeps the geometric
-// mean of the user's own units. The first alone would take a shifted variable for a large one.
+// minimize the sum of log(|a_ij| variable_j / row_i)^2. The coefficients leave one common factor undetermined. The
+// smaller of two choices is taken: the factor that brings the bounds and right-hand sides near 1, and the factor that
+// keeps the geometric mean of the user's own units. The first alone would mistake a shifted variable for a large one.
 #pragma once
 
 #include "model/program/program.hpp"
@@ -15,22 +15,21 @@ struct NaturalUnits {
   // Every unit is a power of two, so that dividing by it is exact.
   std::vector<double> variables;
   std::vector<double> rows;
-  std::vector<double> cones;     // one for all the rows of a cone
-  std::vector<double> matrices;  // one for each matrix inequality
+  std::vector<double> cones;     // All rows of a cone share one unit.
+  std::vector<double> matrices;  // Each matrix inequality has one unit.
 
-  // The geometric means of |cost_j| variable_j and of |Q_jj| variable_j^2 over the entries that are not zero, or 0.
+  // These are the geometric means of the nonzero |cost_j| variable_j and |Q_jj| variable_j^2, or 0 if there are none.
   double cost = 0;
   double curvature = 0;
-  // The median size of the bounds and right-hand sides in these units, and at least 1.
+  // This is the median size of the bounds and right-hand sides in these units, but at least 1.
   double data_size = 1;
 };
 
 NaturalUnits natural_units(const Program& program);
 
-// Units of 1, and none for the objective.
+// Returns units of 1 for the variables and constraints, and 0 for the cost and the curvature.
 NaturalUnits users_units(const Program& program);
 
-// The diagonal of Q.
 std::vector<double> diagonal_of_quadratic(const Program& program);
 
 }  // namespace thw

@@ -13,10 +13,11 @@
 
 namespace thw {
 
-// Where a variable, or the activity of a row, stands in a basis. The values are those of THW_BASIS_*.
+// The status in a basis of a variable, or of the activity of a row. The values are those of THW_BASIS_*.
 enum class BasisStatus : std::int8_t { kLower = 0, kBasic = 1, kUpper = 2, kZero = 3 };
 
-// A solver completes or trims one that has too few or too many basic entries, and moves one off a bound that is gone.
+// A solver completes or trims a basis with too few or too many basic entries, and corrects a status whose bound is
+// infinite.
 struct Basis {
   std::vector<BasisStatus> variables;
   std::vector<BasisStatus> rows;
@@ -24,18 +25,19 @@ struct Basis {
   bool empty() const { return variables.empty() && rows.empty(); }
 };
 
-// A bound of this size or more is infinite. Whatever fills a Program stores it so.
+// A bound of this size or more is infinite, and all code that fills a Program stores it as infinity.
 inline constexpr double kInfiniteBound = 1e20;
 
-// No number is NaN, and only bounds are infinite, each on its own side. A lower bound may exceed its upper one.
+// No number is NaN. Only a lower bound may be -infinity, and only an upper bound +infinity. A lower bound may exceed
+// its upper bound.
 struct Program {
   size_t variables() const { return cost.size(); }
   size_t rows() const { return row_lower.size(); }
   double sense() const { return maximize ? -1 : 1; }
   bool is_quadratic() const { return !quadratic.values.empty(); }
   bool is_conic() const { return !cones.empty() || !matrix_inequalities.empty(); }
-  // A vector of multipliers has one for each row, then one for each cone row, then a full symmetric matrix for each
-  // matrix inequality. So has a Farkas vector.
+  // A vector of multipliers, like a Farkas vector, has one entry for each row, then one for each cone row, and then a
+  // full symmetric matrix for each matrix inequality.
   Range cone_multipliers() const { return {rows(), rows() + cone_offset.size()}; }
   size_t multiplier_count() const {
     size_t count = cone_multipliers().end;
@@ -49,26 +51,26 @@ struct Program {
   std::vector<double> cost;
   std::vector<double> lower;
   std::vector<double> upper;
-  std::vector<char> integer;  // 0 or 1 for each variable
+  std::vector<char> integer;  // Each variable has a 0 or a 1.
   std::vector<double> row_lower;
   std::vector<double> row_upper;
-  Compressed matrix;     // A by rows, without stored zeros
-  Compressed quadratic;  // Q with both triangles, and a line for each variable unless it has no entries
-  // The rows that set_equalities made, and that its next call replaces.
+  Compressed matrix;     // A is stored by rows, without zeros.
+  Compressed quadratic;  // Q is stored with both triangles. It has a row for each variable, or none if it is zero.
+  // These are the rows that set_equalities made, and that its next call replaces.
   Range equalities{0, 0};
 
-  std::vector<Cone> cones;  // their rows follow each other
-  Compressed cone_matrix;   // G by rows, without stored zeros
+  std::vector<Cone> cones;  // Their rows are consecutive.
+  Compressed cone_matrix;   // G is stored by rows, without zeros.
   std::vector<double> cone_offset;
   std::vector<MatrixInequality> matrix_inequalities;
 
-  // Each list is empty or complete. An empty name is none.
+  // Each list of names is empty or complete. An empty string means that there is no name.
   std::string name;
   std::string objective_name;
   std::vector<std::string> variable_names;
   std::vector<std::string> row_names;
 
-  // Where the simplex method starts: empty, or complete.
+  // The simplex method starts from this basis, which is empty or complete.
   Basis basis;
 };
 

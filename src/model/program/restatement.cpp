@@ -4,37 +4,39 @@
 #include <map>
 
 #include "kernels/compensated.hpp"
+#include "model/program/lines.hpp"
 
 namespace thw {
 namespace {
 
 using kernels::CompensatedSum;
 
-// The tolerances of the methods are at most absolute ones, which say nothing about an objective below this size.
+// The tolerances of the methods are absolute for small values, so they say nothing about an objective below this size.
 constexpr double kSmallObjective = 0x1p-10;
+// An objective below this size is by itself a reason to restate the program.
+constexpr double kTinyObjective = kSmallObjective / 16;
 // A cone is out of balance if its two bounding rows differ by the square of this.
-constexpr double kLeastBoost = 16;
+constexpr double kLeastImbalance = 16;
 
 double power_of_two_near(double value) { return std::ldexp(1.0, std::ilogb(value)); }
 
-bool is_extreme(double unit, double slack) { return unit > slack || unit * slack < 1; }
+bool is_extreme(double unit, double ordinary_range) { return unit > ordinary_range || unit * ordinary_range < 1; }
 
-// How much the objective changes when a variable moves by its unit, or 0 without an objective.
+// Returns how much the objective changes when a variable moves by its unit, which is 0 without an objective.
 double typical_change(const NaturalUnits& units) { return units.cost + units.curvature; }
 
-CompensatedSum line_times(const Compressed& matrix, size_t i, ConstVector x, double first) {
+CompensatedSum row_times(const Compressed& matrix, size_t i, ConstVector x, double first) {
   CompensatedSum sum(first);
-  for (int64_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
-    sum.add_product(matrix.values[k], x[matrix.indices[k]]);
+  for_entries(matrix, i, [&](size_t j, double value) { sum.add_product(value, x[j]); });
   return sum;
 }
 
-void scale_line(Compressed& matrix, size_t i, ConstVector column_units, double divisor) {
+void scale_row(Compressed& matrix, size_t i, ConstVector column_units, double divisor) {
   for (int64_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
     matrix.values[k] *= (column_units.empty() ? 1 : column_units[matrix.indices[k]]) / divisor;
 }
 
-// 1 or -1 if the second line is that multiple of the first, which has entries; otherwise 0.
+// Returns 1 or -1 if row `first` is not empty and the next row is that multiple of it, and otherwise 0.
 double common_sign(const Compressed& matrix, size_t first) {
   const Range a = matrix.line(first);
   const Range b = matrix.line(first + 1);
@@ -50,11 +52,11 @@ double common_sign(const Compressed& matrix, size_t first) {
 
 }  // namespace
 
-Restatement::Restatement(const Program& program, std::vector<double> origin, double slack)
+Restatement::Restatement(const Program& program, std::vector<double> origin, double ordinary_range)
     : users_(program), restated_(program), origin_(std::move(origin)) {
   shift();
   balance_cones();
-  rescale(slack);
+  rescale(ordinary_range);
 }
 
 void Restatement::shift() {
@@ -64,13 +66,13 @@ void Restatement::shift() {
     p.upper[j] -= origin_[j];
   }
   for (size_t i = 0; i < p.rows(); ++i) {
-    const CompensatedSum activity = line_times(p.matrix, i, origin_, 0);
-    for (double* side : {&p.row_lower[i], &p.row_upper[i]}) {
-      if (std::isfinite(*side)) *side = 0 - activity.minus(*side);
+    const CompensatedSum activity = row_times(p.matrix, i, origin_, 0);
+    for (double* bound : {&p.row_lower[i], &p.row_upper[i]}) {
+      if (std::isfinite(*bound)) *bound = 0 - activity.minus(*bound);
     }
   }
   for (size_t i = 0; i < p.cone_offset.size(); ++i)
-    p.cone_offset[i] = line_times(p.cone_matrix, i, origin_, p.cone_offset[i]).rounded();
+    p.cone_offset[i] = row_times(p.cone_matrix, i, origin_, p.cone_offset[i]).rounded();
   shift_matrix_inequalities();
   shift_objective();
 }
@@ -81,7 +83,7 @@ void Restatement::shift_objective() {
   for (size_t j = 0; j < p.variables(); ++j) {
     objective.add_product(p.cost[j], origin_[j]);
     if (!p.is_quadratic()) continue;
-    const CompensatedSum curvature = line_times(p.quadratic, j, origin_, 0);
+    const CompensatedSum curvature = row_times(p.quadratic, j, origin_, 0);
     objective.add_multiple(curvature, origin_[j] / 2);
     p.cost[j] = curvature.minus(-p.cost[j]);
   }
@@ -106,10 +108,10 @@ void Restatement::shift_matrix_inequalities() {
   }
 }
 
-// In p q >= |r|^2 with q constant, both p and q are brought to the size that r has at the origin. Otherwise a large p
-// would drown q, as it does where a sum of squares is bounded by a variable.
-std::optional<Restatement::Boost> Restatement::boost_for(const Program& users, const Cone& cone, ConstVector offset,
-                                                         double least) {
+// In a cone p q >= |r|^2 with a constant q, both p and q are brought to the size that r has at the origin. Otherwise q
+// would be lost in the rounding of a large p, as happens where a variable bounds a sum of squares.
+std::optional<Restatement::ConeBalance> Restatement::balance_for(const Program& users, const Cone& cone,
+                                                                 ConstVector offset, double least) {
   const Compressed& matrix = users.cone_matrix;
   const size_t i = cone.rows.begin;
   if (cone.rows.size() < 3) return {};
@@ -122,12 +124,12 @@ std::optional<Restatement::Boost> Restatement::boost_for(const Program& users, c
   double length = 0;
   for (size_t k = i + 2; k < cone.rows.end; ++k) length = std::hypot(length, offset[k]);
   if (!(q > 0 && length > least * q && length < kInfinity)) return {};
-  return Boost{i, sign, power_of_two_near(first_is_constant ? q / length : length / q)};
+  return ConeBalance{i, sign, power_of_two_near(first_is_constant ? q / length : length / q)};
 }
 
 bool Restatement::has_unbalanced_cone(const Program& program, double least) {
   return std::ranges::any_of(program.cones, [&](const Cone& cone) {
-    return boost_for(program, cone, program.cone_offset, least).has_value();
+    return balance_for(program, cone, program.cone_offset, least).has_value();
   });
 }
 
@@ -135,14 +137,14 @@ void Restatement::balance_cones() {
   Compressed& matrix = restated_.cone_matrix;
   std::vector<double>& offset = restated_.cone_offset;
   for (const Cone& cone : restated_.cones) {
-    const std::optional<Boost> boost = boost_for(users_, cone, offset, kLeastBoost);
-    if (!boost) continue;
-    const auto [i, sign, factor] = *boost;
+    const std::optional<ConeBalance> balance = balance_for(users_, cone, offset, kLeastImbalance);
+    if (!balance) continue;
+    const auto [i, sign, factor] = *balance;
     const bool is_rotated = sign == 0;
     const double q = users_.cone_offset[i] - sign * users_.cone_offset[i + 1];
-    boosts_.push_back(*boost);
-    scale_line(matrix, i, {}, factor);
-    scale_line(matrix, i + 1, {}, is_rotated ? 1 / factor : factor);
+    balances_.push_back(*balance);
+    scale_row(matrix, i, {}, factor);
+    scale_row(matrix, i + 1, {}, is_rotated ? 1 / factor : factor);
     if (is_rotated) {
       offset[i] /= factor;
       offset[i + 1] *= factor;
@@ -154,16 +156,16 @@ void Restatement::balance_cones() {
   }
 }
 
-void Restatement::rescale(double slack) {
+void Restatement::rescale(double ordinary_range) {
   Program& p = restated_;
   units_ = natural_units(p);
-  // A boost gives its cone the size of its constants, and the variables follow.
-  const double common = boosts_.empty() ? 1 : units_.data_size;
+  // Balancing gives a cone the size of its constants, so the units of the variables must follow the size of the data.
+  const double common = balances_.empty() ? 1 : units_.data_size;
   for (std::vector<double>* units : {&units_.variables, &units_.rows, &units_.cones, &units_.matrices}) {
-    for (double& unit : *units) unit = is_extreme(unit * common, slack) ? unit * common : 1;
+    for (double& unit : *units) unit = is_extreme(unit * common, ordinary_range) ? unit * common : 1;
   }
   if (const double change = (units_.cost + units_.curvature * common) * common;
-      change > 0 && (change < kSmallObjective || is_extreme(change, slack)))
+      change > 0 && (change < kSmallObjective || is_extreme(change, ordinary_range)))
     objective_unit_ = power_of_two_near(change);
   for (size_t j = 0; j < p.variables(); ++j) {
     if (!p.integer.empty() && p.integer[j] != 0) units_.variables[j] = 1;
@@ -173,16 +175,16 @@ void Restatement::rescale(double slack) {
     p.lower[j] /= columns[j];
     p.upper[j] /= columns[j];
     p.cost[j] *= columns[j] / objective_unit_;
-    if (p.is_quadratic()) scale_line(p.quadratic, j, columns, objective_unit_ / columns[j]);
+    if (p.is_quadratic()) scale_row(p.quadratic, j, columns, objective_unit_ / columns[j]);
   }
   for (size_t i = 0; i < p.rows(); ++i) {
-    scale_line(p.matrix, i, columns, units_.rows[i]);
+    scale_row(p.matrix, i, columns, units_.rows[i]);
     p.row_lower[i] /= units_.rows[i];
     p.row_upper[i] /= units_.rows[i];
   }
   for (size_t k = 0; k < p.cones.size(); ++k) {
     for (size_t i = p.cones[k].rows.begin; i < p.cones[k].rows.end; ++i) {
-      scale_line(p.cone_matrix, i, columns, units_.cones[k]);
+      scale_row(p.cone_matrix, i, columns, units_.cones[k]);
       p.cone_offset[i] /= units_.cones[k];
     }
   }
@@ -198,7 +200,7 @@ std::vector<double> Restatement::users_direction(ConstVector direction) const {
   return users;
 }
 
-// A variable on a bound lands on the user's bound exactly, however the shift has rounded.
+// A variable at a bound is mapped to the user's bound exactly, whatever the rounding of the shift.
 std::vector<double> Restatement::users_point(ConstVector point) const {
   std::vector<double> x = users_direction(point);
   for (size_t j = 0; j < x.size(); ++j) {
@@ -225,7 +227,7 @@ std::vector<double> Restatement::users_multipliers(ConstVector multipliers) cons
   for (size_t k = 0; k < users_.cones.size(); ++k) convert(users_.cones[k].rows.size(), units_.cones[k]);
   for (size_t k = 0; k < users_.matrix_inequalities.size(); ++k)
     convert(users_.matrix_inequalities[k].order * users_.matrix_inequalities[k].order, units_.matrices[k]);
-  for (const auto& [row, sign, factor] : boosts_) {
+  for (const auto& [row, sign, factor] : balances_) {
     double* const z = &y[users_.rows() + row];
     const double of_p = (sign == 0 ? z[0] : (z[0] + sign * z[1]) / 2) / factor;
     const double of_q = (sign == 0 ? z[1] : (z[0] - sign * z[1]) / 2) * factor;
@@ -244,11 +246,11 @@ std::vector<double> far_corner(const Program& program, double least) {
   return corner;
 }
 
-bool has_extreme_units(const NaturalUnits& units, double slack) {
+bool has_extreme_units(const NaturalUnits& units, double ordinary_range) {
   for (const std::vector<double>* all : {&units.variables, &units.rows, &units.cones, &units.matrices}) {
-    if (std::ranges::any_of(*all, [&](double unit) { return is_extreme(unit, slack); })) return true;
+    if (std::ranges::any_of(*all, [&](double unit) { return is_extreme(unit, ordinary_range); })) return true;
   }
-  return typical_change(units) > 0 && typical_change(units) < kSmallObjective / 16;
+  return typical_change(units) > 0 && typical_change(units) < kTinyObjective;
 }
 
 }  // namespace thw

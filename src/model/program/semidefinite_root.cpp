@@ -1,6 +1,6 @@
-// Cholesky elimination of Q scaled to a unit diagonal, in an order that keeps it sparse. A node whose pivot is too
-// small waits for a later pass, and is dropped once its whole line of the Schur complement is negligible. Whatever the
-// pivots were, the entries of R are at most 1 then, so the rounding errors of R'R are small.
+// Left-looking sparse Cholesky factorization of Q scaled to a unit diagonal, in a fill-reducing order. A node whose
+// pivot is too small waits for a later pass, and is dropped once its whole row of the Schur complement is negligible.
+// Whatever the pivots were, the entries of R are then at most 1, so the rounding errors of R'R are small.
 #include "model/program/semidefinite_root.hpp"
 
 #include <cmath>
@@ -8,25 +8,27 @@
 
 #include "linalg/kkt/elimination.hpp"
 #include "linalg/triangular.hpp"
+#include "model/program/lines.hpp"
 
 namespace thw {
 namespace {
 
+// No smaller pivot is used, and a row of the Schur complement is dropped if its entries are at most kNegligible.
 constexpr double kSmallestPivot = 1e-12;
 constexpr double kNegligible = 1e-10;
 
-class Elimination {
+class SemidefiniteCholesky {
  public:
-  // Of a + shift I. The nodes of `a` are in the order of elimination.
-  explicit Elimination(const Compressed& a, double shift = 0)
+  // Prepares to factor a + shift I. The nodes of `a` must be in the order of elimination.
+  explicit SemidefiniteCholesky(const Compressed& a, double shift = 0)
       : a_(a),
         pivots_(a.lines(), 1 + shift),
         done_(a.lines()),
-        users_(a.lines()),
-        line_(a.lines()),
+        columns_(a.lines()),
+        schur_row_(a.lines()),
         marked_(a.lines()) {}
 
-  // One pass for each threshold. False if a node is left.
+  // Makes one pass over the nodes for each pivot threshold, and returns false if a node is left.
   bool run(std::initializer_list<double> thresholds) {
     for (const double threshold : thresholds) {
       for (size_t j = 0; j < a_.lines(); ++j) {
@@ -40,7 +42,7 @@ class Elimination {
   Compressed root;
 
  private:
-  struct User {
+  struct ColumnEntry {
     size_t row;
     double value;
   };
@@ -50,47 +52,46 @@ class Elimination {
     if (!is_pivot && !(pivots_[j] < kSmallestPivot)) return;
     gather(j);
     if (is_pivot) add_row(j);
-    if (is_pivot ||
-        std::all_of(pattern_.begin(), pattern_.end(), [&](int32_t i) { return std::abs(line_[i]) <= kNegligible; })) {
+    if (is_pivot || std::all_of(pattern_.begin(), pattern_.end(),
+                                [&](int32_t i) { return std::abs(schur_row_[i]) <= kNegligible; })) {
       done_[j] = 1;
-      users_[j] = std::vector<User>();
+      columns_[j] = std::vector<ColumnEntry>();
     }
     for (const int32_t i : pattern_) {
-      line_[i] = 0;
+      schur_row_[i] = 0;
       marked_[i] = 0;
     }
     pattern_.clear();
   }
 
-  // Line j of the Schur complement.
+  // Computes row j of the Schur complement.
   void gather(size_t j) {
-    add_line(a_, a_.starts[j], a_.starts[j + 1], 1);
-    for (const auto& [row, value] : users_[j]) {
-      while (done_[root.indices[first_open_[row]]] != 0) ++first_open_[row];
-      add_line(root, first_open_[row], root.starts[row + 1], -value);
+    accumulate(a_, a_.starts[j], a_.starts[j + 1], 1);
+    for (const auto& [row, value] : columns_[j]) {
+      while (done_[root.indices[first_active_[row]]] != 0) ++first_active_[row];
+      accumulate(root, first_active_[row], root.starts[row + 1], -value);
     }
   }
 
-  void add_line(const Compressed& from, int64_t begin, int64_t end, double factor) {
+  void accumulate(const Compressed& from, int64_t begin, int64_t end, double factor) {
     for (int64_t k = begin; k < end; ++k) {
       const int32_t i = from.indices[k];
       if (done_[i] != 0) continue;
       if (marked_[i] == 0) pattern_.push_back(i);
       marked_[i] = 1;
-      line_[i] += factor * from.values[k];
+      schur_row_[i] += factor * from.values[k];
     }
   }
 
   void add_row(size_t j) {
     const double diagonal = std::sqrt(pivots_[j]);
     std::sort(pattern_.begin(), pattern_.end());
-    first_open_.push_back(root.starts.back());
+    first_active_.push_back(root.starts.back());
     for (const int32_t i : pattern_) {
-      const double value = static_cast<size_t>(i) == j ? diagonal : line_[i] / diagonal;
+      const double value = static_cast<size_t>(i) == j ? diagonal : schur_row_[i] / diagonal;
       if (value == 0) continue;
-      root.indices.push_back(i);
-      root.values.push_back(value);
-      users_[i].push_back({root.lines(), value});
+      append_entry(root, i, value);
+      columns_[i].push_back({root.lines(), value});
       pivots_[i] -= value * value;
     }
     root.end_line();
@@ -99,14 +100,14 @@ class Elimination {
   const Compressed& a_;
   std::vector<double> pivots_;
   std::vector<char> done_;
-  std::vector<std::vector<User>> users_;  // the column of R of each node that is not done
-  std::vector<int64_t> first_open_;       // in each row of R, the entries before this one are of nodes that are done
-  std::vector<double> line_;
+  std::vector<std::vector<ColumnEntry>> columns_;  // Each node that is not done has its column of R here.
+  std::vector<int64_t> first_active_;  // In each row of R, all entries before this one belong to done nodes.
+  std::vector<double> schur_row_;
   std::vector<char> marked_;
   std::vector<int32_t> pattern_;
 };
 
-// LAPACK is far faster on a full matrix, but takes only a definite one.
+// LAPACK is far faster on a full matrix, but it accepts only a definite one.
 std::optional<Compressed> dense_root(const Compressed& a) {
   const size_t n = a.lines();
   if (n == 0 || a.values.size() < n * n) return std::nullopt;
@@ -116,10 +117,7 @@ std::optional<Compressed> dense_root(const Compressed& a) {
   Compressed root;
   for (size_t i = 0; i < n; ++i) {
     if (r.at(i, i) * r.at(i, i) < kSmallestPivot) return std::nullopt;
-    for (size_t j = i; j < n; ++j) {
-      root.indices.push_back(static_cast<int32_t>(j));
-      root.values.push_back(r.at(i, j));
-    }
+    for (size_t j = i; j < n; ++j) append_entry(root, j, r.at(i, j));
     root.end_line();
   }
   return root;
@@ -127,20 +125,21 @@ std::optional<Compressed> dense_root(const Compressed& a) {
 
 std::optional<Compressed> scaled_root(const Compressed& a) {
   if (std::optional<Compressed> root = dense_root(a)) return root;
-  if (Elimination in_order(a); in_order.run({kSmallestPivot, kSmallestPivot})) return std::move(in_order.root);
+  if (SemidefiniteCholesky in_order(a); in_order.run({kSmallestPivot, kSmallestPivot})) return std::move(in_order.root);
   // Small pivots magnify the rounding errors in a singular matrix until it looks indefinite. Taking the large ones
   // first avoids that, at the price of more fill.
-  if (Elimination by_size(a); by_size.run({1e-1, 1e-2, 1e-4, 1e-6, 1e-8, 1e-10, kSmallestPivot, kSmallestPivot}))
+  if (SemidefiniteCholesky by_size(a);
+      by_size.run({1e-1, 1e-2, 1e-4, 1e-6, 1e-8, 1e-10, kSmallestPivot, kSmallestPivot}))
     return std::move(by_size.root);
-  // No pivots avoid it where many eigenvalues are as small as the rounding of the entries, as for a long chain of
-  // second differences.
+  // No pivot order avoids that where many eigenvalues are as small as the rounding of the entries, as in a long chain
+  // of second differences. A small shift of the diagonal then does.
   for (const double shift : {1e-14, 1e-11}) {
-    if (Elimination shifted(a, shift); shifted.run({shift / 2})) return std::move(shifted.root);
+    if (SemidefiniteCholesky shifted(a, shift); shifted.run({shift / 2})) return std::move(shifted.root);
   }
   return std::nullopt;
 }
 
-// Every order is as good for a full matrix.
+// Returns a fill-reducing order. For a full matrix every order is equally good.
 std::vector<int> sparse_order(const Compressed& q) {
   if (q.values.size() == q.lines() * q.lines()) {
     std::vector<int> order(q.lines());
@@ -160,8 +159,8 @@ std::vector<int> sparse_order(const Compressed& q) {
 std::optional<Compressed> semidefinite_root(const Compressed& q) {
   std::vector<double> scales(q.lines());
   for (size_t i = 0; i < q.lines(); ++i) {
-    const ConstVector line = q.line(i).of(ConstVector(q.values));
-    if (std::all_of(line.begin(), line.end(), [](double value) { return value == 0; })) continue;
+    const ConstVector row = q.line(i).of(ConstVector(q.values));
+    if (std::all_of(row.begin(), row.end(), [](double value) { return value == 0; })) continue;
     const std::optional<size_t> place = q.find(i, i);
     if (!place || q.values[*place] <= 0) return std::nullopt;
     scales[i] = std::sqrt(q.values[*place]);
@@ -173,15 +172,12 @@ std::optional<Compressed> semidefinite_root(const Compressed& q) {
 
   Compressed scaled;
   for (const int i : node_at) {
-    for (int64_t k = q.starts[i]; k < q.starts[i + 1]; ++k) {
-      const int32_t j = q.indices[k];
-      if (scales[j] == 0) continue;
-      scaled.indices.push_back(position_of[j]);
-      scaled.values.push_back(q.values[k] / scales[i] / scales[j]);
-    }
+    for_entries(q, i, [&](int32_t j, double value) {
+      if (scales[j] != 0) append_entry(scaled, position_of[j], value / scales[i] / scales[j]);
+    });
     scaled.end_line();
   }
-  // The transpose is the same matrix, with its lines sorted.
+  // The matrix is symmetric, so transposing it only sorts its rows.
   scaled = transpose(scaled, node_at.size());
   std::optional<Compressed> root = scaled_root(scaled);
   for (size_t k = 0; root && k < root->values.size(); ++k) {

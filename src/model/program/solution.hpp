@@ -1,4 +1,4 @@
-// What somebody says about a program, with the evidence that they give.
+// A claim about a program, such as a solution file makes, with the evidence for it.
 #pragma once
 
 #include <optional>
@@ -11,7 +11,7 @@ struct Solution {
 
   Claim claim = Claim::kFeasible;
   std::optional<double> objective;
-  // Each is absent or complete. The multipliers and the Farkas vector have Program::multiplier_count() entries.
+  // Each vector is absent or complete. The multipliers and the Farkas vector have Program::multiplier_count() entries.
   std::optional<std::vector<double>> x;
   std::optional<std::vector<double>> multipliers;
   std::optional<std::vector<double>> farkas;

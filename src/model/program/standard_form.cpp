@@ -1,11 +1,13 @@
-// x = shift + T z, where variable j is  lower + z[j],  upper - z[j],  or if it is free  z[j] - z[k]  for a further k.
-// An inequality gets a slack, and a second finite side a row  z + room = upper - lower.
+// The standard form substitutes x = shift + T z. Variable j becomes lower + z[j], or upper - z[j], or if it is free
+// z[j] - z[k] with a new variable k. An inequality gets a slack, and a second finite bound gets a row z + room = upper
+// - lower.
 #include <cmath>
 
 #include "base/error.hpp"
 #include "linalg/sparse_builder.hpp"
 #include "model/program/conversions.hpp"
 #include "model/program/derived.hpp"
+#include "model/program/lines.hpp"
 
 namespace thw {
 namespace {
@@ -18,33 +20,16 @@ struct Substitution {
       const bool has_lower = std::isfinite(program.lower[j]);
       const bool has_upper = std::isfinite(program.upper[j]);
       shift.push_back(has_lower ? program.lower[j] : has_upper ? program.upper[j] : 0);
-      add(j, has_upper && !has_lower ? -1 : 1);
-      if (!has_lower && !has_upper) add(count++, -1);
+      append_entry(t, j, has_upper && !has_lower ? -1 : 1);
+      if (!has_lower && !has_upper) append_entry(t, count++, -1);
       t.end_line();
     }
   }
 
-  void add(size_t index, double sign) {
-    t.indices.push_back(static_cast<int32_t>(index));
-    t.values.push_back(sign);
-  }
-
-  template <class Visit>
-  void for_each_part(size_t j, const Visit& visit) const {
-    for (int64_t k = t.starts[j]; k < t.starts[j + 1]; ++k) visit(t.indices[k], t.values[k]);
-  }
-
   std::vector<double> shift;
   Compressed t;
-  size_t count;  // of the columns of T
+  size_t count;  // This is the number of columns of T.
 };
-
-double dot_line(const Compressed& matrix, size_t line, ConstVector x) {
-  double sum = 0;
-  for (int64_t k = matrix.starts[line]; k < matrix.starts[line + 1]; ++k)
-    sum += matrix.values[k] * x[matrix.indices[k]];
-  return sum;
-}
 
 void add_variables(const Program& program, const Substitution& map, DerivedProgram& form) {
   std::vector<double> gradient(program.cost);
@@ -83,9 +68,9 @@ void add_rows(const Program& program, const Substitution& map, DerivedProgram& f
     const std::string_view name = name_at(program.row_names, i);
     const double rhs = (std::isfinite(lower) ? lower : upper) - dot_line(matrix, i, map.shift);
     const size_t row = form.add_row(rhs, rhs, name);
-    for (int64_t k = matrix.starts[i]; k < matrix.starts[i + 1]; ++k)
-      map.for_each_part(matrix.indices[k],
-                        [&](size_t z, double sign) { form.add_entry(row, z, sign * matrix.values[k]); });
+    for_entries(matrix, i, [&](size_t j, double value) {
+      for_entries(map.t, j, [&](size_t z, double sign) { form.add_entry(row, z, sign * value); });
+    });
     if (lower == upper) continue;
     const size_t slack = form.add_variable(0, 0, kInfinity, name, "_slack");
     form.add_entry(row, slack, std::isfinite(lower) ? -1 : 1);
@@ -98,14 +83,14 @@ void add_rows(const Program& program, const Substitution& map, DerivedProgram& f
   }
 }
 
-// T'QT
+// Returns T'QT, negated for a maximization.
 Compressed substituted_quadratic(const Program& program, const Substitution& map, size_t order) {
   const Compressed& q = program.quadratic;
   SparseBuilder builder(order, order);
   for (size_t i = 0; i < q.lines(); ++i) {
     for (int64_t k = q.starts[i]; k < q.starts[i + 1]; ++k) {
-      map.for_each_part(i, [&](int64_t row, double row_sign) {
-        map.for_each_part(q.indices[k], [&](int64_t column, double column_sign) {
+      for_entries(map.t, i, [&](int64_t row, double row_sign) {
+        for_entries(map.t, q.indices[k], [&](int64_t column, double column_sign) {
           builder.add(row, column, program.sense() * row_sign * column_sign * q.values[k]);
         });
       });
@@ -132,7 +117,7 @@ std::vector<double> point_from_standard_form(const Program& program, ConstVector
   for (size_t j = 0; j < program.variables(); ++j) count += is_boxed(program.lower[j], program.upper[j]) ? 1 : 0;
   for (size_t i = 0; i < program.rows(); ++i) {
     if (program.row_lower[i] == program.row_upper[i]) continue;
-    for (const double side : {program.row_lower[i], program.row_upper[i]}) count += std::isfinite(side) ? 1 : 0;
+    for (const double bound : {program.row_lower[i], program.row_upper[i]}) count += std::isfinite(bound) ? 1 : 0;
   }
   require(z.size() == count, "the point has {} entries, but the standard form has {} variables", z.size(), count);
   require_finite(z, "z");

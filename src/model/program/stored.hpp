@@ -1,13 +1,14 @@
-// The one form in which a Program keeps each number, so that equal models are equal bit for bit.
+// The canonical form in which a Program stores each number, so that equal models are equal bit for bit.
 #pragma once
 
 #include <cmath>
 
+#include "model/program/lines.hpp"
 #include "model/program/program.hpp"
 
 namespace thw {
 
-// -0 becomes 0.
+// Turns -0 into 0.
 inline double stored(double value) { return value + 0.0; }
 
 inline double stored_bound(double bound) {
@@ -19,19 +20,18 @@ inline Compressed without_zeros(const Compressed& input) {
   output.indices.reserve(input.indices.size());
   output.values.reserve(input.values.size());
   for (size_t i = 0; i < input.lines(); ++i) {
-    for (int64_t k = input.starts[i]; k < input.starts[i + 1]; ++k) {
-      if (input.values[k] == 0) continue;
-      output.indices.push_back(input.indices[k]);
-      output.values.push_back(input.values[k]);
-    }
+    for_entries(input, i, [&](int32_t index, double value) {
+      if (value != 0) append_entry(output, index, value);
+    });
     output.end_line();
   }
   return output;
 }
 
-// Where a nonbasic variable or row rests: at the side that is asked for, unless that is infinite.
-inline BasisStatus resting_status(double lower, double upper, BasisStatus side = BasisStatus::kLower) {
-  if (std::isfinite(lower) && std::isfinite(upper)) return side;
+// Returns the status of a nonbasic variable or row: the wanted one if both bounds are finite, and else the only
+// possible one.
+inline BasisStatus resting_status(double lower, double upper, BasisStatus wanted = BasisStatus::kLower) {
+  if (std::isfinite(lower) && std::isfinite(upper)) return wanted;
   if (std::isfinite(lower)) return BasisStatus::kLower;
   return std::isfinite(upper) ? BasisStatus::kUpper : BasisStatus::kZero;
 }

@@ -1,4 +1,5 @@
-// Cliques are grown greedily among the fractional literals, and then filled up with those at 0.
+// Clique cuts. The conflict graph comes from the implications of probing. Each clique is grown greedily among the
+// fractional literals, in order of their values, and is then extended by literals whose value is 0.
 #include <bitset>
 #include <set>
 
@@ -7,17 +8,23 @@
 namespace thw::integer {
 namespace {
 
+// The conflict graph is a bit matrix over at most this many literals.
 constexpr size_t kMostLiterals = 1024;
+// A clique gives a cut only if the values of its literals add up to this much more than 1.
 constexpr double kLeastViolation = 0.02;
+// Extending the cliques may take this much work of propagation, and an implication that is read counts as this much.
+constexpr int64_t kCliqueWork = 1'000'000;
+constexpr int64_t kWorkPerImplication = 10;
 
-class Cliques {
+class CliqueSeparator {
  public:
-  Cliques(Subproblem& problem, Probing& probing)
-      : problem_(problem), probing_(probing), last_work_(problem.domain.work() + 1'000'000) {
+  CliqueSeparator(Subproblem& problem, Probing& probing)
+      : problem_(problem), probing_(probing), work_limit_(problem.domain.work() + kCliqueWork) {
     for (const auto& [j, value] : problem.fractional) {
       if (problem.domain.is_binary(j)) literals_.insert(literals_.end(), {2 * j, 2 * j + 1});
     }
-    std::stable_sort(literals_.begin(), literals_.end(), [&](Literal a, Literal b) { return truth(a) > truth(b); });
+    std::stable_sort(literals_.begin(), literals_.end(),
+                     [&](Literal a, Literal b) { return lp_value(a) > lp_value(b); });
     literals_.resize(std::min(literals_.size(), kMostLiterals));
     std::vector<int> places(2 * problem.mip.integer.size(), -1);
     for (size_t k = 0; k < literals_.size(); ++k) places[literals_[k]] = static_cast<int>(k);
@@ -33,29 +40,30 @@ class Cliques {
     std::set<std::vector<Literal>> seen;
     for (size_t first = 0; first < literals_.size(); ++first) {
       std::vector<Literal> clique{literals_[first]};
-      double sum = truth(literals_[first]);
+      double sum = lp_value(literals_[first]);
       std::bitset<kMostLiterals> candidates = conflicts_[first];
       for (size_t k = 0; k < literals_.size(); ++k) {
         if (!candidates[k]) continue;
         candidates &= conflicts_[k];
         clique.push_back(literals_[k]);
-        sum += truth(literals_[k]);
+        sum += lp_value(literals_[k]);
       }
       std::sort(clique.begin(), clique.end());
       if (sum < 1 + kLeastViolation || !seen.insert(clique).second) continue;
-      if (!fill_up(clique, pool.longest())) return false;
+      if (!extend_clique(clique, pool.longest())) return false;
       add_cut(clique, pool);
     }
     return true;
   }
 
  private:
-  double truth(Literal literal) const {
+  double lp_value(Literal literal) const {
     const double x = problem_.lp.x()[literal / 2];
     return literal % 2 == 1 ? x - problem_.domain.lower(literal / 2) : problem_.domain.upper(literal / 2) - x;
   }
 
-  // In order. A variable that has become binary since it was probed may have a bound that excludes nothing.
+  // Returns the sorted literals that conflict with this one. A variable that has become binary since the probing may
+  // have an implied bound that excludes nothing.
   std::vector<Literal> excluded_by(Literal literal) const {
     std::vector<Literal> excluded;
     for (const BoundChange& implied : probing_.implied_by(literal)) {
@@ -65,7 +73,7 @@ class Cliques {
     return excluded;
   }
 
-  bool fill_up(std::vector<Literal>& clique, size_t longest) {
+  bool extend_clique(std::vector<Literal>& clique, size_t longest) {
     std::vector<Literal> candidates = excluded_by(clique[0]);
     const auto narrow = [&](Literal literal) {
       const std::vector<Literal> excluded = excluded_by(literal);
@@ -73,7 +81,8 @@ class Cliques {
       std::erase_if(candidates, [&](Literal c) { return !std::binary_search(excluded.begin(), excluded.end(), c); });
     };
     for (size_t k = 1; k < clique.size(); ++k) narrow(clique[k]);
-    while (!candidates.empty() && clique.size() < longest && problem_.domain.work() + 10 * work_ < last_work_) {
+    while (!candidates.empty() && clique.size() < longest &&
+           problem_.domain.work() + kWorkPerImplication * work_ < work_limit_) {
       const auto cheapest = std::min_element(candidates.begin(), candidates.end(), [&](Literal a, Literal b) {
         return std::abs(problem_.lp.reduced_cost(a / 2)) < std::abs(problem_.lp.reduced_cost(b / 2));
       });
@@ -84,32 +93,32 @@ class Cliques {
     return true;
   }
 
-  // Probing may have fixed a variable meanwhile, which hides its two values. It is left out.
+  // A variable that probing has fixed in the meantime is left out, since its bounds no longer show its two values.
   void add_cut(const std::vector<Literal>& clique, CutPool& pool) const {
     std::vector<Term> terms;
-    double limit = 1;
+    double rhs = 1;
     for (const Literal literal : clique) {
       const int j = literal / 2;
       if (!problem_.domain.is_binary(j)) continue;
       if (std::any_of(terms.begin(), terms.end(), [&](const Term& term) { return term.column == j; })) continue;
       terms.push_back({j, literal % 2 == 1 ? 1.0 : -1.0});
-      limit += literal % 2 == 1 ? problem_.domain.lower(j) : -problem_.domain.upper(j);
+      rhs += literal % 2 == 1 ? problem_.domain.lower(j) : -problem_.domain.upper(j);
     }
-    pool.add(std::move(terms), limit, problem_.lp.x());
+    pool.add(std::move(terms), rhs, problem_.lp.x());
   }
 
   Subproblem& problem_;
   Probing& probing_;
-  int64_t last_work_;
+  int64_t work_limit_;
   int64_t work_ = 0;
-  std::vector<Literal> literals_;  // by falling truth
+  std::vector<Literal> literals_;  // They are sorted by decreasing value.
   std::vector<std::bitset<kMostLiterals>> conflicts_;
 };
 
 }  // namespace
 
 bool separate_cliques(Subproblem& problem, Probing& probing, CutPool& pool) {
-  return Cliques(problem, probing).separate(pool);
+  return CliqueSeparator(problem, probing).separate(pool);
 }
 
 }  // namespace thw::integer

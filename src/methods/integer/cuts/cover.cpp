@@ -1,3 +1,6 @@
+// Lifted cover cuts. Items at 1 in the relaxation are fixed there, and a minimal cover is chosen among the fractional
+// items. Sequential lifting by dynamic programming then brings in the other fractional items, those at 1, and those at
+// 0.
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -7,51 +10,59 @@
 namespace thw::integer {
 namespace {
 
-constexpr double kInside = 1e-6;
+// An item this near to 0 or 1 counts as being there, and the capacity is relaxed by this plus kCapacityMargin times
+// itself.
+constexpr double kCoverTolerance = 1e-6;
+constexpr double kCapacityMargin = 1e-9;
+// Lifting is abandoned if its table grows beyond this, and a cut must be violated by more than the second number.
 constexpr size_t kLargestSum = 1000;
+constexpr double kLeastCoverViolation = 1e-4;
 
-// An inequality with whole coefficients, and for each sum of them the least weight that reaches it.
+// An inequality with integer coefficients during lifting, with the least weight that reaches each sum of coefficients.
 class Lifting {
  public:
-  Lifting(size_t limit, double capacity) : limit_(limit), capacity_(capacity) {}
+  Lifting(size_t rhs, double capacity) : rhs_(rhs), capacity_(capacity) {}
 
-  size_t limit() const { return limit_; }
-  bool is_too_large() const { return lightest_.size() > kLargestSum; }
+  size_t rhs() const { return rhs_; }
+  bool is_too_large() const { return least_weight_.size() > kLargestSum; }
 
   double include(double weight, size_t coefficient) {
-    lightest_.resize(lightest_.size() + coefficient, kInfinity);
-    for (size_t sum = lightest_.size() - 1; coefficient > 0 && sum > 0; --sum)
-      lightest_[sum] = std::min(lightest_[sum], lightest_[sum - std::min(sum, coefficient)] + weight);
+    least_weight_.resize(least_weight_.size() + coefficient, kInfinity);
+    for (size_t sum = least_weight_.size() - 1; coefficient > 0 && sum > 0; --sum)
+      least_weight_[sum] = std::min(least_weight_[sum], least_weight_[sum - std::min(sum, coefficient)] + weight);
     return static_cast<double>(coefficient);
   }
 
-  // Frees an item that was held at 0. In the last stage no sum above the limit matters.
+  // Up-lifts an item that was fixed at 0. In the last stage the sums above the right-hand side no longer matter.
   double lift_up(double weight, bool is_last_stage) {
-    if (is_last_stage) lightest_.resize(std::min(lightest_.size(), limit_ + 1));
-    return include(weight, limit_ - std::min(limit_, greatest_sum(capacity_ - weight)));
+    if (is_last_stage) least_weight_.resize(std::min(least_weight_.size(), rhs_ + 1));
+    return include(weight, rhs_ - std::min(rhs_, greatest_sum(capacity_ - weight)));
   }
 
-  // Frees one that was held at 1.
+  // Down-lifts an item that was fixed at 1.
   double lift_down(double weight) {
-    const size_t before = std::exchange(limit_, std::max(limit_, greatest_sum(capacity_ += weight)));
-    return include(weight, limit_ - before);
+    const size_t before = std::exchange(rhs_, std::max(rhs_, greatest_sum(capacity_ += weight)));
+    return include(weight, rhs_ - before);
   }
 
  private:
-  size_t greatest_sum(double room) const {
-    return static_cast<size_t>(std::upper_bound(lightest_.begin() + 1, lightest_.end(), room) - lightest_.begin()) - 1;
+  size_t greatest_sum(double capacity) const {
+    return static_cast<size_t>(std::upper_bound(least_weight_.begin() + 1, least_weight_.end(), capacity) -
+                               least_weight_.begin()) -
+           1;
   }
 
-  std::vector<double> lightest_{0};
-  size_t limit_;
+  std::vector<double> least_weight_{0};
+  size_t rhs_;
   double capacity_;
 };
 
-// Leaves binary items of positive weight, and the others at their least.
+// Reduces the knapsack to binary items of positive weight, by fixing every other item where it takes the least
+// capacity.
 bool make_binary(Knapsack& knapsack) {
   for (const Item& item : knapsack.continuous) knapsack.capacity -= item.weight * item.range;
   knapsack.continuous.clear();
-  std::erase_if(knapsack.whole, [&](Item& item) {
+  std::erase_if(knapsack.integer, [&](Item& item) {
     if (item.weight < 0) knapsack.complement(item);
     return item.range != 1 || item.weight == 0;
   });
@@ -60,31 +71,31 @@ bool make_binary(Knapsack& knapsack) {
 
 }  // namespace
 
-bool cover_knapsack(Knapsack& knapsack) {
+bool make_cover_cut(Knapsack& knapsack) {
   if (!make_binary(knapsack)) return false;
-  std::vector<Item>& items = knapsack.whole;
-  // What fits within a tolerance fits.
-  double room = knapsack.capacity * (1 + 1e-9) + kInside;
-  const auto ones_end = std::partition(items.begin(), items.end(), [](const Item& i) { return i.value > 1 - kInside; });
-  const auto zeros = std::partition(ones_end, items.end(), [](const Item& i) { return i.value > kInside; });
+  std::vector<Item>& items = knapsack.integer;
+  double capacity = knapsack.capacity * (1 + kCapacityMargin) + kCoverTolerance;
+  const auto ones_end =
+      std::partition(items.begin(), items.end(), [](const Item& i) { return i.value > 1 - kCoverTolerance; });
+  const auto zeros = std::partition(ones_end, items.end(), [](const Item& i) { return i.value > kCoverTolerance; });
   std::sort(ones_end, zeros,
             [](const Item& a, const Item& b) { return std::pair(a.value, a.weight) > std::pair(b.value, b.weight); });
-  for (auto item = items.begin(); item != ones_end; ++item) room -= item->weight;
+  for (auto item = items.begin(); item != ones_end; ++item) capacity -= item->weight;
   auto cover_end = ones_end;
-  double excess = -room;
+  double excess = -capacity;
   while (cover_end != zeros && excess <= 0) excess += (cover_end++)->weight;
-  if (room < 0 || excess <= 0) return false;
-  // A minimal cover, without the items of least value.
+  if (capacity < 0 || excess <= 0) return false;
+  // The cover is made minimal by removing items, those of least value first.
   for (auto item = cover_end; item-- != ones_end;) {
     if (item->weight >= excess) continue;
     excess -= item->weight;
     std::rotate(item, item + 1, cover_end--);
   }
 
-  Lifting lifting(static_cast<size_t>(cover_end - ones_end) - 1, room);
+  Lifting lifting(static_cast<size_t>(cover_end - ones_end) - 1, capacity);
   for (auto item = ones_end; item != cover_end; ++item) item->weight = lifting.include(item->weight, 1);
-  // An item that does not fit beside the ones waits until they are freed.
-  const auto waiting = std::stable_partition(cover_end, zeros, [&](const Item& i) { return i.weight <= room; });
+  // An item that does not fit beside those at 1 is lifted after them.
+  const auto waiting = std::stable_partition(cover_end, zeros, [&](const Item& i) { return i.weight <= capacity; });
   for (auto item = cover_end; item != waiting && !lifting.is_too_large(); ++item)
     item->weight = lifting.lift_up(item->weight, false);
   for (auto item = items.begin(); item != ones_end && !lifting.is_too_large(); ++item)
@@ -93,10 +104,10 @@ bool cover_knapsack(Knapsack& knapsack) {
   std::sort(zeros, items.end(), [](const Item& a, const Item& b) { return a.weight > b.weight; });
   for (auto item = waiting; item != items.end(); ++item) item->weight = lifting.lift_up(item->weight, true);
 
-  knapsack.capacity = static_cast<double>(lifting.limit());
+  knapsack.capacity = static_cast<double>(lifting.rhs());
   double violation = -knapsack.capacity;
   for (const Item& item : items) violation += item.weight * item.value;
-  return violation > 1e-4;
+  return violation > kLeastCoverViolation;
 }
 
 }  // namespace thw::integer

@@ -3,12 +3,24 @@
 namespace thw::integer {
 namespace {
 
+// A cut needs this efficacy, plus the relative amount times its right-hand side.
 constexpr double kLeastEfficacy = 1e-4;
-// Of the largest coefficient.
-constexpr double kSmallestShare = 1e-6;
-constexpr double kMostParallel = 0.7;
-// The rounds that a cut stays without being chosen.
+constexpr double kLeastRelativeEfficacy = 1e-9;
+// A coefficient below this fraction of the largest is removed. Below the second fraction it is a rounding error, and is
+// removed even if its variable has no bound.
+constexpr double kLeastRelativeCoefficient = 1e-6;
+constexpr double kCoefficientNoise = 1e-13;
+// Coefficients are tightened only if the largest violation exceeds this fraction of the largest of them.
+constexpr double kLeastRelativeExcess = 1e-4;
+// Two cuts are not selected together if the cosine of their angle exceeds this.
+constexpr double kLargestParallelism = 0.7;
+// A cut leaves the pool after this many rounds in which it was not tight.
 constexpr int kLongestAge = 10;
+// A cut may have this many terms, plus this percentage of the columns.
+constexpr size_t kBaseCutLength = 50;
+constexpr size_t kCutLengthPercent = 15;
+// This is added to the squared norm in the score of a cut, to keep it positive.
+constexpr double kLeastSquaredNorm = 1e-6;
 
 double largest_of(const Cut& cut) {
   double largest = 0;
@@ -25,52 +37,52 @@ double product(const Cut& cut, ConstVector x) {
 }  // namespace
 
 CutPool::CutPool(const Mip& mip, const Domain& domain)
-    : mip_(mip), domain_(domain), longest_(50 + mip.integer.size() * 15 / 100) {}
+    : mip_(mip), domain_(domain), longest_(kBaseCutLength + mip.integer.size() * kCutLengthPercent / 100) {}
 
-// Each is replaced by its least value. False if one has none.
+// Replaces each small or fixed term by its minimum. Returns false if one of them is unbounded.
 bool CutPool::drop_small_terms(Cut& cut) const {
   const double largest = largest_of(cut);
   std::erase_if(cut.terms, [&](const Term& term) {
     const auto [j, value] = term;
-    if (std::abs(value) > kSmallestShare * largest && !domain_.is_fixed(j)) return false;
+    if (std::abs(value) > kLeastRelativeCoefficient * largest && !domain_.is_fixed(j)) return false;
     const double bound = value > 0 ? domain_.lower(j) : domain_.upper(j);
-    if (std::isfinite(bound) || std::abs(value) > 1e-13 * largest) cut.limit -= value * bound;
+    if (std::isfinite(bound) || std::abs(value) > kCoefficientNoise * largest) cut.rhs -= value * bound;
     return true;
   });
-  return std::isfinite(cut.limit);
+  return std::isfinite(cut.rhs);
 }
 
-// As in presolve: no integer variable needs a coefficient above the greatest violation.
+// Applies coefficient tightening as presolve does: no integer variable needs a coefficient above the largest violation.
 void CutPool::tighten_coefficients(Cut& cut) const {
   const auto worst_bound = [&](const Term& t) {
     return t.value > 0 ? domain_.upper(t.column) : domain_.lower(t.column);
   };
-  double excess = -cut.limit;
+  double excess = -cut.rhs;
   for (const Term& term : cut.terms) excess += term.value * worst_bound(term);
-  if (!(excess > 1e-4 * largest_of(cut))) return;
+  if (!(excess > kLeastRelativeExcess * largest_of(cut))) return;
   for (Term& term : cut.terms) {
     if (!mip_.is_integer(term.column) || std::abs(term.value) <= excess) continue;
     const double smaller = std::copysign(excess, term.value);
-    cut.limit -= (term.value - smaller) * worst_bound(term);
+    cut.rhs -= (term.value - smaller) * worst_bound(term);
     term.value = smaller;
   }
 }
 
-double CutPool::add(std::vector<Term> terms, double limit, ConstVector x) {
-  Cut cut{std::move(terms), limit};
+double CutPool::add(std::vector<Term> terms, double rhs, ConstVector x) {
+  Cut cut{std::move(terms), rhs};
   if (!drop_small_terms(cut) || cut.terms.empty() || cut.terms.size() > longest_) return 0;
   tighten_coefficients(cut);
   const double scale = std::ldexp(1.0, -std::ilogb(largest_of(cut)));
-  cut.limit *= scale;
+  cut.rhs *= scale;
   for (Term& term : cut.terms) {
     term.value *= scale;
     cut.norm += term.value * term.value;
   }
   cut.norm = std::sqrt(cut.norm);
-  const double efficacy = (product(cut, x) - cut.limit) / cut.norm;
-  if (!(efficacy > kLeastEfficacy + 1e-9 * std::abs(cut.limit))) return 0;
-  if (const std::vector<double>* optimum = domain_.held_optimum()) {
-    if (!is_within_rounding(product(cut, *optimum) - cut.limit, std::abs(cut.limit))) fail_cut_off("a cut");
+  const double efficacy = (product(cut, x) - cut.rhs) / cut.norm;
+  if (!(efficacy > kLeastEfficacy + kLeastRelativeEfficacy * std::abs(cut.rhs))) return 0;
+  if (const std::vector<double>* optimum = domain_.contained_optimum()) {
+    if (!is_within_rounding(product(cut, *optimum) - cut.rhs, std::abs(cut.rhs))) fail_optimum_cut_off("a cut");
   }
   std::sort(cut.terms.begin(), cut.terms.end(), [](const Term& a, const Term& b) { return a.column < b.column; });
   cuts_.push_back(std::move(cut));
@@ -81,13 +93,14 @@ std::vector<const Cut*> CutPool::select(ConstVector x, size_t most) {
   std::erase_if(cuts_, [](const Cut& cut) { return cut.age > kLongestAge; });
   std::vector<std::pair<double, Cut*>> violated;
   for (Cut& cut : cuts_) {
-    const double violation = product(cut, x) - cut.limit;
-    cut.age = std::abs(violation) < 1e-7 ? 0 : cut.age + 1;
+    const double violation = product(cut, x) - cut.rhs;
+    cut.age = std::abs(violation) < kSimplexTolerance ? 0 : cut.age + 1;
     if (violation <= kLeastEfficacy * cut.norm) continue;
-    // Terms that rest on the bound which they push against do not blunt a cut, but they do slow the relaxation.
-    double squares = 1e-6;
+    // A term at the bound that it pushes against does not weaken the cut, so the score leaves it out of the norm. It
+    // does slow the relaxation, so the score falls with the number of terms.
+    double squares = kLeastSquaredNorm;
     for (const auto& [j, value] : cut.terms) {
-      if (value > 0 ? x[j] > domain_.lower(j) + kIntegrality : x[j] < domain_.upper(j) - kIntegrality)
+      if (value > 0 ? x[j] > domain_.lower(j) + kIntegralityTolerance : x[j] < domain_.upper(j) - kIntegralityTolerance)
         squares += value * value;
     }
     violated.emplace_back(violation / std::sqrt(squares * std::sqrt(static_cast<double>(cut.terms.size()))), &cut);
@@ -99,7 +112,9 @@ std::vector<const Cut*> CutPool::select(ConstVector x, size_t most) {
     Cut* const cut = entry.second;
     if (chosen.size() == most) break;
     for (const auto& [j, value] : cut->terms) dense[j] = value / cut->norm;
-    const auto is_parallel = [&](const Cut* other) { return product(*other, dense) > kMostParallel * other->norm; };
+    const auto is_parallel = [&](const Cut* other) {
+      return product(*other, dense) > kLargestParallelism * other->norm;
+    };
     if (std::none_of(chosen.begin(), chosen.end(), is_parallel)) chosen.push_back(cut);
     for (const Term& term : cut->terms) dense[term.column] = 0;
   }

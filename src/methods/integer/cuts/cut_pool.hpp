@@ -1,14 +1,15 @@
-// The inequalities that have been found, and the choice of those that go into the relaxation.
+// The cut pool. It cleans and stores the cuts that the separators find, and selects those that enter the relaxation.
+// The efficacy of a cut is its violation divided by its norm.
 #pragma once
 
 #include "methods/integer/domain.hpp"
 
 namespace thw::integer {
 
-// terms'x <= limit, in the order of the columns.
+// The inequality terms'x <= rhs, whose terms are sorted by column.
 struct Cut {
   std::vector<Term> terms;
-  double limit = 0;
+  double rhs = 0;
   double norm = 0;
   int age = 0;
 };
@@ -17,10 +18,11 @@ class CutPool {
  public:
   CutPool(const Mip& mip, const Domain& domain);
 
-  // Cleans a valid inequality, and keeps it if it is sound and cuts x off. Returns its efficacy, or 0.
-  double add(std::vector<Term> terms, double limit, ConstVector x);
+  // Cleans a valid inequality, and keeps it if it is numerically safe and cuts x off. Returns its efficacy, or 0.
+  double add(std::vector<Term> terms, double rhs, ConstVector x);
 
-  // The most violated, but none that is nearly parallel to another. They are valid until the next call.
+  // Selects the most efficacious cuts, skipping those nearly parallel to a selected one. The pointers are valid until
+  // the next call.
   std::vector<const Cut*> select(ConstVector x, size_t most);
 
   size_t longest() const { return longest_; }

@@ -3,11 +3,16 @@
 namespace thw::integer {
 namespace {
 
-// The rounds end when the last few have added less than this share to what all have gained.
-constexpr size_t kWindow = 3;
+// The loop ends when this many last rounds have contributed less than this fraction of the gain of all rounds.
+constexpr size_t kStallRounds = 3;
 constexpr double kLeastGain = 0.01;
+// A cut leaves the relaxation once it has been slack for more rounds than this, and a round adds at most this many.
 constexpr int kLongestIdle = 2;
-// Cuts stay if they close this share of the gap, or this much for each time that they add the model's entries again.
+constexpr size_t kMostCutsPerRound = 500;
+// In each round, probing may take this much work of propagation, plus this much per matrix entry.
+constexpr int64_t kRoundProbingWork = 500'000;
+constexpr int64_t kRoundProbingWorkPerEntry = 10;
+// The cuts stay if they close the first fraction of the gap, or the second times their entries relative to the model's.
 constexpr double kAlwaysUseful = 0.15;
 constexpr double kPriceOfEntries = 0.2;
 
@@ -21,20 +26,22 @@ CutRounds::CutRounds(Subproblem& problem, int most_rounds)
 
 bool CutRounds::is_stalled() {
   const double bound = bounds_.emplace_back(problem_.lp.bound());
-  return bounds_.size() > kWindow &&
-         bound - bounds_[bounds_.size() - 1 - kWindow] <= kLeastGain * (bound - bounds_[0]) + 1e-9 * std::abs(bound);
+  return bounds_.size() > kStallRounds &&
+         bound - bounds_[bounds_.size() - 1 - kStallRounds] <=
+             kLeastGain * (bound - bounds_[0]) + kRelativeObjectiveError * std::abs(bound);
 }
 
 bool CutRounds::separate() {
   Subproblem& p = problem_;
-  const int64_t last_work = p.domain.work() + 500'000 + 10 * std::ssize(p.mip.by_rows.values);
+  const int64_t work_limit =
+      p.domain.work() + kRoundProbingWork + kRoundProbingWorkPerEntry * std::ssize(p.mip.by_rows.values);
   for (const Term& variable : p.fractional) {
-    if (p.domain.work() < last_work && !probing_.probe(variable.column)) return false;
+    if (p.domain.work() < work_limit && !probing_.probe(variable.column)) return false;
   }
   if (!separate_cliques(p, probing_, pool_)) return false;
-  RowCuts cuts(p, probing_, pool_);
-  separate_paths(p, cuts);
-  separate_tableau_rows(p, cuts);
+  AggregatedRow cuts(p, probing_, pool_);
+  separate_path_cuts(p, cuts);
+  separate_gomory_cuts(p, cuts);
   return true;
 }
 
@@ -48,14 +55,14 @@ void CutRounds::change_rows(const std::vector<const Cut*>& fresh, int longest_id
   if (std::erase_if(idle_, [&](int idle) { return idle > longest_idle; }) == 0 && fresh.empty()) return;
   idle_.resize(idle_.size() + fresh.size());
   problem_.lp.change_rows(kept, [&](Mip& model) {
-    for (const Cut* cut : fresh) model.add_row(cut->terms, -kInfinity, cut->limit);
+    for (const Cut* cut : fresh) model.add_row(cut->terms, -kInfinity, cut->rhs);
   });
 }
 
 bool CutRounds::drop_if_useless() {
   const Subproblem& p = problem_;
-  if (idle_.empty() || p.host.best() == kInfinity) return false;
-  const double closed = (p.lp.bound() - bounds_[0]) / (p.host.best() - bounds_[0]);
+  if (idle_.empty() || p.host.incumbent_objective() == kInfinity) return false;
+  const double closed = (p.lp.bound() - bounds_[0]) / (p.host.incumbent_objective() - bounds_[0]);
   const auto entries = static_cast<double>(p.mip.by_rows.values.size());
   const double added = static_cast<double>(p.lp.model().by_rows.values.size()) / entries - 1;
   if (closed > std::min(kAlwaysUseful, kPriceOfEntries * added)) return false;
@@ -69,8 +76,8 @@ bool CutRounds::drop_if_useless() {
 CutRounds::Verdict CutRounds::next() {
   if (rounds_left_-- > 0 && !is_stalled()) {
     const size_t mark = problem_.domain.mark();
-    if (!separate()) return Verdict::kEmpty;
-    const std::vector<const Cut*> fresh = pool_.select(problem_.lp.x(), 500);
+    if (!separate()) return Verdict::kInfeasible;
+    const std::vector<const Cut*> fresh = pool_.select(problem_.lp.x(), kMostCutsPerRound);
     if (!fresh.empty()) change_rows(fresh, kLongestIdle);
     if (!fresh.empty() || problem_.domain.mark() > mark) return Verdict::kAdded;
   }

@@ -1,4 +1,4 @@
-// Rounds of cuts at the root, for as long as they raise the bound.
+// The cutting-plane loop at the root, which separates cuts in rounds as long as they raise the dual bound.
 #pragma once
 
 #include "methods/integer/cuts/separators.hpp"
@@ -7,14 +7,14 @@ namespace thw::integer {
 
 class CutRounds {
  public:
-  enum class Verdict { kAdded, kFinished, kEmpty };
+  enum class Verdict { kAdded, kFinished, kInfeasible };
 
   CutRounds(Subproblem& problem, int most_rounds);
 
-  // From an optimal relaxation, which is then to be solved again. At the end only the cuts that bind are left.
+  // Runs one round on an optimal relaxation, which must then be solved again. The last round removes the slack cuts.
   Verdict next();
-  // Afterwards, takes all cuts out again if they close less of the gap than they slow the relaxation. Says whether it
-  // did.
+  // After the last round, removes all cuts if they close too little of the gap for how much they slow the relaxation.
+  // Returns whether it removed them.
   bool drop_if_useless();
 
  private:
@@ -26,8 +26,8 @@ class CutRounds {
   Probing probing_;
   CutPool pool_;
   int rounds_left_;
-  std::vector<double> bounds_;  // before each round
-  std::vector<int> idle_;       // the rounds for which each cut of the relaxation has been slack
+  std::vector<double> bounds_;  // This holds the dual bound before each round.
+  std::vector<int> idle_;       // This counts for each cut of the relaxation the rounds in which it has been slack.
 };
 
 }  // namespace thw::integer

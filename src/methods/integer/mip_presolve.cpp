@@ -1,4 +1,4 @@
-#include "methods/integer/reduced.hpp"
+#include "methods/integer/mip_presolve.hpp"
 
 #include <numeric>
 
@@ -9,44 +9,46 @@
 namespace thw::integer {
 namespace {
 
+// Presolve ends after this many rounds, or after one that makes at most one change per kRowsPerChange rows.
 constexpr int kMostRounds = 8;
+constexpr int kRowsPerChange = 100;
 
 }  // namespace
 
-void Reductions::remove_lines(Mip& mip, std::vector<int>& origins) {
+void MipPresolve::run_lp_presolve(Mip& mip, std::vector<int>& origins) {
   const double objective = known_objective(mip);
   auto [lp, postsolve] = presolve(mip.lp, {.integer = mip.integer}, [] {});
   const size_t n = lp.variables();
   stages_.push_back({std::move(postsolve), mip.integer.size()});
-  const Postsolve& record = stages_.back().postsolve;
+  const Postsolve& stack = stages_.back().postsolve;
   for (size_t j = 0; j < n; ++j) {
-    mip.integer[j] = mip.integer[record.kept[j]];
-    origins[j] = origins[record.kept[j]];
-    if (mip.known_optimum) (*mip.known_optimum)[j] = (*mip.known_optimum)[record.kept[j]];
+    mip.integer[j] = mip.integer[stack.kept[j]];
+    origins[j] = origins[stack.kept[j]];
+    if (mip.known_optimum) (*mip.known_optimum)[j] = (*mip.known_optimum)[stack.kept[j]];
   }
   mip.integer.resize(n);
   origins.resize(n);
   if (mip.known_optimum) mip.known_optimum->resize(n);
-  mip.constant += record.constant;
+  mip.constant += stack.constant;
   mip.by_rows = transpose(lp.columns, lp.rows());
   mip.lp = std::move(lp);
   mip.is_presolved = true;
   require_known_optimum(mip, objective, "the removal of rows and columns in presolve");
 }
 
-std::optional<Mip> Reductions::apply(Mip mip, Host& host, std::vector<int>& origins) {
+std::optional<Mip> MipPresolve::apply(Mip mip, Host& host, std::vector<int>& origins) {
   origins.resize(mip.integer.size());
   std::iota(origins.begin(), origins.end(), 0);
   for (int j = 0; j < mip.columns(); ++j) {
     if (mip.lp.lower[j] > mip.lp.upper[j]) return {};
   }
-  remove_lines(mip, origins);
+  run_lp_presolve(mip, origins);
   for (int round = 0; round < kMostRounds && !host.is_interrupted(); ++round) {
     const std::optional<int> changes = strengthen(mip, [&] { return host.is_interrupted(); });
     if (!changes) return {};
     require_known_optimum(mip, kInfinity, "the strengthening of rows in presolve");
-    if (*changes > 0) remove_lines(mip, origins);
-    if (100 * *changes <= mip.rows()) break;
+    if (*changes > 0) run_lp_presolve(mip, origins);
+    if (kRowsPerChange * *changes <= mip.rows()) break;
   }
   const double objective = known_objective(mip);
   mark_implied_integers(mip);
@@ -54,12 +56,13 @@ std::optional<Mip> Reductions::apply(Mip mip, Host& host, std::vector<int>& orig
   return mip;
 }
 
-std::vector<double> Reductions::restore(ConstVector x) const {
+std::vector<double> MipPresolve::restore(ConstVector x) const {
   std::vector<double> values(x.begin(), x.end());
   for (size_t k = stages_.size(); k-- > 0;) {
-    const size_t lines = stages_[k].postsolve.kept.size();
-    values.resize(lines);
-    values = stages_[k].postsolve.restore({values, std::vector<double>(lines), std::vector<BasisStatus>(lines)}).values;
+    THW_INVARIANT(k == 0 || stages_[k].original_columns <= stages_[k - 1].original_columns);
+    const size_t size = stages_[k].postsolve.kept.size();
+    values.resize(size);
+    values = stages_[k].postsolve.restore({values, std::vector<double>(size), std::vector<BasisStatus>(size)}).values;
     values.resize(stages_[k].original_columns);
   }
   return values;

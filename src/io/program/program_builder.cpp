@@ -1,4 +1,4 @@
-#include "io/program/draft.hpp"
+#include "io/program/program_builder.hpp"
 
 #include <cmath>
 
@@ -8,12 +8,12 @@
 
 namespace thw {
 
-std::optional<size_t> Draft::find_variable(std::string_view name) const {
+std::optional<size_t> ProgramBuilder::find_variable(std::string_view name) const {
   const auto found = variables_.find(name);
   return found == variables_.end() ? std::nullopt : std::optional(found->second);
 }
 
-size_t Draft::variable(std::string_view name) {
+size_t ProgramBuilder::variable(std::string_view name) {
   const auto [place, is_new] = variables_.try_emplace(name, program.variables());
   if (is_new) {
     program.variable_names.emplace_back(name);
@@ -25,55 +25,57 @@ size_t Draft::variable(std::string_view name) {
   return place->second;
 }
 
-size_t Draft::add_row(std::string_view name) {
+size_t ProgramBuilder::add_row(std::string_view name) {
   program.row_names.emplace_back(name);
   program.row_lower.push_back(-kInfinity);
   program.row_upper.push_back(kInfinity);
   return program.rows() - 1;
 }
 
-void Draft::add_cost(size_t variable, double value) {
+void ProgramBuilder::add_cost(size_t variable, double value) {
   program.cost[variable] += value;
   if (!std::isfinite(program.cost[variable]))
     document_.refuse("the costs of '{}' add up to infinity", excerpt(program.variable_names[variable]));
 }
 
-void Draft::add_entry(size_t row, size_t variable, double value) {
+void ProgramBuilder::add_entry(size_t row, size_t variable, double value) {
   if (value != 0) entries_.push_back({static_cast<int32_t>(row), static_cast<int32_t>(variable), value});
 }
 
-void Draft::add_quadratic(size_t i, size_t j, double value) {
+void ProgramBuilder::add_quadratic(size_t i, size_t j, double value) {
   upper_triangle_.push_back({static_cast<int32_t>(std::min(i, j)), static_cast<int32_t>(std::max(i, j)), value});
 }
 
-double Draft::lower_bound(double value) const {
+double ProgramBuilder::lower_bound(double value) const {
   if (!(value < kInfiniteBound))
     document_.refuse("a lower bound of {} counts as +infinity, which nothing meets", value);
   return stored_bound(value);
 }
 
-double Draft::upper_bound(double value) const {
+double ProgramBuilder::upper_bound(double value) const {
   if (!(value > -kInfiniteBound))
     document_.refuse("an upper bound of {} counts as -infinity, which nothing meets", value);
   return stored_bound(value);
 }
 
-Compressed Draft::compress(const std::vector<Entry>& entries, size_t rows, Part part) const {
+Compressed compress_triplets(Document& document, const std::vector<Triplet>& entries, size_t rows, size_t columns,
+                             Part part) {
   try {
-    SparseBuilder builder(rows, program.variables(), part);
+    SparseBuilder builder(rows, columns, part);
     builder.reserve(entries.size());
-    for (const Entry& entry : entries) builder.add(entry.row, entry.column, entry.value);
+    for (const Triplet& entry : entries) builder.add(entry.row, entry.column, entry.value);
     return without_zeros(builder.build().by_rows());
   } catch (const Error& error) {
     if (error.code() != ErrorCode::kArgument) throw;
-    document_.point_at(0);
-    document_.refuse("once repeated coefficients are summed, {}", error.what());
+    document.point_at(0);
+    document.refuse("once repeated coefficients are summed, {}", error.what());
   }
 }
 
-Program Draft::finish() {
-  program.matrix = compress(entries_, program.rows(), Part::kFull);
-  program.quadratic = compress(upper_triangle_, program.variables(), Part::kUpper);
+Program ProgramBuilder::finish() {
+  program.matrix = compress_triplets(document_, entries_, program.rows(), program.variables());
+  program.quadratic =
+      compress_triplets(document_, upper_triangle_, program.variables(), program.variables(), Part::kUpper);
   if (!program.is_quadratic()) program.quadratic = {};
   return std::move(program);
 }
