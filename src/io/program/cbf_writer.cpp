@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "io/program/conic_writing.hpp"
+#include "io/program/coordinates.hpp"
 #include "io/program/formats.hpp"
 #include "model/program/cone_rules.hpp"
 #include "model/program/lines.hpp"

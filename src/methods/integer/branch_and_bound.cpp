@@ -20,7 +20,7 @@ using namespace integer;
 
 // If a point has a larger residual than this, its continuous variables are solved for again.
 constexpr double kCleanResidual = 1e-10;
-// This limits the rounds of cuts at the root, which usually stall much earlier.
+// This limits the rounds of cuts at the root. They end earlier if the bound stalls.
 constexpr int kCutRounds = 100;
 
 Program with_fixed_integers(Program program, ConstVector x) {

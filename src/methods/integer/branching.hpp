@@ -13,7 +13,7 @@ namespace thw::integer {
 class Branching {
  public:
   struct Choice {
-    Term variable{-1, 0};
+    SparseEntry variable{-1, 0};
     // If strong branching cuts one child off, this is the opposite bound. It holds at the node, which must then be
     // solved again.
     std::optional<BoundChange> deduction;
@@ -29,7 +29,7 @@ class Branching {
 
  private:
   struct Candidate {
-    Term variable;
+    SparseEntry variable;
     double score;
   };
 
@@ -39,7 +39,7 @@ class Branching {
   Subproblem& problem_;
   int reliability_;
   std::vector<Candidate> candidates_;
-  std::vector<Term> fractional_;
+  std::vector<SparseEntry> fractional_;
   Relaxation::Snapshot snapshot_;
   int64_t work_ = 0;
 };

@@ -28,7 +28,7 @@ double denominator_of(double value) {
 
 }  // namespace
 
-void Mip::add_row(std::span<const Term> terms, double lower, double upper) {
+void Mip::add_row(std::span<const SparseEntry> terms, double lower, double upper) {
   for (const auto& [column, value] : terms) append_entry(by_rows, column, value);
   by_rows.end_line();
   lp.cost.push_back(0);

@@ -10,7 +10,7 @@ namespace thw::integer {
 
 // A value within this distance of an integer counts as integral.
 inline constexpr double kIntegralityTolerance = 1e-6;
-// Data, such as the bounds of integer variables, must be this near. Closer values than this also count as a tie.
+// Two values that differ by no more than this count as equal, as in ties and in rounding the bounds of the input.
 inline constexpr double kTieTolerance = 1e-9;
 // A sum is assumed to be accurate to this fraction of the size of its terms.
 inline constexpr double kRelativeRoundingError = 1e-12;
@@ -25,10 +25,12 @@ inline bool is_integral(double value, double tolerance = kTieTolerance) {
   return std::abs(value - std::rint(value)) <= tolerance;
 }
 
-struct Term {
-  int column;
-  double value;
-};
+// Keeps the elements with these increasing indices, as for the columns that presolve leaves.
+template <class T>
+void keep_only(std::vector<T>& list, std::span<const int> kept) {
+  for (size_t j = 0; j < kept.size(); ++j) list[j] = list[kept[j]];
+  list.resize(kept.size());
+}
 
 // The objective constant + cost'x is minimized.
 struct Mip {
@@ -41,7 +43,7 @@ struct Mip {
   double row_upper(int row) const { return lp.upper[columns() + row]; }
 
   // The terms must be sorted by column. update_columns() must be called after by_rows has changed.
-  void add_row(std::span<const Term> terms, double lower, double upper);
+  void add_row(std::span<const SparseEntry> terms, double lower, double upper);
   void update_columns() { lp.columns = transpose(by_rows, integer.size()); }
 
   Lp lp;

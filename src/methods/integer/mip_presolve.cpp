@@ -18,17 +18,12 @@ constexpr int kRowsPerChange = 100;
 void MipPresolve::run_lp_presolve(Mip& mip, std::vector<int>& origins) {
   const double objective = known_objective(mip);
   auto [lp, postsolve] = presolve(mip.lp, {.integer = mip.integer}, [] {});
-  const size_t n = lp.variables();
   stages_.push_back({std::move(postsolve), mip.integer.size()});
   const Postsolve& stack = stages_.back().postsolve;
-  for (size_t j = 0; j < n; ++j) {
-    mip.integer[j] = mip.integer[stack.kept[j]];
-    origins[j] = origins[stack.kept[j]];
-    if (mip.known_optimum) (*mip.known_optimum)[j] = (*mip.known_optimum)[stack.kept[j]];
-  }
-  mip.integer.resize(n);
-  origins.resize(n);
-  if (mip.known_optimum) mip.known_optimum->resize(n);
+  const std::span<const int> kept(stack.kept.data(), lp.variables());
+  keep_only(mip.integer, kept);
+  keep_only(origins, kept);
+  if (mip.known_optimum) keep_only(*mip.known_optimum, kept);
   mip.constant += stack.constant;
   mip.by_rows = transpose(lp.columns, lp.rows());
   mip.lp = std::move(lp);

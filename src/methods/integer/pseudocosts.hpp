@@ -13,10 +13,7 @@ class Pseudocosts {
   explicit Pseudocosts(int columns) : records_(columns) {}
 
   // Keeps the records of these columns only, after presolve has removed the others.
-  void keep(std::span<const int> columns) {
-    for (size_t j = 0; j < columns.size(); ++j) records_[j] = records_[columns[j]];
-    records_.resize(columns.size());
-  }
+  void keep(std::span<const int> columns) { keep_only(records_, columns); }
 
   // Records that the dual bound rose by `gain` when the branching moved the variable by `distance`.
   void record_gain(const BoundChange& branch, double distance, double gain) {

@@ -165,7 +165,7 @@ void Relaxation::unpack_basis(std::span<const int> packed) {
   for (int slot = 0; slot < t.rows(); ++slot) weights[slot] = last_weights_[t.basic[slot]];
 }
 
-void Relaxation::basis_inverse_row(int j, std::vector<Term>& weights) {
+void Relaxation::basis_inverse_row(int j, std::vector<SparseEntry>& weights) {
   Tableau& t = *tableau_;
   t.btran_row(t.slot_of[j]);
   weights.clear();

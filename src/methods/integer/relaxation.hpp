@@ -41,7 +41,7 @@ class Relaxation {
   double reduced_cost(int j) const { return reduced_[j] * tableau_->cost_unit * inverse_units_[j]; }
   bool is_basic(int j) const { return tableau_->is_basic(j); }
   // Computes the row of B^-1 of a basic variable: the weights with which the rows add up to its row of the tableau.
-  void basis_inverse_row(int j, std::vector<Term>& weights);
+  void basis_inverse_row(int j, std::vector<SparseEntry>& weights);
 
   // Returns the model, whose last rows are the cuts.
   const Mip& model() const { return model_; }

@@ -7,9 +7,11 @@
 namespace thw::integer {
 namespace {
 
-// A restart needs more than this fraction of the integer variables fixed, fewer nodes than this, and fewer restarts.
+// A restart needs more than this fraction of the integer variables to be fixed.
 constexpr double kRestartFraction = 0.15;
+// A restart discards the tree, so there is none after this many nodes.
 constexpr int64_t kLatestRestart = 500;
+// A search restarts at most this many times.
 constexpr int kMostRestarts = 10;
 
 // A sub-MIP is abandoned if presolve leaves more than this fraction of the columns, since it would be no easier.
@@ -22,13 +24,15 @@ constexpr double kFreeGrowth = 1.3;
 constexpr double kFreeShrinkage = 0.7;
 constexpr double kLeastFreeFraction = 0.01;
 constexpr double kLargestFreeFraction = 0.7;
-// Sub-MIPs may take the first fraction of the tree's work, plus the second times their rate of success.
+// Sub-MIPs may take this fraction of the work of the tree.
 constexpr double kBaseSubMipEffort = 0.05;
+// They may take this further fraction, times their rate of success.
 constexpr double kSuccessSubMipEffort = 0.3;
 // With an incumbent, one in this many sub-MIPs uses RENS and the others use RINS.
 constexpr int kRensPeriod = 4;
-// Diving may take the tree's work divided by the first number, or by the second while there is no incumbent.
+// Diving may take the work of the tree divided by this.
 constexpr int kDiveEffortDivisor = 20;
+// While there is no incumbent, diving gets more, and this divisor applies.
 constexpr int kFeasibilityDiveEffortDivisor = 3;
 
 // A heuristic at the root may make this many pivots, plus as many as the root has taken so far.
@@ -87,8 +91,7 @@ Search::Event Search::presolve() {
     if (!mip && has_known_optimum) fail_optimum_cut_off("presolve, which finds the model infeasible,");
     if (!mip) return end(kInfinity);
     pseudocosts_.keep(origins);
-    for (size_t j = 0; j < origins.size() && !incumbent_.empty(); ++j) incumbent_[j] = incumbent_[origins[j]];
-    if (!incumbent_.empty()) incumbent_.resize(origins.size());
+    if (!incumbent_.empty()) keep_only(incumbent_, origins);
   }
   problem_ = std::make_unique<Subproblem>(std::move(*mip), static_cast<Host&>(*this), pseudocosts_, settings_.seed++);
   Subproblem& p = *problem_;

@@ -20,9 +20,9 @@ constexpr double kFarthestBinary = 100;
 constexpr double kLeastCoefficient = 1e-3;
 // A coefficient below this is dropped, which violates the row by far less than the tolerance.
 constexpr double kNegligibleCoefficient = 1e-10;
-// Coefficient tightening ignores an excess or a reduction below this relative size, and probing a slack below the
-// second.
+// Coefficient tightening ignores a violation or a reduction below this relative size.
 constexpr double kLeastTightening = 1e-6;
+// Probing ignores a slack below this relative size.
 constexpr double kLeastProbingSlack = 1e-5;
 // Row bounds may cross by the integrality tolerance, which grows by this fraction of their size.
 constexpr double kCrossingGrowth = 1e-3;
@@ -33,6 +33,10 @@ constexpr double kLargestOffsetRatio = 16;
 // The unit of work of probing is this base plus this much per matrix entry.
 constexpr int64_t kBaseProbingWork = 100'000;
 constexpr int64_t kProbingWorkPerEntry = 5;
+// Probing starts with this many units, earns one more for this many successes, and never gets more than the limit.
+constexpr int kFirstProbingUnits = 2;
+constexpr int kSuccessesPerUnit = 10;
+constexpr int kMostProbingUnits = 100;
 
 class Strengthener {
  public:
@@ -177,20 +181,21 @@ class Strengthener {
     });
   }
 
-  // Probing starts with two units of work, earns a tenth of a unit with each success, and never gets more than 100.
+  // Probing continues as long as it finds reductions, each of which earns it more work.
   bool probe(FunctionRef<bool()> is_interrupted) {
     Probing probing(domain_, mip_.columns());
     std::vector<char> aggregated(mip_.columns());
     const int64_t work_unit = kBaseProbingWork + kProbingWorkPerEntry * std::ssize(rows_.values);
-    int64_t allowed = domain_.work() + 2 * work_unit;
-    for (int j = 0; j < mip_.columns() && domain_.work() + work_ < std::min(allowed, 100 * work_unit); ++j) {
+    int64_t allowed = domain_.work() + kFirstProbingUnits * work_unit;
+    for (int j = 0; j < mip_.columns() && domain_.work() + work_ < std::min(allowed, kMostProbingUnits * work_unit);
+         ++j) {
       if (!domain_.is_binary(j) || aggregated[j] != 0) continue;
       if (is_interrupted()) break;
       const size_t before = domain_.mark() + changes_;
       if (!probing.probe(j, [&](Literal literal) { strengthen_rows_of(literal); })) return false;
       if (domain_.is_binary(j) && std::abs(domain_.lower(j)) <= kFarthestBinary)
         aggregate_implied_variables(j, probing, aggregated);
-      if (domain_.mark() + changes_ > before) allowed += work_unit / 10;
+      if (domain_.mark() + changes_ > before) allowed += work_unit / kSuccessesPerUnit;
     }
     return true;
   }
@@ -211,7 +216,7 @@ class Strengthener {
       if (std::abs(slope) > kLargestSlope || std::abs(slope) < 1 / kLargestSlope) continue;
       // A slope that is a small difference of rounded bounds is too inaccurate to cancel in the substitution.
       if (!mip_.is_integer(j) && std::abs(down.value) > kLargestOffsetRatio * std::abs(slope)) continue;
-      std::array<Term, 2> terms{{{j, 1}, {column, -slope}}};
+      std::array<SparseEntry, 2> terms{{{j, 1}, {column, -slope}}};
       if (column < j) std::swap(terms[0], terms[1]);
       const double rhs = down.value - slope * domain_.lower(column);
       mip_.add_row(terms, rhs, rhs);

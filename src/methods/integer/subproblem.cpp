@@ -61,7 +61,7 @@ LpStatus Subproblem::solve(int64_t pivots) {
   return status;
 }
 
-void Subproblem::find_fractional(std::vector<Term>& found) const {
+void Subproblem::find_fractional(std::vector<SparseEntry>& found) const {
   found.clear();
   const ConstVector x = lp.x();
   for (const int j : integers) {

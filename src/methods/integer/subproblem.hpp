@@ -25,7 +25,7 @@ class Subproblem {
   // Solves the relaxation and, if it is optimal, updates `fractional`.
   LpStatus solve(int64_t pivots = kUnlimited);
   // Lists the integer variables that are fractional in the relaxation, with their values.
-  void find_fractional(std::vector<Term>& found) const;
+  void find_fractional(std::vector<SparseEntry>& found) const;
 
   // Reduced-cost fixing: it imposes the bounds that follow from the cutoff and the reduced costs of an optimal
   // relaxation, and appends them to `changes`. Returns false if the node is cut off.
@@ -43,7 +43,7 @@ class Subproblem {
   std::vector<int> integers;
   // The up-locks and down-locks of a column count the rows that it can violate by rising, and by falling.
   std::vector<std::array<int, 2>> locks;
-  std::vector<Term> fractional;
+  std::vector<SparseEntry> fractional;
 
  private:
   double step_;

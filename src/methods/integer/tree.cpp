@@ -124,9 +124,9 @@ bool Tree::is_closed_by_solution() {
 }
 
 // Chooses the variable that is farthest from an integer in the relaxation or, if that has no solution, any bounded one.
-std::optional<Term> Tree::fallback_variable(bool has_solution) const {
+std::optional<SparseEntry> Tree::fallback_variable(bool has_solution) const {
   const Subproblem& p = problem_;
-  std::optional<Term> choice;
+  std::optional<SparseEntry> choice;
   double largest = -1;
   for (const int j : p.integers) {
     const double middle = (p.domain.lower(j) + p.domain.upper(j)) / 2;
@@ -150,7 +150,7 @@ Tree::NodeOutcome Tree::handle_unreliable_lp(const Node& node, bool has_solution
   Subproblem& p = problem_;
   p.lp.tighten_tolerance();
   if (!has_solution) p.fractional.clear();
-  if (const std::optional<Term> variable = fallback_variable(has_solution)) {
+  if (const std::optional<SparseEntry> variable = fallback_variable(has_solution)) {
     branch(node, *variable, objective);
     return NodeOutcome::kBranched;
   }
@@ -182,8 +182,8 @@ Tree::NodeOutcome Tree::solve_node(Node& node, bool is_plunging) {
       if (p.lp.work() > before) continue;
     }
     if (!p.fix_by_reduced_costs(deductions_)) break;
-    const auto is_moved = [&](const Term& variable) {
-      return variable.value < p.domain.lower(variable.column) || variable.value > p.domain.upper(variable.column);
+    const auto is_moved = [&](const SparseEntry& variable) {
+      return variable.value < p.domain.lower(variable.index) || variable.value > p.domain.upper(variable.index);
     };
     if (std::any_of(p.fractional.begin(), p.fractional.end(), is_moved)) continue;
     const int64_t pivot_limit = std::clamp(2 * work_ / solves_, kFewestStrongPivots, kMostStrongPivots);
@@ -200,7 +200,7 @@ Tree::NodeOutcome Tree::solve_node(Node& node, bool is_plunging) {
   return NodeOutcome::kClosed;
 }
 
-void Tree::branch(const Node& node, const Term& variable, double objective) {
+void Tree::branch(const Node& node, const SparseEntry& variable, double objective) {
   Subproblem& p = problem_;
   const auto inner = std::make_shared<InnerNode>(node.parent, node.branch, objective);
   p.lp.save(snapshot_, false);
@@ -228,7 +228,7 @@ void Tree::branch(const Node& node, const Term& variable, double objective) {
 
 // The up branch usually implies more, so it leads to a first solution sooner, unless the variable has decreased since
 // the root. Once there is an incumbent, the other plunges follow the smaller pseudocost.
-bool Tree::prefers_down(const Term& variable) const {
+bool Tree::prefers_down(const SparseEntry& variable) const {
   const auto [j, value] = variable;
   if (problem_.host.incumbent_objective() == kInfinity || plunges_ % kUpwardPlungePeriod == 0)
     return value < root_x_[j] - kClearDecrease;

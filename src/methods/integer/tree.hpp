@@ -48,7 +48,7 @@ class Tree {
     size_t mark;  // The trail of the domain has this length after the changes of the node.
   };
 
-  bool prefers_down(const Term& variable) const;
+  bool prefers_down(const SparseEntry& variable) const;
   double plunge_limit() const;
   Node start_plunge();
   bool move_to(const std::shared_ptr<InnerNode>& inner);
@@ -57,9 +57,9 @@ class Tree {
   LpStatus solve();
   NodeOutcome solve_node(Node& node, bool is_plunging);
   bool is_closed_by_solution();
-  std::optional<Term> fallback_variable(bool has_solution) const;
+  std::optional<SparseEntry> fallback_variable(bool has_solution) const;
   NodeOutcome handle_unreliable_lp(const Node& node, bool has_solution, double objective);
-  void branch(const Node& node, const Term& variable, double objective);
+  void branch(const Node& node, const SparseEntry& variable, double objective);
 
   Subproblem& problem_;
   Branching branching_;

@@ -12,12 +12,6 @@ namespace thw {
 
 class LinkedMatrix {
  public:
-  // An entry as seen from its row or column. `index` is that of its column or row, respectively.
-  struct Term {
-    int index;
-    double value;
-  };
-
   LinkedMatrix(const Compressed& columns, size_t rows);
 
   int size(int index) const { return sizes_[index]; }
@@ -33,7 +27,7 @@ class LinkedMatrix {
     }
   }
 
-  void append_terms(int index, std::vector<Term>& out) const {
+  void append_terms(int index, std::vector<SparseEntry>& out) const {
     for_each(index, [&](int other_index, double value) { out.push_back({other_index, value}); });
   }
 

@@ -5,7 +5,7 @@
 namespace thw {
 namespace {
 
-using Terms = std::span<const LinkedMatrix::Term>;
+using Terms = std::span<const SparseEntry>;
 using enum BasisStatus;
 
 // Chooses the dual feasible status for a row or column whose bounds are equal.

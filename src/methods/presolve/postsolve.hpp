@@ -34,7 +34,7 @@ struct Reduction {
   double entry = 0;  // This is the coefficient of the column in the row.
   double cost = 0;
   double value = 0;
-  LinkedMatrix::Term partner{};
+  SparseEntry partner{};
   // These locate in Postsolve::terms the row and the column as they were at the time of the reduction.
   Range row_terms;
   Range column_terms;
@@ -52,7 +52,7 @@ struct Postsolve {
   // This holds the original index of each column and row of the reduced program.
   std::vector<int> kept;
   std::vector<Reduction> reductions;
-  std::vector<LinkedMatrix::Term> terms;
+  std::vector<SparseEntry> terms;
 };
 
 }  // namespace thw

@@ -157,7 +157,7 @@ class Rules {
   // Substitutes an implied free column out, by the shortest equation that gives a stable pivot and little fill-in.
   void try_substitution(int column) {
     if (matrix_.size(column) == 1) return try_singleton(column);
-    LinkedMatrix::Term pivot{-1, 0};
+    SparseEntry pivot{-1, 0};
     const double largest = largest_entry(column);
     matrix_.for_each(column, [&](int row, double value) {
       if (!lp_.is_fixed(row) || (pivot.index >= 0 && matrix_.size(row) >= matrix_.size(pivot.index))) return;
@@ -227,7 +227,7 @@ class Rules {
   Reducer& lp_;
   const LinkedMatrix& matrix_;
   std::span<const char> pinned_;
-  std::vector<LinkedMatrix::Term> terms_;
+  std::vector<SparseEntry> terms_;
   bool infeasible_ = false;
 };
 

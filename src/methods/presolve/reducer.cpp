@@ -7,9 +7,9 @@ namespace thw {
 
 namespace {
 
-// A bound of an integer column is rounded with a tolerance that lets its row be violated by at most the first amount.
-// The second is the absolute error assumed in the row bound, which matters for a tiny entry.
+// The tolerance in rounding the bound of an integer column may violate its row by this much.
 constexpr double kRoundingViolation = 1e-6;
+// A row bound is assumed to have this absolute error, which matters when it is divided by a tiny entry.
 constexpr double kRowBoundError = 1e-9;
 // Bounds may cross by this fraction of their size, to which the floor is added, and still count as equal.
 constexpr double kCrossingTolerance = 1e-10;
@@ -190,7 +190,7 @@ void Reducer::substitute(int row, int column, double entry, BasisStatus status) 
   substitute_in_objective(row, column, entry, step.value);
   remove(row);
   remove(column);
-  const std::span<const LinkedMatrix::Term> terms = postsolve_.terms;
+  const std::span<const SparseEntry> terms = postsolve_.terms;
   for (const auto& [other_row, other_index] : step.column_terms.of(terms)) {
     if (other_row == row) continue;
     const double factor = other_index / entry;

@@ -49,11 +49,6 @@ class BasisFactor {
   bool needs_refactorization(double other_work) const;
 
  private:
-  struct Term {
-    int position;
-    double value;
-  };
-
   void load_factors(const Elimination& elimination);
   void mark(int position) { marks_[position >> 6] |= std::uint64_t{1} << (position & 63); }
   template <bool kSparse, bool kAscending, class Visit>
@@ -83,8 +78,8 @@ class BasisFactor {
   std::vector<size_t> eta_ends_;
   std::vector<int> eta_positions_;
   std::vector<double> eta_values_;
-  std::vector<Term> spike_;
-  std::vector<Term> inverse_row_;
+  std::vector<SparseEntry> spike_;
+  std::vector<SparseEntry> inverse_row_;
   std::vector<double> work_;
   std::vector<std::uint64_t> marks_;
   // These estimate, in entries touched, the cost of the factorization and the extra cost that the updates have caused.

@@ -9,7 +9,7 @@ namespace {
 constexpr double kCrashPivotThreshold = 0.5;
 
 // Orders the columns by their number of finite bounds, then by their length, and then by their cost.
-std::vector<int> columns_by_preference(const Tableau& t) {
+auto columns_by_preference(const Tableau& t) {
   std::vector<std::tuple<int, size_t, double, int>> ranked;
   for (int j = 0; j < t.structurals(); ++j) {
     // The dual simplex method needs a dual feasible start, and a basic column with a cost would change the duals.
@@ -18,9 +18,7 @@ std::vector<int> columns_by_preference(const Tableau& t) {
                         t.cost[j], j);
   }
   std::sort(ranked.begin(), ranked.end());
-  std::vector<int> order(ranked.size());
-  std::transform(ranked.begin(), ranked.end(), order.begin(), [](const auto& entry) { return std::get<3>(entry); });
-  return order;
+  return ranked;
 }
 
 }  // namespace
@@ -32,7 +30,7 @@ std::vector<BasisStatus> initial_basis(const Tableau& t) {
   if (!t.settings.crash) return statuses;
   // A pivot in a row that no earlier column touches keeps the basis triangular.
   std::vector<char> touched(t.basic.size());
-  for (const int j : columns_by_preference(t)) {
+  for (const auto& [bounds, length, cost, j] : columns_by_preference(t)) {
     const Range column = t.columns.line(j);
     double largest = 0;
     double pivot = 0;

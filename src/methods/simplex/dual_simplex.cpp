@@ -9,7 +9,7 @@ namespace {
 constexpr double kPerturbation = 10;
 // The perturbation grows with the largest cost, but above this size only with its fourth root.
 constexpr double kLargeCost = 100;
-// It does not grow at all if fewer than one in this many variables is boxed, since bound flips then cannot undo it.
+// It does not grow at all if fewer than one in this many variables is boxed.
 constexpr int kFewBoxed = 100;
 
 // This many degenerate pivots in a row count as stalling, and the costs are perturbed. The short solves of branch and

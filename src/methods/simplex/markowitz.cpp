@@ -288,7 +288,7 @@ void Markowitz::eliminate_dense() {
       if (std::abs(value) < kDropTolerance) continue;
       result_.upper.push_back({rows[open], slots[later], value});
       kernels::add_scaled(other.first(open), -value, {column, open}, other.first(open));
-      // The vector kernel handles an entry in about an eighth of the time of the sparse code.
+      // An entry that the vector kernel handles is charged as an eighth of a sparse one.
       result_.work += static_cast<double>(open) / 8;
     }
   }

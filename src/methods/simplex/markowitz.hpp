@@ -6,8 +6,8 @@
 // Suhl and Suhl, "Computing sparse LU factorizations for large-scale linear programming bases" (1990).
 #pragma once
 
-#include "linalg/sparse_matrix.hpp"
 #include "methods/simplex/sparse_pool.hpp"
+#include "model/program/lines.hpp"
 
 namespace thw {
 

@@ -8,9 +8,9 @@ namespace {
 
 // The ratio tests on fresh factors accept pivots down to this fraction of the tolerance, or kTightestTolerance if less.
 constexpr double kFreshPivotFraction = 0.01;
-// The two computed values of a pivot should agree to the first relative error. With fresh factors, which cannot be
-// improved, the second is accepted.
+// The two computed values of a pivot should agree to this relative error.
 constexpr double kPivotAgreement = 1e-7;
+// Fresh factors cannot be improved by refactoring, so with them this larger error is accepted.
 constexpr double kFreshPivotAgreement = 1e-3;
 // A disagreement within this many updates is blamed on the factorization, and doubles its threshold up to the limit.
 constexpr int kFewUpdates = 10;

@@ -16,11 +16,13 @@
 
 namespace thw {
 
-// This is the default feasibility tolerance of the scaled program, and the tightest one that a solve starts with.
+// This is the default feasibility tolerance of the scaled program.
 inline constexpr double kSimplexTolerance = 1e-7;
+// The first attempt of a solve uses no tighter tolerance than this.
 inline constexpr double kTightestTolerance = 1e-9;
-// The ratio tests ignore smaller pivots once the factors have been updated, and once they have been updated often.
+// The ratio tests ignore smaller pivots once the factors have been updated.
 inline constexpr double kUpdatedPivotTolerance = 1e-8;
+// This larger limit applies to the dual ratio test after many updates, and to crossover.
 inline constexpr double kAgedPivotTolerance = 1e-7;
 // A pivot with a shorter step counts as degenerate.
 inline constexpr double kDegenerateStep = 1e-12;

@@ -8,6 +8,12 @@
 
 namespace thw {
 
+// An entry of a sparse row, column or vector.
+struct SparseEntry {
+  int index;
+  double value;
+};
+
 // Reserves memory, so that adding `extra` elements to each list afterwards cannot fail.
 template <class... Lists>
 void make_room(size_t extra, Lists&... lists) {

@@ -42,11 +42,6 @@ class SemidefiniteCholesky {
   Compressed root;
 
  private:
-  struct ColumnEntry {
-    size_t row;
-    double value;
-  };
-
   void visit(size_t j, double threshold) {
     const bool is_pivot = pivots_[j] >= threshold;
     if (!is_pivot && !(pivots_[j] < kSmallestPivot)) return;
@@ -55,7 +50,7 @@ class SemidefiniteCholesky {
     if (is_pivot || std::all_of(pattern_.begin(), pattern_.end(),
                                 [&](int32_t i) { return std::abs(schur_row_[i]) <= kNegligible; })) {
       done_[j] = 1;
-      columns_[j] = std::vector<ColumnEntry>();
+      columns_[j] = std::vector<SparseEntry>();
     }
     for (const int32_t i : pattern_) {
       schur_row_[i] = 0;
@@ -91,7 +86,7 @@ class SemidefiniteCholesky {
       const double value = static_cast<size_t>(i) == j ? diagonal : schur_row_[i] / diagonal;
       if (value == 0) continue;
       append_entry(root, i, value);
-      columns_[i].push_back({root.lines(), value});
+      columns_[i].push_back({static_cast<int>(root.lines()), value});
       pivots_[i] -= value * value;
     }
     root.end_line();
@@ -100,7 +95,7 @@ class SemidefiniteCholesky {
   const Compressed& a_;
   std::vector<double> pivots_;
   std::vector<char> done_;
-  std::vector<std::vector<ColumnEntry>> columns_;  // Each node that is not done has its column of R here.
+  std::vector<std::vector<SparseEntry>> columns_;  // Each node that is not done has its column of R here.
   std::vector<int64_t> first_active_;  // In each row of R, all entries before this one belong to done nodes.
   std::vector<double> schur_row_;
   std::vector<char> marked_;

@@ -209,7 +209,7 @@ bool AggregatedRow::add_to_pool(const Knapsack& inequality) {
     }
   }
   work_ += 2 * std::ssize(gathered_.nonzeros());
-  std::vector<Term> terms;
+  std::vector<SparseEntry> terms;
   terms.reserve(gathered_.nonzeros().size());
   for (const int j : gathered_.nonzeros()) terms.push_back({j, gathered_[j]});
   return pool_.add(std::move(terms), rhs + 4 * kCancellation * size, values_) > 0;

@@ -10,22 +10,27 @@ constexpr size_t kMostTableauRows = 200;
 constexpr double kLeastGomoryFraction = 1e-3;
 // A path aggregates at most this many rows.
 constexpr int kLongestPath = 8;
-// A tableau row with a larger weight is numerically unsafe. A weight on a path must be within this many powers of ten
-// of 1.
+// A tableau row with a larger weight is numerically unsafe, and is skipped.
 constexpr double kLargestWeight = 1e6;
+// A weight on a path must be within this many powers of ten of 1.
 constexpr double kPathWeightDigits = 4;
 // A row extends a path only if its slack is at most this fraction of the distance from its bound of the term it
 // cancels.
 constexpr double kLargestPathSlack = 0.1;
-// The distance from a simple bound has this weight beside that from the closest bound, and the length of a row has this
-// weight beside its slack. Both only break ties.
+// The distance from a simple bound has this weight beside the distance from the closest bound.
 constexpr double kSimpleBoundWeight = 1e-2;
+// The length of a row has this weight beside its slack, so that it only breaks ties.
 constexpr double kRowLengthWeight = 1e-6;
 // The path separator checks for interrupts once in this many rows.
 constexpr int kRowsPerInterruptCheck = 64;
 
-// Each separator may visit this many terms in one round.
-int64_t work_per_round(const Subproblem& problem) { return 60'000 + 5 * std::ssize(problem.mip.by_rows.values); }
+// In one round each separator may visit this many terms, plus this many per matrix entry.
+constexpr int64_t kBaseSeparatorWork = 60'000;
+constexpr int64_t kSeparatorWorkPerEntry = 5;
+
+int64_t work_per_round(const Mip& mip) {
+  return kBaseSeparatorWork + kSeparatorWorkPerEntry * std::ssize(mip.by_rows.values);
+}
 
 class PathAggregator {
  public:
@@ -71,7 +76,7 @@ class PathAggregator {
   bool extend() {
     const SparseVector& sum = cuts_.sum();
     double farthest = kIntegralityTolerance;
-    Term step{-1, 0};
+    SparseEntry step{-1, 0};
     for (const int j : sum.nonzeros()) {
       if (j >= model_.columns() || model_.is_integer(j) || std::abs(sum[j]) < kTieTolerance ||
           bound_distance(j) <= farthest)
@@ -91,8 +96,8 @@ class PathAggregator {
         step = {row, weight};
       });
     }
-    if (step.column >= 0) cuts_.add_row(step.column, step.value);
-    return step.column >= 0;
+    if (step.index >= 0) cuts_.add_row(step.index, step.value);
+    return step.index >= 0;
   }
 
   Subproblem& problem_;
@@ -111,12 +116,13 @@ void separate_gomory_cuts(Subproblem& problem, AggregatedRow& cuts) {
   }
   std::sort(order.begin(), order.end());
   order.resize(std::min(order.size(), kMostTableauRows));
-  const int64_t work_limit = cuts.work() + work_per_round(problem);
-  std::vector<Term> weights;
+  const int64_t work_limit = cuts.work() + work_per_round(problem.mip);
+  std::vector<SparseEntry> weights;
   for (const auto& [priority, j] : order) {
     problem.lp.basis_inverse_row(j, weights);
-    std::erase_if(weights, [](const Term& weight) { return std::abs(weight.value) < kRelativeRoundingError; });
-    if (std::any_of(weights.begin(), weights.end(), [](const Term& w) { return std::abs(w.value) > kLargestWeight; }))
+    std::erase_if(weights, [](const SparseEntry& weight) { return std::abs(weight.value) < kRelativeRoundingError; });
+    if (std::any_of(weights.begin(), weights.end(),
+                    [](const SparseEntry& w) { return std::abs(w.value) > kLargestWeight; }))
       continue;
     cuts.clear();
     for (const auto& [row, weight] : weights) cuts.add_row(row, weight);
@@ -128,7 +134,7 @@ void separate_gomory_cuts(Subproblem& problem, AggregatedRow& cuts) {
 // Once the work of the round is spent, the remaining rows are tried alone, without aggregation.
 void separate_path_cuts(Subproblem& problem, AggregatedRow& cuts) {
   PathAggregator paths(problem, cuts);
-  const int64_t work_limit = cuts.work() + work_per_round(problem);
+  const int64_t work_limit = cuts.work() + work_per_round(problem.mip);
   const int rows = problem.mip.rows();
   for (int k = 0, first = static_cast<int>(problem.random.below(rows + 1)); k < rows; ++k) {
     if (k % kRowsPerInterruptCheck == 0 && problem.host.is_interrupted()) return;

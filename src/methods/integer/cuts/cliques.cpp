@@ -95,12 +95,12 @@ class CliqueSeparator {
 
   // A variable that probing has fixed in the meantime is left out, since its bounds no longer show its two values.
   void add_cut(const std::vector<Literal>& clique, CutPool& pool) const {
-    std::vector<Term> terms;
+    std::vector<SparseEntry> terms;
     double rhs = 1;
     for (const Literal literal : clique) {
       const int j = literal / 2;
       if (!problem_.domain.is_binary(j)) continue;
-      if (std::any_of(terms.begin(), terms.end(), [&](const Term& term) { return term.column == j; })) continue;
+      if (std::any_of(terms.begin(), terms.end(), [&](const SparseEntry& term) { return term.index == j; })) continue;
       terms.push_back({j, literal % 2 == 1 ? 1.0 : -1.0});
       rhs += literal % 2 == 1 ? problem_.domain.lower(j) : -problem_.domain.upper(j);
     }

@@ -14,8 +14,9 @@ namespace {
 // itself.
 constexpr double kCoverTolerance = 1e-6;
 constexpr double kCapacityMargin = 1e-9;
-// Lifting is abandoned if its table grows beyond this, and a cut must be violated by more than the second number.
+// Lifting is abandoned if its table of sums grows beyond this length.
 constexpr size_t kLargestSum = 1000;
+// A cover cut must be violated by more than this.
 constexpr double kLeastCoverViolation = 1e-4;
 
 // An inequality with integer coefficients during lifting, with the least weight that reaches each sum of coefficients.

@@ -3,12 +3,12 @@
 namespace thw::integer {
 namespace {
 
-// A cut needs this efficacy, plus the relative amount times its right-hand side.
+// A cut is kept only if its efficacy exceeds kLeastEfficacy plus kLeastRelativeEfficacy times its right-hand side.
 constexpr double kLeastEfficacy = 1e-4;
 constexpr double kLeastRelativeEfficacy = 1e-9;
-// A coefficient below this fraction of the largest is removed. Below the second fraction it is a rounding error, and is
-// removed even if its variable has no bound.
+// A coefficient below this fraction of the largest is removed, and the cut is relaxed to make up for it.
 constexpr double kLeastRelativeCoefficient = 1e-6;
+// Below this fraction a coefficient is a rounding error, and is removed even if its variable has no bound.
 constexpr double kCoefficientNoise = 1e-13;
 // Coefficients are tightened only if the largest violation exceeds this fraction of the largest of them.
 constexpr double kLeastRelativeExcess = 1e-4;
@@ -24,7 +24,7 @@ constexpr double kLeastSquaredNorm = 1e-6;
 
 double largest_of(const Cut& cut) {
   double largest = 0;
-  for (const Term& term : cut.terms) largest = std::max(largest, std::abs(term.value));
+  for (const SparseEntry& term : cut.terms) largest = std::max(largest, std::abs(term.value));
   return largest;
 }
 
@@ -42,7 +42,7 @@ CutPool::CutPool(const Mip& mip, const Domain& domain)
 // Replaces each small or fixed term by its minimum. Returns false if one of them is unbounded.
 bool CutPool::drop_small_terms(Cut& cut) const {
   const double largest = largest_of(cut);
-  std::erase_if(cut.terms, [&](const Term& term) {
+  std::erase_if(cut.terms, [&](const SparseEntry& term) {
     const auto [j, value] = term;
     if (std::abs(value) > kLeastRelativeCoefficient * largest && !domain_.is_fixed(j)) return false;
     const double bound = value > 0 ? domain_.lower(j) : domain_.upper(j);
@@ -54,27 +54,27 @@ bool CutPool::drop_small_terms(Cut& cut) const {
 
 // Applies coefficient tightening as presolve does: no integer variable needs a coefficient above the largest violation.
 void CutPool::tighten_coefficients(Cut& cut) const {
-  const auto worst_bound = [&](const Term& t) {
-    return t.value > 0 ? domain_.upper(t.column) : domain_.lower(t.column);
+  const auto worst_bound = [&](const SparseEntry& t) {
+    return t.value > 0 ? domain_.upper(t.index) : domain_.lower(t.index);
   };
   double excess = -cut.rhs;
-  for (const Term& term : cut.terms) excess += term.value * worst_bound(term);
+  for (const SparseEntry& term : cut.terms) excess += term.value * worst_bound(term);
   if (!(excess > kLeastRelativeExcess * largest_of(cut))) return;
-  for (Term& term : cut.terms) {
-    if (!mip_.is_integer(term.column) || std::abs(term.value) <= excess) continue;
+  for (SparseEntry& term : cut.terms) {
+    if (!mip_.is_integer(term.index) || std::abs(term.value) <= excess) continue;
     const double smaller = std::copysign(excess, term.value);
     cut.rhs -= (term.value - smaller) * worst_bound(term);
     term.value = smaller;
   }
 }
 
-double CutPool::add(std::vector<Term> terms, double rhs, ConstVector x) {
+double CutPool::add(std::vector<SparseEntry> terms, double rhs, ConstVector x) {
   Cut cut{std::move(terms), rhs};
   if (!drop_small_terms(cut) || cut.terms.empty() || cut.terms.size() > longest_) return 0;
   tighten_coefficients(cut);
   const double scale = std::ldexp(1.0, -std::ilogb(largest_of(cut)));
   cut.rhs *= scale;
-  for (Term& term : cut.terms) {
+  for (SparseEntry& term : cut.terms) {
     term.value *= scale;
     cut.norm += term.value * term.value;
   }
@@ -84,7 +84,8 @@ double CutPool::add(std::vector<Term> terms, double rhs, ConstVector x) {
   if (const std::vector<double>* optimum = domain_.contained_optimum()) {
     if (!is_within_rounding(product(cut, *optimum) - cut.rhs, std::abs(cut.rhs))) fail_optimum_cut_off("a cut");
   }
-  std::sort(cut.terms.begin(), cut.terms.end(), [](const Term& a, const Term& b) { return a.column < b.column; });
+  std::sort(cut.terms.begin(), cut.terms.end(),
+            [](const SparseEntry& a, const SparseEntry& b) { return a.index < b.index; });
   cuts_.push_back(std::move(cut));
   return efficacy;
 }
@@ -116,7 +117,7 @@ std::vector<const Cut*> CutPool::select(ConstVector x, size_t most) {
       return product(*other, dense) > kLargestParallelism * other->norm;
     };
     if (std::none_of(chosen.begin(), chosen.end(), is_parallel)) chosen.push_back(cut);
-    for (const Term& term : cut->terms) dense[term.column] = 0;
+    for (const SparseEntry& term : cut->terms) dense[term.index] = 0;
   }
   return chosen;
 }

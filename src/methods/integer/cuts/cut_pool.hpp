@@ -8,7 +8,7 @@ namespace thw::integer {
 
 // The inequality terms'x <= rhs, whose terms are sorted by column.
 struct Cut {
-  std::vector<Term> terms;
+  std::vector<SparseEntry> terms;
   double rhs = 0;
   double norm = 0;
   int age = 0;
@@ -19,7 +19,7 @@ class CutPool {
   CutPool(const Mip& mip, const Domain& domain);
 
   // Cleans a valid inequality, and keeps it if it is numerically safe and cuts x off. Returns its efficacy, or 0.
-  double add(std::vector<Term> terms, double rhs, ConstVector x);
+  double add(std::vector<SparseEntry> terms, double rhs, ConstVector x);
 
   // Selects the most efficacious cuts, skipping those nearly parallel to a selected one. The pointers are valid until
   // the next call.

@@ -12,8 +12,9 @@ constexpr size_t kMostCutsPerRound = 500;
 // In each round, probing may take this much work of propagation, plus this much per matrix entry.
 constexpr int64_t kRoundProbingWork = 500'000;
 constexpr int64_t kRoundProbingWorkPerEntry = 10;
-// The cuts stay if they close the first fraction of the gap, or the second times their entries relative to the model's.
+// The cuts stay in the relaxation if they close this fraction of the gap.
 constexpr double kAlwaysUseful = 0.15;
+// They also stay if they close this fraction times the ratio of their entries to the model's.
 constexpr double kPriceOfEntries = 0.2;
 
 }  // namespace
@@ -35,8 +36,8 @@ bool CutRounds::separate() {
   Subproblem& p = problem_;
   const int64_t work_limit =
       p.domain.work() + kRoundProbingWork + kRoundProbingWorkPerEntry * std::ssize(p.mip.by_rows.values);
-  for (const Term& variable : p.fractional) {
-    if (p.domain.work() < work_limit && !probing_.probe(variable.column)) return false;
+  for (const SparseEntry& variable : p.fractional) {
+    if (p.domain.work() < work_limit && !probing_.probe(variable.index)) return false;
   }
   if (!separate_cliques(p, probing_, pool_)) return false;
   AggregatedRow cuts(p, probing_, pool_);
@@ -66,10 +67,8 @@ bool CutRounds::drop_if_useless() {
   const auto entries = static_cast<double>(p.mip.by_rows.values.size());
   const double added = static_cast<double>(p.lp.model().by_rows.values.size()) / entries - 1;
   if (closed > std::min(kAlwaysUseful, kPriceOfEntries * added)) return false;
-  idle_.clear();
-  std::vector<char> kept(p.lp.model().by_rows.lines());
-  std::fill_n(kept.begin(), p.mip.by_rows.lines(), 1);
-  problem_.lp.change_rows(kept, [](Mip&) {});
+  // With a negative limit every cut counts as idle.
+  change_rows({}, -1);
   return true;
 }
 
