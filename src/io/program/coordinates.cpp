@@ -27,8 +27,7 @@ std::vector<MatrixInequality> SymmetricEntries::finish() {
   std::vector<MatrixInequality> all;
   all.reserve(matrices_.size());
   for (auto& [order, given] : matrices_) {
-    std::stable_sort(given.begin(), given.end(),
-                     [](const Given& a, const Given& b) { return comes_before(a.entry, b.entry); });
+    std::ranges::stable_sort(given, [](const Given& a, const Given& b) { return comes_before(a.entry, b.entry); });
     std::vector<MatrixEntry> entries;
     entries.reserve(given.size());
     for (size_t k = 0; k < given.size(); ++k) {

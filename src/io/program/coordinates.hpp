@@ -73,7 +73,7 @@ struct CountedLines {
 
 inline void warn_of_lost_names(const Program& program, std::string_view format, Warnings& warnings) {
   const auto has_name = [](const std::vector<std::string>& names) {
-    return std::any_of(names.begin(), names.end(), [](const std::string& name) { return !name.empty(); });
+    return std::ranges::any_of(names, [](const std::string& name) { return !name.empty(); });
   };
   if (has_name({program.name, program.objective_name}) || has_name(program.variable_names) ||
       has_name(program.row_names))

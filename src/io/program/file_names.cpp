@@ -57,7 +57,7 @@ class Namer {
 
 std::string free_mps_name(std::string_view name) {
   std::string legal(is_word(name, "'marker'") ? "marker" : name);
-  std::replace_if(legal.begin(), legal.end(), is_blank, '_');
+  std::ranges::replace_if(legal, is_blank, '_');
   return legal;
 }
 

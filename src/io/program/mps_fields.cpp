@@ -93,7 +93,7 @@ double range_end(double rhs, double sign, double range, std::string_view digits)
   digits.remove_prefix(std::min(digits.find_first_not_of("+-"), digits.size()));
   std::string_view mantissa = digits.substr(0, digits.find_first_of("eEdD"));
   mantissa.remove_prefix(std::min(mantissa.find_first_not_of("0."), mantissa.size()));
-  if (std::count_if(mantissa.begin(), mantissa.end(), [](char c) { return c != '.'; }) > kDigitsOfDouble) {
+  if (std::ranges::count_if(mantissa, [](char c) { return c != '.'; }) > kDigitsOfDouble) {
     long double wide = 0;
     const char* end = digits.data() + digits.size();
     const auto [stop, error] = std::from_chars(digits.data(), end, wide);

@@ -32,8 +32,8 @@ void NamedValues::set(std::string_view name, std::string_view number, std::optio
 }
 
 std::vector<double> NamedValues::take() {
-  std::replace_if(
-      values_.begin(), values_.end(), [](double value) { return std::isnan(value); }, 0.0);
+  std::ranges::replace_if(
+      values_, [](double value) { return std::isnan(value); }, 0.0);
   return std::exchange(values_, std::vector<double>(names_.size(), kNaN));
 }
 

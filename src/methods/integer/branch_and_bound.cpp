@@ -155,7 +155,7 @@ class BranchAndBound final : public Method, private Host {
     return Step::kFinished;
   }
 
-  double incumbent_objective() const override { return units_->search_objective(certifier_.best()); }
+  double primal_bound() const override { return units_->search_objective(certifier_.best()); }
   double gap_cutoff() const override { return units_->search_objective(certifier_.good_enough()); }
 
   bool is_interrupted() override {

@@ -40,8 +40,7 @@ Branching::Choice Branching::choose(int64_t pivot_limit, bool allow_strong_branc
     }
   }
   if (candidates_.empty()) return {best.variable, {}};
-  std::stable_sort(candidates_.begin(), candidates_.end(),
-                   [](const Candidate& a, const Candidate& b) { return a.score > b.score; });
+  std::ranges::stable_sort(candidates_, [](const Candidate& a, const Candidate& b) { return a.score > b.score; });
 
   Choice choice;
   const double bound = p.lp.bound();

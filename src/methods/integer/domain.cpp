@@ -146,7 +146,7 @@ void Domain::tighten_from_row(int row, int column, double weight, double residua
   const double most = residual * inverse;
   if (std::abs(most) > kLargestUsefulBound) return;
   if (integer_[column] != 0) {
-    const double tolerance = kIntegralityTolerance + (kRoundingTolerance + kRelativeRoundingError * size) * inverse;
+    const double tolerance = kIntegerTolerance + (kRoundingTolerance + kRelativeRoundingError * size) * inverse;
     return tighten({column, weight > 0, sign * std::floor(most + tolerance)});
   }
   if (row == 0 || kEpsilon * size * inverse > kLargestBoundError * (1 + std::abs(most))) return;

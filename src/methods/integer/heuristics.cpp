@@ -109,7 +109,7 @@ void round_and_propagate(Subproblem& problem, int64_t pivots) {
   // The variables that are nearest to their ceiling are fixed first, and those at their lower bound last, since they
   // say the least about the solution.
   const auto distance_up = [&](int j) {
-    return x[j] <= problem.domain.lower(j) ? 1 : std::ceil(x[j] - kIntegralityTolerance) - x[j];
+    return x[j] <= problem.domain.lower(j) ? 1 : std::ceil(x[j] - kIntegerTolerance) - x[j];
   };
   std::vector<std::pair<double, int>> order;
   order.reserve(problem.integers.size());
@@ -118,7 +118,7 @@ void round_and_propagate(Subproblem& problem, int64_t pivots) {
   const auto fix = [&](const std::pair<double, int>& entry) {
     return fix_near(problem, entry.second, x[entry.second]);
   };
-  if (std::all_of(order.begin(), order.end(), fix) && problem.solve(pivots) == LpStatus::kOptimal)
+  if (std::ranges::all_of(order, fix) && problem.solve(pivots) == LpStatus::kOptimal)
     problem.host.offer(problem.lp.x());
   checkpoint.restore();
 }
@@ -132,7 +132,7 @@ bool fix_neighbourhood(Subproblem& problem, ConstVector incumbent, double fracti
     // Among the variables that agree with the target, those with large reduced costs are fixed first.
     const double distance = std::abs(x[j] - wanted(j));
     const double firmness =
-        distance > kIntegralityTolerance ? -distance : std::abs(problem.lp.reduced_cost(j)) + kTieTolerance;
+        distance > kIntegerTolerance ? -distance : std::abs(problem.lp.reduced_cost(j)) + kTieTolerance;
     order.emplace_back(-firmness * (kLeastFixingFactor + problem.random.uniform()), j);
   }
   std::sort(order.begin(), order.end());
@@ -140,7 +140,7 @@ bool fix_neighbourhood(Subproblem& problem, ConstVector incumbent, double fracti
   const auto goal = static_cast<std::ptrdiff_t>(fraction * static_cast<double>(order.size()));
   // Propagation fixes other variables too, so the fixed ones are counted at intervals.
   for (std::ptrdiff_t k = 0; k < goal; ++k) {
-    if (k % (1 + goal / kFixingCounts) == 0 && std::count_if(order.begin(), order.end(), is_fixed) >= goal) break;
+    if (k % (1 + goal / kFixingCounts) == 0 && std::ranges::count_if(order, is_fixed) >= goal) break;
     if (!fix_near(problem, order[k].second, wanted(order[k].second))) return false;
   }
   return true;

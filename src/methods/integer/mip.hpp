@@ -9,7 +9,7 @@
 namespace thw::integer {
 
 // A value within this distance of an integer counts as integral.
-inline constexpr double kIntegralityTolerance = 1e-6;
+inline constexpr double kIntegerTolerance = 1e-6;
 // Two values that differ by no more than this count as equal, as in ties and in rounding the bounds of the input.
 inline constexpr double kTieTolerance = 1e-9;
 // A sum is assumed to be accurate to this fraction of the size of its terms.
@@ -69,8 +69,8 @@ double objective_step(const Mip& mip);
 // The caller of a search, which owns the incumbent. All objective values are those of the searched model.
 class Host {
  public:
-  // Returns the objective of the incumbent, or infinity while there is none.
-  virtual double incumbent_objective() const = 0;
+  // Returns the primal bound, which is the objective of the incumbent, or infinity while there is none.
+  virtual double primal_bound() const = 0;
   // Returns the dual bound from which on a node need not be processed, because the gap tolerance is met without it.
   virtual double gap_cutoff() const = 0;
   // Verifies a point whose integer variables are nearly integral. Returns the objective of the solution with those

@@ -17,7 +17,7 @@ class Pseudocosts {
 
   // Records that the dual bound rose by `gain` when the branching moved the variable by `distance`.
   void record_gain(const BoundChange& branch, double distance, double gain) {
-    record(&Record::gain, branch, std::max(gain, 0.0) / std::max(distance, kIntegralityTolerance));
+    record(&Record::gain, branch, std::max(gain, 0.0) / std::max(distance, kIntegerTolerance));
   }
   void record_inferences(const BoundChange& branch, size_t count) {
     record(&Record::inferences, branch, static_cast<double>(count));

@@ -60,7 +60,7 @@ Search::Search(Mip mip, SearchSettings settings, Host& host, std::vector<double>
 double Search::offer(ConstVector x) {
   std::vector<double> rounded(x.begin(), x.end());
   for (const int j : problem_->integers) rounded[j] = std::rint(rounded[j]);
-  const double before = incumbent_objective();
+  const double before = primal_bound();
   const double objective = host_.offer(presolve_.restore(rounded));
   if (objective < before) incumbent_ = std::move(rounded);
   return objective;
@@ -120,8 +120,7 @@ Mip Search::current_model() const {
 
 bool Search::restart_if_worthwhile() {
   const std::vector<int>& integers = problem_->integers;
-  const auto fixed =
-      std::count_if(integers.begin(), integers.end(), [&](int j) { return problem_->domain.is_fixed(j); });
+  const auto fixed = std::ranges::count_if(integers, [&](int j) { return problem_->domain.is_fixed(j); });
   if (!settings_.presolve || restarts_ == kMostRestarts ||
       static_cast<double>(fixed) <= kRestartFraction * static_cast<double>(integers.size()))
     return false;
@@ -171,8 +170,8 @@ Search::Event Search::step_at_root() {
 Search::Event Search::step_in_tree() {
   if (tree_->is_exhausted()) return end(bound());
   if (!tree_->process_node()) return Event::kPrepared;
-  const bool may_fix_more = ++nodes_ == 1 || incumbent_objective() < best_at_last_check_;
-  best_at_last_check_ = incumbent_objective();
+  const bool may_fix_more = ++nodes_ == 1 || primal_bound() < best_at_last_check_;
+  best_at_last_check_ = primal_bound();
   if (may_fix_more && nodes_ < kLatestRestart && !tree_->is_exhausted() && tree_->tighten_root())
     restart_if_worthwhile();
   return Event::kNode;
@@ -183,13 +182,12 @@ void Search::run_root_heuristic() {
   Subproblem& p = *problem_;
   const int64_t pivots = kRootHeuristicPivots + p.lp.work();
   const int index = settings_.heuristics ? root_heuristics_++ : -1;
+  const bool has_incumbent = primal_bound() < kInfinity;
   if (index == 0) return round_and_propagate(p, pivots);
   if (index == 1) return dive(p, DiveRule::kPseudocosts, incumbent_, pivots);
-  if (index == 2)
-    return incumbent_objective() < kInfinity ? void() : dive(p, DiveRule::kVectorLength, incumbent_, pivots);
+  if (index == 2) return has_incumbent ? void() : dive(p, DiveRule::kVectorLength, incumbent_, pivots);
   if (index == 3) return solve_sub_mip(false);
-  if (index == 4)
-    return incumbent_objective() < kInfinity ? solve_sub_mip(true) : dive(p, DiveRule::kLocks, incumbent_, pivots);
+  if (index == 4) return has_incumbent ? solve_sub_mip(true) : dive(p, DiveRule::kLocks, incumbent_, pivots);
   stage_ = Stage::kStartTree;
 }
 
@@ -201,8 +199,7 @@ void Search::run_node_heuristics() {
   const auto sub_mip_effort = kBaseSubMipEffort + kSuccessSubMipEffort * (1 + sub_mip_successes_) / (1 + sub_mips_);
   if (static_cast<double>(sub_mip_work_) < sub_mip_effort * static_cast<double>(work))
     solve_sub_mip(!incumbent_.empty() && sub_mips_ % kRensPeriod != kRensPeriod - 1);
-  if (dive_work_ > work / (incumbent_objective() < kInfinity ? kDiveEffortDivisor : kFeasibilityDiveEffortDivisor))
-    return;
+  if (dive_work_ > work / (primal_bound() < kInfinity ? kDiveEffortDivisor : kFeasibilityDiveEffortDivisor)) return;
   const int64_t before = p.lp.work();
   dive(p, static_cast<DiveRule>(dives_++ % kDiveRules), incumbent_, kDivePivots + work / 5);
   dive_work_ += kDiveOverhead + p.lp.work() - before;
@@ -224,7 +221,7 @@ void Search::solve_sub_mip(bool around_incumbent) {
   const SearchSettings settings{
       .cut_rounds = std::min(settings_.cut_rounds, kSubMipCutRounds), .seed = settings_.seed++, .is_sub_mip = true};
   Search sub_mip(std::move(*mip), settings, *this, {}, pseudocosts_);
-  const double before = incumbent_objective();
+  const double before = primal_bound();
   const int64_t most_pivots = kSubMipPivots + p.lp.work() / 4;
   int nodes = 0;
   while (nodes < kSubMipNodes && sub_mip.bound() < gap_cutoff() && !is_interrupted()) {
@@ -237,10 +234,10 @@ void Search::solve_sub_mip(bool around_incumbent) {
   earlier_pivots_ += sub_mip.pivots();
   sub_mip_work_ += kSubMipOverhead + sub_mip.pivots() + kSubMipNodeOverhead * nodes;
   const double factor = sub_mip.bound() >= gap_cutoff() ? kFreeGrowth : kFreeShrinkage;
-  if (incumbent_objective() == before)
+  if (primal_bound() == before)
     free_fraction = std::clamp(free_fraction * factor, kLeastFreeFraction, kLargestFreeFraction);
   ++sub_mips_;
-  sub_mip_successes_ += incumbent_objective() < before ? 1 : 0;
+  sub_mip_successes_ += primal_bound() < before ? 1 : 0;
 }
 
 }  // namespace thw::integer

@@ -42,7 +42,7 @@ class Search final : private Host {
   // At first RENS and RINS leave this fraction of the integer variables free.
   static constexpr double kFirstFreeFraction = 0.25;
 
-  double incumbent_objective() const override { return host_.incumbent_objective(); }
+  double primal_bound() const override { return host_.primal_bound(); }
   double gap_cutoff() const override { return host_.gap_cutoff(); }
   double offer(ConstVector x) override;
   bool solve_with_fixed_integers(ConstVector x) override {

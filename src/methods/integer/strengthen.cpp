@@ -120,8 +120,8 @@ class Strengthener {
     if (step == 0) return true;
     const auto round_down = [&](double rhs) {
       const double steps = rhs / step;
-      return std::isinf(rhs) || is_integral(steps, kIntegralityTolerance * (1 + 1 / step) +
-                                                       kRelativeRoundingError * std::abs(steps))
+      return std::isinf(rhs) ||
+                     is_integral(steps, kIntegerTolerance * (1 + 1 / step) + kRelativeRoundingError * std::abs(steps))
                  ? rhs
                  : (++changes_, step * std::floor(steps));
     };
@@ -134,7 +134,7 @@ class Strengthener {
   bool reconcile_row_bounds(int row) {
     const double crossing = mip_.row_lower(row) - mip_.row_upper(row);
     if (crossing > 0) mip_.row_lower(row) = mip_.row_upper(row);
-    return crossing <= kIntegralityTolerance * (1 + kCrossingGrowth * std::abs(mip_.row_upper(row)));
+    return crossing <= kIntegerTolerance * (1 + kCrossingGrowth * std::abs(mip_.row_upper(row)));
   }
 
   bool merge_parallel_rows() {
@@ -267,12 +267,12 @@ void mark_implied_integers(Mip& mip) {
     // If the known optimum is fractional here, the cheaper of the two neighbouring integers is as good.
     if (mip.known_optimum) {
       double& known = (*mip.known_optimum)[j];
-      known = is_integral(known, kIntegralityTolerance) ? std::rint(known)
-              : mip.lp.cost[j] > 0                      ? std::floor(known)
-                                                        : std::ceil(known);
+      known = is_integral(known, kIntegerTolerance) ? std::rint(known)
+              : mip.lp.cost[j] > 0                  ? std::floor(known)
+                                                    : std::ceil(known);
     }
-    lower = std::ceil(lower - kIntegralityTolerance);
-    upper = std::floor(upper + kIntegralityTolerance);
+    lower = std::ceil(lower - kIntegerTolerance);
+    upper = std::floor(upper + kIntegerTolerance);
   }
 }
 

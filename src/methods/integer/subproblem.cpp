@@ -34,7 +34,7 @@ Subproblem::Subproblem(Mip model, Host& owner, Pseudocosts& learned, std::uint64
 }
 
 double Subproblem::cutoff() const {
-  const double best = host.incumbent_objective();
+  const double best = host.primal_bound();
   if (best == kInfinity) return best;
   // The last term keeps the cutoff strictly below the incumbent even if the objective is identically 0.
   const double noise = kLeastImprovement * (std::abs(best) + std::abs(mip.constant)) + kSimplexTolerance * cost_size_ +
@@ -65,7 +65,7 @@ void Subproblem::find_fractional(std::vector<SparseEntry>& found) const {
   found.clear();
   const ConstVector x = lp.x();
   for (const int j : integers) {
-    if (lp.is_basic(j) && x[j] > domain.lower(j) && x[j] < domain.upper(j) && !is_integral(x[j], kIntegralityTolerance))
+    if (lp.is_basic(j) && x[j] > domain.lower(j) && x[j] < domain.upper(j) && !is_integral(x[j], kIntegerTolerance))
       found.push_back({j, x[j]});
   }
 }

@@ -52,7 +52,7 @@ class Subproblem {
 
 // A variable at a bound with the reduced cost d can move by at most gap / |d| before the objective passes the cutoff.
 inline BoundChange bound_by_reduced_cost(int column, double bound, double reduced_cost, double gap) {
-  const double steps = std::floor(gap / std::abs(reduced_cost) + kIntegralityTolerance);
+  const double steps = std::floor(gap / std::abs(reduced_cost) + kIntegerTolerance);
   return {column, reduced_cost > 0, reduced_cost > 0 ? bound + steps : bound - steps};
 }
 

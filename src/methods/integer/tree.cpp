@@ -185,7 +185,7 @@ Tree::NodeOutcome Tree::solve_node(Node& node, bool is_plunging) {
     const auto is_moved = [&](const SparseEntry& variable) {
       return variable.value < p.domain.lower(variable.index) || variable.value > p.domain.upper(variable.index);
     };
-    if (std::any_of(p.fractional.begin(), p.fractional.end(), is_moved)) continue;
+    if (std::ranges::any_of(p.fractional, is_moved)) continue;
     const int64_t pivot_limit = std::clamp(2 * work_ / solves_, kFewestStrongPivots, kMostStrongPivots);
     const Branching::Choice choice =
         branching_.choose(pivot_limit, branching_.work() < kStrongBranchingAllowance + work_ / 2);
@@ -230,13 +230,13 @@ void Tree::branch(const Node& node, const SparseEntry& variable, double objectiv
 // the root. Once there is an incumbent, the other plunges follow the smaller pseudocost.
 bool Tree::prefers_down(const SparseEntry& variable) const {
   const auto [j, value] = variable;
-  if (problem_.host.incumbent_objective() == kInfinity || plunges_ % kUpwardPlungePeriod == 0)
+  if (problem_.host.primal_bound() == kInfinity || plunges_ % kUpwardPlungePeriod == 0)
     return value < root_x_[j] - kClearDecrease;
   return problem_.pseudocosts.gain(j, value, true) < problem_.pseudocosts.gain(j, value, false);
 }
 
 double Tree::plunge_limit() const {
-  const double best = problem_.host.incumbent_objective();
+  const double best = problem_.host.primal_bound();
   if (backtracks_ > (best < kInfinity ? kMostBacktracks : kMostBacktracksUnsolved)) return -kInfinity;
   return std::min(problem_.host.gap_cutoff(), plunge_start_ + kPlungeGapFraction * (best - plunge_start_));
 }

@@ -165,19 +165,9 @@ void Reducer::force_row(int row, BasisStatus status) {
   }
 }
 
-void Reducer::substitute_in_objective(int row, int column, double entry, double target) {
-  const double price = cost_[column] / entry;
-  if (price == 0) return;
-  postsolve_.constant += price * target;
-  matrix_.for_each(row, [&](int other, double value) {
-    const double cost = cost_[other] - price * value;
-    cost_[other] = std::abs(cost) <= kCostCancellation * std::abs(cost_[other]) ? 0 : cost;
-    mark_changed(other);
-  });
-}
-
-void Reducer::substitute(int row, int column, double entry, BasisStatus status) {
-  const Reduction step{.kind = Kind::kSubstitution,
+// Pushes the record of a column that its row defines, and substitutes the column out of the objective.
+Reduction Reducer::define_column(Kind kind, int row, int column, double entry, BasisStatus status) {
+  const Reduction step{.kind = kind,
                        .status = status,
                        .row = row,
                        .column = column,
@@ -187,7 +177,19 @@ void Reducer::substitute(int row, int column, double entry, BasisStatus status) 
                        .row_terms = save(row),
                        .column_terms = save(column)};
   postsolve_.reductions.push_back(step);
-  substitute_in_objective(row, column, entry, step.value);
+  const double price = cost_[column] / entry;
+  if (price == 0) return step;
+  postsolve_.constant += price * step.value;
+  matrix_.for_each(row, [&](int other, double value) {
+    const double cost = cost_[other] - price * value;
+    cost_[other] = std::abs(cost) <= kCostCancellation * std::abs(cost_[other]) ? 0 : cost;
+    mark_changed(other);
+  });
+  return step;
+}
+
+void Reducer::substitute(int row, int column, double entry, BasisStatus status) {
+  const Reduction step = define_column(Kind::kSubstitution, row, column, entry, status);
   remove(row);
   remove(column);
   const std::span<const SparseEntry> terms = postsolve_.terms;
@@ -203,15 +205,7 @@ void Reducer::substitute(int row, int column, double entry, BasisStatus status) 
 }
 
 void Reducer::turn_column_into_slack(int row, int column, double entry) {
-  const double target = lower_[row];
-  postsolve_.reductions.push_back({.kind = Kind::kSlackColumn,
-                                   .row = row,
-                                   .column = column,
-                                   .entry = entry,
-                                   .cost = cost_[column],
-                                   .value = target,
-                                   .row_terms = save(row)});
-  substitute_in_objective(row, column, entry, target);
+  const double target = define_column(Kind::kSlackColumn, row, column, entry, kBasic).value;
   std::tie(lower_[row], upper_[row]) = std::minmax({target - entry * lower_[column], target - entry * upper_[column]});
   mark_neighbours(row);
   remove(column);

@@ -63,7 +63,7 @@ class Reducer {
   void mark_neighbours(int index);
   Range save(int index);
   bool tighten(int column, double lower, double upper, Reduction& step);
-  void substitute_in_objective(int row, int column, double entry, double target);
+  Reduction define_column(Reduction::Kind kind, int row, int column, double entry, BasisStatus status);
 
   int variables_;
   std::span<const char> integer_;

@@ -60,9 +60,8 @@ void SimplexAttempts::report(Result& result) const {
 
 SimplexSettings SimplexAttempts::settings() const {
   SimplexSettings settings = choices_.first;
-  settings.tolerance =
-      std::clamp(kToleranceFactor * context_.budget.tolerance(), kTightestTolerance, kSimplexTolerance) *
-      kTightening[attempt_];
+  const double wanted = kToleranceFactor * context_.budget.tolerance();
+  settings.tolerance = std::clamp(wanted, kTightestTolerance, kSimplexTolerance) * kTightening[attempt_];
   settings.scale = settings.scale && attempt_ != kUnscaledAttempt;
   settings.primal = settings.primal != (attempt_ == kOtherMethodAttempt);
   settings.seed = static_cast<std::uint64_t>(context_.options.integer("seed")) + attempt_;

@@ -22,9 +22,8 @@ constexpr double kDensityWeight = 0.1;
 constexpr int kSpareRowEntries = 3;
 
 void record_density(const SparseVector& result, SolveStats& stats) {
-  stats.density +=
-      kDensityWeight *
-      (static_cast<double>(result.nonzeros().size()) / static_cast<double>(result.size() + 1) - stats.density);
+  const double density = static_cast<double>(result.nonzeros().size()) / static_cast<double>(result.size() + 1);
+  stats.density += kDensityWeight * (density - stats.density);
 }
 
 }  // namespace

@@ -56,7 +56,7 @@ class Crossover {
   void load_initial_basis(const std::vector<double>& interiority) {
     std::vector<int> order(interiority.size());
     std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return interiority[a] > interiority[b]; });
+    std::ranges::stable_sort(order, [&](int a, int b) { return interiority[a] > interiority[b]; });
     std::vector statuses(interiority.size(), BasisStatus::kLower);
     for (int k = 0; k < t_.rows() && interiority[order[k]] > 1; ++k) statuses[order[k]] = BasisStatus::kBasic;
     t_.load_basis(statuses);

@@ -7,6 +7,8 @@ namespace {
 
 // The relative perturbation of a cost is about this multiple of the tolerance.
 constexpr double kPerturbation = 10;
+// The cost of a basic slack is perturbed by only this much, which just breaks ties.
+constexpr double kSlackPerturbation = 1e-12;
 // The perturbation grows with the largest cost, but above this size only with its fourth root.
 constexpr double kLargeCost = 100;
 // It does not grow at all if fewer than one in this many variables is boxed.
@@ -29,7 +31,7 @@ DualSimplex::DualSimplex(Tableau& tableau)
     : tableau_(tableau), pricing_(tableau), ratio_test_(tableau.cost.size()), flipped_(tableau.basic.size()) {}
 
 // Each cost is perturbed in the direction that keeps its variable at its present bound, or for a basic variable at a
-// bound that it has. The cost of a basic slack changes only enough to break ties.
+// bound that it has.
 void DualSimplex::perturb_costs() {
   Tableau& t = tableau_;
   double size = kernels::max_norm(t.original_cost);
@@ -43,7 +45,7 @@ void DualSimplex::perturb_costs() {
     const bool upward =
         t.move[j] == kMoveUp || t.move[j] == kMoveDown ? t.move[j] == kMoveUp : t.original_lower[j] > -kInfinity;
     const double amount = j < t.structurals() ? base * (1 + std::abs(t.original_cost[j]))
-                          : t.is_basic(j)     ? kDegenerateStep
+                          : t.is_basic(j)     ? kSlackPerturbation
                                               : base;
     t.cost[j] += (upward ? 1 : -1) * (1 + t.random.uniform()) * amount;
   }

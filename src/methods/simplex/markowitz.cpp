@@ -108,8 +108,7 @@ void Markowitz::take_singletons(const Compressed& columns, std::span<const int> 
     const int slot = single_slots_[next];
     if (slot_counts_[slot] != 1) continue;
     const auto rows = rows_of(slot);
-    take_singleton(columns, basic,
-                   *std::find_if(rows.begin(), rows.end(), [&](int row) { return row_done_[row] == 0; }), slot);
+    take_singleton(columns, basic, *std::ranges::find_if(rows, [&](int row) { return row_done_[row] == 0; }), slot);
   }
   for (size_t next = 0; next < single_rows_.size(); ++next) {
     const int row = single_rows_[next];
@@ -260,7 +259,7 @@ void Markowitz::eliminate_dense() {
     if (row_done_[k] == 0) rows.push_back(k);
     if (slot_done_[k] == 0) slots.push_back(k);
   }
-  std::stable_sort(slots.begin(), slots.end(), [&](int a, int b) { return columns_.size(a) < columns_.size(b); });
+  std::ranges::stable_sort(slots, [&](int a, int b) { return columns_.size(a) < columns_.size(b); });
   const size_t n = rows.size();
   dense_.assign(n * n, 0);
   for (size_t j = 0; j < n; ++j) {

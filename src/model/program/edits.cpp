@@ -74,7 +74,7 @@ Entries checked_entries(Indices indices, ConstVector values, size_t count, std::
   for (size_t k = 0; k < indices.size(); ++k) {
     given.emplace_back(static_cast<int32_t>(checked_index(indices[k], count, kind)), values[k]);
   }
-  std::stable_sort(given.begin(), given.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+  std::ranges::stable_sort(given, [](const auto& a, const auto& b) { return a.first < b.first; });
   Entries summed;
   for (const auto& [index, value] : given) {
     if (summed.empty() || summed.back().first != index) summed.emplace_back(index, 0);

@@ -36,7 +36,7 @@ MatrixEntries checked_matrix(const Program& program, size_t rows, size_t cols, P
 
 // Sorts the entries, sums the repeats and removes the zeros.
 MatrixEntries summed(MatrixEntries entries) {
-  std::stable_sort(entries.begin(), entries.end(), comes_before);
+  std::ranges::stable_sort(entries, comes_before);
   size_t kept = 0;
   for (const MatrixEntry& entry : entries) {
     if (kept > 0 && !comes_before(entries[kept - 1], entry)) {

@@ -181,8 +181,7 @@ double choose_common_factors(const Program& program, const Compressed& groups, C
       propose(groups.indices[groups.starts[i]], constants[i], exponent_of_group(groups, i, exponents));
   }
   const auto by_component = [](const auto& a, const auto& b) { return a.first < b.first; };
-  if (!std::is_sorted(proposals.begin(), proposals.end(), by_component))
-    std::sort(proposals.begin(), proposals.end(), by_component);
+  if (!std::ranges::is_sorted(proposals, by_component)) std::sort(proposals.begin(), proposals.end(), by_component);
   std::vector<double> group, sizes;
   for (size_t k = 0; k < proposals.size(); ++k) {
     group.push_back(proposals[k].second);

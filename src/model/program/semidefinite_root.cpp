@@ -47,8 +47,7 @@ class SemidefiniteCholesky {
     if (!is_pivot && !(pivots_[j] < kSmallestPivot)) return;
     gather(j);
     if (is_pivot) add_row(j);
-    if (is_pivot || std::all_of(pattern_.begin(), pattern_.end(),
-                                [&](int32_t i) { return std::abs(schur_row_[i]) <= kNegligible; })) {
+    if (is_pivot || std::ranges::all_of(pattern_, [&](int32_t i) { return std::abs(schur_row_[i]) <= kNegligible; })) {
       done_[j] = 1;
       columns_[j] = std::vector<SparseEntry>();
     }
@@ -155,7 +154,7 @@ std::optional<Compressed> semidefinite_root(const Compressed& q) {
   std::vector<double> scales(q.lines());
   for (size_t i = 0; i < q.lines(); ++i) {
     const ConstVector row = q.line(i).of(ConstVector(q.values));
-    if (std::all_of(row.begin(), row.end(), [](double value) { return value == 0; })) continue;
+    if (std::ranges::all_of(row, [](double value) { return value == 0; })) continue;
     const std::optional<size_t> place = q.find(i, i);
     if (!place || q.values[*place] <= 0) return std::nullopt;
     scales[i] = std::sqrt(q.values[*place]);

@@ -38,8 +38,8 @@ AggregatedRow::AggregatedRow(const Subproblem& problem, const Probing& probing, 
                 [&](int j, double value) { integer = integer && model_.is_integer(j) && value == std::rint(value); });
     integer_.push_back(integer ? 1 : 0);
     if (!integer) continue;
-    lower_[activity] = std::ceil(lower_[activity] - kIntegralityTolerance);
-    upper_[activity] = std::floor(upper_[activity] + kIntegralityTolerance);
+    lower_[activity] = std::ceil(lower_[activity] - kIntegerTolerance);
+    upper_[activity] = std::floor(upper_[activity] + kIntegerTolerance);
   }
   for (size_t v = 0; v < lower_.size(); ++v) {
     if (lower_[v] < -kLargestUsefulBound && lower_[v] < upper_[v]) lower_[v] = -kInfinity;
@@ -61,7 +61,7 @@ void AggregatedRow::consider_variable_bound(int variable, bool upper, VariableBo
   if (!(std::abs(bound.slope) + std::abs(bound.offset) < kLargestUsefulBound) || domain_.is_fixed(bound.column)) return;
   const double sign = upper ? 1 : -1;
   bound.distance = sign * (bound.offset + bound.slope * values_[bound.column] - values_[variable]);
-  if (bound.distance < -kIntegralityTolerance)
+  if (bound.distance < -kIntegerTolerance)
     pool_.add({{variable, sign}, {bound.column, -sign * bound.slope}}, sign * bound.offset, values_);
   if (integer_[variable] != 0) return;
   VariableBound& best = closest_bounds_[variable][upper ? 1 : 0];
@@ -178,8 +178,8 @@ bool AggregatedRow::make_knapsack(double sign, bool as_flow_cover) {
     knapsack_.integer.push_back(
         {v, from_upper, from_upper ? -gathered_[v] : gathered_[v], std::min(below, above), upper_[v] - lower_[v]});
   }
-  return std::any_of(knapsack_.integer.begin(), knapsack_.integer.end(),
-                     [](const Item& item) { return !is_integral(item.value, kIntegralityTolerance); });
+  return std::ranges::any_of(knapsack_.integer,
+                             [](const Item& item) { return !is_integral(item.value, kIntegerTolerance); });
 }
 
 // Undoes the bound substitution, replaces the row activities by their rows, and passes the cut to the pool.

@@ -42,8 +42,7 @@ class PathAggregator {
     cuts_.clear();
     cuts_.add_row(row, 1);
     cuts_.separate(true);
-    for (int length = 1; length < longest && slack(row) < kIntegralityTolerance && extend(); ++length)
-      cuts_.separate(true);
+    for (int length = 1; length < longest && slack(row) < kIntegerTolerance && extend(); ++length) cuts_.separate(true);
   }
 
  private:
@@ -64,7 +63,7 @@ class PathAggregator {
     double largest = 0;
     for_entries(model_.by_rows, row, [&](int j, double value) {
       const double x = problem_.lp.x()[j];
-      const bool is_inside = model_.is_integer(j) ? !is_integral(x, kIntegralityTolerance)
+      const bool is_inside = model_.is_integer(j) ? !is_integral(x, kIntegerTolerance)
                                                   : x > problem_.domain.lower(j) && x < problem_.domain.upper(j);
       inside |= is_inside;
       if (is_inside) largest = std::max(largest, model_.is_integer(j) ? std::abs(value) : kInfinity);
@@ -75,7 +74,7 @@ class PathAggregator {
   // Cancels the continuous variable that is farthest from its bounds, using the tightest and then the shortest row.
   bool extend() {
     const SparseVector& sum = cuts_.sum();
-    double farthest = kIntegralityTolerance;
+    double farthest = kIntegerTolerance;
     SparseEntry step{-1, 0};
     for (const int j : sum.nonzeros()) {
       if (j >= model_.columns() || model_.is_integer(j) || std::abs(sum[j]) < kTieTolerance ||
@@ -121,9 +120,7 @@ void separate_gomory_cuts(Subproblem& problem, AggregatedRow& cuts) {
   for (const auto& [priority, j] : order) {
     problem.lp.basis_inverse_row(j, weights);
     std::erase_if(weights, [](const SparseEntry& weight) { return std::abs(weight.value) < kRelativeRoundingError; });
-    if (std::any_of(weights.begin(), weights.end(),
-                    [](const SparseEntry& w) { return std::abs(w.value) > kLargestWeight; }))
-      continue;
+    if (std::ranges::any_of(weights, [](const SparseEntry& w) { return std::abs(w.value) > kLargestWeight; })) continue;
     cuts.clear();
     for (const auto& [row, weight] : weights) cuts.add_row(row, weight);
     cuts.separate(false);

@@ -23,8 +23,7 @@ class CliqueSeparator {
     for (const auto& [j, value] : problem.fractional) {
       if (problem.domain.is_binary(j)) literals_.insert(literals_.end(), {2 * j, 2 * j + 1});
     }
-    std::stable_sort(literals_.begin(), literals_.end(),
-                     [&](Literal a, Literal b) { return lp_value(a) > lp_value(b); });
+    std::ranges::stable_sort(literals_, [&](Literal a, Literal b) { return lp_value(a) > lp_value(b); });
     literals_.resize(std::min(literals_.size(), kMostLiterals));
     std::vector<int> places(2 * problem.mip.integer.size(), -1);
     for (size_t k = 0; k < literals_.size(); ++k) places[literals_[k]] = static_cast<int>(k);
@@ -100,7 +99,7 @@ class CliqueSeparator {
     for (const Literal literal : clique) {
       const int j = literal / 2;
       if (!problem_.domain.is_binary(j)) continue;
-      if (std::any_of(terms.begin(), terms.end(), [&](const SparseEntry& term) { return term.index == j; })) continue;
+      if (std::ranges::any_of(terms, [&](const SparseEntry& term) { return term.index == j; })) continue;
       terms.push_back({j, literal % 2 == 1 ? 1.0 : -1.0});
       rhs += literal % 2 == 1 ? problem_.domain.lower(j) : -problem_.domain.upper(j);
     }

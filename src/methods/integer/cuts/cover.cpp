@@ -48,9 +48,8 @@ class Lifting {
 
  private:
   size_t greatest_sum(double capacity) const {
-    return static_cast<size_t>(std::upper_bound(least_weight_.begin() + 1, least_weight_.end(), capacity) -
-                               least_weight_.begin()) -
-           1;
+    const auto first = least_weight_.begin() + 1;
+    return static_cast<size_t>(std::upper_bound(first, least_weight_.end(), capacity) - first);
   }
 
   std::vector<double> least_weight_{0};

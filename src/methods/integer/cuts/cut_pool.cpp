@@ -101,7 +101,7 @@ std::vector<const Cut*> CutPool::select(ConstVector x, size_t most) {
     // does slow the relaxation, so the score falls with the number of terms.
     double squares = kLeastSquaredNorm;
     for (const auto& [j, value] : cut.terms) {
-      if (value > 0 ? x[j] > domain_.lower(j) + kIntegralityTolerance : x[j] < domain_.upper(j) - kIntegralityTolerance)
+      if (value > 0 ? x[j] > domain_.lower(j) + kIntegerTolerance : x[j] < domain_.upper(j) - kIntegerTolerance)
         squares += value * value;
     }
     violated.emplace_back(violation / std::sqrt(squares * std::sqrt(static_cast<double>(cut.terms.size()))), &cut);
@@ -116,7 +116,7 @@ std::vector<const Cut*> CutPool::select(ConstVector x, size_t most) {
     const auto is_parallel = [&](const Cut* other) {
       return product(*other, dense) > kLargestParallelism * other->norm;
     };
-    if (std::none_of(chosen.begin(), chosen.end(), is_parallel)) chosen.push_back(cut);
+    if (std::ranges::none_of(chosen, is_parallel)) chosen.push_back(cut);
     for (const SparseEntry& term : cut->terms) dense[term.index] = 0;
   }
   return chosen;

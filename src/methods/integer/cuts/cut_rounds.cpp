@@ -62,8 +62,8 @@ void CutRounds::change_rows(const std::vector<const Cut*>& fresh, int longest_id
 
 bool CutRounds::drop_if_useless() {
   const Subproblem& p = problem_;
-  if (idle_.empty() || p.host.incumbent_objective() == kInfinity) return false;
-  const double closed = (p.lp.bound() - bounds_[0]) / (p.host.incumbent_objective() - bounds_[0]);
+  if (idle_.empty() || p.host.primal_bound() == kInfinity) return false;
+  const double closed = (p.lp.bound() - bounds_[0]) / (p.host.primal_bound() - bounds_[0]);
   const auto entries = static_cast<double>(p.mip.by_rows.values.size());
   const double added = static_cast<double>(p.lp.model().by_rows.values.size()) / entries - 1;
   if (closed > std::min(kAlwaysUseful, kPriceOfEntries * added)) return false;

@@ -106,8 +106,7 @@ bool make_mir_cut(Knapsack& knapsack) {
     const double size = std::abs(item->weight);
     largest = std::max(largest, size);
     const auto is_same = [&](double other) { return std::abs(other - size) <= kTieTolerance * size; };
-    if (size > kAboveBound && divisors.size() <= kMostDivisors &&
-        std::none_of(divisors.begin(), divisors.end(), is_same))
+    if (size > kAboveBound && divisors.size() <= kMostDivisors && std::ranges::none_of(divisors, is_same))
       divisors.push_back(size);
   }
   divisors.push_back(largest + 1);
