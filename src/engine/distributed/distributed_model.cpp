@@ -9,13 +9,9 @@
 namespace thw::distributed {
 namespace {
 
+// Checks this process's samples and returns their total weight.
 double checked_weight(const ModelPart& own) {
-  require(own.labels.size() == own.features->rows(), "there are {} labels for a matrix of {} rows", own.labels.size(),
-          own.features->rows());
-  require_finite(own.labels, "labels");
-  require_finite(own.weights, "weights");
-  for (size_t i = 0; i < own.weights.size(); ++i)
-    require(own.weights[i] >= 0, "weights[{}] is {}; a weight cannot be negative", i, own.weights[i]);
+  check_samples(*own.features, own.labels, own.weights);
   return own.weights.empty() ? static_cast<double>(own.labels.size())
                              : std::reduce(own.weights.begin(), own.weights.end());
 }

@@ -9,9 +9,10 @@
 namespace thw::distributed {
 namespace {
 
-class Reducer final : public Evaluator {
+// Each call evaluates this process's part, and sums the results of all processes in one round.
+class AllReduceEvaluator final : public Evaluator {
  public:
-  Reducer(const DistributedSum& sum, Workers& workers)
+  AllReduceEvaluator(const DistributedSum& sum, Workers& workers)
       : lockstep_(sum.lockstep()),
         weight_(sum.share().weight),
         part_(sum.share().part ? sum.share().part->evaluator(workers) : nullptr) {}
@@ -44,7 +45,7 @@ class Reducer final : public Evaluator {
     });
   }
 
-  // The triangle is too long for a round, so it follows one in which nothing went wrong.
+  // The triangle is too long for the buffer of a round, so it is summed separately after a round has confirmed success.
   void hessian(ConstVector x, UpperTriangle out) override {
     Buffer packed(out.order * (out.order + 1) / 2);
     const auto column = [&](size_t j) { return packed.part({j * (j + 1) / 2, (j + 1) * (j + 2) / 2}); };
@@ -64,14 +65,16 @@ class Reducer final : public Evaluator {
 };
 
 using Traits = FunctionTraits;
-// The sum has these if every part has.
+// The sum has each of these traits if every part has it.
 constexpr std::array kCommon{&Traits::gradient, &Traits::hessian_product, &Traits::hessian_diagonal, &Traits::hessian,
                              &Traits::built_in, &Traits::convex,          &Traits::quadratic};
-// These add up by weight. An upper bound is known only if it is for every part.
+// These constants add up by weight. An upper bound is known only if it is known for every part.
 constexpr std::array kUpperBounds{&Traits::lipschitz, &Traits::smoothness};
 constexpr std::array kLowerBounds{&Traits::strong_convexity, &Traits::ridge};
 
-// Each fact is a sum over the parts. `visit(own)` takes this part's term of one and returns the total.
+// Every trait of the sum follows from sums over the parts. `visit(term)` takes this part's term of such a sum and
+// returns the total. The function runs twice, first to collect the terms for one all-reduce and then to read the
+// totals.
 template <class Visit>
 Traits combine(const Traits& own, Share& share, const Visit& visit) {
   const auto on_all = [&](bool holds) { return visit(holds ? 0.0 : 1.0) == 0; };
@@ -94,17 +97,17 @@ Traits combine(const Traits& own, Share& share, const Visit& visit) {
 
 Traits agree_on_traits(const Communicator& communicator, Share& share) {
   const Traits own = share.part ? share.part->traits() : Traits{};
-  std::vector<double> facts;
-  combine(own, share, [&](double term) { return facts.emplace_back(share.part ? term : 0); });
-  communicator.sum(facts);
+  std::vector<double> sums;
+  combine(own, share, [&](double term) { return sums.emplace_back(share.part ? term : 0); });
+  communicator.sum(sums);
   size_t next = 0;
-  return combine(own, share, [&](double) { return facts[next++]; });
+  return combine(own, share, [&](double) { return sums[next++]; });
 }
 
 }  // namespace
 
 std::unique_ptr<Evaluator> DistributedSum::evaluator(Workers& workers) const {
-  return std::make_unique<Reducer>(*this, workers);
+  return std::make_unique<AllReduceEvaluator>(*this, workers);
 }
 
 FunctionPtr distributed_sum(const std::shared_ptr<const Communicator>& communicator, size_t dimension, FunctionPtr part,

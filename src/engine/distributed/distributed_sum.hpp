@@ -1,4 +1,5 @@
-// f(x) = sum over the processes of weight * part(x). Every process holds all of x, and gets all of each derivative.
+// A distributed sum is f(x) = sum over the processes of weight * part(x). Every process holds all of x, and receives
+// each derivative in full.
 #pragma once
 
 #include "engine/distributed/lockstep.hpp"
@@ -6,12 +7,13 @@
 
 namespace thw::distributed {
 
-// This process's part, and what is known of all parts.
+// This holds the part of this process, and totals over all parts.
 struct Share {
-  FunctionPtr part;  // null if it is empty, and then the weight is 0
+  // An empty part is null and has the weight 0.
+  FunctionPtr part;
   double weight = 0;
   double total_weight = 0;
-  // 0 unless every part that is not empty is a finite sum.
+  // This is 0 unless every nonempty part is a finite sum.
   double total_terms = 0;
 };
 
@@ -21,7 +23,7 @@ class DistributedSum final : public Function {
       : Function(dimension, std::move(traits)), lockstep_(std::move(lockstep)), share_(std::move(share)) {}
 
   const Share& share() const { return share_; }
-  // Unlike other functions this one has a state, for its processes can be in only one call at a time.
+  // Unlike other functions this one has mutable state, because its processes can be in only one call at a time.
   Lockstep& lockstep() const { return *lockstep_; }
 
   std::unique_ptr<Evaluator> evaluator(Workers& workers) const override;
@@ -31,14 +33,15 @@ class DistributedSum final : public Function {
   Share share_;
 };
 
-// Collective. `part` may be null.
+// All processes must call this together. `part` may be null.
 FunctionPtr distributed_sum(const std::shared_ptr<const Communicator>& communicator, size_t dimension, FunctionPtr part,
                             double weight);
 
-// Null unless the objective is one.
+// Returns the objective if it is a distributed sum, and null otherwise.
 const DistributedSum* sum_of(const Problem& problem);
 
-// Refuses a distributed sum. Inside another function the driver would not see it, and could stop on one process alone.
+// Refuses a distributed sum. Nested in another function it would be hidden from the driver, which could then stop on
+// one process alone.
 const FunctionPtr& require_local(const FunctionPtr& function);
 
 }  // namespace thw::distributed

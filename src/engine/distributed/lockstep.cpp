@@ -2,18 +2,21 @@
 
 #include <bit>
 
+#include "base/invariant.hpp"
 #include "engine/status.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw::distributed {
 namespace {
 
-// The places after the vector.
+// These entries follow the vector in the message.
 enum Slot { kValue, kAlarms, kTag, kTagSquared, kSlots };
 
+// No round has this tag.
 constexpr double kEndOfSection = 0;
 
-// From 1 to 2^16. Each word is multiplied by an odd number of its own, so that the loop has no chain of products.
+// Returns a hash of the purpose and the point, from 1 to 2^16, so that sums of its squares are exact. Each word has its
+// own odd multiplier, which keeps the products independent of each other.
 double tag_of(Purpose purpose, ConstVector x) {
   constexpr std::uint64_t kOdd = 0x9e37'79b9'7f4a'7c15;
   std::uint64_t hash = 0;
@@ -24,14 +27,14 @@ double tag_of(Purpose purpose, ConstVector x) {
 }  // namespace
 
 Lockstep::Lockstep(std::shared_ptr<const Communicator> communicator, size_t dimension)
-    : communicator_(std::move(communicator)), dimension_(dimension), frame_(dimension + kSlots) {}
+    : communicator_(std::move(communicator)), dimension_(dimension), message_(dimension + kSlots) {}
 
 void Lockstep::defer(FunctionRef<void()> work) {
   std::optional<Alarm> alarm;
   try {
     return work();
   } catch (const Ending& ending) {
-    // A stop stands whatever the point is like, so it goes before another process's limit.
+    // A callback's request to stop applies at any point, so it takes precedence over another process's limit.
     alarm = {ending.status == Status::kStopped        ? Alarm::Kind::kCallbackStop
              : ending.status == Status::kOracleFailed ? Alarm::Kind::kCallbackFailure
                                                       : Alarm::Kind::kEnding,
@@ -43,12 +46,12 @@ void Lockstep::defer(FunctionRef<void()> work) {
   if (!alarm_ || alarm->kind > alarm_->kind) alarm_ = std::move(alarm);
 }
 
-bool Lockstep::meet(double tag) {
-  double* const slots = &frame_[dimension_];
+bool Lockstep::all_reduce(double tag) {
+  double* const slots = &message_[dimension_];
   slots[kAlarms] = alarm_ ? 1 : 0;
   slots[kTag] = tag;
   slots[kTagSquared] = tag * tag;
-  communicator_->sum(frame_);
+  communicator_->sum(message_);
   const auto size = static_cast<double>(communicator_->size());
   const bool agreed = slots[kTag] == size * tag && slots[kTagSquared] == size * tag * tag;
   if (slots[kAlarms] > 0) {
@@ -68,27 +71,28 @@ void Lockstep::raise() {
 }
 
 double Lockstep::round(Purpose purpose, ConstVector x, double weight, Vector out, FunctionRef<double(Vector)> work) {
-  const Vector vector = frame_.part({0, dimension_});
-  frame_.fill(0);
+  THW_INVARIANT(out.size() <= dimension_);
+  const Vector vector = message_.part({0, dimension_});
+  message_.fill(0);
   if (check_) defer([&] { check_(); });
   if (!alarm_ && weight > 0) {
-    defer([&] { frame_[dimension_ + kValue] = weight * work(vector); });
+    defer([&] { message_[dimension_ + kValue] = weight * work(vector); });
     kernels::scale(weight, vector, vector);
   }
-  meet(tag_of(purpose, x));
+  all_reduce(tag_of(purpose, x));
   if (alarm_) raise();
   std::copy_n(vector.begin(), out.size(), out.begin());
-  return frame_[dimension_ + kValue];
+  return message_[dimension_ + kValue];
 }
 
-// A process that is still at work gets the alarm from its round, and so comes to the end of its section too.
+// A process that is still working receives the alarm in its next round, and so reaches the end of its section too.
 void Lockstep::section(FunctionRef<void()> work, std::function<void()> check) {
   check_ = std::move(check);
   defer(work);
   check_ = nullptr;
   do {
-    frame_.fill(0);
-  } while (!meet(kEndOfSection));
+    message_.fill(0);
+  } while (!all_reduce(kEndOfSection));
   if (alarm_) raise();
 }
 

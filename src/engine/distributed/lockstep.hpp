@@ -1,8 +1,9 @@
-// Keeps the processes of a distributed sum at the same place in the same method.
+// Lockstep keeps the processes of a distributed sum at the same place in the same method.
 //
-// They meet in rounds, each one all-reduce of n + 4 numbers: a vector, a value, a count of alarms, and a tag with its
-// square. The length never varies, so a process that cannot go on can answer whatever round the others have come to.
-// The tag tells what the round is for, and at which point; its variance is 0 just if all processes agree on that.
+// The processes synchronize in rounds. Each round is one all-reduce of n + 4 numbers: a vector, a value, a count of
+// alarms (pending exceptions), a tag and its square. The length never varies, so a process that has failed can take
+// part in whichever round the others have reached. The tag encodes the purpose of the round and its point, and its
+// variance over the processes is 0 if and only if all tags agree.
 #pragma once
 
 #include <functional>
@@ -21,25 +22,27 @@ class Lockstep {
 
   const Communicator& communicator() const { return *communicator_; }
 
-  // work(vector) fills in this process's vector over zeros, and returns its value. Their sums, each process's times its
-  // `weight`, go to `out` unless that is empty, and to the result. What work throws on one process is thrown on all.
+  // work(vector) writes this process's vector, which starts as zeros, and returns its value. The weighted sum of the
+  // vectors goes to `out` unless that is empty, and the weighted sum of the values is returned. An exception from
+  // `work` on one process is thrown on all.
   double round(Purpose purpose, ConstVector x, double weight, Vector out, FunctionRef<double(Vector)> work);
 
-  // Runs work that may hold rounds, and waits for the others to end theirs. What it throws on one process is thrown on
-  // all. `check` is called in each round, and may throw as well.
+  // Runs work that may contain rounds, and waits until the other processes finish theirs. An exception on one process
+  // is thrown on all. `check` is called in each round, and may throw as well.
   void section(FunctionRef<void()> work, std::function<void()> check = {});
 
-  // Runs work that does not communicate, and keeps what it throws for the next round.
+  // Runs work that does not communicate, and keeps any exception for the next round.
   void defer(FunctionRef<void()> work);
 
  private:
-  // Returns whether all processes gave this tag. Leaves the alarm that counts, if any, in alarm_.
-  bool meet(double tag);
+  // Does one all-reduce and returns whether all processes gave this tag. It leaves the prevailing alarm, if any, in
+  // alarm_.
+  bool all_reduce(double tag);
   [[noreturn]] void raise();
 
   std::shared_ptr<const Communicator> communicator_;
   size_t dimension_;
-  Buffer frame_;
+  Buffer message_;
   std::optional<Alarm> alarm_;
   std::function<void()> check_;
 };

@@ -4,7 +4,7 @@
 
 namespace thw {
 
-// A function that a user computes.
+// A CallbackFunction gets its value, and optionally its gradient, from a user's callback.
 class CallbackFunction final : public Function {
  public:
   using Objective = int32_t (*)(void* user, int64_t n, const double* x, double* value, double* gradient);

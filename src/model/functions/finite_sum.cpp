@@ -10,9 +10,15 @@
 namespace thw {
 namespace {
 
+struct FiniteSum {
+  size_t terms;
+  BatchCallback callback;
+  void* user;
+};
+
 class BatchCaller final : public Evaluator {
  public:
-  BatchCaller(size_t terms, BatchCallback callback, void* user) : all_(terms), callback_(callback), user_(user) {
+  BatchCaller(const FiniteSum& sum, Workers& /*workers*/) : sum_(sum), all_(sum.terms) {
     std::iota(all_.begin(), all_.end(), 0);
   }
 
@@ -22,8 +28,8 @@ class BatchCaller final : public Evaluator {
     double value = kUnwritten;
     kernels::fill(kUnwritten, gradient);
     const bool inside = enter_callback("batch", [&] {
-      return callback_(user_, std::ssize(x), x.data(), std::ssize(indices), indices.data(), &value,
-                       gradient.empty() ? nullptr : gradient.data());
+      return sum_.callback(sum_.user, std::ssize(x), x.data(), std::ssize(indices), indices.data(), &value,
+                           gradient.empty() ? nullptr : gradient.data());
     });
     if (!inside) return kInfinity;
     if (is_unwritten(value)) throw CallbackExit(false, "the batch callback returned 0 without writing the value");
@@ -31,23 +37,8 @@ class BatchCaller final : public Evaluator {
   }
 
  private:
+  const FiniteSum& sum_;
   std::vector<int64_t> all_;
-  BatchCallback callback_;
-  void* user_;
-};
-
-class FiniteSum final : public Function {
- public:
-  FiniteSum(size_t dimension, size_t terms, bool sampled, BatchCallback callback, void* user)
-      : Function(dimension, {.gradient = true, .terms = terms, .sampled = sampled}), callback_(callback), user_(user) {}
-
-  std::unique_ptr<Evaluator> evaluator(Workers& /*workers*/) const override {
-    return std::make_unique<BatchCaller>(traits().terms, callback_, user_);
-  }
-
- private:
-  BatchCallback callback_;
-  void* user_;
 };
 
 }  // namespace
@@ -55,7 +46,8 @@ class FiniteSum final : public Function {
 FunctionPtr finite_sum(size_t dimension, size_t terms, bool sampled, BatchCallback callback, void* user) {
   require(terms >= 1 && terms <= kLargestDimension, "there must be 1 to {} terms, not {}", kLargestDimension, terms);
   require_memory_for(terms);
-  return std::make_shared<FiniteSum>(dimension, terms, sampled, callback, user);
+  return make_function<BatchCaller>(dimension, {.gradient = true, .terms = terms, .sampled = sampled},
+                                    FiniteSum{terms, callback, user});
 }
 
 }  // namespace thw

@@ -1,4 +1,4 @@
-// The mean of many terms, or an expectation, that a user computes for a batch at a time.
+// A finite sum is the mean of many terms, or an expectation, that a user's callback computes one batch at a time.
 #pragma once
 
 #include "model/functions/function.hpp"

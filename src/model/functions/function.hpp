@@ -1,7 +1,9 @@
-// A function of n variables. It is constant and shared; each solve works through an Evaluator of its own.
+// A Function of n variables is immutable and may be shared. Each solve calls it through its own Evaluator, which holds
+// the work space.
 #pragma once
 
 #include <memory>
+#include <string_view>
 #include <vector>
 
 #include "base/types.hpp"
@@ -14,63 +16,64 @@ class Matrix;
 struct Compressed;
 struct SampleLosses;
 
-// The sum of l1_j |x_j| + l2_j x_j^2 / 2, with an entry of each for every variable.
+// This is the penalty sum of l1_j |x_j| + l2_j x_j^2 / 2. Both vectors have an entry for every variable.
 struct CoordinatePenalty {
   std::vector<double> l1;
   std::vector<double> l2;
 };
 
-// What a function offers, and what is known of it.
+// The traits say which operations a function offers and what is known about it.
 struct FunctionTraits {
   bool gradient = false;
   bool hessian_product = false;
   // The diagonal serves to scale the variables, and may be an approximation.
   bool hessian_diagonal = false;
   bool hessian = false;
-  // Where the Hessian can be nonzero, in both triangles and on the whole diagonal; null unless it is given sparse.
+  // A sparse Hessian has this pattern, which covers both triangles and the whole diagonal. It is null otherwise.
   std::shared_ptr<const Compressed> hessian_pattern;
   bool complex_gradient = false;
-  // For f = |r|^2 / 2: how many residuals there are, and where a sparse Jacobian's rows can be nonzero.
+  // For f = |r|^2 / 2, these are the number of residuals and the pattern of a sparse Jacobian by rows.
   size_t residuals = 0;
   std::shared_ptr<const Compressed> jacobian_pattern;
-  // It has kinks, or is infinite somewhere, and its gradient is a subgradient.
+  // A nonsmooth function has kinks or is infinite somewhere, and its gradient is a subgradient.
   bool nonsmooth = false;
-  // Its derivatives are taken from a formula, which has abs, min or max in it if it is piecewise.
+  // The derivatives of a formula are computed from its expression. It is piecewise if it contains abs, min or max.
   bool formula = false;
   bool piecewise = false;
   bool prox = false;
   bool conjugate = false;
-  // Null unless the function is exactly this.
+  // This is null unless the function is exactly such a penalty.
   std::shared_ptr<const CoordinatePenalty> coordinate_penalty;
-  // A proven bound on the length of a subgradient, or 0.
+  // This is a proven bound on the norm of a subgradient, or 0 if none is known.
   double lipschitz = 0;
-  // The number of terms of a finite sum, or 0. A linear model has sample_losses, and any other sum evaluates batches.
+  // A finite sum has this many terms, and other functions have 0. A linear model exposes its terms through
+  // sample_losses, and any other sum through evaluate_batch().
   size_t terms = 0;
   std::shared_ptr<const SampleLosses> sample_losses;
-  // It is an expectation, of which evaluate() gives an estimate from so many fixed draws.
+  // A sampled function is an expectation, which evaluate() estimates from `terms` fixed draws.
   bool sampled = false;
-  // It prefers many points at once, or is known by ask and tell alone.
+  // Such a function prefers to evaluate many points at once, or is known only through ask and tell.
   bool by_population = false;
   // Several of its evaluators may be called at the same time within one solve.
   bool thread_safe = false;
   bool built_in = false;
   bool convex = false;
   bool quadratic = false;
-  // Proven lower and upper bounds on the Hessian's eigenvalues, or 0.
+  // These are proven lower and upper bounds on the Hessian's eigenvalues, or 0 if unknown.
   double strong_convexity = 0;
   double smoothness = 0;
-  // The part of the Hessian's diagonal that comes from a ridge penalty.
+  // A ridge penalty contributes this much to the Hessian's diagonal.
   double ridge = 0;
-  // The cost of a gradient and of a dense Hessian, counted in matrix entries read; 0 when unknown.
+  // These are the costs of a gradient and of a dense Hessian in matrix entries read, or 0 if unknown.
   double gradient_work = 0;
   double hessian_work = 0;
-  // For a function made from others: the levels below it, and how many functions they hold, with itself.
+  // For a function built from others, these count the levels below it and the functions in it, including itself.
   int depth = 0;
   double parts = 1;
 };
 
-// The residuals of the last evaluation, and the Jacobian of the last one with a gradient: by columns if it is dense,
-// else in the order of its pattern.
+// This holds the residuals of the last evaluation, and the Jacobian of the last evaluation with a gradient. A dense
+// Jacobian is stored by columns, and a sparse one in the order of its pattern.
 struct Linearization {
   ConstVector residuals;
   ConstVector jacobian;
@@ -83,31 +86,41 @@ class Evaluator {
   Evaluator& operator=(const Evaluator&) = delete;
   virtual ~Evaluator() = default;
 
-  // f(x), and its gradient unless `gradient` is empty. Outside the domain the value is not finite.
+  // Returns f(x), and writes the gradient unless `gradient` is empty. Outside the domain the value is not finite.
   virtual double evaluate(ConstVector x, Vector gradient) = 0;
 
-  // The values at points that lie one after another.
+  // Writes the values at points that are stored consecutively.
   virtual void evaluate_many(ConstVector points, Vector values);
 
-  // Lets Hessian products leave out terms whose curvature is below this share of the ridge. It starts at 0.
-  virtual void relax_products(double /*share*/) {}
+  // Lets Hessian products omit terms whose curvature is below this fraction of the ridge. The fraction starts at 0.
+  virtual void relax_products(double /*fraction*/) {}
 
-  // Each of these refuses unless the traits offer it.
-  virtual void hessian_product(ConstVector x, ConstVector v, Vector out);
-  virtual void hessian_diagonal(ConstVector x, Vector out);
-  virtual void hessian(ConstVector x, UpperTriangle out);
-  virtual void sparse_hessian(ConstVector x, Vector values);
+  // Each of the following operations fails unless the traits offer it.
+  virtual void hessian_product(ConstVector /*x*/, ConstVector /*v*/, Vector /*out*/) {
+    refuse("offers no Hessian products");
+  }
+  virtual void hessian_diagonal(ConstVector /*x*/, Vector /*out*/) { refuse("does not offer its Hessian's diagonal"); }
+  virtual void hessian(ConstVector /*x*/, UpperTriangle /*out*/) { refuse("offers no Hessian"); }
+  virtual void sparse_hessian(ConstVector /*x*/, Vector /*values*/) { refuse("offers no sparse Hessian"); }
   // Both arrays hold n pairs of a real and an imaginary part.
-  virtual void complex_gradient(ConstVector x, Vector out);
-  virtual Linearization linearization() const;
-  // As evaluate(), for the mean of these terms, or of the draws with these seeds.
-  virtual double evaluate_batch(ConstVector x, std::span<const int64_t> indices, Vector gradient);
-  // The minimizer of step f(x) + |x - v|^2 / 2, for a step > 0. `out` may be `v`.
-  virtual void prox(ConstVector v, double step, Vector out);
-  // The supremum of y'x - f(x), which may be infinite.
-  virtual double conjugate(ConstVector y);
-  // The largest a in [0, 1] that is known to give a y a finite conjugate, as 1 over its dual norm does for a norm.
-  virtual double conjugate_share(ConstVector y);
+  virtual void complex_gradient(ConstVector /*x*/, Vector /*out*/) { refuse("offers no gradient at complex points"); }
+  virtual Linearization linearization() const { refuse("has no residuals"); }
+  // Works like evaluate() for the mean of these terms, or of the draws with these seeds.
+  virtual double evaluate_batch(ConstVector /*x*/, std::span<const int64_t> /*indices*/, Vector /*gradient*/) {
+    refuse("evaluates no batches");
+  }
+  // Writes the minimizer of step f(x) + |x - v|^2 / 2 for a step > 0. `out` may be `v`.
+  virtual void prox(ConstVector /*v*/, double /*step*/, Vector /*out*/) { refuse("offers no prox"); }
+  // Returns the Fenchel conjugate, the supremum of y'x - f(x), which may be infinite.
+  virtual double conjugate(ConstVector /*y*/) { refuse("offers no conjugate"); }
+  // Returns the largest a in [0, 1] for which the conjugate is known to be finite at a * y. For a norm this is 1 over
+  // the dual norm of y, capped at 1.
+  virtual double conjugate_share(ConstVector y) { return conjugate(y) < kInfinity ? 1 : 0; }
+  // Returns the dual norm of y, or NaN unless the function is a norm or a seminorm.
+  virtual double dual_norm(ConstVector /*y*/) { return kNaN; }
+
+ private:
+  [[noreturn]] static void refuse(std::string_view reason);
 };
 
 class Function {
@@ -121,7 +134,7 @@ class Function {
   // The function and the workers outlive the evaluator.
   virtual std::unique_ptr<Evaluator> evaluator(Workers& workers) const = 0;
 
-  // For a linear model, the same model of other features of the same shape; otherwise null.
+  // A linear model returns the same model on other features of the same shape. Other functions return null.
   virtual std::shared_ptr<const Function> with_features(const std::shared_ptr<const Matrix>& /*features*/) const {
     return nullptr;
   }
@@ -135,5 +148,26 @@ class Function {
 };
 
 using FunctionPtr = std::shared_ptr<const Function>;
+
+// A BasicFunction is a function that consists of constant data. Its evaluator is constructed from that data and the
+// workers.
+template <class Data, class Kind>
+class BasicFunction final : public Function {
+ public:
+  BasicFunction(size_t n, FunctionTraits traits, Data data) : Function(n, std::move(traits)), data_(std::move(data)) {}
+
+  std::unique_ptr<Evaluator> evaluator(Workers& workers) const override {
+    return std::make_unique<Kind>(data_, workers);
+  }
+  const Data& data() const { return data_; }
+
+ private:
+  Data data_;
+};
+
+template <class Kind, class Data>
+FunctionPtr make_function(size_t n, FunctionTraits traits, Data data) {
+  return std::make_shared<BasicFunction<Data, Kind>>(n, std::move(traits), std::move(data));
+}
 
 }  // namespace thw

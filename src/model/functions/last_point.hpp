@@ -6,8 +6,8 @@
 
 namespace thw {
 
-// The point that an evaluator's by-products belong to. Second derivatives are mostly wanted at the point that was
-// evaluated last, and then need no pass of their own.
+// LastPoint records the point to which an evaluator's cached by-products belong. Second derivatives are usually wanted
+// at the point that was evaluated last, and then need no extra pass over the data.
 class LastPoint {
  public:
   explicit LastPoint(size_t dimension) : x_(dimension) {}

@@ -6,8 +6,9 @@
 #include "base/error.hpp"
 #include "base/names.hpp"
 #include "kernels/chunks.hpp"
+#include "kernels/vector.hpp"
 #include "linalg/row_sweep.hpp"
-#include "model/functions/curved_samples.hpp"
+#include "linalg/sparse_matrix.hpp"
 #include "model/functions/last_point.hpp"
 #include "model/functions/sample_losses.hpp"
 #include "model/functions/softmax_model.hpp"
@@ -15,13 +16,66 @@
 namespace thw {
 namespace {
 
+// This is a packed copy of the samples that have appreciable curvature.
+struct CurvedSamples {
+  CurvedSamples(SparseMatrix rows, ConstVector weights, Workers& workers)
+      : features(std::move(rows)), curvatures(weights), sweep(features, workers, features.cols()) {}
+
+  SparseMatrix features;
+  Buffer curvatures;
+  RowSweep sweep;
+};
+
+// A sample that is classified with a wide margin adds almost nothing to the Hessian. On text data that holds for three
+// quarters of the samples, and Hessian products are much faster on a packed copy of the rest.
+class SampleSelector {
+ public:
+  SampleSelector(const Matrix& features, bool intercept)
+      : features_(dynamic_cast<const SparseMatrix*>(&features)), intercept_(intercept) {}
+
+  // Returns the samples whose term in the Hessian has a norm above `negligible`. Returns null if they hold more than
+  // half of the entries, or if the features are not sparse.
+  std::unique_ptr<CurvedSamples> select(ConstVector curvatures, double negligible, Workers& workers) {
+    if (features_ == nullptr || negligible == 0) return nullptr;
+    const Compressed& all = features_->by_rows();
+    for (size_t i = squared_lengths_.size(); i < all.lines(); ++i) {
+      const ConstVector row = all.line(i).of(ConstVector(all.values));
+      squared_lengths_.push_back(kernels::dot(row, row) + (intercept_ ? 1 : 0));
+    }
+    const auto matters = [&](size_t i) { return curvatures[i] * squared_lengths_[i] > negligible; };
+    size_t entries = 0;
+    for (size_t i = 0; i < all.lines(); ++i) entries += matters(i) ? all.line(i).size() : 0;
+    // An empty selection is refused, because it would leave an intercept without curvature.
+    if (entries == 0 || 2 * entries > all.values.size()) return nullptr;
+    Compressed kept;
+    kept.indices.reserve(entries);
+    kept.values.reserve(entries);
+    std::vector<double> kept_curvatures;
+    for (size_t i = 0; i < all.lines(); ++i) {
+      if (!matters(i)) continue;
+      kept.indices.insert(kept.indices.end(), all.indices.begin() + all.starts[i],
+                          all.indices.begin() + all.starts[i + 1]);
+      kept.values.insert(kept.values.end(), all.values.begin() + all.starts[i], all.values.begin() + all.starts[i + 1]);
+      kept.end_line();
+      kept_curvatures.push_back(curvatures[i]);
+    }
+    return std::make_unique<CurvedSamples>(SparseMatrix(features_->cols(), std::move(kept)), kept_curvatures, workers);
+  }
+
+ private:
+  const SparseMatrix* features_;
+  bool intercept_;
+  std::vector<double> squared_lengths_;
+};
+
 double logistic_slope(double label, double /*unused*/, double* z) {
   const double error = 1 / (1 + std::exp(label * *z));
   *z = -label * error;
   return error * (1 - error);
 }
 
-// These three report the curvature of their quadratic part, or the jump at their kink, which a step may reach.
+// The next three losses report the curvature of their quadratic part, or the jump in slope at their kink, wherever z
+// is, because a step may reach it.
 double squared_slope(double label, double /*unused*/, double* z) {
   *z -= label;
   return 1;
@@ -95,8 +149,8 @@ class LinearModelEvaluator final : public Evaluator {
                });
   }
 
-  void relax_products(double share) override {
-    negligible_ = model_.loss().quadratic ? 0 : share * model_.l2();
+  void relax_products(double fraction) override {
+    negligible_ = model_.loss().quadratic ? 0 : fraction * model_.l2();
     selected_ = false;
   }
 
@@ -119,7 +173,7 @@ class LinearModelEvaluator final : public Evaluator {
   }
 
  private:
-  // out = B' transform(B x) + l2 (w, 0), where B is the features with a column of ones for the intercept.
+  // Computes out = B' transform(B x) + l2 (w, 0), where B is the features with a column of ones for the intercept.
   double round_trip(RowSweep& sweep, Vector row_values, ConstVector x, Vector out,
                     FunctionRef<double(Range, Vector)> transform) {
     const ConstVector w = x.first(features_.cols());
@@ -149,7 +203,7 @@ class LinearModelEvaluator final : public Evaluator {
   LastPoint curvature_point_;
   double negligible_ = 0;
   SampleSelector selector_;
-  // Null when products take all samples.
+  // This is null when Hessian products use all samples.
   std::unique_ptr<CurvedSamples> curved_;
   bool selected_ = false;
 };

@@ -12,17 +12,19 @@ struct Loss {
   std::string_view name;
   double (*evaluate)(const kernels::LossBatch&);
   double (*conjugate)(const kernels::SlopeBatch&);
-  // For one sample; see SampleLosses.
+  // This differentiates the loss of one sample, as SampleLosses describes.
   double (*differentiate)(double label, double huber_delta, double* z);
   bool two_classes;
   bool quadratic;
-  double largest_curvature;  // infinite at a kink
+  // The curvature is infinite for a loss with a kink.
+  double largest_curvature;
 };
 
 // Refuses an unknown name.
 const Loss& find_loss(std::string_view name);
 
-// f(w, b) = sum of weight_i loss(a_i . w + b, label_i) + l2 |w|^2 / 2. The intercept b, if any, is the last variable.
+// A linear model is f(w, b) = sum of weight_i loss(a_i . w + b, label_i) + l2 |w|^2 / 2. The intercept b, if there is
+// one, is the last variable.
 class LinearModel final : public Function {
  public:
   LinearModel(const Loss& loss, Samples samples, double l2, bool intercept, double huber_delta = 1);
@@ -32,15 +34,15 @@ class LinearModel final : public Function {
   double l2() const { return l2_; }
   bool has_intercept() const { return dimension() > samples_.features->cols(); }
 
-  // The weighted sum of the losses of these samples, for which the pointers have an entry each. `slopes` may be
-  // `predictions`; it and `curvatures` get the weights in them.
+  // Returns the weighted sum of the losses of these samples. Each array has one entry for each of them, and `slopes`
+  // may be `predictions`. The slopes and the curvatures include the sample weights.
   double evaluate_losses(Range rows, const double* predictions, double* slopes, double* curvatures) const {
     return loss_.evaluate({rows.size(), predictions, &samples_.labels[rows.begin], &samples_.weights[rows.begin],
                            slopes, curvatures, huber_delta_});
   }
-  // The conjugate of that sum over all samples, at `share` times such slopes.
-  double conjugate_losses(ConstVector slopes, double share) const {
-    return loss_.conjugate({slopes.size(), slopes.data(), samples_.labels.data(), samples_.weights.data(), share});
+  // Returns the conjugate of that sum over all samples, at `fraction` times the given slopes.
+  double conjugate_losses(ConstVector slopes, double fraction) const {
+    return loss_.conjugate({slopes.size(), slopes.data(), samples_.labels.data(), samples_.weights.data(), fraction});
   }
 
   std::unique_ptr<Evaluator> evaluator(Workers& workers) const override;
@@ -53,10 +55,10 @@ class LinearModel final : public Function {
   double huber_delta_;
 };
 
-// The model with the named loss, which may also be "softmax".
+// Makes the model with the named loss, which may also be "softmax".
 FunctionPtr linear_model(std::string_view loss, Samples samples, double l2, bool intercept);
 
-// f(x) = |Ax - b|^2 / 2
+// Makes f(x) = |Ax - b|^2 / 2.
 FunctionPtr least_squares(MatrixPtr matrix, ConstVector target);
 
 }  // namespace thw

@@ -18,7 +18,7 @@ struct Terms {
 
 class LogDeterminantEvaluator final : public Evaluator {
  public:
-  explicit LogDeterminantEvaluator(const Terms& terms)
+  LogDeterminantEvaluator(const Terms& terms, Workers& /*workers*/)
       : terms_(terms),
         inverse_(terms.constant.size()),
         square_(inverse_.size()),
@@ -27,7 +27,7 @@ class LogDeterminantEvaluator final : public Evaluator {
 
   double evaluate(ConstVector x, Vector gradient) override {
     last_.forget();
-    lay_out(x, 1, inverse_);
+    assemble(x, 1, inverse_);
     const UpperTriangle matrix{inverse_.data(), terms_.order, terms_.order};
     if (factor_cholesky(matrix) < matrix.order) return kInfinity;
     double value = kernels::dot(terms_.linear, x);
@@ -35,7 +35,7 @@ class LogDeterminantEvaluator final : public Evaluator {
     if (gradient.empty()) return value;
     invert_from_cholesky(matrix);
     last_.remember(x);
-    pull_back(inverse_, gradient);
+    apply_adjoint(inverse_, gradient);
     kernels::add_scaled(terms_.linear, -1, gradient, gradient);
     return value;
   }
@@ -44,23 +44,24 @@ class LogDeterminantEvaluator final : public Evaluator {
   void hessian_product(ConstVector x, ConstVector v, Vector out) override {
     if (!last_.is(x) && !std::isfinite(evaluate(x, out)))
       fail(ErrorCode::kNumerical, "the matrix is not positive definite at x");
-    lay_out(v, 0, square_);
+    assemble(v, 0, square_);
     multiply_square(terms_.order, inverse_.data(), square_.data(), half_.data());
     multiply_square(terms_.order, half_.data(), inverse_.data(), square_.data());
-    pull_back(square_, out);
+    apply_adjoint(square_, out);
   }
 
  private:
-  void lay_out(ConstVector x, double constant_share, Buffer& out) const {
+  // Writes the symmetric part of map x + constant_factor * constant.
+  void assemble(ConstVector x, double constant_factor, Buffer& out) const {
     terms_.map ? terms_.map->multiply(x, out) : out.assign(x);
-    kernels::add_scaled(out, constant_share, terms_.constant, out);
+    kernels::add_scaled(out, constant_factor, terms_.constant, out);
     const size_t n = terms_.order;
     for (size_t j = 0; j < n; ++j) {
       for (size_t i = 0; i < j; ++i) out[j * n + i] = out[i * n + j] = (out[j * n + i] + out[i * n + j]) / 2;
     }
   }
 
-  void pull_back(const Buffer& symmetric, Vector out) const {
+  void apply_adjoint(const Buffer& symmetric, Vector out) const {
     terms_.map ? terms_.map->multiply_transposed(symmetric, out) : kernels::scale(1, symmetric, out);
   }
 
@@ -69,20 +70,6 @@ class LogDeterminantEvaluator final : public Evaluator {
   Buffer square_;
   Buffer half_;
   LastPoint last_;
-};
-
-class LogDeterminant final : public Function {
- public:
-  explicit LogDeterminant(Terms terms)
-      : Function(terms.linear.size(), {.gradient = true, .hessian_product = true, .built_in = true, .convex = true}),
-        terms_(std::move(terms)) {}
-
-  std::unique_ptr<Evaluator> evaluator(Workers& /*workers*/) const override {
-    return std::make_unique<LogDeterminantEvaluator>(terms_);
-  }
-
- private:
-  Terms terms_;
 };
 
 Buffer zero_or(ConstVector values, size_t size, std::string_view name) {
@@ -100,7 +87,8 @@ FunctionPtr log_determinant(size_t order, MatrixPtr map, ConstVector constant, C
     require(map->rows() == entries, "the map has {} rows, but a matrix of order {} has {} entries", map->rows(), order,
             entries);
   const size_t dimension = map ? map->cols() : entries;
-  return std::make_shared<LogDeterminant>(
+  return make_function<LogDeterminantEvaluator>(
+      dimension, {.gradient = true, .hessian_product = true, .built_in = true, .convex = true},
       Terms{order, std::move(map), zero_or(constant, entries, "constant"), zero_or(linear, dimension, "linear")});
 }
 

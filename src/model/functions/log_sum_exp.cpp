@@ -9,32 +9,37 @@
 namespace thw {
 namespace {
 
+struct AffineMap {
+  MatrixPtr matrix;
+  Buffer offsets;
+};
+
 class LogSumExpEvaluator final : public Evaluator {
  public:
-  LogSumExpEvaluator(const Matrix& matrix, ConstVector offsets, Workers& workers)
-      : matrix_(matrix),
-        offsets_(offsets),
-        sweep_(matrix, workers, 0),
-        shares_(matrix.rows()),
-        rows_(matrix.rows()),
-        last_(matrix.cols()) {}
+  LogSumExpEvaluator(const AffineMap& map, Workers& workers)
+      : matrix_(*map.matrix),
+        offsets_(map.offsets),
+        sweep_(matrix_, workers, 0),
+        probabilities_(matrix_.rows()),
+        rows_(matrix_.rows()),
+        last_(matrix_.cols()) {}
 
   double evaluate(ConstVector x, Vector gradient) override {
     last_.forget();
-    sweep_.multiply(x, shares_);
-    kernels::add_scaled(shares_, 1, offsets_, shares_);
-    const double value = kernels::softmax(shares_);
+    sweep_.multiply(x, probabilities_);
+    kernels::add_scaled(probabilities_, 1, offsets_, probabilities_);
+    const double value = kernels::softmax(probabilities_);
     last_.remember(x);
-    if (!gradient.empty()) matrix_.multiply_transposed(shares_, gradient);
+    if (!gradient.empty()) matrix_.multiply_transposed(probabilities_, gradient);
     return value;
   }
 
-  // The Hessian is A' (diag(p) - p p') A for the shares p.
+  // The Hessian is A' (diag(p) - p p') A for the softmax probabilities p.
   void hessian_product(ConstVector x, ConstVector v, Vector out) override {
     if (!last_.is(x)) evaluate(x, {});
     sweep_.multiply(v, rows_);
-    const double mean = kernels::dot(shares_, rows_);
-    for (size_t i = 0; i < rows_.size(); ++i) rows_[i] = shares_[i] * (rows_[i] - mean);
+    const double mean = kernels::dot(probabilities_, rows_);
+    for (size_t i = 0; i < rows_.size(); ++i) rows_[i] = probabilities_[i] * (rows_[i] - mean);
     matrix_.multiply_transposed(rows_, out);
   }
 
@@ -43,14 +48,15 @@ class LogSumExpEvaluator final : public Evaluator {
     evaluate(x, gradient);
     for (size_t j = 0; j < out.order; ++j)
       kernels::scale(-gradient[j], gradient.part({0, j + 1}), {&out.at(0, j), j + 1});
-    matrix_.add_gram(shares_, out.values, out.stride);
+    matrix_.add_gram(probabilities_, out.values, out.stride);
   }
 
-  // For scaling: that of A' diag(p) A with a floor under p, which does not vanish where one term rules.
+  // This approximation serves for scaling. It is the diagonal of A' diag(p) A with a floor under p, so that it does not
+  // vanish where one term dominates.
   void hessian_diagonal(ConstVector x, Vector out) override {
     if (!last_.is(x)) evaluate(x, {});
     kernels::fill(0, out);
-    for (size_t i = 0; i < rows_.size(); ++i) rows_[i] = shares_[i] + 1e-3 / static_cast<double>(rows_.size());
+    for (size_t i = 0; i < rows_.size(); ++i) rows_[i] = probabilities_[i] + 1e-3 / static_cast<double>(rows_.size());
     matrix_.add_column_squares(rows_, out);
   }
 
@@ -58,32 +64,9 @@ class LogSumExpEvaluator final : public Evaluator {
   const Matrix& matrix_;
   ConstVector offsets_;
   RowSweep sweep_;
-  Buffer shares_;
+  Buffer probabilities_;
   Buffer rows_;
   LastPoint last_;
-};
-
-class LogSumExp final : public Function {
- public:
-  LogSumExp(MatrixPtr matrix, ConstVector offsets)
-      : Function(matrix->cols(), {.gradient = true,
-                                  .hessian_product = true,
-                                  .hessian_diagonal = matrix->has_entries(),
-                                  .hessian = matrix->has_entries(),
-                                  .built_in = true,
-                                  .convex = true}),
-        matrix_(std::move(matrix)),
-        offsets_(matrix_->rows()) {
-    offsets_.assign(offsets);
-  }
-
-  std::unique_ptr<Evaluator> evaluator(Workers& workers) const override {
-    return std::make_unique<LogSumExpEvaluator>(*matrix_, offsets_, workers);
-  }
-
- private:
-  MatrixPtr matrix_;
-  Buffer offsets_;
 };
 
 }  // namespace
@@ -93,7 +76,17 @@ FunctionPtr log_sum_exp(MatrixPtr matrix, ConstVector offsets) {
   require(offsets.empty() || offsets.size() == matrix->rows(), "there are {} offsets for a matrix of {} rows",
           offsets.size(), matrix->rows());
   require_finite(offsets, "offsets");
-  return std::make_shared<LogSumExp>(std::move(matrix), offsets);
+  const bool has_entries = matrix->has_entries();
+  AffineMap map{matrix, Buffer(matrix->rows())};
+  map.offsets.assign(offsets);
+  return make_function<LogSumExpEvaluator>(matrix->cols(),
+                                           {.gradient = true,
+                                            .hessian_product = true,
+                                            .hessian_diagonal = has_entries,
+                                            .hessian = has_entries,
+                                            .built_in = true,
+                                            .convex = true},
+                                           std::move(map));
 }
 
 }  // namespace thw

@@ -5,7 +5,7 @@
 
 namespace thw {
 
-// f(x) = log(sum of exp(Ax + offsets)). Empty offsets are zero.
+// Makes f(x) = log(sum of exp(Ax + offsets)). Empty offsets are zero.
 FunctionPtr log_sum_exp(MatrixPtr matrix, ConstVector offsets);
 
 }  // namespace thw

@@ -7,7 +7,8 @@ namespace {
 
 class PopulationCaller final : public Evaluator {
  public:
-  PopulationCaller(PopulationCallback callback, void* user) : callback_(callback), user_(user) {}
+  PopulationCaller(std::pair<PopulationCallback, void*> bound, Workers& /*workers*/)
+      : callback_(bound.first), user_(bound.second) {}
 
   double evaluate(ConstVector x, Vector /*gradient*/) override {
     double value = 0;
@@ -33,24 +34,10 @@ class PopulationCaller final : public Evaluator {
   void* user_;
 };
 
-class PopulationFunction final : public Function {
- public:
-  PopulationFunction(size_t n, PopulationCallback callback, void* user)
-      : Function(n, {.by_population = true}), callback_(callback), user_(user) {}
-
-  std::unique_ptr<Evaluator> evaluator(Workers& /*workers*/) const override {
-    return std::make_unique<PopulationCaller>(callback_, user_);
-  }
-
- private:
-  PopulationCallback callback_;
-  void* user_;
-};
-
 }  // namespace
 
 FunctionPtr population_function(size_t n, PopulationCallback callback, void* user) {
-  return std::make_shared<PopulationFunction>(n, callback, user);
+  return make_function<PopulationCaller>(n, {.by_population = true}, std::pair(callback, user));
 }
 
 }  // namespace thw

@@ -6,7 +6,8 @@ namespace thw {
 
 using PopulationCallback = int32_t (*)(void* user, int64_t n, int64_t count, const double* points, double* values);
 
-// A function whose values come for many points at once. Without a callback they come by ask and tell alone.
+// Makes a function that evaluates many points in one call. Without a callback, its values come only through ask and
+// tell.
 FunctionPtr population_function(size_t n, PopulationCallback callback, void* user);
 
 }  // namespace thw

@@ -6,13 +6,13 @@
 
 namespace thw {
 
-// f(x) = x'Px / 2 + q'x + constant, with P symmetric.
+// A Quadratic is f(x) = x'Px / 2 + q'x + constant, with P symmetric.
 class Quadratic final : public Function {
  public:
   // An empty `linear` is zero.
   Quadratic(MatrixPtr matrix, ConstVector linear, double constant);
 
-  // Nesterov's function, on which no first-order method is fast: P = L/4 tridiag(-1, 2, -1) and q = -L/4 e_1.
+  // Makes Nesterov's worst-case function for first-order methods, with P = L/4 tridiag(-1, 2, -1) and q = -L/4 e_1.
   static FunctionPtr worst_case(size_t dimension, double smoothness);
 
   const MatrixPtr& matrix() const { return matrix_; }

@@ -33,7 +33,7 @@ class ResidualFunction::Caller final : public Evaluator {
   double evaluate(ConstVector x, Vector gradient) override {
     const Vector jacobian = gradient.empty() ? Vector() : Vector(given_);
     kernels::fill(kUnwritten, residuals_);
-    // Zeros, so that a callback may skip those.
+    // The Jacobian starts as zeros, so that a callback may skip its zero entries.
     kernels::fill(0, jacobian);
     const bool inside = enter_callback("residual", [&] {
       return function_.callback_(function_.user_, std::ssize(x), x.data(), std::ssize(residuals_), residuals_.data(),

@@ -7,7 +7,7 @@
 
 namespace thw {
 
-// f(x) = |r(x)|^2 / 2, for residuals that a user computes.
+// A ResidualFunction is f(x) = |r(x)|^2 / 2 for residuals that a user's callback computes.
 class ResidualFunction final : public Function {
  public:
   using Callback = int32_t (*)(void* user, int64_t n, const double* x, int64_t m, double* residuals, int64_t count,
@@ -27,7 +27,7 @@ class ResidualFunction final : public Function {
   void* user_;
 };
 
-// out = J v, or J' v, for the Jacobian of a function with these traits.
+// Computes out = J v, or J' v if `transposed`, for the Jacobian of a function with these traits.
 void multiply_jacobian(const FunctionTraits& traits, ConstVector jacobian, bool transposed, ConstVector v, Vector out);
 
 }  // namespace thw

@@ -1,4 +1,4 @@
-// A linear model as the stochastic methods see it: one sample at a time.
+// SampleLosses presents a linear model to the stochastic methods, one sample at a time.
 //
 // Variable j * outputs + k is the weight of feature j in output k, and any intercepts follow the weights.
 #pragma once

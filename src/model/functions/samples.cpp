@@ -7,19 +7,22 @@
 
 namespace thw {
 
-Samples weighted_samples(MatrixPtr features, ConstVector labels, ConstVector weights) {
-  require(labels.size() == features->rows(), "there are {} labels for a matrix of {} rows", labels.size(),
-          features->rows());
-  require(!labels.empty(), "there are no samples to fit");
+void check_samples(const Matrix& features, ConstVector labels, ConstVector weights) {
+  require(labels.size() == features.rows(), "there are {} labels for a matrix of {} rows", labels.size(),
+          features.rows());
   require_finite(labels, "labels");
   require_finite(weights, "weights");
+  for (size_t i = 0; i < weights.size(); ++i)
+    require(weights[i] >= 0, "weights[{}] is {}; a weight cannot be negative", i, weights[i]);
+}
+
+Samples weighted_samples(MatrixPtr features, ConstVector labels, ConstVector weights) {
+  check_samples(*features, labels, weights);
+  require(!labels.empty(), "there are no samples to fit");
   Samples samples{std::move(features), Buffer(labels), Buffer(labels.size())};
   weights.empty() ? samples.weights.fill(1) : samples.weights.assign(weights);
   double total = 0;
-  for (size_t i = 0; i < labels.size(); ++i) {
-    require(samples.weights[i] >= 0, "weights[{}] is {}; a weight cannot be negative", i, samples.weights[i]);
-    total += samples.weights[i];
-  }
+  for (const double weight : samples.weights) total += weight;
   require(total > 0 && std::isfinite(total), "the weights add up to {}; their sum must be positive and finite", total);
   for (double& weight : samples.weights) weight /= total;
   return samples;

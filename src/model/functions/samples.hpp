@@ -1,4 +1,4 @@
-// The data that a linear model is fitted to.
+// Samples are the data that a linear model is fitted to.
 #pragma once
 
 #include <vector>
@@ -9,18 +9,22 @@
 namespace thw {
 
 struct Samples {
-  MatrixPtr features;  // one row a sample
+  // Each row holds the features of one sample.
+  MatrixPtr features;
   Buffer labels;
   Buffer weights;
 };
 
-// Checks and copies. The weights, equal if none are given, are scaled to add up to 1.
+// Refuses a wrong number of labels, an entry that is not finite, or a negative weight.
+void check_samples(const Matrix& features, ConstVector labels, ConstVector weights);
+
+// Checks and copies the data. The weights are equal if none are given, and are scaled to sum to 1.
 Samples weighted_samples(MatrixPtr features, ConstVector labels, ConstVector weights);
 
 // Refuses a penalty that is negative or not finite.
 double checked_ridge(double l2);
 
-// The distinct labels, in increasing order.
+// Returns the distinct labels in increasing order.
 std::vector<double> distinct_labels(ConstVector labels);
 
 // Turns two classes into -1 and +1, the larger label becoming +1.

@@ -11,7 +11,7 @@
 namespace thw {
 namespace {
 
-// One of the callbacks is set.
+// Exactly one of the callbacks is set.
 struct Extension {
   void* user;
   ArrayCallback dense = nullptr;
@@ -31,8 +31,10 @@ void fill_by_callback(std::string_view name, Vector out, const Call& call) {
 
 class ExtendedEvaluator final : public Evaluator {
  public:
-  ExtendedEvaluator(std::unique_ptr<Evaluator> base, const Extension& own)
-      : base_(std::move(base)), own_(own), triplet_values_(own.pattern ? own.pattern->count() : 0) {}
+  ExtendedEvaluator(const std::pair<FunctionPtr, Extension>& data, Workers& workers)
+      : base_(data.first->evaluator(workers)),
+        own_(data.second),
+        triplet_values_(own_.pattern ? own_.pattern->count() : 0) {}
 
   double evaluate(ConstVector x, Vector gradient) override { return base_->evaluate(x, gradient); }
   double evaluate_batch(ConstVector x, std::span<const int64_t> indices, Vector gradient) override {
@@ -64,8 +66,8 @@ class ExtendedEvaluator final : public Evaluator {
     own_.pattern->gather(triplet_values_, values);
   }
 
-  // The array starts as zeros, so that a callback may skip those.
-  // Callers' triangles span a whole square array.
+  // The array starts as zeros, so that a callback may skip its zero entries. Every caller's triangle lies in a whole
+  // square array.
   void hessian(ConstVector x, UpperTriangle out) override {
     if (own_.dense == nullptr) return base_->hessian(x, out);
     const Vector whole(out.values, out.order * out.order);
@@ -84,46 +86,34 @@ class ExtendedEvaluator final : public Evaluator {
   Buffer triplet_values_;
 };
 
-class ExtendedFunction final : public Function {
- public:
-  ExtendedFunction(FunctionPtr base, Extension own)
-      : Function(base->dimension(), base->traits()), base_(std::move(base)), own_(std::move(own)) {
-    FunctionTraits& traits = edit_traits();
-    if (traits.built_in) fail(ErrorCode::kUnsupported, "a built-in function has second derivatives of its own");
-    traits.hessian |= own_.dense != nullptr;
-    traits.hessian_product |= own_.product != nullptr;
-    traits.complex_gradient |= own_.complex != nullptr;
-    if (own_.pattern) traits.hessian_pattern = own_.pattern->rows();
-  }
-
-  std::unique_ptr<Evaluator> evaluator(Workers& workers) const override {
-    return std::make_unique<ExtendedEvaluator>(base_->evaluator(workers), own_);
-  }
-
- private:
-  FunctionPtr base_;
-  Extension own_;
-};
+FunctionPtr extended(const FunctionPtr& base, Extension own) {
+  FunctionTraits traits = base->traits();
+  if (traits.built_in) fail(ErrorCode::kUnsupported, "a built-in function has second derivatives of its own");
+  traits.hessian |= own.dense != nullptr;
+  traits.hessian_product |= own.product != nullptr;
+  traits.complex_gradient |= own.complex != nullptr;
+  if (own.pattern) traits.hessian_pattern = own.pattern->rows();
+  return make_function<ExtendedEvaluator>(base->dimension(), std::move(traits), std::pair(base, std::move(own)));
+}
 
 }  // namespace
 
 FunctionPtr with_hessian(const FunctionPtr& base, Part part, ArrayCallback callback, void* user) {
-  return std::make_shared<ExtendedFunction>(base, Extension{.user = user, .dense = callback, .part = part});
+  return extended(base, {.user = user, .dense = callback, .part = part});
 }
 
 FunctionPtr with_sparse_hessian(const FunctionPtr& base, Part part, std::span<const int64_t> rows,
                                 std::span<const int64_t> cols, ArrayCallback callback, void* user) {
   TripletPattern pattern(base->dimension(), base->dimension(), true, part, rows, cols);
-  return std::make_shared<ExtendedFunction>(base,
-                                            Extension{.user = user, .sparse = callback, .pattern = std::move(pattern)});
+  return extended(base, {.user = user, .sparse = callback, .pattern = std::move(pattern)});
 }
 
 FunctionPtr with_hessian_product(const FunctionPtr& base, HessianProductCallback callback, void* user) {
-  return std::make_shared<ExtendedFunction>(base, Extension{.user = user, .product = callback});
+  return extended(base, {.user = user, .product = callback});
 }
 
 FunctionPtr with_complex_gradient(const FunctionPtr& base, ComplexGradientCallback callback, void* user) {
-  return std::make_shared<ExtendedFunction>(base, Extension{.user = user, .complex = callback});
+  return extended(base, {.user = user, .complex = callback});
 }
 
 }  // namespace thw

@@ -1,4 +1,4 @@
-// A function with one more of the user's callbacks. Each result keeps all else that `base` offers.
+// Each of these adds one user callback for derivatives to a function. The result keeps the other operations of `base`.
 #pragma once
 
 #include "linalg/matrix.hpp"

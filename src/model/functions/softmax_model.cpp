@@ -13,7 +13,7 @@
 namespace thw {
 namespace {
 
-// The trace of the Hessian diag(p) - p p' bounds its eigenvalues, as 1/2 does.
+// Both 1/2 and the trace of the Hessian diag(p) - p p' bound its eigenvalues, so the curvature is the smaller of them.
 double softmax_slopes(double own_class, double classes, double* z) {
   const Vector p(z, static_cast<size_t>(classes));
   kernels::softmax(p);
@@ -54,7 +54,7 @@ class SoftmaxModel final : public Function {
   }
 
  private:
-  class Sweeper;
+  class SoftmaxEvaluator;
 
   std::shared_ptr<const SparseMatrix> features_;
   Buffer weights_;
@@ -62,9 +62,9 @@ class SoftmaxModel final : public Function {
   std::vector<double> class_of_;
 };
 
-class SoftmaxModel::Sweeper final : public Evaluator {
+class SoftmaxModel::SoftmaxEvaluator final : public Evaluator {
  public:
-  Sweeper(const SoftmaxModel& model, Workers& workers)
+  SoftmaxEvaluator(const SoftmaxModel& model, Workers& workers)
       : model_(model),
         workers_(workers),
         penalized_(model.classes_ * model.features_->cols()),
@@ -77,10 +77,10 @@ class SoftmaxModel::Sweeper final : public Evaluator {
     const double loss = round_trip(x, gradient, [&](size_t i, Vector z) {
       const auto own = static_cast<size_t>(model_.class_of_[i]);
       const double own_score = z[own];
-      const double surprise = kernels::softmax(z) - own_score;
+      const double cross_entropy = kernels::softmax(z) - own_score;
       std::copy(z.begin(), z.end(), row(probabilities_, i).begin());
       z[own] -= 1;
-      return surprise;
+      return cross_entropy;
     });
     last_.remember(x);
     return loss + model_.traits().ridge / 2 * kernels::dot(workers_, x.first(penalized_), x.first(penalized_));
@@ -97,19 +97,20 @@ class SoftmaxModel::Sweeper final : public Evaluator {
     });
   }
 
-  // Averaged over the classes: all get one scale, so that adding a constant to every score stays an eigenvector.
+  // The diagonal is averaged over the classes. All classes then get one scale, so that the direction that adds a
+  // constant to every score stays an eigenvector.
   void hessian_diagonal(ConstVector x, Vector out) override {
     if (!last_.is(x)) evaluate(x, {});
     const size_t classes = model_.classes_;
-    Buffer spreads(model_.weights_.size());
-    for (size_t i = 0; i < spreads.size(); ++i) {
+    Buffer curvatures(model_.weights_.size());
+    for (size_t i = 0; i < curvatures.size(); ++i) {
       const ConstVector p = row(probabilities_, i);
-      spreads[i] = model_.weights_[i] * std::max(0.0, 1 - kernels::dot(p, p)) / static_cast<double>(classes);
+      curvatures[i] = model_.weights_[i] * std::max(0.0, 1 - kernels::dot(p, p)) / static_cast<double>(classes);
     }
     Buffer squares(model_.features_->cols());
-    model_.features_->add_column_squares(spreads, squares);
+    model_.features_->add_column_squares(curvatures, squares);
     for (size_t j = 0; j < penalized_; ++j) out[j] = model_.traits().ridge + squares[j / classes];
-    kernels::fill(kernels::sum(spreads), out.subspan(penalized_));
+    kernels::fill(kernels::sum(curvatures), out.subspan(penalized_));
   }
 
  private:
@@ -151,7 +152,7 @@ class SoftmaxModel::Sweeper final : public Evaluator {
 };
 
 std::unique_ptr<Evaluator> SoftmaxModel::evaluator(Workers& workers) const {
-  return std::make_unique<Sweeper>(*this, workers);
+  return std::make_unique<SoftmaxEvaluator>(*this, workers);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// The manifolds that the library has. thalweg/manifold.h defines each.
+// These are the library's manifolds, and thalweg/manifold.h defines each.
 #pragma once
 
 #include <vector>
@@ -10,7 +10,7 @@ namespace thw::manifolds {
 ManifoldPtr by_name(std::string_view name, size_t rows, size_t cols);
 
 ManifoldPtr euclidean(size_t n);
-// `count` unit vectors of this length, one after another.
+// Makes the manifold of `count` unit vectors of this length, stored consecutively.
 ManifoldPtr spheres(std::string name, size_t length, size_t count);
 
 enum class FrameKind { kStiefelPolar, kStiefelQr, kGrassmann, kRotations };

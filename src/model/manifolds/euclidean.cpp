@@ -4,12 +4,8 @@
 namespace thw::manifolds {
 namespace {
 
-class EuclideanSpace final : public TangentSpace {
+class EuclideanSpace final : public ArrayTangentSpace {
  public:
-  bool move_to(ConstVector x) override {
-    x_ = x;
-    return true;
-  }
   bool retract(TangentSpace& from, ConstVector v, double step, Vector x) override {
     kernels::add_scaled(static_cast<EuclideanSpace&>(from).x_, step, v, x);
     return move_to(x) && kernels::max_norm(x) < kInfinity;
@@ -21,9 +17,6 @@ class EuclideanSpace final : public TangentSpace {
   void gradient(ConstVector euclidean, Vector out) override { kernels::scale(1, euclidean, out); }
   void hessian(ConstVector /*v*/, Vector /*product*/) override {}
   double reach() override { return std::max(1.0, kernels::norm(x_)); }
-
- private:
-  ConstVector x_;
 };
 
 class Euclidean final : public Manifold {

@@ -1,4 +1,5 @@
-// Matrices L R' of a fixed rank, held as L and then R. The pairs (L M, R M^-T) are one point, and the metric
+// A matrix L R' of fixed rank is stored as L followed by R. All pairs (L M, R M^-T) represent the same point, and the
+// metric
 //
 //   <U, V> = tr(U_L R'R V_L') + tr(U_R L'L V_R')
 //
@@ -20,15 +21,16 @@
 namespace thw::manifolds {
 namespace {
 
-// A factor whose columns are dependent to this share leaves too few digits in its Gram matrix.
-constexpr double kLeastIndependence = 1e-7;
+// A factor counts as rank-deficient if a column's distance from the span of the earlier ones is below this fraction of
+// its norm, because its Gram matrix would keep too few digits.
+constexpr double kMinIndependence = 1e-7;
 
 struct Shape {
   std::array<size_t, 2> rows;
   size_t rank;
 
   size_t entries() const { return (rows[0] + rows[1]) * rank; }
-  DenseBlock side(ConstVector values, size_t which) const {
+  DenseBlock block(ConstVector values, size_t which) const {
     return block_of(values.subspan(which * rows[0] * rank), rows[which], rank);
   }
 };
@@ -44,10 +46,10 @@ class FactorSpace final : public TangentSpace {
   bool move_to(ConstVector x) override {
     x_ = x;
     for (const size_t s : {0, 1}) {
-      gram(side(x, s), small_[0].upper());
+      gram(block(x, s), small_[0].upper());
       if (!roots_[s].factor(small_[0])) return false;
       for (size_t j = 0; j < shape_.rank; ++j) {
-        if (roots_[s].factor().at(j, j) < kLeastIndependence * std::sqrt(small_[0].at(j, j))) return false;
+        if (roots_[s].factor().at(j, j) < kMinIndependence * std::sqrt(small_[0].at(j, j))) return false;
       }
     }
     return true;
@@ -65,14 +67,15 @@ class FactorSpace final : public TangentSpace {
     to_coordinates(out);
   }
 
-  // In coordinates it is the same with the orthonormal L B^-1 and R C^-1 for L and R, where L'L = B'B.
+  // In coordinates, the formula for P holds with the orthonormal L B^-1 and R C^-1 in place of L and R, where L'L =
+  // B'B.
   void project(Vector v) override {
     for (const size_t s : {0, 1}) overlap(s, v, small_[s]);
     transpose_in_place(small_[1]);
     kernels::combine(0.5, small_[1].entries(), -0.5, small_[0].entries(), small_[0].entries());
     for (const size_t s : {0, 1}) {
       multiply(s == 0 ? 1 : -1, roots_[s].inverse(), s == 0 ? small_[0] : small_[0].transpose(), 0, small_[2]);
-      multiply(1, side(x_, s), small_[2], 1, side(v, s));
+      multiply(1, block(x_, s), small_[2], 1, block(v, s));
     }
   }
 
@@ -83,12 +86,12 @@ class FactorSpace final : public TangentSpace {
 
   void to_coordinates(Vector v) override {
     work_.assign(v);
-    for (const size_t s : {0, 1}) multiply(1, side(work_, s), roots_[1 - s].factor().transpose(), 0, side(v, s));
+    for (const size_t s : {0, 1}) multiply(1, block(work_, s), roots_[1 - s].factor().transpose(), 0, block(v, s));
   }
 
   void gradient(ConstVector euclidean, Vector out) override {
     euclidean_ = euclidean;
-    raise(euclidean, out);
+    raise_index(euclidean, out);
     project(out);
     gradient_.clear();
   }
@@ -96,29 +99,29 @@ class FactorSpace final : public TangentSpace {
   void hessian(ConstVector v, Vector product) override {
     if (gradient_.empty()) {
       gradient_.resize(v.size());
-      raise(euclidean_, work_);
+      raise_index(euclidean_, work_);
       embed(work_, gradient_);
     }
     embed(v, work_);
     for (const size_t s : {0, 1}) {
       const auto add = [&](double sign, ConstVector tall, ConstVector left, ConstVector right) {
-        multiply(1, side(left, 1 - s).transpose(), side(right, 1 - s), 0, small_[0]);
+        multiply(1, block(left, 1 - s).transpose(), block(right, 1 - s), 0, small_[0]);
         symmetrize(small_[0]);
-        multiply(sign, side(tall, s), small_[0], 1, side(product, s));
+        multiply(sign, block(tall, s), small_[0], 1, block(product, s));
       };
       add(-1, gradient_, work_, x_);
       add(1, work_, gradient_, x_);
       add(-1, x_, work_, gradient_);
     }
     work_.assign(product);
-    raise(work_, product);
+    raise_index(work_, product);
     project(product);
   }
 
-  // A function of L R' alone has L'G_L = G_R'R.
+  // A function that depends only on L R' has L'G_L = G_R'R.
   double drift() override {
-    multiply(1, side(x_, 0).transpose(), side(euclidean_, 0), 0, small_[0]);
-    multiply(-1, side(euclidean_, 1).transpose(), side(x_, 1), 1, small_[0]);
+    multiply(1, block(x_, 0).transpose(), block(euclidean_, 0), 0, small_[0]);
+    multiply(-1, block(euclidean_, 1).transpose(), block(x_, 1), 1, small_[0]);
     const double size = kernels::norm(x_) * kernels::norm(euclidean_);
     return size > 0 ? kernels::norm(small_[0].entries()) / size : 0;
   }
@@ -128,27 +131,27 @@ class FactorSpace final : public TangentSpace {
     return std::max(most, std::sqrt(most));
   }
 
-  // |L R'|
+  // The typical distance is the Frobenius norm of L R'.
   double reach() override {
     multiply(1, roots_[0].factor(), roots_[1].factor().transpose(), 0, small_[0]);
     return kernels::norm(small_[0].entries());
   }
 
  private:
-  DenseBlock side(ConstVector values, size_t which) const { return shape_.side(values, which); }
+  DenseBlock block(ConstVector values, size_t which) const { return shape_.block(values, which); }
 
   void embed(ConstVector v, Vector out) {
-    for (const size_t s : {0, 1}) multiply(1, side(v, s), roots_[1 - s].inverse().transpose(), 0, side(out, s));
+    for (const size_t s : {0, 1}) multiply(1, block(v, s), roots_[1 - s].inverse().transpose(), 0, block(out, s));
   }
 
-  // The coordinates of the vector whose inner products are the dot products with `covector`.
-  void raise(ConstVector covector, Vector out) {
-    for (const size_t s : {0, 1}) multiply(1, side(covector, s), roots_[1 - s].inverse(), 0, side(out, s));
+  // Writes the coordinates of the tangent vector whose inner products equal the dot products with `covector`.
+  void raise_index(ConstVector covector, Vector out) {
+    for (const size_t s : {0, 1}) multiply(1, block(covector, s), roots_[1 - s].inverse(), 0, block(out, s));
   }
 
-  // The orthonormal factor of a side, transposed, times that side of v.
+  // Multiplies the transposed orthonormal basis of factor s by the same block of v.
   void overlap(size_t s, ConstVector v, DenseBlock out) {
-    multiply(1, side(x_, s).transpose(), side(v, s), 0, small_[2]);
+    multiply(1, block(x_, s).transpose(), block(v, s), 0, small_[2]);
     multiply(1, roots_[s].inverse().transpose(), small_[2], 0, out);
   }
 
@@ -158,7 +161,8 @@ class FactorSpace final : public TangentSpace {
   std::array<CholeskyRoot, 2> roots_;
   std::array<Square, 3> small_;
   Buffer work_;
-  std::vector<double> gradient_;  // in the user's form, once a Hessian has needed it
+  // This caches the gradient in ambient form, once a Hessian product has needed it.
+  std::vector<double> gradient_;
 };
 
 class FixedRank final : public Manifold {

@@ -1,10 +1,11 @@
-// Matrices X with X'X = I: Stiefel's manifold, the rotations among its square ones, and Grassmann's, where X stands for
-// the span of its columns. With the Euclidean gradient G and the symmetric part sym:
+// This file holds the manifolds of matrices X with X'X = I. They are the Stiefel manifold, the rotations (square X with
+// determinant 1), and the Grassmann manifold, where X represents the span of its columns. With the Euclidean gradient G
+// and the symmetric part sym, the tangent projection and the Hessian are
 //
 //   Stiefel     P V = V - X sym(X'V),   Hess[V] = P (H V - V sym(X'G))
 //   Grassmann   P V = V - X X'V,        Hess[V] = P (H V - V X'G)
 //
-// A retraction makes X + V orthonormal. No array but X's own is larger than cols by cols.
+// The retraction orthonormalizes X + V by its polar or QR factor. No work array is larger than cols by cols.
 //
 // Absil, Mahony and Sepulchre, "Optimization Algorithms on Matrix Manifolds" (2008).
 #include <cmath>
@@ -18,7 +19,7 @@
 namespace thw::manifolds {
 namespace {
 
-class FrameSpace final : public TangentSpace {
+class FrameSpace final : public ArrayTangentSpace {
  public:
   FrameSpace(FrameKind kind, size_t rows, size_t cols)
       : kind_(kind),
@@ -28,19 +29,14 @@ class FrameSpace final : public TangentSpace {
         overlap_(cols),
         normal_slopes_(cols) {}
 
-  bool move_to(ConstVector x) override {
-    x_ = x;
-    return true;
-  }
-
   bool retract(TangentSpace& from, ConstVector v, double step, Vector x) override {
     x_ = x;
     kernels::add_scaled(static_cast<FrameSpace&>(from).x_, step, v, x);
     return orthonormalizer_.apply(tall(x));
   }
 
-  // With X = (X0 + t V) M it is V M + X N. For the polar factor N is symmetric, so that X N is normal. For the QR
-  // factor it is the upper triangle that makes the sum tangent.
+  // With X = (X0 + t V) M, the velocity is V M + X N. For the polar factor N is symmetric, so X N is normal to the
+  // manifold. For the QR factor, N is the upper triangular matrix that makes the sum tangent.
   void velocity(TangentSpace& /*from*/, ConstVector v, double /*step*/, Vector out) override {
     multiply(1, tall(v), orthonormalizer_.factor(), 0, tall(out));
     if (kind_ != FrameKind::kStiefelQr) return;
@@ -83,7 +79,6 @@ class FrameSpace final : public TangentSpace {
   FrameKind kind_;
   size_t rows_;
   size_t cols_;
-  ConstVector x_;
   ConstVector euclidean_;
   Orthonormalizer orthonormalizer_;
   Square overlap_;

@@ -1,7 +1,9 @@
-// A Riemannian manifold whose points are arrays. It is constant and shared; all work space is in its tangent spaces.
+// A Manifold is a Riemannian manifold whose points are arrays. It is immutable and may be shared, since all work space
+// is in its tangent spaces.
 //
-// A tangent vector has two forms of the same length as a point. The user's is a velocity of the point's entries. The
-// methods' is in coordinates, which are the same unless a manifold has some in which its metric is the dot product.
+// A tangent vector has two forms, both as long as a point. Users see the ambient form, which is a velocity of the
+// point's entries. Methods work in coordinates. The two forms are the same unless the manifold has coordinates in which
+// its metric is the dot product.
 #pragma once
 
 #include <memory>
@@ -14,7 +16,8 @@ namespace thw {
 
 class Random;
 
-// The geometry at one point. Vectors are in coordinates unless they are said not to be, and outputs overlap no input.
+// A TangentSpace holds the geometry at one point. Vectors are in coordinates unless stated otherwise, and outputs must
+// not overlap inputs.
 class TangentSpace {
  public:
   TangentSpace() = default;
@@ -22,45 +25,60 @@ class TangentSpace {
   TangentSpace& operator=(const TangentSpace&) = delete;
   virtual ~TangentSpace() = default;
 
-  // The array stays unchanged while the space is in use. False if it is too near the manifold's edge to work at.
+  // Moves to x, which must stay unchanged while the space is in use. Returns false if x is too near the manifold's
+  // boundary.
   virtual bool move_to(ConstVector x) = 0;
   // Writes x = R(step v) for the retraction at `from`, which is another space of this manifold, and moves there.
   virtual bool retract(TangentSpace& from, ConstVector v, double step, Vector x) = 0;
-  // After that: the derivative of x by the step, up to a part that project() removes.
+  // After retract(), this writes the derivative of x with respect to the step, up to a normal component that project()
+  // removes.
   virtual void velocity(TangentSpace& from, ConstVector v, double step, Vector out) = 0;
 
   virtual void project(Vector v) = 0;
   virtual void transport(TangentSpace& /*from*/, Vector v) { project(v); }
   virtual double inner(ConstVector u, ConstVector v);
 
-  // In place: to the user's form, and back.
+  // These convert in place from coordinates to the ambient form, and back.
   virtual void embed(Vector /*v*/) {}
   virtual void to_coordinates(Vector /*v*/) {}
 
-  // The Riemannian gradient from the Euclidean one, which stays unchanged while hessian() is in use.
+  // Computes the Riemannian gradient from the Euclidean one, which must stay unchanged while hessian() is in use.
   virtual void gradient(ConstVector euclidean, Vector out) = 0;
-  // After gradient(): replaces the Euclidean Hessian's product with embed(v) by the Riemannian one's with v.
+  // After gradient(), this turns the Euclidean Hessian's product with embed(v) into the Riemannian Hessian's product
+  // with v.
   virtual void hessian(ConstVector v, Vector product) = 0;
-  // After gradient(): the slope of the function along changes of the array that leave the point the same, as a share
-  // of the Euclidean gradient. It is rounding if the function is one of the point.
+  // After gradient(), this returns the slope of the function along changes of the array that represent the same point,
+  // relative to the Euclidean gradient. It is rounding error if the function depends only on the point.
   virtual double drift() { return 0; }
-  // The most by which gradient() lengthens a vector, in either form.
+  // Returns a bound on the factor by which gradient() lengthens a vector, in either form.
   virtual double gain() { return 1; }
-  // The length of a step that changes the point by about its own size.
+  // Returns the length of a step that changes the point by about its own size.
   virtual double reach() = 0;
 
   double norm(ConstVector v);
 };
 
+// This is the base of the tangent spaces that need nothing of a point but its array.
+class ArrayTangentSpace : public TangentSpace {
+ public:
+  bool move_to(ConstVector x) final {
+    x_ = x;
+    return true;
+  }
+
+ protected:
+  ConstVector x_;
+};
+
 struct ManifoldTraits {
   std::string name;
-  // Of the tangent spaces, if it is known.
+  // This is the dimension of the tangent spaces, if it is known.
   std::optional<size_t> intrinsic_dimension;
-  // The metric is the dot product in the user's form, which then is the form of the coordinates too.
+  // An embedded manifold has the dot product in the ambient form as its metric, so its two forms coincide.
   bool embedded = true;
-  // It is the dot product in coordinates, and a transport is a projection.
+  // With flat coordinates, the metric is the dot product in coordinates, and vector transport is projection.
   bool flat_coordinates = true;
-  // The levels of products in it.
+  // This counts the levels of nested products.
   int depth = 0;
 };
 
@@ -69,17 +87,17 @@ class Manifold {
   Manifold(size_t dimension, ManifoldTraits traits) : dimension_(dimension), traits_(std::move(traits)) {}
   virtual ~Manifold() = default;
 
-  // The length of a point's array.
+  // Returns the length of a point's array.
   size_t dimension() const { return dimension_; }
   const ManifoldTraits& traits() const { return traits_; }
 
-  // The manifold outlives it.
+  // The manifold must outlive the tangent space.
   virtual std::unique_ptr<TangentSpace> tangent_space() const = 0;
-  // The largest error in the equations that define the manifold; infinite beyond its edge.
+  // Returns the largest error in the equations that define the manifold, or infinity beyond its boundary.
   virtual double violation(ConstVector x) const = 0;
-  // Replaces x by the nearest point, or refuses it as `subject`, with the reason.
+  // Replaces x by the nearest point of the manifold. If there is none, the error message calls x `subject`.
   virtual void project(Vector x, std::string_view subject) const = 0;
-  // By default the projection of a Gaussian array.
+  // The default projects a Gaussian array.
   virtual void random_point(Random& random, Vector out) const;
 
  private:
@@ -89,13 +107,13 @@ class Manifold {
 
 using ManifoldPtr = std::shared_ptr<const Manifold>;
 
-// A point that is further off than this is not taken for one of the manifold.
+// A point whose violation exceeds this is not accepted as lying on the manifold.
 inline constexpr double kManifoldSlack = 1e-8;
 
-// The tangent space at x; refuses an x that is off the manifold.
+// Returns the tangent space at x, and refuses an x that is off the manifold.
 std::unique_ptr<TangentSpace> tangent_space_at(const Manifold& manifold, ConstVector x, std::string_view subject);
 
-// Of length 1, or zero where there is no other.
+// Writes a random unit tangent vector, or zero if the tangent space has dimension 0.
 void random_tangent(TangentSpace& space, Random& random, Vector out);
 
 }  // namespace thw

@@ -1,9 +1,9 @@
-// Symmetric positive definite matrices with the affine-invariant metric tr(X^-1 U X^-1 V). With X = R'R, the
-// coordinates of V are W = R^-T V R^-1, and then
+// This is the manifold of symmetric positive definite matrices with the affine-invariant metric tr(X^-1 U X^-1 V). With
+// X = R'R, the coordinates of V are W = R^-T V R^-1, and then
 //
 //   Exp(W) = R' exp(W) R,   grad = R sym(G) R',   Hess[W] = R sym(H V) R' + sym(W grad).
 //
-// Keeping the coordinates is a transport that keeps lengths too.
+// Vector transport leaves the coordinates unchanged, and is therefore an isometry.
 //
 // Bhatia, "Positive Definite Matrices" (2007), chapter 6.
 #include <cmath>
@@ -18,7 +18,8 @@
 namespace thw::manifolds {
 namespace {
 
-// A step that changes an eigenvalue by more than e to this power leaves no digit of the others.
+// A step may scale an eigenvalue by at most e to this power. A larger factor would leave no correct digit in the
+// others.
 constexpr double kLargestExponent = 30;
 
 class DefiniteSpace final : public TangentSpace {
@@ -34,12 +35,12 @@ class DefiniteSpace final : public TangentSpace {
     symmetric_eigen(work_.upper(), exponents_);
     if (std::abs(step) * kernels::max_norm(exponents_) > kLargestExponent) return false;
     multiply(1, static_cast<DefiniteSpace&>(from).root_.factor().transpose(), work_, 0, axes_);
-    spread_over_axes([&](double exponent) { return std::exp(step * exponent); }, x);
+    assemble_from_axes([&](double exponent) { return std::exp(step * exponent); }, x);
     return move_to(x);
   }
 
   void velocity(TangentSpace& /*from*/, ConstVector /*v*/, double step, Vector out) override {
-    spread_over_axes([&](double exponent) { return exponent * std::exp(step * exponent); }, out);
+    assemble_from_axes([&](double exponent) { return exponent * std::exp(step * exponent); }, out);
     to_coordinates(out);
   }
 
@@ -69,16 +70,16 @@ class DefiniteSpace final : public TangentSpace {
  private:
   DenseBlock square(ConstVector values) const { return block_of(values, order_, order_); }
 
-  // v = sym(A' v A)
+  // Computes v = sym(A' v A).
   void transform(DenseBlock a, Vector v) {
     multiply(1, square(v), a, 0, work_);
     multiply(1, a.transpose(), work_, 0, square(v));
     project(v);
   }
 
-  // out = axes diag(weight(exponents)) axes'
+  // Computes out = axes diag(weight(exponents)) axes'.
   template <class Weight>
-  void spread_over_axes(const Weight& weight, Vector out) {
+  void assemble_from_axes(const Weight& weight, Vector out) {
     for (size_t j = 0; j < order_; ++j) kernels::scale(weight(exponents_[j]), axes_.column(j), work_.column(j));
     multiply(1, work_, axes_.transpose(), 0, square(out));
     project(out);
@@ -87,7 +88,8 @@ class DefiniteSpace final : public TangentSpace {
   size_t order_;
   CholeskyRoot root_;
   Square work_;
-  Square axes_;  // R' times the eigenvectors of the last step
+  // The axes are R' times the eigenvectors of the last step.
+  Square axes_;
   Square gradient_;
   Buffer exponents_;
 };
@@ -114,7 +116,7 @@ class PositiveDefinite final : public Manifold {
             traits().name);
   }
 
-  // The exponential of a Gaussian matrix whose eigenvalues are about -1 to 1.
+  // The point is the exponential of a symmetric Gaussian matrix whose eigenvalues lie roughly between -1 and 1.
   void random_point(Random& random, Vector out) const override {
     Square identity(order_);
     identity.set_identity();

@@ -1,4 +1,5 @@
-// A point is those of the factors, one after another, and the metric is the sum of theirs.
+// A point of a product manifold is the concatenation of points of its factors, and the metric is the sum of their
+// metrics.
 #include <cmath>
 
 #include "base/error.hpp"
@@ -22,17 +23,18 @@ class ProductSpace final : public TangentSpace {
     return std::all_of(parts_.begin(), parts_.end(), [&](Part& p) { return p.space->move_to(p.range.of(x)); });
   }
   bool retract(TangentSpace& from, ConstVector v, double step, Vector x) override {
-    return std::all_of(parts_.begin(), parts_.end(),
-                       [&](Part& p) { return p.space->retract(twin(from, p), p.range.of(v), step, p.range.of(x)); });
+    return std::all_of(parts_.begin(), parts_.end(), [&](Part& p) {
+      return p.space->retract(counterpart(from, p), p.range.of(v), step, p.range.of(x));
+    });
   }
   void velocity(TangentSpace& from, ConstVector v, double step, Vector out) override {
-    for (Part& p : parts_) p.space->velocity(twin(from, p), p.range.of(v), step, p.range.of(out));
+    for (Part& p : parts_) p.space->velocity(counterpart(from, p), p.range.of(v), step, p.range.of(out));
   }
   void project(Vector v) override {
     for (Part& p : parts_) p.space->project(p.range.of(v));
   }
   void transport(TangentSpace& from, Vector v) override {
-    for (Part& p : parts_) p.space->transport(twin(from, p), p.range.of(v));
+    for (Part& p : parts_) p.space->transport(counterpart(from, p), p.range.of(v));
   }
   double inner(ConstVector u, ConstVector v) override {
     double sum = 0;
@@ -65,7 +67,8 @@ class ProductSpace final : public TangentSpace {
     Range range;
   };
 
-  TangentSpace& twin(TangentSpace& other, const Part& part) const {
+  // Returns the tangent space of the same factor in another product space.
+  TangentSpace& counterpart(TangentSpace& other, const Part& part) const {
     return *static_cast<ProductSpace&>(other).parts_[&part - parts_.data()].space;
   }
 

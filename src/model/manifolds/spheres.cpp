@@ -1,4 +1,5 @@
-// Unit vectors: one for the sphere, and one in each column for the oblique manifold. For each of them
+// The sphere is one unit vector, and the oblique manifold has a unit vector in each column. For each such vector x, the
+// tangent projection, the retraction and the Hessian are
 //
 //   P v = v - (x'v) x,   R(v) = (x + v) / |x + v|,   Hess[v] = P H v - (x'g) v.
 #include <cmath>
@@ -11,14 +12,9 @@
 namespace thw::manifolds {
 namespace {
 
-class SpheresSpace final : public TangentSpace {
+class SpheresSpace final : public ArrayTangentSpace {
  public:
   SpheresSpace(size_t length, size_t count) : length_(length), shrinkage_(count), normal_slopes_(count) {}
-
-  bool move_to(ConstVector x) override {
-    x_ = x;
-    return true;
-  }
 
   bool retract(TangentSpace& from, ConstVector v, double step, Vector x) override {
     x_ = x;
@@ -44,8 +40,8 @@ class SpheresSpace final : public TangentSpace {
 
  private:
   size_t length_;
-  ConstVector x_;
-  Buffer shrinkage_;  // 1 / |x + v| of the last retraction
+  // This holds 1 / |x + v| for each column of the last retraction.
+  Buffer shrinkage_;
   Buffer normal_slopes_;
 };
 

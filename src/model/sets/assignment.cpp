@@ -1,5 +1,6 @@
-// The Hungarian method by shortest augmenting paths: each column in turn is given a row by Dijkstra's search in the
-// reduced costs, and the prices then move by the distances, which keeps those costs nonnegative.
+// This is the Hungarian method in its shortest augmenting path form (Jonker and Volgenant, 1987). Each column in turn
+// is assigned a row by Dijkstra's algorithm on the reduced costs. The dual prices then move by the distances, which
+// keeps all reduced costs nonnegative and those of the assigned pairs zero.
 #include "model/sets/assignment.hpp"
 
 #include <algorithm>
@@ -7,11 +8,13 @@
 #include <numeric>
 
 #include "base/error.hpp"
+#include "base/invariant.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw {
 namespace {
 
+// This marks a row or a column that is not assigned.
 constexpr size_t kFree = std::numeric_limits<size_t>::max();
 
 class Hungarian {
@@ -31,7 +34,8 @@ class Hungarian {
   }
 
  private:
-  // Moves rows to the end of rows_ as they are settled, until one is free. Returns its position.
+  // Moves rows to the end of rows_ as their distances become final, until it reaches an unassigned row. Returns its
+  // position.
   size_t search(size_t start) {
     std::iota(rows_.begin(), rows_.end(), size_t{0});
     std::ranges::fill(distance_, kInfinity);
@@ -48,12 +52,13 @@ class Hungarian {
           distance_[row] = through;
           reached_from_[row] = col;
         }
-        // Among equals a free row ends the search at once.
+        // An unassigned row wins a tie, because it ends the search at once.
         if (distance_[row] < reached || (distance_[row] == reached && col_of_[row] == kFree)) {
           reached = distance_[row];
           nearest = k;
         }
       }
+      THW_INVARIANT(open > 0);
       std::swap(rows_[nearest], rows_[--open]);
       col = col_of_[rows_[open]];
       if (col == kFree) return open;

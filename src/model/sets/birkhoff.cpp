@@ -1,5 +1,6 @@
-// The projection of Y is X = max(Y - u1' - 1v', 0) for the u and v at which its rows and columns add up to 1. They
-// minimize the piecewise quadratic |X|^2 / 2 + 1'u + 1'v, which a damped semismooth Newton method does in few steps.
+// The Birkhoff polytope is the set of doubly stochastic matrices. The projection of Y on it is X = max(Y - u1' - 1v',
+// 0) for the dual variables u and v at which all rows and columns sum to 1. They minimize the piecewise quadratic |X|^2
+// / 2 + 1'u + 1'v, and a damped semismooth Newton method finds them in few steps.
 #include <cmath>
 
 #include "base/buffer.hpp"
@@ -13,16 +14,21 @@
 namespace thw::sets {
 namespace {
 
-constexpr int kMostNewtonSteps = 500;
-// Near rounding the error may stop falling, though a step that crosses a kink also gains little.
-constexpr int kMostFinalSteps = 8;
-constexpr int kMostTrials = 60;
+// The projection fails after this many Newton steps.
+constexpr int kMaxNewtonSteps = 500;
+// Near rounding level the error may stop falling, but a step that crosses a kink also makes little progress. The method
+// therefore takes this many steps there before it stops.
+constexpr int kMaxFinalSteps = 8;
+// The line search takes at most this many bisections.
+constexpr int kMaxTrials = 60;
 
-// Vectors of 2 * order entries hold something for each row, then for each column.
-class Balancing {
+// A vector of 2 * order entries holds one entry for each row, followed by one for each column.
+class BirkhoffProjection {
  public:
-  // `z` is Y, and from then on Y - u1' - 1v'. That its entries are updated, not recomputed, keeps the last steps exact.
-  Balancing(size_t order, Vector z) : n_(order), z_(z), excess_(2 * order), direction_(2 * order), trial_(2 * order) {}
+  // `z` holds Y on entry, and Y - u1' - 1v' from then on. Updating it in place, instead of recomputing it, keeps the
+  // last steps accurate.
+  BirkhoffProjection(size_t order, Vector z)
+      : n_(order), z_(z), excess_(2 * order), direction_(2 * order), trial_(2 * order) {}
 
   void run() {
     start();
@@ -31,8 +37,8 @@ class Balancing {
     for (int step = 0;; ++step) {
       measure(0, excess_);
       const double error = kernels::max_norm(excess_);
-      if (error <= rounding || (error <= 100 * rounding && ++steps_near_rounding > kMostFinalSteps)) break;
-      if (step == kMostNewtonSteps)
+      if (error <= rounding || (error <= 100 * rounding && ++steps_near_rounding > kMaxFinalSteps)) break;
+      if (step == kMaxNewtonSteps)
         fail(ErrorCode::kNumerical, "the projection on the Birkhoff polytope stalled with sums off by {:.3g}", error);
       find_direction(error);
       move(step_length());
@@ -41,7 +47,8 @@ class Balancing {
   }
 
  private:
-  // The prices of the best assignment are within a bounded distance of u and v, however large Y is.
+  // Initializes u and v. The dual prices of the best assignment are within a bounded distance of them, however large Y
+  // is.
   void start() {
     const auto [lowest, highest] = std::ranges::minmax(z_);
     if (highest - lowest > 1) {
@@ -59,7 +66,7 @@ class Balancing {
     }
   }
 
-  // The sums less 1, after a step of this length.
+  // Writes the row and column sums minus 1, after a step of this length.
   void measure(double length, Vector excess) {
     kernels::fill(0, excess);
     for (size_t j = 0; j < n_; ++j) {
@@ -74,10 +81,11 @@ class Balancing {
     for (double& entry : excess) entry -= 1;
   }
 
-  // Conjugate gradients on the damped Hessian, which is the signless Laplacian of the graph of X's nonzeros.
+  // Solves for the Newton direction by conjugate gradients with a Jacobi preconditioner. The Hessian is the signless
+  // Laplacian of the bipartite graph of X's nonzeros, plus damping.
   void find_direction(double error) {
     Buffer diagonal(2 * n_);
-    // Rounding gives the excess a part in the Hessian's null space, which less damping would blow up.
+    // Rounding gives the excess a component in the Hessian's null space, which less damping would amplify.
     diagonal.fill(std::clamp(0.01 * error, 1e-6, 0.01));
     edges_.clear();
     for (size_t j = 0; j < n_; ++j) {
@@ -110,13 +118,13 @@ class Balancing {
     }
   }
 
-  // The rate of descent, direction'excess, falls along the line. Bisection finds where most of it is used up.
+  // The rate of descent, direction'excess, falls along the line. Bisection finds where at most a tenth of it is left.
   double step_length() {
     const double first = kernels::dot(direction_, excess_);
     double low = 0;
     double high = 1;
     double length = 1;
-    for (int trial = 0; trial < kMostTrials; ++trial) {
+    for (int trial = 0; trial < kMaxTrials; ++trial) {
       measure(length, trial_);
       const double rate = kernels::dot(direction_, trial_);
       if (length == 1 && (rate >= 0 || kernels::norm(trial_) <= 0.1 * kernels::norm(excess_))) return 1;
@@ -169,7 +177,7 @@ class BirkhoffPolytope final : public Set {
   void project(ConstVector y, Vector out) const override {
     if (std::isnan(kernels::max_norm(y))) return kernels::fill(kNaN, out);
     copy_entries(y, out);
-    Balancing(order_, out).run();
+    BirkhoffProjection(order_, out).run();
   }
 
   void minimize_linear(ConstVector cost, Vertex& out) const override {

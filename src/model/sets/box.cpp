@@ -38,17 +38,8 @@ class Box final : public Set {
 
   void minimize_linear(ConstVector cost, Vertex& out) const override {
     if (!traits().bounded) return Set::minimize_linear(cost, out);
-    out.indices.resize(cost.size());
-    out.values.resize(cost.size());
-    size_t count = 0;
-    for (size_t i = 0; i < cost.size(); ++i) {
-      const double corner = (cost[i] < 0 ? upper_ : lower_)[i];
-      out.indices[count] = static_cast<int32_t>(i);
-      out.values[count] = corner;
-      count += corner != 0 ? 1 : 0;
-    }
-    out.indices.resize(count);
-    out.values.resize(count);
+    gather_nonzeros(
+        cost.size(), [&](size_t i) { return (cost[i] < 0 ? upper_ : lower_)[i]; }, out);
   }
 
   double support(ConstVector y, Vector point) const override {

@@ -34,7 +34,7 @@ class CallbackSet final : public Set {
     Buffer normal(x.size());
     const double depth = separate(x, normal);
     if (depth < 0) return 0;
-    // A cut through x says that it is outside, but not how far.
+    // A cut of depth 0 shows that x is outside, but not how far.
     return depth > 0 ? depth / kernels::norm(normal) : kInfinity;
   }
 

@@ -1,4 +1,4 @@
-// The sets that need no solver; thalweg/set.h defines each. Every maker checks its numbers.
+// These sets need no solver, and thalweg/set.h defines each. Every factory checks its numeric arguments.
 #pragma once
 
 #include "linalg/matrix.hpp"
@@ -6,11 +6,11 @@
 
 namespace thw::sets {
 
-// An empty side is infinite.
+// An empty vector of bounds stands for infinite bounds.
 SetPtr box(size_t n, ConstVector lower, ConstVector upper, std::string_view name = "box");
 SetPtr orthant(size_t n);
 SetPtr simplex(size_t n, double total);
-// For p from 1 to infinity. An empty center is the origin.
+// The exponent p runs from 1 to infinity. An empty center is the origin.
 SetPtr ball(size_t n, double p, double radius, ConstVector center);
 
 SetPtr hyperplane(ConstVector normal, double offset);

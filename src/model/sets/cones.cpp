@@ -1,5 +1,5 @@
-// Sets that are a point plus a closed convex cone K. The projection on K gives all their operations: y'x is bounded
-// above on K just where that projection of y is 0.
+// Each set in this file is a point plus a closed convex cone K. The projection on K gives all their operations, because
+// y'x is bounded above on K if and only if the projection of y on K is 0.
 #include <cmath>
 
 #include "base/buffer.hpp"
@@ -42,10 +42,11 @@ class ShiftedCone : public Set {
   virtual void project_direction(Vector y) const = 0;
 };
 
-// Q'x = levels or, for one column, Q'x <= levels, where Q has orthonormal columns.
-class Flat final : public ShiftedCone {
+// This is the affine subspace Q'x = levels, where Q has orthonormal columns. With one column it can also be the
+// half-space Q'x <= levels.
+class AffineSet final : public ShiftedCone {
  public:
-  Flat(size_t n, std::string_view name, Buffer normals, Buffer levels, bool one_sided)
+  AffineSet(size_t n, std::string_view name, Buffer normals, Buffer levels, bool one_sided)
       : ShiftedCone(n, name, one_sided || levels.empty()),
         normals_(std::move(normals)),
         levels_(std::move(levels)),
@@ -62,10 +63,10 @@ class Flat final : public ShiftedCone {
  private:
   void project_direction(Vector y) const override { move_to(0, y); }
 
-  void move_to(double share_of_levels, Vector x) const {
+  void move_to(double level_factor, Vector x) const {
     for (size_t k = 0; k < levels_.size(); ++k) {
       const ConstVector normal = normals_.part({k * x.size(), (k + 1) * x.size()});
-      const double excess = kernels::dot(normal, x) - share_of_levels * levels_[k];
+      const double excess = kernels::dot(normal, x) - level_factor * levels_[k];
       if (!one_sided_ || excess > 0) kernels::add_scaled(x, -excess, normal, x);
     }
   }
@@ -95,7 +96,8 @@ class PsdCone final : public ShiftedCone {
   explicit PsdCone(size_t order) : ShiftedCone(checked_product(order, order), "PSD cone", order == 1), order_(order) {}
 
  private:
-  // W W', where W holds the symmetric part's eigenvectors of positive eigenvalues, times their roots.
+  // The projection is W W', where W holds the eigenvectors of the symmetric part with positive eigenvalues, each scaled
+  // by the square root of its eigenvalue.
   void project_direction(Vector y) const override {
     const DenseBlock matrix{y.data(), order_, order_, order_};
     Buffer storage(y.size());
@@ -130,7 +132,7 @@ SetPtr one_row(std::string_view name, ConstVector normal, double offset, bool on
   kernels::scale(1 / length, unit, unit);
   Buffer level(1);
   level[0] = offset / length / top;
-  return std::make_shared<Flat>(normal.size(), name, std::move(unit), std::move(level), one_sided);
+  return std::make_shared<AffineSet>(normal.size(), name, std::move(unit), std::move(level), one_sided);
 }
 
 }  // namespace
@@ -173,7 +175,7 @@ SetPtr affine_subspace(const Matrix& a, ConstVector target) {
     require(!(kernels::norm(right) > kMembershipSlack * kernels::norm(levels)),
             "the subspace is empty: its dependent rows disagree by {:.3g}", kernels::norm(right));
   }
-  return std::make_shared<Flat>(n, "affine subspace", std::move(q), std::move(levels), false);
+  return std::make_shared<AffineSet>(n, "affine subspace", std::move(q), std::move(levels), false);
 }
 
 SetPtr second_order_cone(size_t n) { return std::make_shared<SecondOrderCone>(n); }

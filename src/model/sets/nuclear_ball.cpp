@@ -1,4 +1,5 @@
-// The l1 ball of the singular values.
+// The nuclear-norm ball is the l1 ball of the singular values. Projection needs a full SVD, but linear minimization
+// needs only the top singular pair.
 #include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/singular.hpp"
@@ -37,18 +38,11 @@ class NuclearBall final : public Set {
   void minimize_linear(ConstVector cost, Vertex& out) const override {
     const SingularPair top = top_singular_pair(rows_, cols_, cost);
     out.values.resize(cost.size());
-    out.indices.resize(cost.size());
-    size_t count = 0;
     for (size_t j = 0; j < cols_; ++j) {
       const double factor = -radius_ * top.right[j];
-      for (size_t i = 0; i < rows_; ++i) {
-        out.indices[count] = static_cast<int32_t>(j * rows_ + i);
-        out.values[count] = factor * top.left[i];
-        count += out.values[count] != 0 ? 1 : 0;
-      }
+      for (size_t i = 0; i < rows_; ++i) out.values[j * rows_ + i] = factor * top.left[i];
     }
-    out.values.resize(count);
-    out.indices.resize(count);
+    gather_vertex(out.values, out);
   }
 
  private:

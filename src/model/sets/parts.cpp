@@ -20,16 +20,6 @@ double checked_nonnegative(double value, std::string_view role) {
   return value;
 }
 
-void gather_vertex(ConstVector point, Vertex& out) {
-  out.indices.clear();
-  out.values.clear();
-  for (size_t i = 0; i < point.size(); ++i) {
-    if (point[i] == 0) continue;
-    out.indices.push_back(static_cast<int32_t>(i));
-    out.values.push_back(point[i]);
-  }
-}
-
 void scatter_vertex(const Vertex& vertex, Vector out) {
   kernels::fill(0, out);
   for (size_t k = 0; k < vertex.indices.size(); ++k) out[static_cast<size_t>(vertex.indices[k])] = vertex.values[k];

@@ -33,7 +33,7 @@ SetTraits joint_traits(const std::vector<SetPtr>& factors) {
           .depth = depth};
 }
 
-// What a factor lacks, that factor refuses under its own name.
+// This is the Cartesian product of sets. A factor that lacks an operation refuses it under its own name.
 class Product final : public Set {
  public:
   explicit Product(const std::vector<SetPtr>& factors) : Set(total_dimension(factors), joint_traits(factors)) {
@@ -69,7 +69,7 @@ class Product final : public Set {
     }
   }
 
-  // The sum of the factors' cuts.
+  // The cut is the sum of the factors' cuts.
   double separate(ConstVector x, Vector normal) const override {
     double depth = -1;
     for (const auto& [set, range] : factors_) {

@@ -1,4 +1,5 @@
-// A closed convex set that is not empty. It is constant and shared, so its operations keep no state between calls.
+// A Set is closed, convex and nonempty. It is immutable and may be shared, so its operations keep no state between
+// calls.
 #pragma once
 
 #include <memory>
@@ -11,23 +12,24 @@ namespace thw {
 
 class Bounds;
 
-// What a set offers, and what is known of it.
+// The traits say which operations a set offers and what is known about it.
 struct SetTraits {
-  std::string_view name;  // a string literal that reads like "simplex"
+  // The name is a string literal such as "simplex", for use in messages.
+  std::string_view name;
   bool projection = false;
-  // Only a bounded set offers it.
+  // Only a bounded set offers linear minimization.
   bool linear_minimization = false;
-  // Linear minimization then gives vertices, and the same bits for the same vertex.
+  // On a polytope, linear minimization returns vertices, and always the same bits for the same vertex.
   bool polytope = false;
   bool bounded = false;
   bool has_interior = false;
-  // A bound on the distance between two of its points.
+  // This is an upper bound on the distance between two points of the set.
   double diameter = kInfinity;
-  // The levels of products in it.
+  // This counts the levels of nested products.
   int depth = 0;
 };
 
-// The nonzeros of a point, in increasing order of their indices.
+// A Vertex holds the nonzeros of a point, in increasing order of their indices.
 struct Vertex {
   bool operator==(const Vertex&) const = default;
 
@@ -42,24 +44,24 @@ class Set {
 
   size_t dimension() const { return dimension_; }
   const SetTraits& traits() const { return traits_; }
-  // Its sides if it is a box, and else null.
+  // Returns the bounds if the set is a box, and null otherwise.
   virtual const Bounds* box() const { return nullptr; }
 
-  // 0 inside, and else of the order of the distance in the largest entry. NaN if the set cannot tell, as one that is
-  // known by linear minimization alone.
+  // Returns 0 inside the set, and otherwise a number of the order of the max-norm distance. Returns NaN if the set has
+  // no membership test, as when it is known only by linear minimization.
   virtual double violation(ConstVector x) const = 0;
 
-  // Each of these refuses unless the traits offer it. `out` may be `y`.
+  // Each of these fails unless the traits offer it. `out` may be `y`.
   virtual void project(ConstVector y, Vector out) const;
   virtual void minimize_linear(ConstVector cost, Vertex& out) const;
 
-  // For an x outside: writes a `normal` and returns a depth >= 0 such that normal'(y - x) <= -depth on the set.
-  // Negative if x is inside. Unless it is overridden it projects.
+  // For an x outside the set, this writes a `normal` and returns a depth >= 0 such that normal'(y - x) <= -depth for
+  // all y in the set. The result is negative if x is inside. The default uses the projection.
   virtual double separate(ConstVector x, Vector normal) const;
   virtual bool can_separate() const { return traits_.projection; }
 
-  // The supremum of y'x on the set, which may be infinite. Where it is finite, `point` gets an x that attains it unless
-  // `point` is empty. Unless it is overridden it uses linear minimization.
+  // Returns the supremum of y'x over the set, which may be infinite. If it is finite, a nonempty `point` receives an x
+  // that attains it. The default uses linear minimization.
   virtual double support(ConstVector y, Vector point) const;
   virtual bool has_support() const { return traits_.linear_minimization; }
 

@@ -1,6 +1,6 @@
-// For any candidates that include the entries above the level, (their sum - total) / (their count) is a lower bound on
-// it. Dropping what lies below that bound, again and again, is Michelot's method. Its passes have no branches and
-// usually halve the list. Where they do not, selection of medians finishes in expected linear time.
+// For any list of candidates that includes all entries above the threshold, (their sum - total) / (their count) is a
+// lower bound on the threshold. Michelot's method (1986) repeatedly drops the candidates below that bound. Its passes
+// have no branches and usually halve the list. If they do not, median selection finishes in expected linear time.
 #include "model/sets/threshold.hpp"
 
 #include <array>
@@ -8,18 +8,20 @@
 #include <functional>
 #include <memory>
 
+#include "base/invariant.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw {
 namespace {
 
-// Michelot's passes may read this many times the first list; halving needs 2.
+// Michelot's passes may read this many times the length of the first list. Halving in each pass would need 2.
 constexpr size_t kPassBudget = 6;
-constexpr size_t kFewestToSample = 512;
+// A vector of at least this length is first bounded from a sample.
+constexpr size_t kMinSampledLength = 512;
 
-// Joins read(entry) over all entries, in four chains that hide the latency of `join`.
+// Reduces read(entry) over all entries with `join`, in four independent chains that hide its latency.
 template <class Read, class Join>
-double fold(ConstVector y, double neutral, const Read& read, const Join& join) {
+double reduce_in_chains(ConstVector y, double neutral, const Read& read, const Join& join) {
   std::array<double, 4> chains{neutral, neutral, neutral, neutral};
   size_t i = 0;
   for (; i + 4 <= y.size(); i += 4) {
@@ -49,7 +51,7 @@ double level_by_medians(Vector open, double total) {
   return sum / static_cast<double>(count);
 }
 
-// Leaves in `candidates` a list that still has every entry above the level.
+// Runs Michelot's passes. Afterwards `candidates` still includes every entry above the threshold.
 double level_by_passes(Vector& candidates, double total) {
   for (size_t budget = kPassBudget * candidates.size(); budget >= candidates.size();) {
     budget -= candidates.size();
@@ -70,7 +72,7 @@ Threshold find_threshold(ConstVector y, double total, double top, const Read& re
   if (total == 0) return {.top = top};
   // Sums of a huge total are taken in smaller units.
   const double unit = total > 0x1p960 ? 0x1p-64 : 1;
-  // Left unwritten, so that pages which no candidate reaches cost nothing.
+  // The storage is left uninitialized, so that pages which no candidate reaches cost nothing.
   const auto storage = std::make_unique_for_overwrite<double[]>(y.size());
   size_t count = 0;
   const auto collect = [&](ConstVector part, double floor) {
@@ -80,18 +82,20 @@ Threshold find_threshold(ConstVector y, double total, double top, const Read& re
       count += below_top > floor ? 1 : 0;
     }
   };
-  // The level of a sample is a lower bound too, up to rounding, and keeps most of the rest off the list.
-  const size_t sample = y.size() >= kFewestToSample ? y.size() / 32 : 0;
+  // The threshold of a sample is also a lower bound, up to rounding, and keeps most other entries off the list.
+  const size_t sample = y.size() >= kMinSampledLength ? y.size() / 32 : 0;
   collect(y.first(sample), -total);
   Vector sampled(storage.get(), count);
   const double level = count > 0 && total > 0x1p-900 ? level_by_passes(sampled, unit * total) / unit : -total;
   count = sampled.size();
   collect(y.subspan(sample), std::max(-total, level * (1 + 1e-6)));
   if (count == 0) return {.top = kNaN};
+  THW_INVARIANT(count <= y.size());
   Vector candidates(storage.get(), count);
   const double offset = level_by_passes(candidates, unit * total);
 
-  // The sum above cancels. That of the excesses does not, so one Newton step on it restores the digits.
+  // The sum above suffers from cancellation. The sum of the excesses does not, so one Newton step on it restores the
+  // accuracy.
   size_t above = 0;
   for (double& entry : candidates) {
     above += entry >= offset ? 1 : 0;
@@ -104,7 +108,8 @@ Threshold find_threshold(ConstVector y, double total, double top, const Read& re
 }  // namespace
 
 Threshold threshold_of(ConstVector y, double total) {
-  const double top = fold(y, -kInfinity, std::identity(), [](double a, double b) { return std::max(a, b); });
+  const double top =
+      reduce_in_chains(y, -kInfinity, std::identity(), [](double a, double b) { return std::max(a, b); });
   return find_threshold(y, total, top, std::identity());
 }
 
@@ -112,6 +117,6 @@ Threshold threshold_of_magnitudes(ConstVector y, double total) {
   return find_threshold(y, total, kernels::max_norm(y), kMagnitude);
 }
 
-double sum_of_magnitudes(ConstVector y) { return fold(y, 0, kMagnitude, std::plus<>()); }
+double sum_of_magnitudes(ConstVector y) { return reduce_in_chains(y, 0, kMagnitude, std::plus<>()); }
 
 }  // namespace thw

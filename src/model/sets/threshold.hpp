@@ -1,5 +1,5 @@
-// The level t at which the sum of max(y_i - t, 0) is a given total. Projections on the simplex and the l1 ball cut
-// there.
+// The projections on the simplex and on the l1 ball both need the threshold t at which the sum of max(y_i - t, 0)
+// equals a given total.
 #pragma once
 
 #include <algorithm>
@@ -8,8 +8,8 @@
 
 namespace thw {
 
-// The level is the sum of three numbers of falling size. Taken off one at a time they leave an excess that is accurate
-// relative to the total, however large the entries are.
+// The threshold is stored as a sum of three numbers of decreasing size. Subtracting them one at a time gives an excess
+// that is accurate relative to the total, however large the entries are.
 struct Threshold {
   double top = 0;
   double offset = 0;
@@ -19,7 +19,7 @@ struct Threshold {
   double level() const { return top + (offset + correction); }
 };
 
-// Each takes expected linear time, for a total >= 0. The second is of the entries' magnitudes.
+// Each takes expected linear time and needs a total >= 0. The second works on the magnitudes of the entries.
 Threshold threshold_of(ConstVector y, double total);
 Threshold threshold_of_magnitudes(ConstVector y, double total);
 

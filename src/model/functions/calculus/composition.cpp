@@ -1,4 +1,4 @@
-// f(Ax + b), whose gradient is A' g and whose Hessian is A' H A.
+// The affine composition f(Ax + b) has the gradient A' g and the Hessian A' H A.
 #include <cmath>
 
 #include "base/buffer.hpp"
@@ -52,7 +52,8 @@ class CompositionEvaluator final : public Evaluator {
   Buffer slope_;
 };
 
-// The 2-norm is at most the Frobenius norm, and the geometric mean of the largest row and column sums. 0 if unknown.
+// Returns an upper bound on the 2-norm, or 0 if the entries are unknown. It is the smaller of the Frobenius norm and
+// the geometric mean of the largest row and column sums.
 double norm_bound(const Matrix& a) {
   if (!a.has_entries()) return 0;
   Buffer row_sums(a.rows());
@@ -87,8 +88,8 @@ FunctionPtr compose_affine(FunctionPtr f, MatrixPtr a, ConstVector offset) {
                         .smoothness = outer.smoothness * norm * norm};
   count_nesting({&f, 1}, traits);
   const size_t n = a->cols();
-  return std::make_shared<Derived<Composition, CompositionEvaluator>>(
-      n, std::move(traits), Composition{std::move(f), std::move(a), Buffer(offset)});
+  return make_function<CompositionEvaluator>(n, std::move(traits),
+                                             Composition{std::move(f), std::move(a), Buffer(offset)});
 }
 
 }  // namespace thw::calculus

@@ -1,4 +1,4 @@
-// The sum and the maximum of functions of the same variables.
+// This file builds the sum and the pointwise maximum of functions of the same variables.
 #include <cmath>
 #include <functional>
 

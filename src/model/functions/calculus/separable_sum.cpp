@@ -1,14 +1,13 @@
-// Every operation of a separable sum is that of each term on its own variables.
+// In a separable sum each term has its own block of variables, so every operation works block by block.
 #include <cmath>
 
 #include "model/functions/calculus/nesting.hpp"
 #include "model/functions/prox/catalog.hpp"
-#include "model/functions/prox/formula.hpp"
 
 namespace thw::calculus {
 namespace {
 
-class SeparableEvaluator final : public prox::NormEvaluator {
+class SeparableEvaluator final : public Evaluator {
  public:
   SeparableEvaluator(const Terms& terms, Workers& workers) {
     size_t begin = 0;
@@ -44,15 +43,15 @@ class SeparableEvaluator final : public prox::NormEvaluator {
   }
 
   double conjugate_share(ConstVector y) override {
-    double share = 1;
-    for (const auto& [f, range] : blocks_) share = std::min(share, f->conjugate_share(range.of(y)));
-    return share;
+    double fraction = 1;
+    for (const auto& [f, range] : blocks_) fraction = std::min(fraction, f->conjugate_share(range.of(y)));
+    return fraction;
   }
 
   double dual_norm(ConstVector y) override {
     double largest = 0;
     for (const auto& [f, range] : blocks_) {
-      const double own = prox::dual_norm_of(*f, range.of(y));
+      const double own = f->dual_norm(range.of(y));
       if (std::isnan(own)) return own;
       largest = std::max(largest, own);
     }

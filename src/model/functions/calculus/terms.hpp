@@ -1,4 +1,4 @@
-// What the rules on a list of functions share.
+// The rules that combine a list of functions share these helpers.
 #pragma once
 
 #include <algorithm>
@@ -18,7 +18,7 @@ inline bool all_are_penalties(const Terms& terms) {
                              [](const FunctionPtr& term) { return term->traits().coordinate_penalty != nullptr; });
 }
 
-// Joins a constant of all terms. It is unknown, which is 0, if it is for any of them.
+// Combines one constant of all terms. The result is 0, which means unknown, if the constant of any term is unknown.
 template <class Join>
 double joined(const Terms& terms, double FunctionTraits::*constant, const Join& join) {
   double all = terms.front()->traits().*constant;
@@ -32,7 +32,7 @@ double joined(const Terms& terms, double FunctionTraits::*constant, const Join& 
 inline constexpr auto kLarger = [](double a, double b) { return std::max(a, b); };
 inline constexpr auto kSmaller = [](double a, double b) { return std::min(a, b); };
 
-// Those that a sum of either kind has if all its terms do.
+// Returns the traits that the ordinary and the separable sum both inherit from their terms.
 inline FunctionTraits shared_traits(const Terms& terms) {
   return {.gradient = all_have(terms, &FunctionTraits::gradient),
           .hessian_product = all_have(terms, &FunctionTraits::hessian_product),

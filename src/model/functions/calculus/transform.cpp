@@ -1,4 +1,4 @@
-// g(x) = a f(x - c) + l'x + k. For a > 0,
+// A transform of f is g(x) = a f(x - c) + l'x + k. For a > 0 its prox and its conjugate are
 //
 //   prox of t g at v = c + (prox of t a f at v - t l - c),    g*(y) = a f*((y - l) / a) + (y - l)'c - k.
 #include <cmath>
@@ -13,7 +13,7 @@
 namespace thw::calculus {
 namespace {
 
-// An empty vector is 0.
+// An empty vector stands for zero.
 struct Transform {
   FunctionPtr f;
   double factor = 1;
@@ -22,7 +22,7 @@ struct Transform {
   double constant = 0;
 };
 
-class TransformEvaluator final : public prox::NormEvaluator {
+class TransformEvaluator final : public Evaluator {
  public:
   TransformEvaluator(const Transform& own, Workers& workers)
       : own_(own), f_(own.f->evaluator(workers)), work_(own.f->dimension()) {}
@@ -60,25 +60,25 @@ class TransformEvaluator final : public prox::NormEvaluator {
 
   void prox(ConstVector v, double step, Vector out) override {
     if (own_.factor < 0) return Evaluator::prox(v, step, out);
-    f_->prox(from_center(less(v, step, own_.linear)), step * own_.factor, out);
+    f_->prox(from_center(subtract(v, step, own_.linear)), step * own_.factor, out);
     if (!own_.center.empty()) kernels::add_scaled(out, 1, own_.center, out);
   }
 
   double conjugate(ConstVector y) override {
     if (own_.factor < 0) return Evaluator::conjugate(y);
-    const ConstVector slope = less(y, 1, own_.linear);
+    const ConstVector slope = subtract(y, 1, own_.linear);
     const double by_center = own_.center.empty() ? 0 : kernels::dot(slope, own_.center);
     return own_.factor * f_->conjugate(divided(slope)) + by_center - own_.constant;
   }
 
   double conjugate_share(ConstVector y) override {
     if (own_.linear.empty() && own_.factor > 0) return f_->conjugate_share(divided(y));
-    return prox::share_by_bisection([&](ConstVector scaled) { return conjugate(scaled); }, y);
+    return prox::domain_scale_by_bisection([&](ConstVector scaled) { return conjugate(scaled); }, y);
   }
 
   double dual_norm(ConstVector y) override {
     const bool multiple = own_.center.empty() && own_.linear.empty() && own_.constant == 0 && own_.factor > 0;
-    return multiple ? prox::dual_norm_of(*f_, y) / own_.factor : kNaN;
+    return multiple ? f_->dual_norm(y) / own_.factor : kNaN;
   }
 
  private:
@@ -90,12 +90,12 @@ class TransformEvaluator final : public prox::NormEvaluator {
     if (!gradient.empty()) kernels::add_scaled(gradient, 1, own_.linear, gradient);
     return own_.factor * value + kernels::dot(own_.linear, x) + own_.constant;
   }
-  ConstVector less(ConstVector x, double multiple, ConstVector term) {
+  ConstVector subtract(ConstVector x, double multiple, ConstVector term) {
     if (term.empty()) return x;
     kernels::add_scaled(x, -multiple, term, work_);
     return work_;
   }
-  ConstVector from_center(ConstVector x) { return less(x, 1, own_.center); }
+  ConstVector from_center(ConstVector x) { return subtract(x, 1, own_.center); }
   ConstVector divided(ConstVector y) {
     if (own_.factor == 1) return y;
     for (size_t i = 0; i < y.size(); ++i) work_[i] = y[i] / own_.factor;
@@ -110,16 +110,16 @@ class TransformEvaluator final : public prox::NormEvaluator {
   Buffer work_;
 };
 
-using Transformed = Derived<Transform, TransformEvaluator>;
+using Transformed = BasicFunction<Transform, TransformEvaluator>;
 
-// u + multiple v, where an empty vector is 0.
+// Returns u + multiple v, where an empty vector stands for zero.
 Buffer combination(ConstVector u, double multiple, ConstVector v) {
   Buffer sum = u.empty() ? Buffer(v.size()) : Buffer(u);
   if (!v.empty()) kernels::add_scaled(sum, multiple, v, sum);
   return sum;
 }
 
-// The one transform that does what `outer` does to the result of `inner`.
+// Returns the single transform that equals `outer` applied to the result of `inner`.
 Transform merged(const Transform& outer, const Transform& inner) {
   const double moved = outer.center.empty() || inner.linear.empty() ? 0 : kernels::dot(inner.linear, outer.center);
   return {inner.f, outer.factor * inner.factor, combination(outer.center, 1, inner.center),
@@ -134,7 +134,7 @@ FunctionPtr transformed(Transform own, bool keeps_batches = false) {
   traits.by_population &= keeps_batches;
   if (!keeps_batches || traits.sample_losses) traits.terms = 0;
   traits.sample_losses = nullptr;
-  // Only a shift leaves a sum of squares one, with the same residuals.
+  // A sum of squares keeps its residuals only under a shift.
   if (own.center.empty()) {
     traits.residuals = 0;
     traits.jacobian_pattern = nullptr;
@@ -146,7 +146,7 @@ FunctionPtr transformed(Transform own, bool keeps_batches = false) {
   if (own.factor < 0 && traits.convex && traits.nonsmooth) traits.gradient = false;
   if (own.factor < 0) traits.convex = traits.prox = traits.conjugate = traits.hessian_diagonal = false;
   if (const auto inner = std::dynamic_pointer_cast<const Transformed>(own.f); inner && traits.depth >= kFlatteningDepth)
-    own = merged(own, inner->parts());
+    own = merged(own, inner->data());
   count_nesting({&own.f, 1}, traits);
   const size_t n = own.f->dimension();
   return std::make_shared<Transformed>(n, std::move(traits), std::move(own));

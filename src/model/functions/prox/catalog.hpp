@@ -1,4 +1,5 @@
-// Convex functions with a prox; thalweg/prox.h defines each. Every maker checks its numbers.
+// These are the convex functions with a prox, and thalweg/prox.h defines each. Every factory checks its numeric
+// arguments.
 #pragma once
 
 #include "model/functions/function.hpp"
@@ -6,7 +7,7 @@
 
 namespace thw::prox {
 
-// Its entries are finite and not negative.
+// The entries of the penalty must be finite and nonnegative.
 FunctionPtr coordinate_penalty(CoordinatePenalty penalty);
 // Empty weights are ones.
 FunctionPtr l1_norm(size_t n, ConstVector weights);
@@ -24,7 +25,7 @@ FunctionPtr hinge(size_t n);
 FunctionPtr indicator(SetPtr set);
 FunctionPtr support_function(SetPtr set);
 
-// What a user adds to a function, or says of it.
+// A Declaration holds the callbacks that a user adds to a function, and the properties that the user asserts of it.
 struct Declaration {
   int32_t (*prox)(void* user, int64_t n, const double* v, double step, double* out) = nullptr;
   int32_t (*conjugate)(void* user, int64_t n, const double* y, double* value) = nullptr;

@@ -1,4 +1,4 @@
-// A function with a prox or a conjugate by callback, or with what its user says of it.
+// A declared function wraps another, and adds a prox or a conjugate by callback, or properties that the user asserts.
 #include <cmath>
 
 #include "base/buffer.hpp"
@@ -11,14 +11,16 @@
 namespace thw::prox {
 namespace {
 
-class DeclaredEvaluator final : public NormEvaluator {
+class DeclaredEvaluator final : public Evaluator {
  public:
-  DeclaredEvaluator(std::unique_ptr<Evaluator> base, const Declaration& own, size_t n)
-      : base_(std::move(base)), own_(own), input_(own.prox != nullptr ? n : 0) {}
+  DeclaredEvaluator(const std::pair<FunctionPtr, Declaration>& data, Workers& workers)
+      : base_(data.first->evaluator(workers)),
+        own_(data.second),
+        input_(own_.prox != nullptr ? data.first->dimension() : 0) {}
 
   double evaluate(ConstVector x, Vector gradient) override { return base_->evaluate(x, gradient); }
   void evaluate_many(ConstVector points, Vector values) override { base_->evaluate_many(points, values); }
-  void relax_products(double share) override { base_->relax_products(share); }
+  void relax_products(double fraction) override { base_->relax_products(fraction); }
   void hessian_product(ConstVector x, ConstVector v, Vector out) override { base_->hessian_product(x, v, out); }
   void hessian_diagonal(ConstVector x, Vector out) override { base_->hessian_diagonal(x, out); }
   void hessian(ConstVector x, UpperTriangle out) override { base_->hessian(x, out); }
@@ -28,7 +30,7 @@ class DeclaredEvaluator final : public NormEvaluator {
     return base_->evaluate_batch(x, indices, gradient);
   }
   Linearization linearization() const override { return base_->linearization(); }
-  double dual_norm(ConstVector y) override { return dual_norm_of(*base_, y); }
+  double dual_norm(ConstVector y) override { return base_->dual_norm(y); }
 
   void prox(ConstVector v, double step, Vector out) override {
     if (own_.prox == nullptr) return base_->prox(v, step, out);
@@ -49,7 +51,7 @@ class DeclaredEvaluator final : public NormEvaluator {
 
   double conjugate_share(ConstVector y) override {
     if (own_.conjugate == nullptr) return base_->conjugate_share(y);
-    return share_by_bisection([&](ConstVector scaled) { return conjugate(scaled); }, y);
+    return domain_scale_by_bisection([&](ConstVector scaled) { return conjugate(scaled); }, y);
   }
 
  private:
@@ -58,36 +60,22 @@ class DeclaredEvaluator final : public NormEvaluator {
   Buffer input_;
 };
 
-class Declared final : public Function {
- public:
-  Declared(FunctionPtr base, const Declaration& own)
-      : Function(base->dimension(), base->traits()), base_(std::move(base)), own_(own) {
-    FunctionTraits& traits = edit_traits();
-    traits.prox |= own.prox != nullptr;
-    traits.conjugate |= own.conjugate != nullptr;
-    traits.convex |= own.convex;
-    traits.nonsmooth |= own.nonsmooth;
-    traits.thread_safe |= own.thread_safe;
-    if (own.nonsmooth) traits.smoothness = 0;
-    if (own.lipschitz > 0) traits.lipschitz = own.lipschitz;
-  }
-
-  std::unique_ptr<Evaluator> evaluator(Workers& workers) const override {
-    return std::make_unique<DeclaredEvaluator>(base_->evaluator(workers), own_, dimension());
-  }
-
- private:
-  FunctionPtr base_;
-  Declaration own_;
-};
-
 }  // namespace
 
 FunctionPtr declared(FunctionPtr base, const Declaration& declaration) {
   checked_nonnegative(declaration.lipschitz, "lipschitz");
   const bool adds = declaration.prox != nullptr || declaration.conjugate != nullptr || declaration.nonsmooth ||
                     declaration.thread_safe || !base->traits().convex;
-  return adds ? std::make_shared<Declared>(std::move(base), declaration) : base;
+  if (!adds) return base;
+  FunctionTraits traits = base->traits();
+  traits.prox |= declaration.prox != nullptr;
+  traits.conjugate |= declaration.conjugate != nullptr;
+  traits.convex |= declaration.convex;
+  traits.nonsmooth |= declaration.nonsmooth;
+  traits.thread_safe |= declaration.thread_safe;
+  if (declaration.nonsmooth) traits.smoothness = 0;
+  if (declaration.lipschitz > 0) traits.lipschitz = declaration.lipschitz;
+  return make_function<DeclaredEvaluator>(base->dimension(), std::move(traits), std::pair(base, declaration));
 }
 
 }  // namespace thw::prox

@@ -1,4 +1,5 @@
-// The sum of l1_j |x_j| + l2_j x_j^2 / 2, which covers the weighted l1 norm and the squared l2 norm.
+// The elastic net is the sum of l1_j |x_j| + l2_j x_j^2 / 2, which includes the weighted l1 norm and the squared l2
+// norm. Its prox is soft thresholding followed by scaling.
 #include <cmath>
 
 #include "base/buffer.hpp"
@@ -12,10 +13,10 @@
 namespace thw::prox {
 namespace {
 
-class ElasticNet final : public Formula {
+class ElasticNet final : public ClosedForm {
  public:
   explicit ElasticNet(const std::shared_ptr<const CoordinatePenalty>& penalty)
-      : Formula(penalty->l1.size(), kinked_traits(0)),
+      : ClosedForm(penalty->l1.size(), nonsmooth_traits(0)),
         l1_(penalty->l1),
         l2_(penalty->l2),
         is_norm_(kernels::max_norm(l2_) == 0) {
@@ -40,8 +41,8 @@ class ElasticNet final : public Formula {
 
   void prox(ConstVector v, double step, Vector out) const override {
     for (size_t j = 0; j < v.size(); ++j) {
-      const double reach = step * l1_[j];
-      out[j] = (v[j] - std::min(std::max(v[j], -reach), reach)) / (1 + step * l2_[j]);
+      const double threshold = step * l1_[j];
+      out[j] = (v[j] - std::min(std::max(v[j], -threshold), threshold)) / (1 + step * l2_[j]);
     }
   }
 
@@ -64,7 +65,7 @@ class ElasticNet final : public Formula {
   double curvature(size_t j, double /*entry*/) const override { return l2_[j]; }
 
  private:
-  // Of |y_j| to l1_j, among the variables without a square.
+  // Returns the largest |y_j| / l1_j among the variables without a quadratic term.
   double largest_ratio(ConstVector y) const {
     double largest = 0;
     for (size_t j = 0; j < y.size(); ++j) {
@@ -92,11 +93,7 @@ FunctionPtr coordinate_penalty(CoordinatePenalty penalty) {
 
 FunctionPtr l1_norm(size_t n, ConstVector weights) {
   CoordinatePenalty penalty = uniform_penalty(n, 1, 0);
-  for (size_t j = 0; j < weights.size(); ++j) {
-    require(weights[j] >= 0 && weights[j] < kInfinity, "weights[{}] must be finite and not negative, not {}", j,
-            weights[j]);
-    penalty.l1[j] = weights[j];
-  }
+  copy_weights(weights, penalty.l1);
   return coordinate_penalty(std::move(penalty));
 }
 

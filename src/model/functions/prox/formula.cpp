@@ -9,54 +9,60 @@
 namespace thw::prox {
 namespace {
 
-class FormulaEvaluator final : public NormEvaluator {
- public:
-  explicit FormulaEvaluator(const Formula& formula) : formula_(formula) {}
+// The bisection determines this many bits of the result.
+constexpr int kBisectionBits = 44;
 
-  double evaluate(ConstVector x, Vector gradient) override { return formula_.evaluate(x, gradient); }
-  void prox(ConstVector v, double step, Vector out) override { formula_.prox(v, step, out); }
-  double conjugate(ConstVector y) override { return formula_.conjugate(y); }
-  double conjugate_share(ConstVector y) override { return formula_.conjugate_share(y); }
-  double dual_norm(ConstVector y) override { return formula_.dual_norm(y); }
+class ClosedFormEvaluator final : public Evaluator {
+ public:
+  explicit ClosedFormEvaluator(const ClosedForm& function) : function_(function) {}
+
+  double evaluate(ConstVector x, Vector gradient) override { return function_.evaluate(x, gradient); }
+  void prox(ConstVector v, double step, Vector out) override { function_.prox(v, step, out); }
+  double conjugate(ConstVector y) override { return function_.conjugate(y); }
+  double conjugate_share(ConstVector y) override { return function_.conjugate_share(y); }
+  double dual_norm(ConstVector y) override { return function_.dual_norm(y); }
 
   void hessian_product(ConstVector x, ConstVector v, Vector out) override {
-    if (!formula_.traits().hessian_product) return Evaluator::hessian_product(x, v, out);
-    for (size_t i = 0; i < x.size(); ++i) out[i] = formula_.curvature(i, x[i]) * v[i];
+    if (!function_.traits().hessian_product) return Evaluator::hessian_product(x, v, out);
+    for (size_t i = 0; i < x.size(); ++i) out[i] = function_.curvature(i, x[i]) * v[i];
   }
 
   void hessian_diagonal(ConstVector x, Vector out) override {
-    if (!formula_.traits().hessian_diagonal) return Evaluator::hessian_diagonal(x, out);
-    for (size_t i = 0; i < x.size(); ++i) out[i] = formula_.curvature(i, x[i]);
+    if (!function_.traits().hessian_diagonal) return Evaluator::hessian_diagonal(x, out);
+    for (size_t i = 0; i < x.size(); ++i) out[i] = function_.curvature(i, x[i]);
   }
 
  private:
-  const Formula& formula_;
+  const ClosedForm& function_;
 };
 
 }  // namespace
 
-double dual_norm_of(Evaluator& evaluator, ConstVector y) {
-  auto* norm = dynamic_cast<NormEvaluator*>(&evaluator);
-  return norm != nullptr ? norm->dual_norm(y) : kNaN;
+void copy_weights(ConstVector weights, Vector out) {
+  for (size_t j = 0; j < weights.size(); ++j) {
+    require(weights[j] >= 0 && weights[j] < kInfinity, "weights[{}] must be finite and not negative, not {}", j,
+            weights[j]);
+    out[j] = weights[j];
+  }
 }
 
-double share_by_bisection(FunctionRef<double(ConstVector)> conjugate, ConstVector y) {
+double domain_scale_by_bisection(FunctionRef<double(ConstVector)> conjugate, ConstVector y) {
   Buffer scaled(y.size());
-  const auto finite_at = [&](double share) {
-    kernels::scale(share, y, scaled);
+  const auto finite_at = [&](double fraction) {
+    kernels::scale(fraction, y, scaled);
     return conjugate(scaled) < kInfinity;
   };
   if (finite_at(1)) return 1;
   if (!finite_at(0)) return 0;
-  double share = 0;
-  for (int bit = 1; bit <= 44; ++bit) {
-    const double trial = share + std::ldexp(1.0, -bit);
-    if (finite_at(trial)) share = trial;
+  double fraction = 0;
+  for (int bit = 1; bit <= kBisectionBits; ++bit) {
+    const double trial = fraction + std::ldexp(1.0, -bit);
+    if (finite_at(trial)) fraction = trial;
   }
-  return share;
+  return fraction;
 }
 
-FunctionTraits kinked_traits(double lipschitz) {
+FunctionTraits nonsmooth_traits(double lipschitz) {
   return {.gradient = true,
           .nonsmooth = true,
           .prox = true,
@@ -66,8 +72,8 @@ FunctionTraits kinked_traits(double lipschitz) {
           .convex = true};
 }
 
-std::unique_ptr<Evaluator> Formula::evaluator(Workers& /*workers*/) const {
-  return std::make_unique<FormulaEvaluator>(*this);
+std::unique_ptr<Evaluator> ClosedForm::evaluator(Workers& /*workers*/) const {
+  return std::make_unique<ClosedFormEvaluator>(*this);
 }
 
 double Norm::conjugate(ConstVector y) const { return dual_norm(y) <= 1 + kMembershipSlack ? 0 : kInfinity; }

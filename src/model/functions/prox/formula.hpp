@@ -1,4 +1,4 @@
-// The bases of functions that are a few formulas, and keep nothing between calls.
+// These are the base classes of functions whose operations have closed forms and need no work space.
 #pragma once
 
 #include "base/function_ref.hpp"
@@ -6,24 +6,20 @@
 
 namespace thw::prox {
 
-// The evaluator of a function that may be a norm.
-class NormEvaluator : public Evaluator {
- public:
-  // NaN unless the function is a norm or a seminorm.
-  virtual double dual_norm(ConstVector y) = 0;
-};
+inline double dual_norm_of(Evaluator& evaluator, ConstVector y) { return evaluator.dual_norm(y); }
 
-// NaN unless the evaluator's function is a norm or a seminorm.
-double dual_norm_of(Evaluator& evaluator, ConstVector y);
+// Copies weights to the start of `out`, and refuses any that is negative or not finite.
+void copy_weights(ConstVector weights, Vector out);
 
-// The largest a in [0, 1] at which `conjugate` is finite at a y, found by bisection; 0 if it is infinite at the origin.
-double share_by_bisection(FunctionRef<double(ConstVector)> conjugate, ConstVector y);
+// Finds by bisection the largest a in [0, 1] for which `conjugate` is finite at a * y. Returns 0 if it is infinite at
+// the origin.
+double domain_scale_by_bisection(FunctionRef<double(ConstVector)> conjugate, ConstVector y);
 
-// The traits of a built-in convex function with kinks, a subgradient, a prox and a conjugate.
-FunctionTraits kinked_traits(double lipschitz);
+// Returns the traits of a built-in nonsmooth convex function with a subgradient, a prox and a conjugate.
+FunctionTraits nonsmooth_traits(double lipschitz);
 
-// Its members mean what those of an Evaluator do.
-class Formula : public Function {
+// The operations of a ClosedForm mean the same as those of an Evaluator.
+class ClosedForm : public Function {
  public:
   using Function::Function;
 
@@ -34,14 +30,14 @@ class Formula : public Function {
   virtual double conjugate(ConstVector y) const = 0;
   virtual double conjugate_share(ConstVector y) const = 0;
   virtual double dual_norm(ConstVector /*y*/) const { return kNaN; }
-  // For a smooth one, whose Hessian is diagonal: the second derivative by variable i.
+  // Returns the second derivative in variable i, for a smooth function with a diagonal Hessian.
   virtual double curvature(size_t /*i*/, double /*entry*/) const { return 0; }
 };
 
 // The conjugate of a norm is the indicator of the dual norm's unit ball.
-class Norm : public Formula {
+class Norm : public ClosedForm {
  public:
-  Norm(size_t n, double lipschitz) : Formula(n, kinked_traits(lipschitz)) {}
+  Norm(size_t n, double lipschitz) : ClosedForm(n, nonsmooth_traits(lipschitz)) {}
 
   double conjugate(ConstVector y) const final;
   double conjugate_share(ConstVector y) const final;

@@ -1,4 +1,4 @@
-// The Huber and hinge functions, summed over the entries.
+// This file holds the Huber and hinge functions, each summed over the entries of x.
 #include <cmath>
 
 #include "base/error.hpp"
@@ -10,9 +10,10 @@
 namespace thw::prox {
 namespace {
 
-class Huber final : public Formula {
+class Huber final : public ClosedForm {
  public:
-  Huber(size_t n, double delta) : Formula(n, kinked_traits(delta * std::sqrt(static_cast<double>(n)))), delta_(delta) {
+  Huber(size_t n, double delta)
+      : ClosedForm(n, nonsmooth_traits(delta * std::sqrt(static_cast<double>(n)))), delta_(delta) {
     FunctionTraits& traits = edit_traits();
     traits.nonsmooth = false;
     traits.hessian_product = traits.hessian_diagonal = true;
@@ -46,9 +47,9 @@ class Huber final : public Formula {
   double delta_;
 };
 
-class Hinge final : public Formula {
+class Hinge final : public ClosedForm {
  public:
-  explicit Hinge(size_t n) : Formula(n, kinked_traits(std::sqrt(static_cast<double>(n)))) {}
+  explicit Hinge(size_t n) : ClosedForm(n, nonsmooth_traits(std::sqrt(static_cast<double>(n)))) {}
 
   double evaluate(ConstVector x, Vector gradient) const override {
     double value = 0;
@@ -61,7 +62,7 @@ class Hinge final : public Formula {
     for (size_t i = 0; i < v.size(); ++i) out[i] = std::max(v[i], std::min(v[i] + step, 1.0));
   }
 
-  // The sum of y, on the box from -1 to 0.
+  // The conjugate is the sum of y on the box [-1, 0]^n, and infinite outside it.
   double conjugate(ConstVector y) const override {
     const auto [lowest, highest] = std::ranges::minmax(y);
     return lowest >= -1 - kMembershipSlack && highest <= kMembershipSlack ? kernels::sum(y) : kInfinity;

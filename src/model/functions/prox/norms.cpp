@@ -1,4 +1,4 @@
-// The prox of a norm takes off the projection on the dual norm's ball whose radius is the step.
+// By Moreau's identity, the prox of a norm subtracts the projection on the dual norm's ball whose radius is the step.
 #include <cmath>
 
 #include "base/error.hpp"
@@ -12,8 +12,8 @@
 namespace thw::prox {
 namespace {
 
-// What is left of a vector of this length once it is shortened by `reach`, as a factor.
-double shrinkage(double length, double reach) { return length <= reach ? 0 : (length - reach) / length; }
+// Returns the factor that shortens a vector of this length by `threshold`, or to zero if it is shorter.
+double shrinkage(double length, double threshold) { return length <= threshold ? 0 : (length - threshold) / length; }
 
 class L2Norm final : public Norm {
  public:
@@ -51,7 +51,7 @@ class MaxNorm final : public Norm {
   double dual_norm(ConstVector y) const override { return sum_of_magnitudes(y); }
 };
 
-// The variables of no group form a last one, of weight 0.
+// The variables that belong to no group form a last group of weight 0.
 class GroupNorm final : public Norm {
  public:
   GroupNorm(std::vector<int32_t> groups, std::vector<double> weights)
@@ -80,14 +80,15 @@ class GroupNorm final : public Norm {
   }
 
  private:
-  // Each in units of its group's largest entry, so that no square overflows or vanishes.
+  // Returns the norm of each group. It is computed relative to the group's largest entry, so that no square overflows
+  // or underflows.
   std::vector<double> lengths_of(ConstVector x) const {
     std::vector<double> tops(weights_.size());
     for (size_t i = 0; i < x.size(); ++i) tops[groups_[i]] = std::max(tops[groups_[i]], std::abs(x[i]));
     std::vector<double> lengths(weights_.size());
     for (size_t i = 0; i < x.size(); ++i) {
-      const double share = x[i] == 0 ? 0 : x[i] / tops[groups_[i]];
-      lengths[groups_[i]] += share * share;
+      const double ratio = x[i] == 0 ? 0 : x[i] / tops[groups_[i]];
+      lengths[groups_[i]] += ratio * ratio;
     }
     for (size_t g = 0; g < lengths.size(); ++g) lengths[g] = tops[g] * std::sqrt(lengths[g]);
     return lengths;
@@ -144,11 +145,7 @@ FunctionPtr group_l2_norm(std::span<const int64_t> groups, size_t count, ConstVe
   require_memory_for(3 * count);
   std::vector<double> all(count + 1, 1);
   all.back() = 0;
-  for (size_t g = 0; g < weights.size(); ++g) {
-    require(weights[g] >= 0 && weights[g] < kInfinity, "weights[{}] must be finite and not negative, not {}", g,
-            weights[g]);
-    all[g] = weights[g];
-  }
+  copy_weights(weights, all);
   return std::make_shared<GroupNorm>(std::move(labels), std::move(all));
 }
 

@@ -1,4 +1,4 @@
-// The indicator and the support function of a set, which are each other's conjugates.
+// The indicator and the support function of a set are each other's conjugates.
 #include <cmath>
 
 #include "base/buffer.hpp"
@@ -11,15 +11,15 @@
 namespace thw::prox {
 namespace {
 
-double indicate(const Set& set, ConstVector x) {
+double indicator_value(const Set& set, ConstVector x) {
   const double size = kernels::max_norm(x);
   if (std::isnan(size)) return kInfinity;
   return known_violation(set, x) <= kMembershipSlack * std::max(size, 1.0) ? 0 : kInfinity;
 }
 
-class OfSet : public Formula {
+class SetFunction : public ClosedForm {
  public:
-  explicit OfSet(SetPtr set) : Formula(set->dimension(), kinked_traits(0)), set_(std::move(set)) {
+  explicit SetFunction(SetPtr set) : ClosedForm(set->dimension(), nonsmooth_traits(0)), set_(std::move(set)) {
     edit_traits().prox = set_->traits().projection;
   }
 
@@ -30,32 +30,32 @@ class OfSet : public Formula {
   SetPtr set_;
 };
 
-class Indicator final : public OfSet {
+class Indicator final : public SetFunction {
  public:
-  explicit Indicator(SetPtr own) : OfSet(std::move(own)) { edit_traits().conjugate = set().has_support(); }
+  explicit Indicator(SetPtr own) : SetFunction(std::move(own)) { edit_traits().conjugate = set().has_support(); }
 
   double evaluate(ConstVector x, Vector gradient) const override {
-    const double value = indicate(set(), x);
+    const double value = indicator_value(set(), x);
     kernels::fill(0, gradient);
     return value;
   }
   void prox(ConstVector v, double /*step*/, Vector out) const override { set().project(v, out); }
   double conjugate(ConstVector y) const override { return set().support(y, {}); }
-  // The conjugate is finite on a cone.
+  // The conjugate is finite on a cone, so scaling y cannot make it finite.
   double conjugate_share(ConstVector y) const override {
     return set().traits().bounded || conjugate(y) < kInfinity ? 1 : 0;
   }
 };
 
-class SupportFunction final : public OfSet {
+class SupportFunction final : public SetFunction {
  public:
-  explicit SupportFunction(SetPtr own) : OfSet(std::move(own)) { edit_traits().conjugate = set().can_separate(); }
+  explicit SupportFunction(SetPtr own) : SetFunction(std::move(own)) { edit_traits().conjugate = set().can_separate(); }
 
   double evaluate(ConstVector x, Vector gradient) const override {
     return std::isnan(kernels::max_norm(x)) ? kNaN : set().support(x, gradient);
   }
 
-  // Moreau's identity, in a form that gives exact zeros where the projection moves nothing.
+  // This is Moreau's identity, in a form that gives exact zeros where the projection changes nothing.
   void prox(ConstVector v, double step, Vector out) const override {
     Buffer scaled(v.size());
     for (size_t i = 0; i < v.size(); ++i) scaled[i] = v[i] / step;
@@ -67,9 +67,9 @@ class SupportFunction final : public OfSet {
     kernels::scale(kernels::max_norm(out) <= rounding ? 0 : step, out, out);
   }
 
-  double conjugate(ConstVector y) const override { return indicate(set(), y); }
+  double conjugate(ConstVector y) const override { return indicator_value(set(), y); }
   double conjugate_share(ConstVector y) const override {
-    return share_by_bisection([&](ConstVector scaled) { return conjugate(scaled); }, y);
+    return domain_scale_by_bisection([&](ConstVector scaled) { return conjugate(scaled); }, y);
   }
 };
 

@@ -1,13 +1,16 @@
-// The prox is found exactly by dynamic programming, in linear time even in the worst case. Let d_k(x) be the derivative
-// of the least cost of the first k entries, given that the k-th is x. Then
+// The total variation is the sum of |x_{k+1} - x_k|. Its prox is found exactly by dynamic programming, in linear time
+// even in the worst case (Johnson, "A dynamic programming algorithm for the fused lasso and L0-segmentation", 2013).
+// Let d_k(x) be the derivative of the least cost of the first k entries, given that entry k is x. Then
 //
 //   d_{k+1}(x) = clip(d_k(x), -step, step) + x - v_{k+1},
 //
-// which is rising and piecewise linear. Clipping removes knots at both ends and adds one at each. The last entry is
-// the root of d_n, and each earlier one is its successor, clipped to where d_k was not.
+// which is increasing and piecewise linear. Clipping removes knots at both ends and adds one at each. The last entry of
+// the prox is the root of d_n. Each earlier entry is its successor, clamped to the interval on which d_k was not
+// clipped.
 #include <cmath>
 
 #include "base/buffer.hpp"
+#include "base/invariant.hpp"
 #include "kernels/vector.hpp"
 #include "model/functions/prox/catalog.hpp"
 #include "model/functions/prox/formula.hpp"
@@ -17,22 +20,24 @@
 namespace thw::prox {
 namespace {
 
-// The knots of a clipped derivative, in increasing order. Its value is -step before the first and step after the last.
+// Knots holds the breakpoints of a clipped derivative in increasing order. The derivative is -step before the first and
+// step after the last.
 class Knots {
  public:
   Knots(size_t n, double step)
       : step_(step), storage_(std::make_unique_for_overwrite<Knot[]>(2 * n)), begin_(n), end_(n) {}
 
-  // Each finds where that plus x - v reaches a level, drops the knots beyond, and puts one there.
+  // Finds where the derivative plus x - v reaches `level`, drops the knots below that position, and adds a knot there.
   double cut_below(double v, double level) {
     Line line{v, begin_ == end_ ? 0 : -step_, 1};
     while (begin_ < end_ && line.at(storage_[begin_].position) < level) line.cross(storage_[begin_++], 1);
     const double position = line.reaches(level);
+    THW_INVARIANT(begin_ > 0);
     storage_[--begin_] = {position, line.slope};
     return position;
   }
 
-  // Follows cut_below, whose knot stays.
+  // Does the same from above for the level `step`. It follows cut_below(), whose knot it keeps.
   double cut_above(double v, bool first) {
     Line line{v, first ? 0 : step_, 1};
     while (begin_ + 1 < end_ && line.at(storage_[end_ - 1].position) > step_) line.cross(storage_[--end_], -1);
@@ -47,12 +52,12 @@ class Knots {
     double slope_change;
   };
 
-  // Kept by a point on it, so that errors are relative to differences of the data and not to their size.
+  // A line is stored by a point on it, so that errors are relative to differences of the data and not to their size.
   struct Line {
     double at(double x) const { return value + slope * (x - origin); }
     double reaches(double level) const { return origin + (level - value) / slope; }
-    void cross(const Knot& knot, double way) {
-      *this = {knot.position, at(knot.position), slope + way * knot.slope_change};
+    void cross(const Knot& knot, double sign) {
+      *this = {knot.position, at(knot.position), slope + sign * knot.slope_change};
     }
 
     double origin;
@@ -66,7 +71,7 @@ class Knots {
   size_t end_;
 };
 
-// The largest magnitude of a partial sum of y - mean, short of the whole.
+// Returns the largest magnitude of a proper partial sum of y - mean.
 double largest_partial_sum(ConstVector y, double mean) {
   double sum = 0;
   double largest = 0;
@@ -85,9 +90,9 @@ class TotalVariation final : public Norm {
     double value = 0;
     double previous = 0;
     for (size_t i = 0; i < x.size(); ++i) {
-      const double rise = i + 1 < x.size() ? x[i + 1] - x[i] : 0;
-      const double sign = rise == 0 ? 0 : std::copysign(1.0, rise);
-      value += std::abs(rise);
+      const double difference = i + 1 < x.size() ? x[i + 1] - x[i] : 0;
+      const double sign = difference == 0 ? 0 : std::copysign(1.0, difference);
+      value += std::abs(difference);
       if (!gradient.empty()) gradient[i] = previous - sign;
       previous = sign;
     }
@@ -96,7 +101,7 @@ class TotalVariation final : public Norm {
 
   void prox(ConstVector v, double step, Vector out) const override {
     const size_t n = v.size();
-    // From this step on the answer is constant. A far larger one would swamp the data in the knots.
+    // For a step this large the prox is constant. A far larger step would swamp the data in the knots.
     const double mean = kernels::sum(v) / static_cast<double>(n);
     if (step >= largest_partial_sum(v, mean)) return kernels::fill(mean, out);
     Knots knots(n, step);
@@ -110,7 +115,7 @@ class TotalVariation final : public Norm {
     for (size_t k = n - 1; k-- > 0;) out[k] = std::min(std::max(out[k + 1], out[k]), highest[k]);
   }
 
-  // y is D'z for the differences D only if it adds up to 0, and then z holds its partial sums.
+  // y equals D'z for the difference operator D only if it sums to 0, and z then holds its partial sums.
   double dual_norm(ConstVector y) const override {
     const bool balanced = std::abs(kernels::sum(y)) <= kMembershipSlack * sum_of_magnitudes(y);
     return balanced ? largest_partial_sum(y, 0) : kInfinity;
