@@ -1,9 +1,10 @@
-// The accelerated proximal gradient method, in a form that lets the step t change both ways:
+// FISTA is the accelerated proximal gradient method for F = f + h. This form lets the step t both grow and shrink:
 //
 //   a^2 = t (A + a),  theta = a / (A + a),  y = x + theta (z - x),  x' = prox(y - t g(y)),  z' = x + (x' - x) / theta.
 //
-// A (F - F*) + |z - x*|^2 / 2 never rises, so F - F* <= R^2 / (2A), which at t = 1/L is at most 2 L R^2 / (k+1)^2.
-// Projecting z on the region only lowers that sum, and keeps y where the objective is meant to be called.
+// Its invariant is that A (F - F*) + |z - x*|^2 / 2 never increases. Hence F - F* <= R^2 / (2A), which at t = 1/L is at
+// most 2 L R^2 / (k+1)^2. Projecting z on the feasible region only lowers that sum, and keeps y where the objective may
+// be evaluated.
 //
 // Beck and Teboulle, "A fast iterative shrinkage-thresholding algorithm for linear inverse problems" (2009);
 // O'Donoghue and Candes, "Adaptive restart for accelerated gradient schemes" (2015).
@@ -21,10 +22,10 @@ class Fista final : public ProximalIteration {
   explicit Fista(Context& context)
       : ProximalIteration(context, "backtracking"),
         by_gradient_(context.options.choice("restart") == "gradient"),
-        // Without convexity the gradient's test alone does not keep the values down.
+        // Without convexity, the gradient restart test alone does not keep the values from rising.
         by_value_(context.options.choice("restart") == "function" || (by_gradient_ && !oracle_.traits().convex)),
-        lead_(oracle_.dimension()),
-        gradient_lead_(oracle_.traits().quadratic ? oracle_.dimension() : 0),
+        momentum_(oracle_.dimension()),
+        gradient_momentum_(oracle_.traits().quadratic ? oracle_.dimension() : 0),
         scratch_(oracle_.dimension()) {}
 
   void report(Result& result) const override {
@@ -33,18 +34,19 @@ class Fista final : public ProximalIteration {
   }
 
  private:
-  double theta(double size) const { return 2 / (1 + std::sqrt(1 + 4 * sum_ / size)); }
+  double theta(double size) const { return 2 / (1 + std::sqrt(1 + 4 * weight_sum_ / size)); }
 
-  PointRef origin(double size) override {
+  PointRef base_point(double size) override {
     const PointRef& here = oracle_.iterate().point;
-    if (!moving_) return here;
-    const double share = theta(size);
+    if (!has_momentum_) return here;
+    const double weight = theta(size);
     PointRef y = oracle_.new_point();
-    kernels::add_scaled(here->x, share, lead_, y->x);
-    if (!gradient_lead_.empty()) {
+    kernels::add_scaled(here->x, weight, momentum_, y->x);
+    if (!gradient_momentum_.empty()) {
       // The gradient of a quadratic is extrapolated along with x, which saves one call in two.
-      kernels::add_scaled(here->gradient, share, gradient_lead_, y->gradient);
-      y->value = here->value + share * (kernels::dot(here->gradient, lead_) + kernels::dot(y->gradient, lead_)) / 2;
+      kernels::add_scaled(here->gradient, weight, gradient_momentum_, y->gradient);
+      y->value =
+          here->value + weight * (kernels::dot(here->gradient, momentum_) + kernels::dot(y->gradient, momentum_)) / 2;
       return y;
     }
     if (const Bounds* box = oracle_.region().box()) box->project(y->x);
@@ -53,52 +55,53 @@ class Fista final : public ProximalIteration {
     return here;
   }
 
-  bool admit(const Point& y, const Iterate& next, double size) override {
+  bool accept_step(const Point& y, const Iterate& next, double size) override {
     const Iterate& here = oracle_.iterate();
-    if (moving_ && by_value_ && next.objective() > here.objective() + noise()) return !restart();
-    const double share = theta(size);
-    const double stretch = 1 / share - 1;
-    const bool had_momentum = std::exchange(moving_, false);
-    sum_ += size / share;
-    kernels::add_scaled(next.point->x, -1, here.point->x, lead_);
+    if (has_momentum_ && by_value_ && next.objective() > here.objective() + noise()) return !restart();
+    const double weight = theta(size);
+    const double factor = 1 / weight - 1;
+    const bool had_momentum = std::exchange(has_momentum_, false);
+    weight_sum_ += size / weight;
+    kernels::add_scaled(next.point->x, -1, here.point->x, momentum_);
     kernels::add_scaled(y.x, -1, next.point->x, scratch_);
-    if (had_momentum && by_gradient_ && kernels::dot(scratch_, lead_) > 0) {
-      sum_ = 0;
+    if (had_momentum && by_gradient_ && kernels::dot(scratch_, momentum_) > 0) {
+      weight_sum_ = 0;
       ++restarts_;
-    } else if (stretch > 0) {
-      stretch_lead(next, stretch);
-      moving_ = true;
+    } else if (factor > 0) {
+      scale_momentum(next, factor);
+      has_momentum_ = true;
     }
     return true;
   }
 
-  void stretch_lead(const Iterate& next, double stretch) {
-    kernels::scale(stretch, lead_, lead_);
+  // Turns x' - x into z' - x', and projects z' on the region where that is needed.
+  void scale_momentum(const Iterate& next, double factor) {
+    kernels::scale(factor, momentum_, momentum_);
     const Region& region = oracle_.region();
-    if (!gradient_lead_.empty()) {
-      kernels::add_scaled(next.point->gradient, -1, oracle_.iterate().point->gradient, gradient_lead_);
-      kernels::scale(stretch, gradient_lead_, gradient_lead_);
+    if (!gradient_momentum_.empty()) {
+      kernels::add_scaled(next.point->gradient, -1, oracle_.iterate().point->gradient, gradient_momentum_);
+      kernels::scale(factor, gradient_momentum_, gradient_momentum_);
     } else if (region.box() != nullptr || (region.set() != nullptr && !oracle_.traits().built_in)) {
-      kernels::add_scaled(next.point->x, 1, lead_, lead_);
-      region.project(lead_);
-      kernels::add_scaled(lead_, -1, next.point->x, lead_);
+      kernels::add_scaled(next.point->x, 1, momentum_, momentum_);
+      region.project(momentum_);
+      kernels::add_scaled(momentum_, -1, next.point->x, momentum_);
     }
   }
 
   bool restart() override {
-    sum_ = 0;
-    if (moving_) ++restarts_;
-    return std::exchange(moving_, false);
+    weight_sum_ = 0;
+    if (has_momentum_) ++restarts_;
+    return std::exchange(has_momentum_, false);
   }
 
   bool by_gradient_;
   bool by_value_;
-  double sum_ = 0;  // A
-  bool moving_ = false;
+  double weight_sum_ = 0;  // A
+  bool has_momentum_ = false;
   int64_t restarts_ = 0;
-  // z - x, and for a quadratic its product with the Hessian.
-  Buffer lead_;
-  Buffer gradient_lead_;
+  // These hold z - x and, for a quadratic, its product with the Hessian.
+  Buffer momentum_;
+  Buffer gradient_momentum_;
   Buffer scratch_;
 };
 
@@ -106,23 +109,16 @@ class Fista final : public ProximalIteration {
 }  // namespace composite
 
 MethodInfo fista_method() {
-  return {.name = "fista",
-          .family = "composite",
-          .summary = "The proximal gradient method with momentum and restarts.",
-          .options = option_table(
-              "fista",
-              {choice_option("step", {"auto", "backtracking", "inverse-smoothness", "constant"},
-                             "backtracking is an estimate of 1/L that grows and shrinks. auto takes the rule that the "
-                             "other options suggest, or backtracking."),
-               composite::step_size_option(), smoothness_option(),
-               choice_option("restart", {"gradient", "function", "none"},
-                             "Drop the momentum when it points uphill, when the value rises, or never."),
-               composite::duality_gap_option()},
-              composite::kProximalDefaults),
-          .problem_class = ProblemClass::kComposite,
-          .takes = kRegion | kRegularizer,
-          .needs = kExactProx,
-          .create = construct<composite::Fista>};
+  return composite::proximal_method_info(
+      "fista", "The proximal gradient method with momentum and restarts.",
+      {choice_option("step", {"auto", "backtracking", "inverse-smoothness", "constant"},
+                     "backtracking is an estimate of 1/L that grows and shrinks. auto takes the rule that the other "
+                     "options suggest, or backtracking."),
+       composite::step_size_option(), smoothness_option(),
+       choice_option("restart", {"gradient", "function", "none"},
+                     "Drop the momentum when it points uphill, when the value rises, or never."),
+       composite::duality_gap_option()},
+      construct<composite::Fista>);
 }
 
 }  // namespace thw

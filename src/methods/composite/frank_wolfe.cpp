@@ -1,6 +1,7 @@
-// The Frank-Wolfe method: move toward the vertex s that minimizes g's. With the step 2/(k+1), f - f* <= 2 L D^2 /
-// (k+1). The other variants can also take weight off a vertex, and so converge linearly on a polytope if f is strongly
-// convex.
+// The Frank-Wolfe (conditional gradient) method moves toward the vertex s of the domain that minimizes g's. Every
+// iterate is a convex combination of points of the domain, and the gap g'(x - s) bounds f - f* for a convex f. The step
+// 2/(k+1) gives f - f* <= 2 L D^2 / (k+1), where D is the diameter. The away, pairwise and blended variants can also
+// take weight off a vertex, so they converge linearly on a polytope if f is strongly convex.
 //
 // Lacoste-Julien and Jaggi, "On the global linear convergence of Frank-Wolfe optimization variants" (2015); Tsuji,
 // Tanaka and Pokutta, "Pairwise conditional gradients without swap steps and sparser kernel herding" (2022), for
@@ -9,8 +10,8 @@
 #include "engine/composite/composite_certifier.hpp"
 #include "engine/composite/vertex_measure.hpp"
 #include "kernels/vector.hpp"
+#include "methods/composite/active_set.hpp"
 #include "methods/composite/methods.hpp"
-#include "methods/composite/vertex_mixture.hpp"
 #include "methods/smooth/line_search/more_thuente.hpp"
 #include "methods/smooth/line_search/rounding_floor.hpp"
 #include "methods/smooth/momentum/constants.hpp"
@@ -20,7 +21,11 @@ namespace thw {
 namespace composite {
 namespace {
 
-constexpr int kMostHalvings = 100;
+// An estimate of L shrinks by this factor before each step, so that it can follow the local curvature.
+constexpr double kCurvatureDecay = 0.9;
+
+// A step rule gives up after halving the step this many times.
+constexpr int kMaxHalvings = 100;
 
 std::string_view rule_of(const Options& options) {
   if (options.choice("step") != "auto") return options.choice("step");
@@ -46,12 +51,12 @@ class FrankWolfe final : public CompositeMethod {
         segment_{Buffer(oracle_.dimension()), Buffer(oracle_.dimension())} {}
 
   Step step() override {
-    if (!mixture_) {
+    if (!active_set_) {
       const Set* set = oracle_.region().set();
-      mixture_.emplace(oracle_.iterate().point->x, set == nullptr || set->traits().polytope, variant_);
+      active_set_.emplace(oracle_.iterate().point->x, set == nullptr || set->traits().polytope, variant_);
     }
-    // Steps that only drop a vertex may gain nothing.
-    const auto is_stuck = [&] { return stagnation_.is_stuck(100 + static_cast<double>(mixture_->size())); };
+    // Drop steps may make no progress, so the allowance grows with the number of vertices.
+    const auto is_stuck = [&] { return stagnation_.is_stuck(100 + static_cast<double>(active_set_->size())); };
     while (is_stuck() || !(move(variant_) || (variant_ != Variant::kPlain && move(Variant::kPlain)))) {
       if (!oracle_.sharpen()) return Step::kStalled;
       stagnation_.forgive();
@@ -60,22 +65,22 @@ class FrankWolfe final : public CompositeMethod {
   }
 
   void report(Result& result) const override {
-    if (mixture_ && certifier_.answer().point == oracle_.iterate().point) mixture_->report(result);
+    if (active_set_ && certifier_.answer().point == oracle_.iterate().point) active_set_->report(result);
   }
 
  private:
   bool move(Variant variant) {
     const Point& here = *oracle_.iterate().point;
     const double gap = measure_.examine(oracle_.iterate()).gap;
-    mixture_->plan(variant, here.x, here.gradient, measure_.vertex(), segment_);
+    active_set_->plan(variant, here.x, here.gradient, measure_.vertex(), segment_);
     slope_ = kernels::dot(here.gradient, segment_.direction);
     squares_ = kernels::dot(segment_.direction, segment_.direction);
     if (!(slope_ < 0 && squares_ > 0)) return false;
     floor_.begin(here.value, slope_);
     Iterate next;
-    const double share = rule_ == "line-search" ? search(next) : follow_rule(next);
-    if (share == 0) return false;
-    mixture_->advance(share);
+    const double step = rule_ == "line-search" ? search(next) : follow_rule(next);
+    if (step == 0) return false;
+    active_set_->advance(step);
     floor_.note_decrease(here.value - next.objective());
     if (rule_ != "line-search") stagnation_.allow_climbing();
     stagnation_.observe(here.value, gap, floor_.noise());
@@ -83,35 +88,35 @@ class FrankWolfe final : public CompositeMethod {
     return true;
   }
 
-  Trial try_share(double share, Iterate& next) {
+  Trial try_step(double step, Iterate& next) {
     const Point& here = *oracle_.iterate().point;
     next = {oracle_.new_point()};
     Buffer& x = next.point->x;
-    if (share == 1) {
+    if (step == 1) {
       x.assign(segment_.end);
     } else {
       kernels::add_scaled(segment_.end, -1, here.x, x);
-      kernels::add_scaled(here.x, share, x, x);
+      kernels::add_scaled(here.x, step, x, x);
     }
     if (const Bounds* box = oracle_.region().box()) box->project(x);
-    if (!oracle_.evaluate(next)) return {share, kInfinity, kNaN};
-    Trial trial{share, next.objective() - here.value, kernels::dot(next.point->gradient, segment_.direction)};
+    if (!oracle_.evaluate(next)) return {step, kInfinity, kNaN};
+    Trial trial{step, next.objective() - here.value, kernels::dot(next.point->gradient, segment_.direction)};
     floor_.learn(trial);
-    trial.rise = oracle_.traits().quadratic ? share * (slope_ + trial.slope) / 2 : floor_.rise(trial);
+    trial.rise = oracle_.traits().quadratic ? step * (slope_ + trial.slope) / 2 : floor_.rise(trial);
     return trial;
   }
 
-  // Where a parabola of this curvature has its minimum.
-  double short_share(double curvature) const {
+  // Returns the short step, which minimizes a parabola of this curvature on the segment.
+  double short_step(double curvature) const {
     return curvature > 0 ? std::min(1.0, -slope_ / (curvature * squares_)) : 1;
   }
 
-  // Each returns the share of the segment that was gone, or 0.
+  // This function and the next return the step as a fraction of the segment, or 0 if they fail.
   double search(Iterate& next) {
     // The first trial overshoots on purpose: interpolation within a bracket is exact on a quadratic.
-    search_.begin({oracle_.iterate().objective(), slope_, short_share(curvature_ / 3), 1});
+    search_.begin({oracle_.iterate().objective(), slope_, short_step(curvature_ / 3), 1});
     for (;;) {
-      const Trial trial = try_share(search_.step(), next);
+      const Trial trial = try_step(search_.step(), next);
       const Verdict verdict = search_.tell(trial.rise, trial.slope);
       if (verdict == Verdict::kContinue) continue;
       if (verdict == Verdict::kFail && !(trial.rise < 0)) return 0;
@@ -123,14 +128,14 @@ class FrankWolfe final : public CompositeMethod {
   double follow_rule(Iterate& next) {
     const bool estimating = rule_ == "short" && smoothness_ == 0;
     const double scheduled = 2 / static_cast<double>(context_.budget.iterations() + 2);
-    double curvature = estimating ? 0.9 * curvature_ : smoothness_;
-    double share = rule_ == "short" ? short_share(curvature) : std::min(1.0, scheduled / segment_.longest);
-    for (int halving = 0; halving < kMostHalvings; ++halving, share /= 2) {
-      const Trial trial = try_share(share, next);
-      if (trial.rise == kInfinity || (estimating && trial.rise > share * slope_ / 2)) continue;
-      if (halving > 0) curvature = -slope_ / (share * squares_);
+    double curvature = estimating ? kCurvatureDecay * curvature_ : smoothness_;
+    double step = rule_ == "short" ? short_step(curvature) : std::min(1.0, scheduled / segment_.longest);
+    for (int halving = 0; halving < kMaxHalvings; ++halving, step /= 2) {
+      const Trial trial = try_step(step, next);
+      if (trial.rise == kInfinity || (estimating && trial.rise > step * slope_ / 2)) continue;
+      if (halving > 0) curvature = -slope_ / (step * squares_);
       curvature_ = curvature;
-      return share;
+      return step;
     }
     return 0;
   }
@@ -139,9 +144,9 @@ class FrankWolfe final : public CompositeMethod {
   Variant variant_;
   std::string_view rule_;
   double smoothness_;
-  std::optional<VertexMixture> mixture_;
+  std::optional<ActiveSet> active_set_;
   Segment segment_;
-  // g'd and d'd for the segment's direction, and the curvature of f along the last one.
+  // These are g'd and d'd for the segment's direction d, and the curvature of f along the previous direction.
   double slope_ = 0;
   double squares_ = 0;
   double curvature_ = 0;

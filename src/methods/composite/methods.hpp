@@ -1,4 +1,4 @@
-// The registry lines of the methods for a smooth objective with a domain or a regularizer.
+// These functions return the registry entries of the methods for a smooth objective with a domain or a regularizer.
 #pragma once
 
 #include "engine/method.hpp"

@@ -1,8 +1,8 @@
-// The step x' = prox(y - t g) and the choice of t.
+// ProxStep takes the proximal gradient step x' = prox(y - t g) and chooses the step size t.
 //
-// It is sound if f(x') <= f(y) + g'd + |d|^2 / (2t) for d = x' - y, which t <= 1/L ensures. The spectral rule takes
-// t = d'd / d'(g' - g), and asks only that f + h beat the highest of its last values: Wright, Nowak and Figueiredo,
-// "Sparse reconstruction by separable approximation" (2009).
+// Backtracking accepts a step if f(x') <= f(y) + g'd + |d|^2 / (2t) for d = x' - y, which holds for every t <= 1/L. The
+// spectral (Barzilai-Borwein) rule takes t = d'd / d'(g' - g), and asks only that f + h fall below the highest of its
+// recent values: Wright, Nowak and Figueiredo, "Sparse reconstruction by separable approximation" (2009).
 #pragma once
 
 #include <array>
@@ -16,19 +16,19 @@ class ProxStep {
  public:
   enum class Outcome { kAccepted, kRetry, kFailed };
 
-  // Reads `step`, `step_size` and `smoothness`. `usual` is the rule for when none of them is set.
-  ProxStep(CompositeOracle& oracle, const Options& options, std::string_view usual);
+  // Reads the options `step`, `step_size` and `smoothness`. `default_rule` applies if none of them is set.
+  ProxStep(CompositeOracle& oracle, const Options& options, std::string_view default_rule);
 
-  // The t of the next attempt.
+  // Returns the t of the next attempt.
   double size();
-  // One trial from y, which is the iterate under the spectral rule. It changes size().
+  // Tries one step from y and updates size(). Under the spectral rule, y must be the iterate.
   Outcome attempt(const Point& y, Iterate& next);
-  // Forgets all that was learned of the curvature.
+  // Discards the estimate of the step size.
   void reset();
 
   bool is_fixed() const { return fixed_ > 0; }
   double noise() const { return floor_.noise(); }
-  // 1 / t of the last accepted step.
+  // Returns 1 / t for the last accepted step.
   double smoothness() const { return 1 / taken_; }
 
  private:
@@ -38,19 +38,19 @@ class ProxStep {
 
   CompositeOracle& oracle_;
   bool spectral_ = false;
-  bool regrows_ = true;
+  bool can_grow_ = true;
   double fixed_ = 0;
   double size_ = 0;
   double taken_ = kNaN;
-  // Until the first rejection the step is a mere guess, and grows fast.
-  bool guessing_ = true;
+  // Until the first rejection the step is only a guess, and doubles in each iteration.
+  bool is_initial_guess_ = true;
   int rejections_ = 0;
   int idle_trials_ = 0;
-  // How far the last values of f + h are above the iterate's.
-  std::array<double, 10> heights_{};
+  // These are the recent values of f + h minus the value at the iterate.
+  std::array<double, 10> past_excess_{};
   RoundingFloor floor_;
   Buffer move_;
-  Buffer turn_;
+  Buffer gradient_change_;
 };
 
 }  // namespace thw::composite

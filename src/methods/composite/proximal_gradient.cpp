@@ -1,5 +1,6 @@
-// The proximal gradient method, x' = prox(x - t g). The projected gradient method is the case without a regularizer.
-// At t = 1/L, F - F* <= L R^2 / (2k), and |x - x*|^2 shrinks by 1 - t mu a step.
+// The proximal gradient method minimizes F = f + h by the steps x' = prox(x - t g). The projected gradient method is
+// the special case without a regularizer. At t = 1/L, F - F* <= L R^2 / (2k), where R is the first distance to the
+// minimizer, and each step shrinks |x - x*|^2 by the factor 1 - t mu.
 //
 // Beck, "First-Order Methods in Optimization" (2017), chapter 10.
 #include "methods/composite/methods.hpp"
@@ -34,17 +35,10 @@ MethodInfo projected_gradient_method() {
 }
 
 MethodInfo proximal_gradient_method() {
-  return {.name = "proximal-gradient",
-          .family = "composite",
-          .summary = "Steps against the gradient, and applies the prox of the regularizer.",
-          .options = option_table(
-              "proximal-gradient",
-              {step_option(), composite::step_size_option(), smoothness_option(), composite::duality_gap_option()},
-              composite::kProximalDefaults),
-          .problem_class = ProblemClass::kComposite,
-          .takes = kRegion | kRegularizer,
-          .needs = kExactProx,
-          .create = create_proximal_gradient};
+  return composite::proximal_method_info(
+      "proximal-gradient", "Steps against the gradient, and applies the prox of the regularizer.",
+      {step_option(), composite::step_size_option(), smoothness_option(), composite::duality_gap_option()},
+      create_proximal_gradient);
 }
 
 }  // namespace thw

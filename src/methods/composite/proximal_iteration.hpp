@@ -1,8 +1,11 @@
-// The loop of trials that the proximal methods share. By itself it steps from the iterate; momentum overrides that.
+// The proximal methods share this backtracking loop. By itself it is the proximal gradient method, which steps from the
+// iterate. FISTA overrides the hooks to add momentum.
 #pragma once
 
 #include "engine/common_options.hpp"
 #include "engine/composite/composite_certifier.hpp"
+#include "engine/composite/mapping_measure.hpp"
+#include "engine/smooth/oracle.hpp"
 #include "methods/composite/prox_step.hpp"
 #include "methods/smooth/stagnation.hpp"
 
@@ -10,35 +13,82 @@ namespace thw::composite {
 
 class ProximalIteration : public CompositeMethod {
  public:
-  ProximalIteration(Context& context, std::string_view usual_rule);
+  ProximalIteration(Context& context, std::string_view default_rule)
+      : CompositeMethod(context), prox_step_(oracle_, context.options, default_rule) {
+    certifier_.judge_by<MappingMeasure>(context,
+                                        context.problem.regularizer() && context.options.enabled("duality_gap"));
+  }
 
-  Step step() override;
+  Step step() override {
+    while (stagnation_.is_stuck(kExtraIdleSteps) || !search()) {
+      if (!oracle_.sharpen()) return Step::kStalled;
+      restart();
+      stagnation_.forgive();
+    }
+    return Step::kMoved;
+  }
+
   void report(Result& result) const override { result.set("smoothness", prox_step_.smoothness()); }
 
  protected:
-  // The evaluated point to take a step of this size from.
-  virtual PointRef origin(double /*size*/) { return oracle_.iterate().point; }
-  // Learns from a sound step, before the iterate moves. False discards it.
-  virtual bool admit(const Point& /*origin*/, const Iterate& /*next*/, double /*size*/) { return true; }
-  // Drops the momentum. False if there was none.
+  // Returns the evaluated point from which a step of this size starts.
+  virtual PointRef base_point(double /*size*/) { return oracle_.iterate().point; }
+  // Updates the momentum for an accepted step, before the iterate moves. Returning false discards the step.
+  virtual bool accept_step(const Point& /*base_point*/, const Iterate& /*next*/, double /*size*/) { return true; }
+  // Drops the momentum, and returns false if there was none.
   virtual bool restart() { return false; }
-  // How many more steps than usual it may take to see progress.
-  virtual double patience() const { return 30; }
 
-  double noise() const;
+  double noise() const { return prox_step_.noise() + 2 * rounding_of(oracle_.iterate().penalty); }
 
  private:
-  bool search();
+  // These methods are not monotone, so they may take this many more steps than others without progress.
+  static constexpr double kExtraIdleSteps = 30;
+
+  bool search() {
+    for (;;) {
+      const double size = prox_step_.size();
+      const PointRef from = base_point(size);
+      Iterate next;
+      const ProxStep::Outcome outcome = prox_step_.attempt(*from, next);
+      if (outcome == ProxStep::Outcome::kFailed) {
+        prox_step_.reset();
+        if (!restart()) return false;
+      }
+      if (outcome != ProxStep::Outcome::kAccepted || !accept_step(*from, next, size)) continue;
+      if (prox_step_.is_fixed()) stagnation_.allow_climbing();
+      stagnation_.observe(next.objective(), next.point->measure, noise());
+      oracle_.accept(std::move(next));
+      return true;
+    }
+  }
 
   ProxStep prox_step_;
   Stagnation stagnation_;
 };
 
-OptionSpec step_size_option();
-OptionSpec duality_gap_option();
-inline constexpr CommonDefaults kProximalDefaults{
-    .tolerance_description =
-        "Converged when the largest entry of the gradient mapping is at most this, or a duality gap at most this times "
-        "max(1, |objective|). 0 runs until no progress is possible."};
+inline OptionSpec step_size_option() {
+  return real_option("step_size", 0, 0, 1e300, "The constant step, or the first of a rule that adapts; 0 is 1/L.");
+}
+
+inline OptionSpec duality_gap_option() {
+  return switch_option("duality_gap", true,
+                       "Stop on the duality gap where it is known, and not on the gradient mapping alone.");
+}
+
+inline MethodInfo proximal_method_info(std::string_view name, std::string_view summary, std::vector<OptionSpec> own,
+                                       decltype(MethodInfo::create) create) {
+  return {.name = name,
+          .family = "composite",
+          .summary = summary,
+          .options = option_table(
+              name, std::move(own),
+              {.tolerance_description =
+                   "Converged when the largest entry of the gradient mapping is at most this, or a duality gap at most "
+                   "this times max(1, |objective|). 0 runs until no progress is possible."}),
+          .problem_class = ProblemClass::kComposite,
+          .takes = kRegion | kRegularizer,
+          .needs = kExactProx,
+          .create = create};
+}
 
 }  // namespace thw::composite

@@ -8,13 +8,14 @@
 namespace thw::fit {
 namespace {
 
-// A Newton step takes about this many sweeps without the Hessian, each of which reads the columns twice.
+// Without a formed Hessian, a Newton step takes about this many sweeps, and each reads the columns twice.
 constexpr double kSweeps = 15;
+// The Hessian is never formed for more features than this.
 constexpr size_t kLargestHessian = 2000;
 
-class FormedHessian final : public LocalModel {
+class DenseHessianModel final : public LocalModel {
  public:
-  explicit FormedHessian(MatrixPtr columns)
+  explicit DenseHessianModel(MatrixPtr columns)
       : columns_(std::move(columns)), order_(columns_->cols()), hessian_(order_ * order_), product_(order_) {}
 
   void multiply(ConstVector d, Vector out) const override { columns_->multiply(d, out); }
@@ -28,11 +29,11 @@ class FormedHessian final : public LocalModel {
     mirror({hessian_.data(), order_, order_});
     for (size_t j = 0; j < order_; ++j) diagonal[j] = hessian_[j * (order_ + 1)];
   }
-  void forget_step() override { product_.fill(0); }
+  void reset_step() override { product_.fill(0); }
   void move(size_t j, double change) override {
     kernels::add_scaled(product_, change, {&hessian_[j * order_], order_}, product_);
   }
-  double curve(size_t j) const override { return product_[j]; }
+  double step_product(size_t j) const override { return product_[j]; }
   const double* hessian() const override { return hessian_.data(); }
 
  private:
@@ -42,9 +43,9 @@ class FormedHessian final : public LocalModel {
   Buffer product_;
 };
 
-class ByColumns final : public LocalModel {
+class ColumnModel final : public LocalModel {
  public:
-  explicit ByColumns(const ColumnSelection& selection) : columns_(selection), pulls_(selection.rows()) {}
+  explicit ColumnModel(const ColumnSelection& selection) : columns_(selection), weighted_step_(selection.rows()) {}
 
   void multiply(ConstVector d, Vector out) const override {
     kernels::fill(0, out);
@@ -61,18 +62,18 @@ class ByColumns final : public LocalModel {
     are_equal_ = std::all_of(curvatures.begin(), curvatures.end(), [&](double c) { return c == curvatures[0]; });
     for (size_t j = 0; j < diagonal.size(); ++j) diagonal[j] = columns_.weighted_square(j, curvatures);
   }
-  void forget_step() override { pulls_.fill(0); }
+  void reset_step() override { weighted_step_.fill(0); }
   void move(size_t j, double change) override {
-    are_equal_ ? columns_.add(j, change * curvatures_[0], pulls_)
-               : columns_.add_weighted(j, change, curvatures_, pulls_);
+    are_equal_ ? columns_.add(j, change * curvatures_[0], weighted_step_)
+               : columns_.add_weighted(j, change, curvatures_, weighted_step_);
   }
-  double curve(size_t j) const override { return columns_.dot(j, pulls_); }
+  double step_product(size_t j) const override { return columns_.dot(j, weighted_step_); }
 
  private:
   ColumnStore columns_;
   ConstVector curvatures_;
   bool are_equal_ = false;
-  Buffer pulls_;  // diag(curvatures) X d
+  Buffer weighted_step_;  // diag(curvatures) X d
 };
 
 }  // namespace
@@ -85,9 +86,9 @@ std::unique_ptr<LocalModel> make_local_model(const Matrix& features, std::span<c
     const auto entries = static_cast<double>(columns.entries());
     const bool fits = order * order <= std::max(1e6, static_cast<double>(features.stored_entries()) / 4);
     if (fits && columns.gram_work() + 2 * order * order <= 2 * kSweeps * entries + 1e5)
-      return std::make_unique<FormedHessian>(columns.copy());
+      return std::make_unique<DenseHessianModel>(columns.copy());
   }
-  return std::make_unique<ByColumns>(columns);
+  return std::make_unique<ColumnModel>(columns);
 }
 
 }  // namespace thw::fit

@@ -1,5 +1,5 @@
-// The columns X of a working set, and the Hessian H = X' diag(curvatures) X of the loss on them. It keeps H d for a
-// step d that changes one coordinate at a time.
+// A LocalModel holds the columns X of a working set and the Hessian H = X' diag(curvatures) X of the loss on them. It
+// keeps H d up to date for a step d that changes one coordinate at a time.
 #pragma once
 
 #include <memory>
@@ -18,14 +18,15 @@ class LocalModel {
   virtual void multiply(ConstVector d, Vector out) const = 0;
   virtual void multiply_transposed(ConstVector slopes, Vector out) const = 0;
 
-  // The curvatures stay valid until the next call. Writes the diagonal of H.
+  // Sets the curvatures, which must stay valid until the next call, and writes the diagonal of H.
   virtual void set_curvatures(ConstVector curvatures, Vector diagonal) = 0;
-  virtual void forget_step() = 0;
+  // These set d to zero, and add `change` to d_j.
+  virtual void reset_step() = 0;
   virtual void move(size_t j, double change) = 0;
-  // (H d)_j
-  virtual double curve(size_t j) const = 0;
+  // Returns entry j of H d.
+  virtual double step_product(size_t j) const = 0;
 
-  // H by columns, or null if it is not formed.
+  // Returns H by columns, or null if it is not formed.
   virtual const double* hessian() const { return nullptr; }
 };
 

@@ -1,3 +1,4 @@
+// These functions return the registry entries of the methods for penalized linear models.
 #pragma once
 
 #include "engine/method.hpp"

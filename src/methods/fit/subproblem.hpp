@@ -1,4 +1,5 @@
-// The fit on a working set: steps on the quadratic model of the loss, each with a line search on the true objective.
+// A Subproblem is the fit restricted to a working set. Each step minimizes a quadratic model of the loss plus the
+// penalty, and then searches along the result on the true objective. The predictions always belong to the current x.
 //
 // Tseng and Yun, "A coordinate gradient descent method for nonsmooth separable minimization" (2009); Yuan, Ho and Lin,
 // "An improved GLMNET for L1-regularized logistic regression" (2012).
@@ -12,17 +13,17 @@ namespace thw::fit {
 
 class Subproblem {
  public:
-  // With `newton` each model is minimized well, and else by a few sweeps.
+  // With `newton` each model is minimized accurately, and otherwise by a few sweeps.
   Subproblem(const SmoothLoss& loss, bool newton);
 
   void set_columns(std::unique_ptr<LocalModel> columns, std::vector<CoordinateTerm> terms);
 
-  // Moves x, which has the working set's coordinates, and the predictions with it. Returns whether it reached the
-  // accuracy, which is a bound on each coordinate's violation.
+  // Updates x, which holds the coordinates of the working set, and the predictions. Returns whether every coordinate's
+  // optimality violation is at most `accuracy`.
   bool solve(double accuracy, Vector x, Vector predictions);
-  // Whether one step on a formed Hessian gives any accuracy.
+  // Returns whether one step reaches any accuracy, as it does for a quadratic loss with a formed Hessian.
   bool has_exact_steps() const { return loss_.is_quadratic() && columns_->hessian() != nullptr; }
-  // At the end of the last solve.
+  // Returns the slopes of the losses at the end of the last solve.
   ConstVector slopes() const { return slopes_; }
 
  private:
@@ -33,9 +34,11 @@ class Subproblem {
   std::unique_ptr<LocalModel> columns_;
   std::vector<CoordinateTerm> terms_;
   bool has_curvatures_ = false;
-  // This share of the loss's largest curvature is added to each sample's, after steps that had to be cut.
+  // This fraction of the loss's largest curvature is added to each sample's curvature. It grows when steps are
+  // shortened.
   double damping_ = 0;
-  double value_ = 0;  // of the loss
+  // This is the loss without the penalty.
+  double value_ = 0;
   Buffer slopes_;
   Buffer curvatures_;
   Buffer model_curvatures_;

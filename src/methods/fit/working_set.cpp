@@ -1,6 +1,7 @@
-// Penalized linear models, by growing working sets. An iteration takes one gradient on all features, picks those that
-// are nonzero or nearest to becoming so, and solves the fit on them. Features that the duality gap proves to be 0 at
-// the optimum are dropped for good.
+// Coordinate descent and the proximal Newton method fit penalized linear models on growing working sets. An iteration
+// computes one gradient over all features, picks the features that are nonzero or nearest to becoming so, and solves
+// the fit on those. Features outside the working set stay at 0. Gap safe screening permanently drops the features that
+// the duality gap proves to be 0 at the optimum.
 //
 // Massias, Gramfort and Salmon, "Celer: a fast solver for the Lasso with dual extrapolation" (2018); Ndiaye, Fercoq,
 // Gramfort and Salmon, "Gap safe screening rules for sparsity enforcing penalties" (2017).
@@ -9,7 +10,6 @@
 
 #include "engine/common_options.hpp"
 #include "engine/composite/fit_certifier.hpp"
-#include "kernels/vector.hpp"
 #include "linalg/columns.hpp"
 #include "methods/fit/methods.hpp"
 #include "methods/fit/subproblem.hpp"
@@ -18,13 +18,19 @@
 namespace thw {
 namespace {
 
+// A zero feature is a candidate only if its gradient is at least this fraction of its l1 weight.
+constexpr double kCandidateFraction = 0.5;
+// Screening starts once the optimality measure is below this.
+constexpr double kScreeningGap = 1e-3;
+
 using namespace fit;
 
-// Iterations that may pass without a gain in the objective or the measure.
+// The method stalls after this many iterations that improve neither the objective nor the optimality measure.
 constexpr int kPatience = 6;
 
+// Returns the chosen entries, followed by the last entry, which is the intercept's, if `with_last` is set.
 template <class T>
-std::vector<T> picked(std::span<const T> all, std::span<const int> chosen, bool with_last) {
+std::vector<T> gather(std::span<const T> all, std::span<const int> chosen, bool with_last) {
   std::vector<T> result;
   result.reserve(chosen.size() + 1);
   for (const int j : chosen) result.push_back(all[j]);
@@ -43,7 +49,7 @@ class WorkingSetMethod final : public Method {
         subproblem_(loss_, newton),
         x_(certifier_.start().begin(), certifier_.start().end()),
         survivors_(model_.samples().features->cols()),
-        least_size_(static_cast<size_t>(context.options.integer("working_set"))) {
+        min_size_(static_cast<size_t>(context.options.integer("working_set"))) {
     std::iota(survivors_.begin(), survivors_.end(), 0);
   }
 
@@ -70,71 +76,79 @@ class WorkingSetMethod final : public Method {
 
   struct Choice {
     std::vector<int> features;
-    double violation = 0;       // the largest
-    bool is_complete = false;   // it has every feature that is violated
-    bool needs_others = false;  // than those of the present working set
+    // This is the largest optimality violation of a feature.
+    double violation = 0;
+    // The choice is complete if it includes every violating feature.
+    bool is_complete = false;
+    // This is set if the current working set lacks a feature that is needed.
+    bool needs_new_columns = false;
   };
 
+  // Takes all nonzero or unpenalized features, and as many of the most promising others, but at least min_size_ of
+  // them.
   Choice choose() const {
     const std::vector<CoordinateTerm>& terms = dual().terms();
     const ConstVector gradient = dual().gradient();
-    Choice choice{.needs_others = !has_columns_};
+    Choice choice{.needs_new_columns = !has_columns_};
     std::vector<int>& chosen = choice.features;
-    std::vector<std::pair<double, int>> waiting;
+    std::vector<std::pair<double, int>> candidates;
     size_t violators = 0;
     for (int j = 0; j < static_cast<int>(survivors_.size()); ++j) {
-      const double pull = std::abs(gradient[j]);
-      if (x_[j] == 0 && pull < 0.5 * terms[j].l1) continue;
+      const double magnitude = std::abs(gradient[j]);
+      if (x_[j] == 0 && magnitude < kCandidateFraction * terms[j].l1) continue;
       const double own = terms[j].violation(x_[j], gradient[j]);
       choice.violation = std::max(choice.violation, own);
-      if (own > 0 && !choice.needs_others) choice.needs_others = !std::binary_search(chosen_.begin(), chosen_.end(), j);
+      if (own > 0 && !choice.needs_new_columns)
+        choice.needs_new_columns = !std::binary_search(chosen_.begin(), chosen_.end(), j);
       if (x_[j] != 0 || terms[j].l1 == 0) {
         chosen.push_back(j);
-      } else if (own > 0 || pull <= terms[j].l1) {
-        waiting.emplace_back(-pull / terms[j].l1, j);
+      } else if (own > 0 || magnitude <= terms[j].l1) {
+        candidates.emplace_back(-magnitude / terms[j].l1, j);
         violators += own > 0 ? 1 : 0;
       }
     }
-    const size_t room = std::min(waiting.size(), std::max(least_size_, chosen.size()));
-    std::nth_element(waiting.begin(), waiting.begin() + static_cast<std::ptrdiff_t>(room), waiting.end());
-    for (size_t k = 0; k < room; ++k) chosen.push_back(waiting[k].second);
+    const size_t added = std::min(candidates.size(), std::max(min_size_, chosen.size()));
+    std::nth_element(candidates.begin(), candidates.begin() + static_cast<std::ptrdiff_t>(added), candidates.end());
+    for (size_t k = 0; k < added; ++k) chosen.push_back(candidates[k].second);
     std::sort(chosen.begin(), chosen.end());
-    choice.is_complete = violators <= room;
+    choice.is_complete = violators <= added;
     return choice;
   }
 
-  // Rough while features are still missing, and else near what the tolerance needs: the gap is about the largest
-  // violation times `length`, the 1-norm of the weights.
+  // Returns the accuracy for the subproblem. It is rough while features are still missing, and otherwise near what the
+  // tolerance needs. The gap is about the largest violation times `length`, the 1-norm of the weights.
   double accuracy_for(const Choice& choice, double length) const {
     const double tolerance = context_.budget.tolerance();
     const double needed =
         !dual().has_gap() ? tolerance : tolerance * std::max(1.0, std::abs(standing_.objective)) / length;
     const bool is_rough = !choice.is_complete || length == 0 || loss_.is_smoothed();
-    const double share = is_rough ? 0.1 : subproblem_.has_exact_steps() ? 0 : 1e-4;
-    const double accuracy = std::min(0.1 * choice.violation, std::max(0.3 * needed, share * choice.violation));
+    const double fraction = is_rough ? 0.1 : subproblem_.has_exact_steps() ? 0 : 1e-4;
+    const double accuracy = std::min(0.1 * choice.violation, std::max(0.3 * needed, fraction * choice.violation));
     return accuracy > 0 ? accuracy : 0.1 * tolerance;
   }
 
   void solve_on(const Choice& choice) {
     const bool intercept = model_.has_intercept();
-    if (choice.needs_others) {
+    if (choice.needs_new_columns) {
       has_columns_ = false;
       chosen_ = choice.features;
       subproblem_.set_columns(nullptr, {});
       subproblem_.set_columns(make_local_model(*dual().features(), chosen_, intercept, newton_),
-                              picked<CoordinateTerm>(dual().terms(), chosen_, intercept));
+                              gather<CoordinateTerm>(dual().terms(), chosen_, intercept));
       has_columns_ = true;
     }
-    std::vector<double> x = picked<double>(x_, chosen_, intercept);
+    THW_INVARIANT(std::is_sorted(chosen_.begin(), chosen_.end()) &&
+                  (chosen_.empty() || chosen_.back() < std::ssize(survivors_)));
+    std::vector<double> x = gather<double>(x_, chosen_, intercept);
     Buffer predictions(dual().predictions());
     const auto length = [&] { return sum_of_magnitudes(ConstVector(x).first(chosen_.size())); };
     const auto solve = [&] { return subproblem_.solve(accuracy_for(choice, length()), x, predictions); };
-    // From 0, only a rough solve tells what accuracy is needed.
+    // At x = 0 the required accuracy is unknown, so a rough solve comes first.
     if (length() == 0 && choice.is_complete && !loss_.is_smoothed()) solve();
     const bool accurate = solve();
     for (size_t k = 0; k < chosen_.size(); ++k) x_[chosen_[k]] = x[k];
     if (intercept) x_.back() = x.back();
-    loss_.move_centres(predictions, accurate);
+    loss_.update_multipliers(predictions, accurate);
   }
 
   void evaluate() {
@@ -144,19 +158,19 @@ class WorkingSetMethod final : public Method {
       standing_ = certifier_.offer(x_, slopes);
     } else {
       standing_ = reduced_->evaluate(x_);
-      const bool gained = standing_.objective < before.objective;
-      if (!gained || standing_.measure < 0.1 * certifier_.last().measure ||
+      const bool improved = standing_.objective < before.objective;
+      if (!improved || standing_.measure < 0.1 * certifier_.last().measure ||
           context_.budget.meets_tolerance(standing_.measure))
-        certifier_.offer(whole_x());
+        certifier_.offer(full_x());
     }
-    const bool gained = standing_.objective < lowest_ - 1e-13 * std::abs(standing_.objective) ||
-                        standing_.measure < 0.9 * least_measure_;
-    idle_ = gained ? 0 : idle_ + 1;
+    const bool improved = standing_.objective < lowest_ - 1e-13 * std::abs(standing_.objective) ||
+                          standing_.measure < 0.9 * least_measure_;
+    idle_ = improved ? 0 : idle_ + 1;
     lowest_ = std::min(lowest_, standing_.objective);
     least_measure_ = std::min(least_measure_, standing_.measure);
   }
 
-  std::vector<double> whole_x() const {
+  std::vector<double> full_x() const {
     std::vector<double> x(model_.dimension());
     for (size_t k = 0; k < survivors_.size(); ++k) x[survivors_[k]] = x_[k];
     if (model_.has_intercept()) x.back() = x_.back();
@@ -164,25 +178,27 @@ class WorkingSetMethod final : public Method {
   }
 
   // The dual is strongly concave, so its optimum lies within sqrt(2 L gap) of the dual point, in the norm that the
-  // weights give. The columns' lengths cost a pass, which pays only when the end is slow to come.
+  // sample weights define. The column norms cost a pass over the data, which pays only if convergence is still some way
+  // off.
   void screen() {
     if (!context_.options.enabled("screening") || loss_.is_smoothed() || !dual().has_gap()) return;
-    if (standing_.measure > 1e-3 || context_.budget.meets_tolerance(standing_.measure)) return;
+    if (standing_.measure > kScreeningGap || context_.budget.meets_tolerance(standing_.measure)) return;
     if (++near_iterations_ < 2 && standing_.measure < 1e4 * context_.budget.tolerance()) return;
     std::vector<double> squares(survivors_.size());
     dual().features()->add_column_squares(loss_.weights(), squares);
-    const double reach = 2 * loss_.largest_curvature() * (standing_.gap + 1e-12 * std::abs(standing_.objective));
+    const double squared_radius =
+        2 * loss_.largest_curvature() * (standing_.gap + 1e-12 * std::abs(standing_.objective));
     std::vector<int> kept;
     for (int j = 0; j < static_cast<int>(squares.size()); ++j) {
-      const double most = standing_.share * std::abs(dual().gradient()[j]) + std::sqrt(reach * squares[j]);
-      if (x_[j] != 0 || most >= dual().terms()[j].l1) kept.push_back(j);
+      const double bound = standing_.share * std::abs(dual().gradient()[j]) + std::sqrt(squared_radius * squares[j]);
+      if (x_[j] != 0 || bound >= dual().terms()[j].l1) kept.push_back(j);
     }
     near_iterations_ = 0;
     if (kept.empty() || 4 * kept.size() > squares.size()) return;
     FitDual smaller(model_, ColumnSelection(*dual().features(), kept, false).copy(),
-                    picked<CoordinateTerm>(dual().terms(), kept, model_.has_intercept()), context_.workers);
-    x_ = picked<double>(x_, kept, model_.has_intercept());
-    survivors_ = picked<int>(survivors_, kept, false);
+                    gather<CoordinateTerm>(dual().terms(), kept, model_.has_intercept()), context_.workers);
+    x_ = gather<double>(x_, kept, model_.has_intercept());
+    survivors_ = gather<int>(survivors_, kept, false);
     standing_ = reduced_.emplace(std::move(smaller)).evaluate(x_);
     has_columns_ = false;
   }
@@ -193,15 +209,16 @@ class WorkingSetMethod final : public Method {
   bool newton_;
   SmoothLoss loss_;
   Subproblem subproblem_;
-  // x, the working set and the dual go by the features that screening has left.
+  // x, the working set and the dual are indexed by the features that survived screening.
   std::vector<double> x_;
   std::vector<int> survivors_;
   std::optional<FitDual> reduced_;
   std::vector<int> chosen_;
   bool has_columns_ = false;
-  size_t least_size_;
+  size_t min_size_;
   FitStanding standing_;
-  bool is_solved_ = false;  // and not yet evaluated
+  // This is set between solving a subproblem and evaluating its solution, where a limit may interrupt the step.
+  bool is_solved_ = false;
   int near_iterations_ = 0;
   int idle_ = 0;
   double lowest_ = kInfinity;

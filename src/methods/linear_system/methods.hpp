@@ -1,4 +1,4 @@
-// The registry lines of the methods for symmetric linear systems and quadratics.
+// These functions return the registry entries of the methods for symmetric linear systems and quadratics.
 #pragma once
 
 #include "engine/method.hpp"

@@ -1,8 +1,10 @@
-// MINRES. Step k minimizes the M^-1-norm of the residual over the Krylov space of dimension k, for any symmetric A.
-// The Lanczos process
+// MINRES solves A x = b for any symmetric A. Step k minimizes the M^-1-norm of the residual over the Krylov space of
+// dimension k, so that norm never increases. The Lanczos process
+//
 //   beta_{k+1} u_{k+1} = A v_k - alpha_k u_k - beta_k u_{k-1},  v = M^-1 u,  u'v = 1
-// makes A tridiagonal. One rotation a step extends the QR factorization of that, and x moves along the columns w of
-// V R^-1.
+//
+// reduces A to a tridiagonal matrix. One Givens rotation in each step extends the QR factorization of that matrix, and
+// x moves along the columns w of V R^-1.
 //
 // Paige and Saunders, "Solution of sparse indefinite systems of linear equations" (1975).
 #include <cmath>
@@ -14,18 +16,18 @@
 namespace thw {
 namespace {
 
-// Once |A r| is this share of |A| |r|, the iterate is about the least-squares solution of a singular system, and
-// further steps may spoil it. Rounding keeps the share from falling much below the root of epsilon.
+// Once |A r| is this fraction of |A| |r|, the iterate is close to the least-squares solution of a singular system, and
+// further steps may spoil it. Rounding keeps the fraction from falling much below the square root of epsilon.
 constexpr double kNearlyLeastSquares = 1e-7;
 
 // Beyond this condition number the matrix cannot be told from a singular one.
 constexpr double kLargestCondition = 0.01 / kEpsilon;
 
-// The M-norm of w, which is at most |A^-1|. The new v is orthogonal to the earlier w, so it follows from their lengths
-// and the angle between them.
+// This tracks the M-norm of w, which is at most |A^-1| and so gives a condition estimate. The new v is orthogonal to
+// the earlier w, so the norm follows from their lengths and the angle between them.
 class DirectionLength {
  public:
-  // For w = (v - above w_1 - two_above w_2) / diagonal.
+  // Returns the norm of w = (v - above w_1 - two_above w_2) / diagonal.
   double next(double diagonal, double above, double two_above) {
     const double along = above * last_ + two_above * before_ * cosine_;
     const double across = two_above * before_ * std::sqrt(std::max(0.0, 1 - cosine_ * cosine_));
@@ -48,13 +50,14 @@ class Minres final : public KrylovMethod {
   }
 
  private:
-  // What the rotations so far leave for the next column.
+  // This is the state that the rotations so far pass on to the next column.
   struct Recurrence {
     double residual_norm = 0;
     double beta = 0;
     double cosine = -1;
     double sine = 0;
-    double above_diagonal = 0;  // has seen all rotations but the last
+    // All rotations but the last have been applied to this entry.
+    double above_diagonal = 0;
     double two_above_diagonal = 0;
     double matrix_norm = 0;
     DirectionLength length;

@@ -12,8 +12,8 @@ namespace {
 
 constexpr std::array<std::string_view, 5> kNames{"auto", "none", "jacobi", "incomplete-cholesky", "callback"};
 
-// auto factors only if that costs less than this many products, which is about what a quick solve takes.
-constexpr double kMostFactorProducts = 100;
+// `auto` factors only if that costs less than this many products, which is about what a quick solve takes.
+constexpr double kMaxFactorProducts = 100;
 
 const double* first_not_positive(ConstVector diagonal) {
   const auto found =
@@ -21,7 +21,7 @@ const double* first_not_positive(ConstVector diagonal) {
   return found == diagonal.end() ? nullptr : &*found;
 }
 
-// Magnitudes keep M positive definite for an indefinite A. A zero has no scale of its own, and gets the largest.
+// Taking magnitudes keeps M positive definite for an indefinite A. A zero entry is replaced by the largest one.
 void invert_magnitudes(Vector diagonal) {
   const double largest = kernels::max_norm(diagonal);
   for (double& entry : diagonal)
@@ -59,14 +59,14 @@ KrylovPreconditioner::KrylovPreconditioner(Context& context, LinearOracle& oracl
 }
 
 KrylovPreconditioner::Kind KrylovPreconditioner::choose(ConstVector diagonal) const {
-  // A zero marks a saddle-point system, or else a variable of a convex function that no step moves.
+  // A zero on the diagonal indicates a saddle-point system, or else a variable of a convex function that no step moves.
   if (first_not_positive(diagonal) != nullptr) {
     const bool has_zero = std::find(diagonal.begin(), diagonal.end(), 0.0) != diagonal.end();
     return has_zero && context_.problem.quadratic_matrix() ? Kind::kNone : Kind::kJacobi;
   }
   const auto sparse = std::dynamic_pointer_cast<const SparseMatrix>(context_.problem.quadratic_matrix());
   const bool is_cheap = sparse && IncompleteCholesky::work(sparse->by_rows()) <=
-                                      kMostFactorProducts * static_cast<double>(sparse->stored_entries());
+                                      kMaxFactorProducts * static_cast<double>(sparse->stored_entries());
   return is_cheap ? Kind::kIncompleteCholesky : Kind::kJacobi;
 }
 

@@ -1,4 +1,4 @@
-// A positive definite M that is close to A and cheap to solve with.
+// A preconditioner is a positive definite matrix M that approximates A and is cheap to solve with.
 #pragma once
 
 #include <optional>
@@ -16,20 +16,20 @@ class KrylovPreconditioner {
   // Refuses a choice that the problem does not allow.
   KrylovPreconditioner(Context& context, LinearOracle& oracle);
 
-  // Builds M unless that is done. A limit may cut it short.
+  // Builds M unless it is already built. A limit may interrupt this.
   void prepare();
   bool is_identity() const { return kind_ == Kind::kNone; }
-  // z = M^-1 r. Returns r'z, and ends the solve if that shows M not to be positive definite.
+  // Computes z = M^-1 r and returns r'z. The solve ends if r'z shows that M is not positive definite.
   double apply(ConstVector r, Vector z) { return checked(solve(r, z), r); }
-  // The same test of a product r'z that was found elsewhere.
+  // Applies the same test to a product r'z that was computed elsewhere.
   double checked(double product, ConstVector r) const;
-  // An incomplete Cholesky factor is handed over, once, and cannot be applied from here afterwards.
+  // Hands over the incomplete Cholesky factor, if there is one. After that, apply() must not be called.
   std::optional<CgSweeps> release_sweeps();
 
   void report(Result& result) const;
 
  private:
-  // In the order of the option's choices.
+  // The kinds are in the order of the option's choices.
   enum class Kind { kAuto, kNone, kJacobi, kIncompleteCholesky, kCallback };
 
   Kind choose(ConstVector diagonal) const;

@@ -1,5 +1,5 @@
-// The cuts that a method keeps, and the two master problems over them: a linear program for the least value of their
-// maximum, and a quadratic one for the nearest point at which it is below a level.
+// A Bundle holds cuts and solves two master problems over them. A linear program minimizes the cutting-plane model,
+// which is the maximum of the objective cuts. A quadratic program projects a point on a level set of that model.
 #pragma once
 
 #include "engine/composite/bound_measure.hpp"
@@ -9,8 +9,8 @@ namespace thw::composite {
 
 struct Cut {
   Affine plane;
-  // It lies below the objective. Otherwise it is at most 0 on the region, and its slope has length 1.
-  bool of_objective;
+  // An objective cut lies below the objective. A feasibility cut is at most 0 on the region, and has a unit normal.
+  bool is_objective_cut;
 };
 
 class Bundle {
@@ -18,23 +18,24 @@ class Bundle {
   struct Minimum {
     std::vector<double> x;
     double value;
-    // The cuts, weighted by their multipliers.
+    // The cuts, weighted by their multipliers, prove the lower bound.
     Minorant proof;
   };
 
-  // A cut is dropped once this many calls of minimize() in a row had no use for it.
+  // A cut is dropped once it has been inactive in `lifetime` consecutive calls of minimize().
   Bundle(size_t dimension, int lifetime, const Budget& budget);
 
   void add(Cut cut) { entries_.push_back({std::move(cut)}); }
   size_t size() const { return entries_.size(); }
 
-  // Over the box, by the simplex method from the last basis. `centre` is near the minimum and has the objective
-  // `height`. Without cuts of the objective it finds the point that is deepest inside the others. None if it fails.
-  std::optional<Minimum> minimize(kernels::BoxView box, ConstVector centre, double height);
+  // Minimizes the model over the box, by the simplex method from the last basis. `centre` is near the minimum and has
+  // the objective `best_value`. Without objective cuts it finds the point that is deepest inside the feasibility cuts.
+  // Returns nothing if the simplex method fails.
+  std::optional<Minimum> minimize(kernels::BoxView box, ConstVector centre, double best_value);
 
-  // The point of the box nearest to `centre` where no cut exceeds `level`, by the interior-point method. One is known
-  // at the distance `reach`. None if it fails.
-  std::optional<std::vector<double>> project(kernels::BoxView box, ConstVector centre, double level, double reach);
+  // Returns the point of the box nearest to `centre` at which no cut exceeds `level`, or nothing if the interior-point
+  // method fails. One such point must be known at the distance `radius`.
+  std::optional<std::vector<double>> project(kernels::BoxView box, ConstVector centre, double level, double radius);
 
  private:
   struct Entry {
@@ -48,8 +49,8 @@ class Bundle {
   const Budget& budget_;
   std::vector<Entry> entries_;
   std::vector<BasisStatus> variable_statuses_;
-  // How far the last minimum was below its `height`.
-  double depth_ = 0;
+  // The last minimum was this far below its `best_value`.
+  double last_gap_ = 0;
 };
 
 }  // namespace thw::composite

@@ -1,6 +1,7 @@
-// The cutting-plane method in its level form. The maximum of the cuts is a model below the objective, and its least
-// value a lower bound. The next point is the one nearest to the best at which the model is down to a level between the
-// two; the model's own minimizer, which Kelley's method takes, jumps about.
+// This is the level method, a stabilized cutting-plane method. The maximum of the cuts is a model that lies below the
+// convex objective, so its minimum is a lower bound. The next point is the projection of the best point on the set
+// where the model is at most a level between that bound and the best value. Kelley's method, which is level 0, takes
+// the minimizer of the model instead, and jumps about.
 //
 // Lemarechal, Nemirovskii and Nesterov, "New variants of bundle methods" (1995).
 #include "kernels/vector.hpp"
@@ -12,6 +13,7 @@ namespace thw {
 namespace composite {
 namespace {
 
+// A point outside the region is moved to its boundary by this many bisections.
 constexpr int kBisections = 40;
 
 class CuttingPlane final : public Localization {
@@ -28,22 +30,23 @@ class CuttingPlane final : public Localization {
     for (;;) {
       if (probes_left_ > 0) return probe();
       const bool found = static_cast<bool>(oracle_.best().point);
-      const double height = found ? oracle_.best().objective() : 0;
-      const std::optional<Bundle::Minimum> minimum = bundle_.minimize(box(), centre(), height);
+      const double best_value = found ? oracle_.best().objective() : 0;
+      const std::optional<Bundle::Minimum> minimum = bundle_.minimize(box(), centre(), best_value);
       if (!minimum) return give_up();
       measure_.prove(minimum->proof);
       if (measure_.is_closed()) return Step::kFinished;
-      const double gap = height - minimum->value;
-      // The gap within an open box proves nothing, and far below the tolerance it is of no use.
-      const double open_gap = is_open() && found ? relative_gap(gap, height) : kInfinity;
-      if (open_gap <= context_.budget.tolerance() && !std::exchange(probed_, true)) {
+      const double gap = best_value - minimum->value;
+      // If the region extends beyond the search box, the gap within the box proves nothing. Once that gap is far below
+      // the tolerance, the box is enlarged.
+      const double box_gap = has_artificial_sides() && found ? relative_gap(gap, best_value) : kInfinity;
+      if (box_gap <= context_.budget.tolerance() && !std::exchange(probed_, true)) {
         probes_left_ = 2 * oracle_.dimension();
         continue;
       }
-      const bool spent = open_gap <= context_.budget.tolerance() / 100;
-      if (gap > 0 && !spent && !stagnation_.is_stuck(2.0 * lifetime_)) {
-        if (!visit(found ? next_point(*minimum, gap) : minimum->x)) return give_up();
-        stagnation_.observe(height, gap, 4 * kEpsilon * std::abs(height));
+      const bool exhausted = box_gap <= context_.budget.tolerance() / 100;
+      if (gap > 0 && !exhausted && !stagnation_.is_stuck(2.0 * lifetime_)) {
+        if (!add_cuts_at(found ? next_point(*minimum, gap) : minimum->x)) return give_up();
+        stagnation_.observe(best_value, gap, 4 * kEpsilon * std::abs(best_value));
         return Step::kMoved;
       }
       if (!widen()) return give_up();
@@ -56,19 +59,20 @@ class CuttingPlane final : public Localization {
 
  private:
   bool begin() {
-    if (!oracle_.best().point) return visit(std::vector<double>(centre().begin(), centre().end()));
+    if (!oracle_.best().point) return add_cuts_at(std::vector<double>(centre().begin(), centre().end()));
     bundle_.add({measure_.cut_at(oracle_.best()), true});
-    note_inside(centre());
+    add_to_mean(centre());
     return true;
   }
 
-  // A bound on an unbounded region needs cuts from all sides, which level steps are slow to find on a smooth objective.
-  // Two points on each axis through the best one give them.
+  // A lower bound on an unbounded region needs cuts from all sides, which level steps are slow to find on a smooth
+  // objective. Two probes on each axis through the best point supply them.
   Step probe() {
     std::vector<double> x(centre().begin(), centre().end());
+    THW_INVARIANT(probes_left_ >= 1 && probes_left_ <= 2 * x.size());
     const size_t j = (probes_left_ - 1) / 2;
     x[j] += ((probes_left_ % 2 == 0 ? box().lower : box().upper)[j] - x[j]) / 100;
-    visit(std::move(x));
+    add_cuts_at(std::move(x));
     --probes_left_;
     return Step::kMoved;
   }
@@ -80,19 +84,21 @@ class CuttingPlane final : public Localization {
     return bundle_.project(box(), centre(), minimum.value + level_ * gap, kernels::norm(move)).value_or(minimum.x);
   }
 
-  // Adds the cuts that x gives. A point outside also gives one of the objective, from a point of the region near it.
-  bool visit(std::vector<double> x) {
-    const std::optional<Affine> wall = oracle_.region().separate(x);
-    const bool inside = !wall || pull_inside(x);
+  // Adds the cuts at x. An infeasible x gives a feasibility cut, and also an objective cut from a feasible point near
+  // it.
+  bool add_cuts_at(std::vector<double> x) {
+    const std::optional<Affine> feasibility_cut = oracle_.region().separate(x);
+    const bool inside = !feasibility_cut || make_feasible(x);
     std::optional<Cut> cut = inside ? cut_objective(x) : std::nullopt;
-    if (wall) bundle_.add({*wall, false});
-    if (!cut) return wall.has_value();
+    if (feasibility_cut) bundle_.add({*feasibility_cut, false});
+    if (!cut) return feasibility_cut.has_value();
     bundle_.add(std::move(*cut));
-    note_inside(oracle_.iterate().point->x);
+    add_to_mean(oracle_.iterate().point->x);
     return true;
   }
 
-  bool pull_inside(std::vector<double>& x) const {
+  // Moves x into the region, by projection or else by bisection toward the mean. Returns false if neither is possible.
+  bool make_feasible(std::vector<double>& x) const {
     const Region& region = oracle_.region();
     std::vector<double> trial = x;
     if (region.project(trial)) {
@@ -100,28 +106,28 @@ class CuttingPlane final : public Localization {
       return true;
     }
     if (mean_.empty()) return false;
-    double share = 0;
+    double fraction = 0;
     for (int k = 1; k <= kBisections; ++k) {
-      const double further = share + std::ldexp(1.0, -k);
+      const double further = fraction + std::ldexp(1.0, -k);
       kernels::combine(1 - further, mean_, further, x, trial);
-      if (!region.separate(trial)) share = further;
+      if (!region.separate(trial)) fraction = further;
     }
-    kernels::combine(1 - share, mean_, share, x, x);
+    kernels::combine(1 - fraction, mean_, fraction, x, x);
     return true;
   }
 
-  void note_inside(ConstVector x) {
+  void add_to_mean(ConstVector x) {
     if (mean_.empty()) mean_ = Buffer(x.size());
-    ++visits_;
-    kernels::combine(1 - 1 / visits_, mean_, 1 / visits_, x, mean_);
+    ++feasible_points_;
+    kernels::combine(1 - 1 / feasible_points_, mean_, 1 / feasible_points_, x, mean_);
   }
 
   double level_;
   int lifetime_;
   Bundle bundle_;
-  // Of the points found in the region, so that it lies well inside.
+  // This is the mean of the feasible points so far, which lies well inside the region.
   Buffer mean_;
-  double visits_ = 0;
+  double feasible_points_ = 0;
   size_t probes_left_ = 0;
   bool probed_ = false;
   Stagnation stagnation_;

@@ -1,6 +1,7 @@
-// The ellipsoid method. E = {c + Bu : |u| <= 1} holds a minimizer, and each cut g at the depth a |B'g| replaces it by
-// the least ellipsoid around what is left. Its volume shrinks by exp(-1 / (2(n+1))) or more a step, and the least value
-// of the objective's cut over E is a lower bound. B is updated, not BB', which rounding would make indefinite.
+// The ellipsoid method keeps an ellipsoid E = {c + Bu : |u| <= 1} that contains a minimizer. A cut g at the depth a
+// |B'g| replaces E by the smallest ellipsoid around the remaining part. Each step shrinks the volume by the factor
+// exp(-1 / (2(n+1))) or more, and the minimum of an objective cut over E is a lower bound. The method updates B,
+// because rounding would make BB' indefinite.
 //
 // Bland, Goldfarb and Todd, "The ellipsoid method: a survey" (1981).
 #include "kernels/vector.hpp"
@@ -12,6 +13,9 @@ namespace thw {
 namespace composite {
 namespace {
 
+// The bundle only serves to prove bounds here, so it drops a cut after this many solves without a use.
+constexpr int kEllipsoidCutLifetime = 3;
+
 class Ellipsoid final : public Localization {
  public:
   explicit Ellipsoid(Context& context)
@@ -19,14 +23,14 @@ class Ellipsoid final : public Localization {
         n_(oracle_.dimension()),
         deep_(context.options.enabled("deep_cuts")),
         centre_(n_),
-        pull_(n_),
+        normal_(n_),
         axis_(n_),
-        bundle_(n_, 3, context.budget) {}
+        bundle_(n_, kEllipsoidCutLifetime, context.budget) {}
 
   Step step() override {
     if (follow_best()) enclose_box();
     while (!shrink()) {
-      if (is_open()) prove_by_bundle();
+      if (has_artificial_sides()) prove_by_bundle();
       if (measure_.is_closed() || !widen()) return give_up();
       enclose_box();
     }
@@ -48,7 +52,7 @@ class Ellipsoid final : public Localization {
     log_volume_ = 0;
   }
 
-  // The side that the centre is farthest beyond. The enclosure's sides also keep E from growing long.
+  // Returns the bound that the centre violates most, as a cut. These cuts also keep E from becoming long and thin.
   std::optional<Affine> cut_by_box() {
     const kernels::BoxView sides = measure_.enclosure().view();
     const auto excess = [&](size_t j) { return std::max(sides.lower[j] - centre_[j], centre_[j] - sides.upper[j]); };
@@ -62,12 +66,13 @@ class Ellipsoid final : public Localization {
   }
 
   std::optional<Cut> find_cut() {
-    std::optional<Affine> wall = cut_by_box();
-    if (!wall) wall = oracle_.region().separate(centre_);
-    return wall ? Cut{std::move(*wall), false} : cut_objective(centre_);
+    std::optional<Affine> feasibility_cut = cut_by_box();
+    if (!feasibility_cut) feasibility_cut = oracle_.region().separate(centre_);
+    return feasibility_cut ? Cut{std::move(*feasibility_cut), false} : cut_objective(centre_);
   }
 
-  // An ellipsoid that need not hold a minimizer proves nothing, but its last cuts do once they surround one.
+  // On an unbounded region E need not contain a minimizer, and proves nothing. The recent cuts still prove a bound once
+  // they surround one.
   void prove_by_bundle() {
     if (!oracle_.best().point) return;
     const auto minimum = bundle_.minimize(box(), centre(), oracle_.best().objective());
@@ -75,24 +80,26 @@ class Ellipsoid final : public Localization {
     unused_cuts_ = 0;
   }
 
-  // False once nothing is left to cut.
+  // Applies one cut. Returns false once the ellipsoid cannot be cut any further.
   bool shrink() {
     if (unused_cuts_ > 2 * n_) prove_by_bundle();
     const std::optional<Cut> cut = find_cut();
     if (!cut) return false;
-    if (is_open()) {
+    if (has_artificial_sides()) {
       bundle_.add(*cut);
       ++unused_cuts_;
     }
     const Affine& plane = cut->plane;
-    multiply_vector(1, factor().transpose(), plane.slope.data(), 0, pull_.data());
-    const double width = kernels::norm(pull_);
-    // What rounding has done to B and c, as the cut sees it.
-    const double blur = 4 * kEpsilon * kernels::norm(plane.slope) * (kernels::norm(factor_) + kernels::norm(centre_));
-    const double excess = plane.at(centre_) - (cut->of_objective ? oracle_.best().objective() : 0);
-    if (cut->of_objective && (!is_open() || blur == 0)) measure_.prove(plane, centre_, width + blur);
-    if (!(width > blur && excess < width)) return false;
-    update(deep_ ? std::max(0.0, excess - blur) / width : 0, width);
+    multiply_vector(1, factor().transpose(), plane.slope.data(), 0, normal_.data());
+    const double width = kernels::norm(normal_);
+    // This bounds the effect on the cut of the rounding errors in B and c.
+    const double rounding =
+        4 * kEpsilon * kernels::norm(plane.slope) * (kernels::norm(factor_) + kernels::norm(centre_));
+    const double excess = plane.at(centre_) - (cut->is_objective_cut ? oracle_.best().objective() : 0);
+    if (cut->is_objective_cut && (!has_artificial_sides() || rounding == 0))
+      measure_.prove(plane, centre_, width + rounding);
+    if (!(width > rounding && excess < width)) return false;
+    update(deep_ ? std::max(0.0, excess - rounding) / width : 0, width);
     return true;
   }
 
@@ -100,11 +107,11 @@ class Ellipsoid final : public Localization {
     const auto n = static_cast<double>(n_);
     const double along = n * (1 - depth) / (n + 1);
     const double across = n_ == 1 ? along : n * std::sqrt((1 - depth * depth) / (n * n - 1));
-    kernels::scale(1 / width, pull_, pull_);
-    multiply_vector(1, factor(), pull_.data(), 0, axis_.data());
+    kernels::scale(1 / width, normal_, normal_);
+    multiply_vector(1, factor(), normal_.data(), 0, axis_.data());
     kernels::add_scaled(centre_, -(1 + n * depth) / (n + 1), axis_, centre_);
     for (size_t j = 0; j < n_; ++j) {
-      kernels::combine(across, factor().column(j), (along - across) * pull_[j], axis_, factor().column(j));
+      kernels::combine(across, factor().column(j), (along - across) * normal_[j], axis_, factor().column(j));
     }
     log_volume_ += std::log(along) + (n - 1) * std::log(across);
   }
@@ -113,7 +120,7 @@ class Ellipsoid final : public Localization {
   bool deep_;
   Buffer centre_;
   Buffer factor_;
-  Buffer pull_;
+  Buffer normal_;
   Buffer axis_;
   double log_volume_ = 0;
   Bundle bundle_;

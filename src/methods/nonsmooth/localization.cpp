@@ -1,16 +1,20 @@
 #include "methods/nonsmooth/localization.hpp"
 
 #include "kernels/vector.hpp"
-#include "methods/composite/methods.hpp"
-#include "methods/nonsmooth/methods.hpp"
 
 namespace thw {
 
 namespace composite {
 namespace {
 
-constexpr int kMostWidenings = 5;
-constexpr int kMostBisections = 60;
+// The box grows by the first factor when the best point nears its side, and by the second when a search is exhausted.
+constexpr double kFollowGrowth = 4;
+constexpr double kWidenGrowth = 30;
+
+// The search box is enlarged at most this many times without a proof.
+constexpr int kMaxWidenings = 5;
+// The search for a cut at the edge of the objective's domain takes at most this many bisections.
+constexpr int kMaxBisections = 60;
 
 }  // namespace
 
@@ -32,7 +36,7 @@ void Localization::place_box() {
   lower_ = Buffer(outer.lower);
   upper_ = Buffer(outer.upper);
   for (size_t j = 0; j < middle_.size(); ++j) {
-    open_ = open_ || upper_[j] - lower_[j] == kInfinity;
+    artificial_sides_ = artificial_sides_ || upper_[j] - lower_[j] == kInfinity;
     if (lower_[j] == -kInfinity) lower_[j] = middle_[j] - radius_;
     if (upper_[j] == kInfinity) upper_[j] = middle_[j] + radius_;
   }
@@ -40,7 +44,7 @@ void Localization::place_box() {
 
 bool Localization::follow_best() {
   if (has_box()) {
-    if (!open_) return false;
+    if (!artificial_sides_) return false;
     const kernels::BoxView outer = measure_.enclosure().view();
     bool far = false;
     for (size_t j = 0; j < middle_.size(); ++j) {
@@ -48,16 +52,16 @@ bool Localization::follow_best() {
       far = far || (std::abs(move) > radius_ / 2 && std::isinf(move > 0 ? outer.upper[j] : outer.lower[j]));
     }
     if (!far) return false;
-    radius_ *= 4;
+    radius_ *= kFollowGrowth;
   }
   place_box();
   return true;
 }
 
 bool Localization::widen() {
-  if (!open_ || widenings_ == kMostWidenings) return false;
+  if (!artificial_sides_ || widenings_ == kMaxWidenings) return false;
   ++widenings_;
-  radius_ *= 30;
+  radius_ *= kWidenGrowth;
   place_box();
   return true;
 }
@@ -66,20 +70,20 @@ std::optional<Cut> Localization::cut_objective(ConstVector x) {
   const Iterate from = oracle_.best();
   double inside = 0;
   double outside = 1;
-  for (int bisection = 0; bisection < (from.point ? kMostBisections : 1); ++bisection) {
+  for (int bisection = 0; bisection < (from.point ? kMaxBisections : 1); ++bisection) {
     Iterate trial{oracle_.new_point()};
     trial.point->x.assign(x);
-    const double share = bisection == 0 ? 1 : (inside + outside) / 2;
-    if (bisection > 0) kernels::combine(1 - share, from.point->x, share, x, trial.point->x);
+    const double fraction = bisection == 0 ? 1 : (inside + outside) / 2;
+    if (bisection > 0) kernels::combine(1 - fraction, from.point->x, fraction, x, trial.point->x);
     if (const Bounds* bounds = oracle_.region().box()) bounds->project(trial.point->x);
     if (!oracle_.evaluate(trial)) {
-      outside = share;
+      outside = fraction;
       continue;
     }
     Cut cut{measure_.cut_at(trial), true};
     oracle_.accept(trial);
     if (bisection == 0 || cut.plane.at(x) >= oracle_.best().objective()) return cut;
-    inside = share;
+    inside = fraction;
   }
   at_edge_ = true;
   return std::nullopt;

@@ -1,7 +1,8 @@
-// What the methods share that close in on a minimum by cuts: a finite box to search, and the cut at a point.
+// The ellipsoid and cutting-plane methods are localization methods, which enclose a minimizer by cuts. This base class
+// gives them a finite search box and the objective cut at a point.
 //
-// Where the region has no bound the box has sides of its own, which move out when the best point nears them. They
-// never enter a lower bound.
+// Where the region is unbounded the box has artificial sides, which move out when the best point nears them. No lower
+// bound ever depends on an artificial side.
 #pragma once
 
 #include "engine/composite/composite_certifier.hpp"
@@ -17,20 +18,21 @@ class Localization : public CompositeMethod {
 
   bool has_box() const { return !lower_.empty(); }
   kernels::BoxView box() const { return {lower_, upper_}; }
-  // Whether the region reaches beyond the box.
-  bool is_open() const { return open_; }
-  // The best point, or the start while none is known.
+  // Returns whether the region extends beyond the box.
+  bool has_artificial_sides() const { return artificial_sides_; }
+  // Returns the best point, or the start while no feasible point is known.
   ConstVector centre() const { return (oracle_.best().point ? oracle_.best() : oracle_.iterate()).point->x; }
 
-  // Makes the first box, or a larger one if the best point has gone far. True if the box is new.
+  // Makes the first box, or a larger one if the best point has moved far. Returns true if the box is new.
   bool follow_best();
-  // For a search that is exhausted without a proof. False if the box is closed, or has grown in vain too often.
+  // Enlarges the box after a search has ended without a proof. Returns false if the box has no artificial side, or has
+  // been enlarged too often.
   bool widen();
 
-  // The cut of the objective at x, which is in the region. If the objective is not finite there, a cut from between x
-  // and the best point that still excludes x. It moves the iterate.
+  // Returns the objective cut at x, which is in the region, and moves the iterate there. If the objective is not finite
+  // at x, the cut comes from a point between x and the best point, and still excludes x.
   std::optional<Cut> cut_objective(ConstVector x);
-  // The step's outcome when nothing more can be done.
+  // Returns the outcome of a step that can do nothing more.
   Step give_up() const;
 
   BoundMeasure& measure_;
@@ -42,7 +44,7 @@ class Localization : public CompositeMethod {
   Buffer upper_;
   Buffer middle_;
   double radius_;
-  bool open_ = false;
+  bool artificial_sides_ = false;
   int widenings_ = 0;
   bool at_edge_ = false;
 };

@@ -1,4 +1,5 @@
-// The registry lines of the methods for convex objectives that are known by their subgradients.
+// These functions return the registry entries of the methods for convex objectives that are known by their
+// subgradients.
 #pragma once
 
 #include "engine/common_options.hpp"
@@ -11,7 +12,7 @@ MethodInfo ellipsoid_method();
 MethodInfo cutting_plane_method();
 
 inline constexpr Features kConvexParts = kRegion | kRegularizer | kNonsmoothObjective;
-// What a method needs in order to cut the objective, the regularizer and the domain by planes.
+// A method needs these features in order to cut the objective, the regularizer and the domain by planes.
 inline constexpr Features kCuts =
     kUsableRegion | kSubgradients | kPossiblyConvex | kRegularizerSubgradients | kSeparation;
 inline constexpr CommonDefaults kBoundDefaults{

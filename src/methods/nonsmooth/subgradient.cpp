@@ -1,5 +1,7 @@
-// The subgradient method, x' = P(x - a g), with the prox of the regularizer for P where there is one. For any steps,
-// f_best - f* <= (R^2 + G^2 sum a^2) / (2 sum a). The cuts, averaged with the weights a, give the lower bound.
+// The subgradient method steps to x' = P(x - a g), where P is the prox of the regularizer if there is one, and
+// otherwise the projection on the region. For any steps a, f_best - f* <= (R^2 + G^2 sum a^2) / (2 sum a), where R is
+// the first distance to a minimizer and G bounds the subgradients. The cuts, averaged with the weights a, give the
+// lower bound.
 //
 // Polyak's step is (f - level) / |g|^2. Without the optimal value the level is estimated as by Goffin and Kiwiel,
 // "Convergence of a simple subgradient level method" (1999).
@@ -8,7 +10,6 @@
 #include "engine/composite/bound_measure.hpp"
 #include "engine/composite/composite_certifier.hpp"
 #include "kernels/vector.hpp"
-#include "methods/composite/methods.hpp"
 #include "methods/nonsmooth/methods.hpp"
 #include "methods/smooth/direction.hpp"
 
@@ -16,41 +17,45 @@ namespace thw {
 namespace composite {
 namespace {
 
-constexpr int kMostHalvings = 100;
-// A bound may cost a linear minimization, so only this many steps earn one.
+// The depth of the target level grows by this factor after sufficient descent.
+constexpr double kDepthGrowth = 1.5;
+
+// A step that leaves the domain is halved at most this many times.
+constexpr int kMaxHalvings = 100;
+// A lower bound may cost a linear minimization, so it is computed only once in this many steps.
 constexpr int64_t kBoundPeriod = 10;
 
-// A level at some depth below the best value. The depth grows when half of it is gained, and is halved when a long path
-// gains less.
+// The target level lies some depth below the record value. The depth grows when the objective has fallen by half of it,
+// and is halved when a long path has achieved less.
 class LevelEstimate {
  public:
   LevelEstimate(const Point& start, double objective, double slope, double diameter)
       : start_(ConstVector(start.x)),
         moved_(start.x.size()),
-        reach_(std::min(first_step_length(start.x), diameter)),
+        path_limit_(std::min(first_step_length(start.x), diameter)),
         record_(objective),
-        depth_(reach_ * slope) {}
+        depth_(path_limit_ * slope) {}
 
-  void review(const Iterate& best) {
-    const bool gained = best.objective() <= record_ - depth_ / 2;
-    if (!gained && path_ < reach_) return;
+  void update(const Iterate& best) {
+    const bool descended = best.objective() <= record_ - depth_ / 2;
+    if (!descended && path_ < path_limit_) return;
     kernels::add_scaled(best.point->x, -1, start_, moved_);
-    reach_ = std::max(reach_, kernels::norm(moved_));
-    depth_ *= gained ? 1.5 : 0.5;
+    path_limit_ = std::max(path_limit_, kernels::norm(moved_));
+    depth_ *= descended ? kDepthGrowth : 0.5;
     record_ = best.objective();
     path_ = 0;
   }
 
   double step(double objective, double lower_bound, double slope) const {
-    return std::min((objective - std::max(record_ - depth_, lower_bound)) / slope, reach_) / slope;
+    return std::min((objective - std::max(record_ - depth_, lower_bound)) / slope, path_limit_) / slope;
   }
-  void walk(double length) { path_ += length; }
+  void add_path(double length) { path_ += length; }
 
  private:
   Buffer start_;
   Buffer moved_;
-  // How far the best point has been from the start, or the first guess at that.
-  double reach_;
+  // This is the largest distance of the best point from the start, or an initial guess for it.
+  double path_limit_;
   double record_;
   double depth_;
   double path_ = 0;
@@ -77,10 +82,10 @@ class Subgradient final : public CompositeMethod {
         average_(oracle_.dimension()) {}
 
   Step step() override {
-    if (level_) level_->review(oracle_.best());
+    if (level_) level_->update(oracle_.best());
     const Iterate here = oracle_.iterate();
     const Affine cut = measure_.cut_at(here);
-    const double slope = whole_slope(here, cut);
+    const double slope = subgradient_norm(here, cut);
     const int64_t k = context_.budget.iterations();
     if (slope == 0) {
       measure_.prove({std::vector<double>(oracle_.dimension()), here.objective()}, here.point->x, 0);
@@ -91,8 +96,8 @@ class Subgradient final : public CompositeMethod {
     const Iterate next = move(*here.point, cut, size);
     if (!next.point) return prove(cut) ? Step::kFinished : Step::kStalled;
 
-    if (level_) level_->walk(size * slope);
-    // Early cuts are far from the minimum and spoil the mean, so it begins anew whenever k has doubled.
+    if (level_) level_->add_path(size * slope);
+    // Early cuts are far from the minimum and weaken the average, so it is restarted whenever k has doubled.
     if (std::has_single_bit(static_cast<std::uint64_t>(k))) recent_ = Minorant(oracle_.dimension());
     recent_.add(size, cut, true);
     total_ += size;
@@ -106,8 +111,8 @@ class Subgradient final : public CompositeMethod {
   }
 
  private:
-  // The length of a subgradient of f + h. If h offers none, that of f stands in, and is never taken for 0.
-  double whole_slope(const Iterate& here, const Affine& cut) const {
+  // Returns the norm of a subgradient of f + h. If h offers none, that of f is used, and 1 replaces a norm of 0.
+  double subgradient_norm(const Iterate& here, const Affine& cut) const {
     const double own = kernels::norm(cut.slope);
     if (!by_prox_) return own;
     if (!oracle_.term().regularizer()->traits().gradient) return own > 0 ? own : 1;
@@ -137,9 +142,9 @@ class Subgradient final : public CompositeMethod {
     return rule_ == "normalized" ? size_ / slope : size_;
   }
 
-  // Halves a step that leaves the objective's domain. Null if it does not move.
+  // Takes the step, and halves it while it leaves the objective's domain. Returns a null point if x does not move.
   Iterate move(const Point& from, const Affine& cut, double& size) {
-    for (int halving = 0; halving < kMostHalvings && size > 0; ++halving, size /= 2) {
+    for (int halving = 0; halving < kMaxHalvings && size > 0; ++halving, size /= 2) {
       Iterate next{oracle_.new_point()};
       Buffer& x = next.point->x;
       kernels::add_scaled(from.x, -size, cut.slope, x);

@@ -1,6 +1,6 @@
-// Ant colony optimization for continuous variables. The pheromone is an archive of the best points. An ant picks the
-// one of rank r with a weight exp(-r^2 / (2 q^2 k^2)), and draws each variable around it, with xi times that point's
-// mean distance from the others as the deviation.
+// Ant colony optimization for continuous variables (ACO_R) keeps a sorted archive of the k best points as its
+// pheromone. An ant picks the point of rank r with the weight exp(-r^2 / (2 q^2 k^2)), and draws each variable from a
+// normal distribution around it. The standard deviation is xi times that point's mean distance from the others.
 //
 // Socha and Dorigo, "Ant colony optimization for continuous domains" (2008).
 #include "base/gaussian.hpp"
@@ -15,40 +15,41 @@ using namespace population;
 
 class AntColony final : public Generations {
  public:
-  explicit AntColony(const Surroundings& around)
-      : Generations(around, 50, 2),
-        ants_(around.options.integer("ants")),
-        evaporation_(around.options.real("evaporation")),
+  explicit AntColony(const Surroundings& context)
+      : Generations(context, 50, 2),
+        ants_(context.options.integer("ants")),
+        evaporation_(context.options.real("evaporation")),
         deviations_(n_) {
-    const double reach = around.options.real("locality") * static_cast<double>(first_size_);
+    const double rank_scale = context.options.real("locality") * static_cast<double>(first_size_);
     double total = 0;
     for (size_t r = 0; r < first_size_; ++r)
-      shares_.push_back(total += std::exp(-std::pow(static_cast<double>(r) / reach, 2) / 2));
+      cumulative_weights_.push_back(total += std::exp(-std::pow(static_cast<double>(r) / rank_scale, 2) / 2));
   }
 
  private:
-  void settle() override { keep_best(Points(n_), members_.size()); }
-  size_t brood_size() const override { return ants_; }
+  void initialize() override { keep_best(Points(n_), members_.size()); }
+  size_t offspring_count() const override { return ants_; }
 
-  void breed(Points& brood) override {
+  void breed(Points& offspring) override {
     const double factor = evaporation_ / static_cast<double>(members_.size() - 1);
     for (size_t k = 0; k < ants_; ++k) {
-      const size_t rank =
-          std::upper_bound(shares_.begin(), shares_.end() - 1, shares_.back() * random_.uniform()) - shares_.begin();
-      const ConstVector guide = members_[std::min(rank, members_.size() - 1)];
+      const size_t rank = std::upper_bound(cumulative_weights_.begin(), cumulative_weights_.end() - 1,
+                                           cumulative_weights_.back() * random_.uniform()) -
+                          cumulative_weights_.begin();
+      const ConstVector centre = members_[std::min(rank, members_.size() - 1)];
       std::fill(deviations_.begin(), deviations_.end(), 0.0);
       for (size_t other = 0; other < members_.size(); ++other) {
-        for (size_t i = 0; i < n_; ++i) deviations_[i] += std::abs(members_[other][i] - guide[i]);
+        for (size_t i = 0; i < n_; ++i) deviations_[i] += std::abs(members_[other][i] - centre[i]);
       }
-      for (size_t i = 0; i < n_; ++i) brood[k][i] = guide[i] + factor * deviations_[i] * gaussian(random_);
+      for (size_t i = 0; i < n_; ++i) offspring[k][i] = centre[i] + factor * deviations_[i] * gaussian(random_);
     }
   }
 
-  void select(const Points& brood) override { keep_best(brood, members_.size()); }
+  void select(const Points& offspring) override { keep_best(offspring, members_.size()); }
 
   size_t ants_;
   double evaporation_;
-  std::vector<double> shares_;
+  std::vector<double> cumulative_weights_;
   std::vector<double> deviations_;
 };
 

@@ -1,6 +1,7 @@
-// The artificial bee colony. A bee at the source x tries x_i + u (x_i - y_i) in one variable i, for another source y
-// and a uniform u in [-1, 1], and keeps the better. First each source is visited once; then as many onlookers choose
-// sources in proportion to their fitness; then a scout replaces a source that has failed too often.
+// In the artificial bee colony algorithm, a bee at the food source x tries x_i + u (x_i - y_i) in one variable i, for
+// another source y and a uniform u in [-1, 1], and keeps the better point. A cycle has three phases. Employed bees
+// visit each source once, as many onlookers choose sources in proportion to their fitness, and a scout replaces a
+// source that has failed too often.
 //
 // Karaboga and Basturk, "A powerful and efficient algorithm for numerical function optimization: artificial bee colony
 // (ABC) algorithm" (2007).
@@ -15,8 +16,8 @@ using namespace population;
 
 class Bees final : public Generations {
  public:
-  explicit Bees(const Surroundings& around)
-      : Generations(around, 20, 2), limit_(around.options.integer("abandon_after")) {
+  explicit Bees(const Surroundings& context)
+      : Generations(context, 20, 2), limit_(context.options.integer("abandon_after")) {
     if (limit_ == 0) limit_ = first_size_ * n_;
   }
 
@@ -25,39 +26,42 @@ class Bees final : public Generations {
 
   static double fitness(double value) { return value >= 0 ? 1 / (1 + value) : 1 - value; }
 
-  void settle() override {
+  void initialize() override {
     role_ = Role::kEmployed;
     failures_.assign(members_.size(), 0);
     sources_.assign(members_.size(), 0);
   }
 
-  size_t brood_size() const override { return role_ == Role::kScout ? 1 : members_.size(); }
+  size_t offspring_count() const override { return role_ == Role::kScout ? 1 : members_.size(); }
 
-  void breed(Points& brood) override {
-    if (role_ == Role::kScout) return space_.draw(brood[0], random_);
-    shares_.resize(members_.size());
+  void breed(Points& offspring) override {
+    if (role_ == Role::kScout) return space_.draw(offspring[0], random_);
+    cumulative_fitness_.resize(members_.size());
     double total = 0;
-    for (size_t k = 0; k < members_.size(); ++k) shares_[k] = total += fitness(members_.value(k));
-    for (size_t k = 0; k < brood.size(); ++k) {
+    for (size_t k = 0; k < members_.size(); ++k) cumulative_fitness_[k] = total += fitness(members_.value(k));
+    for (size_t k = 0; k < offspring.size(); ++k) {
       size_t source = k;
       if (role_ == Role::kOnlooker)
-        source = std::upper_bound(shares_.begin(), shares_.end() - 1, total * random_.uniform()) - shares_.begin();
+        source =
+            std::upper_bound(cumulative_fitness_.begin(), cumulative_fitness_.end() - 1, total * random_.uniform()) -
+            cumulative_fitness_.begin();
       sources_[k] = static_cast<double>(source);
       const size_t i = random_.below(n_);
       const double distance = members_[source][i] - members_[other_than(source)][i];
-      copy(members_[source], brood[k]);
-      brood[k][i] += (2 * random_.uniform() - 1) * distance;
+      copy(members_[source], offspring[k]);
+      offspring[k][i] += (2 * random_.uniform() - 1) * distance;
     }
   }
 
-  void select(const Points& brood) override {
+  void select(const Points& offspring) override {
     const auto most_failed = [&] {
       return static_cast<size_t>(std::max_element(failures_.begin(), failures_.end()) - failures_.begin());
     };
-    for (size_t k = 0; k < brood.size(); ++k) {
+    for (size_t k = 0; k < offspring.size(); ++k) {
       const size_t source = role_ == Role::kScout ? most_failed() : static_cast<size_t>(sources_[k]);
-      const bool taken = role_ == Role::kScout || brood.value(k) < members_.value(source);
-      if (taken) members_.take(source, brood, k);
+      THW_INVARIANT(source < members_.size());
+      const bool taken = role_ == Role::kScout || offspring.value(k) < members_.value(source);
+      if (taken) members_.take(source, offspring, k);
       failures_[source] = taken ? 0 : failures_[source] + 1;
     }
     const bool needs_scout = role_ == Role::kOnlooker && failures_[most_failed()] > static_cast<double>(limit_);
@@ -79,8 +83,9 @@ class Bees final : public Generations {
   size_t limit_;
   Role role_ = Role::kEmployed;
   std::vector<double> failures_;
-  std::vector<double> sources_;  // of the bees that are out
-  std::vector<double> shares_;
+  // These are the sources that the bees of the current batch visit.
+  std::vector<double> sources_;
+  std::vector<double> cumulative_fitness_;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/gaussian.hpp"
+#include "base/invariant.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw::population {
@@ -47,6 +48,7 @@ void Covariance::draw(Random& random) {
 }
 
 void Covariance::update(std::span<const size_t> order, Vector shift) {
+  THW_INVARIANT(order.size() == samples());
   const auto n = static_cast<double>(n_);
   kernels::fill(0, shift);
   mean_normal_.fill(0);
@@ -57,9 +59,10 @@ void Covariance::update(std::span<const size_t> order, Vector shift) {
   }
   const auto gain = [&](double rate) { return std::sqrt(rate * (2 - rate) * mu_effective_); };
   kernels::combine(1 - sigma_rate_, sigma_path_, gain(sigma_rate_), mean_normal_, sigma_path_);
+  // This approximates the expected length of a standard normal vector.
   const double expected = std::sqrt(n) * (1 - 1 / (4 * n) + 1 / (21 * n * n));
   const double length = kernels::norm(sigma_path_) / expected;
-  // While sigma is far too small, the path of C would stretch that instead.
+  // While sigma is far too small, the evolution path of C is stalled, so that C does not grow in its place (h_sigma).
   const bool is_stalled =
       length > (1.4 + 2 / (n + 1)) * std::sqrt(1 - std::pow(1 - sigma_rate_, 2 * static_cast<double>(++generation_)));
   const Vector path = steps_.part({samples() * n_, steps_.size()});
@@ -70,7 +73,8 @@ void Covariance::update(std::span<const size_t> order, Vector shift) {
   if (generation_ % factor_period_ == 0) factor();
 }
 
-// A negative weight is divided by its sample's squared length, which keeps C definite.
+// Applies the rank-one and rank-mu updates. A negative weight is divided by its sample's squared length, which keeps C
+// positive definite.
 void Covariance::update_matrix(std::span<const size_t> order, bool is_stalled) {
   const DenseBlock weighted = block_of(weighted_, n_, samples() + 1);
   for (size_t rank = 0; rank < samples(); ++rank) {
@@ -85,7 +89,7 @@ void Covariance::update_matrix(std::span<const size_t> order, bool is_stalled) {
   multiply_into_upper(1, weighted, block_of(steps_, n_, samples() + 1).transpose(), kept, matrix_);
 }
 
-// Only dependence between the variables costs digits; their scales may differ freely.
+// C is degenerate only if variables are nearly dependent. A difference in their scales costs no accuracy.
 void Covariance::factor() {
   for (size_t j = 0; j < n_; ++j) std::copy_n(&matrix_.at(0, j), j + 1, &root_.at(0, j));
   degenerate_ = factor_cholesky(root_.upper()) < n_;

@@ -1,8 +1,10 @@
-// The normal distribution of CMA-ES around its mean, sigma^2 C, and how it learns from ranked samples.
+// This is the search distribution of CMA-ES, a normal distribution with covariance sigma^2 C, and its update from
+// ranked samples.
 //
-// Samples are R'z for C = R'R. The path that steers sigma adds up the z, so no eigendecomposition is needed: Krause,
-// Arbones and Igel, "CMA-ES with optimal covariance update and storage complexity" (2016). The weights, negative ones
-// included, and all rates are those of Hansen, "The CMA evolution strategy: a tutorial" (2016).
+// Samples are R'z for the Cholesky factorization C = R'R and standard normal z. The evolution path that controls sigma
+// accumulates the z, so no eigendecomposition is needed: Krause, Arbones and Igel, "CMA-ES with optimal covariance
+// update and storage complexity" (2016). The weights, including the negative ones, and all learning rates are those of
+// Hansen, "The CMA evolution strategy: a tutorial" (2016).
 #pragma once
 
 #include "base/random.hpp"
@@ -18,14 +20,14 @@ class Covariance {
   size_t samples() const { return weights_.size(); }
   double& sigma() { return sigma_; }
   double deviation(size_t i) const;
-  // Whether C can no longer be factored to any use.
+  // Returns whether C is too ill-conditioned for a useful factorization.
   bool is_degenerate() const { return degenerate_; }
 
-  // Draws all samples; step(k) times sigma is then the k-th.
+  // Draws a generation. Sample k is then the mean plus sigma times step(k).
   void draw(Random& random);
   ConstVector step(size_t k) const { return steps_.part({k * n_, (k + 1) * n_}); }
 
-  // Takes the samples from best to worst, and writes how far the mean moves.
+  // Takes the order of the samples from best to worst, and writes the shift of the mean.
   void update(std::span<const size_t> order, Vector shift);
 
   void persist(Archive& archive);
@@ -45,12 +47,13 @@ class Covariance {
   size_t factor_period_ = 1;
 
   double sigma_;
-  Square matrix_;  // its upper triangle
+  // Only the upper triangle of C is kept.
+  Square matrix_;
   Square root_;
   Buffer sigma_path_;
   Buffer mean_normal_;
   Buffer normals_;
-  // A column for each sample, and a last one for the path.
+  // This has a column for each sample, and a last column for the evolution path of C.
   Buffer steps_;
   Buffer weighted_;
   size_t generation_ = 0;

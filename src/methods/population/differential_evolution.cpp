@@ -1,10 +1,11 @@
-// Differential evolution that adapts itself (SHADE). Each member x is crossed, variable by variable at the rate CR,
-// with
+// This is SHADE, a self-adapting differential evolution. Each member x is crossed, variable by variable at the rate CR,
+// with the current-to-pbest mutant
 //
 //   x + F (p - x) + F (a - b),
 //
-// where p is one of the best, a a member, and b a member or a former one. The child replaces x unless it is worse. F
-// and CR are drawn around a short memory of the values that gained most. Each fresh start doubles the population.
+// where p is one of the best members, a is a member, and b is a member or comes from an archive of replaced members.
+// The child replaces x unless it is worse, so no member's value ever rises. F and CR are drawn around a short history
+// of the values that improved most. Each restart doubles the population, up to four times.
 //
 // Tanabe and Fukunaga, "Success-history based parameter adaptation for differential evolution" (2013).
 #include <array>
@@ -21,32 +22,35 @@ namespace {
 
 using namespace population;
 
+// The success history has this many entries.
 constexpr size_t kMemory = 6;
-constexpr double kEliteShare = 0.11;
+// The member p is drawn from this best fraction of the population.
+constexpr double kEliteFraction = 0.11;
+// This is the scale of the distributions of F and CR around their history.
 constexpr double kSpread = 0.1;
 
 class DifferentialEvolution final : public Generations {
  public:
-  explicit DifferentialEvolution(const Surroundings& around)
-      : Generations(around, std::min<size_t>(20 + 3 * around.space.dimension(), 200), 4),
-        former_(n_),
+  explicit DifferentialEvolution(const Surroundings& context)
+      : Generations(context, std::min<size_t>(20 + 3 * context.space.dimension(), 200), 4),
+        replaced_(n_),
         draws_(round_up(n_, 4)) {}
 
  private:
   size_t size_for(size_t epoch) const override { return first_size_ << std::min<size_t>(epoch, 4); }
 
-  void settle() override {
+  void initialize() override {
     mean_factors_.fill(0.5);
     mean_rates_.fill(0.8);
     slot_ = 0;
-    former_.resize(0);
+    replaced_.resize(0);
     factors_.assign(members_.size(), 0);
     rates_.assign(members_.size(), 0);
   }
 
-  void breed(Points& brood) override {
+  void breed(Points& offspring) override {
     const size_t count = members_.size();
-    const size_t elite = std::max<size_t>(2, std::lround(kEliteShare * static_cast<double>(count)));
+    const size_t elite = std::max<size_t>(2, std::lround(kEliteFraction * static_cast<double>(count)));
     find_elite(elite);
     for (size_t k = 0; k < count; ++k) {
       const size_t slot = random_.below(kMemory);
@@ -58,15 +62,16 @@ class DifferentialEvolution final : public Generations {
       }
       factors_[k] = std::min(factor, 1.0);
       rates_[k] = std::clamp(mean_rates_[slot] + kSpread * gaussian(random_), 0.0, 1.0);
+      THW_INVARIANT(count >= 3 && order_.size() == elite);
       const size_t a = other_than(k);
       size_t b = k;
-      while (b == k || b == a) b = random_.below(count + former_.size());
-      const ConstVector leader = members_[order_[random_.below(elite)]];
-      cross(k, leader, members_[a], b < count ? members_[b] : former_[b - count], brood[k]);
+      while (b == k || b == a) b = random_.below(count + replaced_.size());
+      const ConstVector pbest = members_[order_[random_.below(elite)]];
+      cross(k, pbest, members_[a], b < count ? members_[b] : replaced_[b - count], offspring[k]);
     }
   }
 
-  // By insertion, which most members do not get as far as.
+  // Finds the best members by insertion sort. Most members are rejected by a single comparison.
   void find_elite(size_t elite) {
     order_.clear();
     const auto is_better = [&](size_t a, size_t b) { return members_.value(a) < members_.value(b); };
@@ -77,35 +82,35 @@ class DifferentialEvolution final : public Generations {
     }
   }
 
-  // A step beyond a bound goes halfway to it.
-  void cross(size_t k, ConstVector leader, ConstVector a, ConstVector b, Vector child) {
+  // Applies binomial crossover. A variable that would pass a bound goes halfway to it.
+  void cross(size_t k, ConstVector pbest, ConstVector a, ConstVector b, Vector child) {
     for (size_t i = 0; i < n_; i += 4) {
       const std::uint64_t bits = random_.bits();
       std::memcpy(&draws_[i], &bits, sizeof bits);
     }
     draws_[random_.below(n_)] = 0;
-    kernels::cross_over({members_[k], leader, a, b}, factors_[k], draws_, static_cast<std::uint16_t>(rates_[k] * 65535),
+    kernels::cross_over({members_[k], pbest, a, b}, factors_[k], draws_, static_cast<std::uint16_t>(rates_[k] * 65535),
                         {space_.lower, space_.upper}, child);
   }
 
-  void select(const Points& brood) override {
+  void select(const Points& offspring) override {
     double weights = 0;
     double factor_sum = 0;
     double factor_squares = 0;
     double rate_sum = 0;
-    for (size_t k = 0; k < brood.size(); ++k) {
-      if (brood.value(k) > members_.value(k)) continue;
-      const double gain = members_.value(k) - brood.value(k);
-      if (gain > 0 && gain < kInfinity) {
-        weights += gain;
-        factor_sum += gain * factors_[k];
-        factor_squares += gain * factors_[k] * factors_[k];
-        rate_sum += gain * rates_[k];
-        const bool is_full = former_.size() >= members_.size();
-        if (!is_full) former_.resize(former_.size() + 1);
-        former_.take(is_full ? random_.below(former_.size()) : former_.size() - 1, members_, k);
+    for (size_t k = 0; k < offspring.size(); ++k) {
+      if (offspring.value(k) > members_.value(k)) continue;
+      const double improvement = members_.value(k) - offspring.value(k);
+      if (improvement > 0 && improvement < kInfinity) {
+        weights += improvement;
+        factor_sum += improvement * factors_[k];
+        factor_squares += improvement * factors_[k] * factors_[k];
+        rate_sum += improvement * rates_[k];
+        const bool is_full = replaced_.size() >= members_.size();
+        if (!is_full) replaced_.resize(replaced_.size() + 1);
+        replaced_.take(is_full ? random_.below(replaced_.size()) : replaced_.size() - 1, members_, k);
       }
-      members_.take(k, brood, k);
+      members_.take(k, offspring, k);
     }
     if (!std::isnormal(factor_squares) || !std::isnormal(weights)) return;
     mean_factors_[slot_] = factor_squares / factor_sum;
@@ -116,7 +121,7 @@ class DifferentialEvolution final : public Generations {
   void persist_own(Archive& archive) override {
     factors_.resize(members_.size());
     rates_.resize(members_.size());
-    former_.persist(archive, "former", 0, members_.size());
+    replaced_.persist(archive, "former", 0, members_.size());
     archive.array("factors", factors_);
     archive.array("rates", rates_);
     archive.array("mean_factors", mean_factors_);
@@ -126,7 +131,7 @@ class DifferentialEvolution final : public Generations {
       archive.require_sound(mean_factors_[k] >= 0 && mean_rates_[k] >= 0, "mean_factors");
   }
 
-  Points former_;
+  Points replaced_;
   std::vector<std::uint16_t> draws_;
   std::vector<double> factors_;
   std::vector<double> rates_;

@@ -1,5 +1,5 @@
-// A real-coded genetic algorithm: parents by tournaments of two, simulated binary crossover, polynomial mutation, and
-// survival of the best among parents and children.
+// This real-coded genetic algorithm picks parents by binary tournaments, and applies simulated binary crossover and
+// polynomial mutation. The best of the parents and children survive, so the best value never rises.
 //
 // Deb and Agrawal, "Simulated binary crossover for continuous search space" (1995); Deb and Goyal, "A combined genetic
 // adaptive search (GeneAS) for engineering design" (1996).
@@ -14,15 +14,15 @@ using namespace population;
 
 class Genetic final : public Generations {
  public:
-  explicit Genetic(const Surroundings& around)
-      : Generations(around, 100, 4),
-        crossover_rate_(around.options.real("crossover_rate")),
-        crossover_power_(1 / (around.options.real("crossover_index") + 1)),
-        mutation_rate_(around.options.real("mutations") / static_cast<double>(n_)),
-        mutation_power_(1 / (around.options.real("mutation_index") + 1)) {}
+  explicit Genetic(const Surroundings& context)
+      : Generations(context, 100, 4),
+        crossover_rate_(context.options.real("crossover_rate")),
+        crossover_power_(1 / (context.options.real("crossover_index") + 1)),
+        mutation_rate_(context.options.real("mutations") / static_cast<double>(n_)),
+        mutation_power_(1 / (context.options.real("mutation_index") + 1)) {}
 
  private:
-  size_t brood_size() const override { return members_.size() / 2 * 2; }
+  size_t offspring_count() const override { return members_.size() / 2 * 2; }
 
   size_t tournament() {
     const size_t first = random_.below(members_.size());
@@ -30,15 +30,16 @@ class Genetic final : public Generations {
     return members_.value(first) <= members_.value(second) ? first : second;
   }
 
-  void breed(Points& brood) override {
-    for (size_t k = 0; k < brood.size(); ++k) copy(members_[tournament()], brood[k]);
-    for (size_t k = 0; k < brood.size(); k += 2) {
-      if (random_.uniform() < crossover_rate_) cross(brood[k], brood[k + 1]);
+  void breed(Points& offspring) override {
+    for (size_t k = 0; k < offspring.size(); ++k) copy(members_[tournament()], offspring[k]);
+    for (size_t k = 0; k < offspring.size(); k += 2) {
+      if (random_.uniform() < crossover_rate_) cross(offspring[k], offspring[k + 1]);
     }
-    for (size_t k = 0; k < brood.size(); ++k) mutate(brood[k]);
+    for (size_t k = 0; k < offspring.size(); ++k) mutate(offspring[k]);
   }
 
-  // Half the variables take part. The children keep the parents' mean, and their distance times a spread near 1.
+  // Each variable is crossed with probability 1/2. The children keep the parents' mean, and their distance is that of
+  // the parents times a random spread near 1.
   void cross(Vector a, Vector b) {
     for (size_t i = 0; i < n_; ++i) {
       const std::uint64_t coins = random_.bits();
@@ -60,7 +61,7 @@ class Genetic final : public Generations {
     }
   }
 
-  void select(const Points& brood) override { keep_best(brood, members_.size()); }
+  void select(const Points& offspring) override { keep_best(offspring, members_.size()); }
 
   double crossover_rate_;
   double crossover_power_;

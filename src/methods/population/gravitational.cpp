@@ -1,7 +1,7 @@
-// Gravitational search. Members have masses in proportion to how much better they are than the worst. The K heaviest
-// pull each member with a random share of G M / R times their distance vector, and the pull is added to a random share
-// of its velocity. Over an epoch G falls as G0 exp(-alpha t / T), and K from all to one. Each epoch is twice as long as
-// the last.
+// In gravitational search, each member has a mass M in proportion to how much better it is than the worst. Each of the
+// K heaviest members accelerates every member by a random fraction of G M / R times their difference, where R is their
+// distance. The acceleration is added to a random fraction of the velocity. Over an epoch G falls as G0 exp(-alpha t /
+// T), and K falls from all members to one. Each epoch is twice as long as the last, up to five doublings.
 //
 // Rashedi, Nezamabadi-pour and Saryazdi, "GSA: a gravitational search algorithm" (2009).
 #include "methods/population/generations.hpp"
@@ -15,26 +15,26 @@ using namespace population;
 
 class Gravitational final : public Generations {
  public:
-  explicit Gravitational(const Surroundings& around)
-      : Generations(around, 50, 2),
-        gravity_(around.options.real("gravity")),
-        decay_(around.options.real("gravity_decay")),
-        first_horizon_(around.options.integer("horizon")),
+  explicit Gravitational(const Surroundings& context)
+      : Generations(context, 50, 2),
+        gravity_(context.options.real("gravity")),
+        decay_(context.options.real("gravity_decay")),
+        first_horizon_(context.options.integer("horizon")),
         velocities_(n_),
-        way_(n_) {}
+        difference_(n_) {}
 
  private:
   double progress() const {
     return static_cast<double>(time_) / static_cast<double>(first_horizon_ << std::min<size_t>(epoch_, 5));
   }
 
-  void settle() override {
+  void initialize() override {
     time_ = 0;
     velocities_ = Points(n_, members_.size());
   }
 
-  // If all are equal, so are their masses; one outside the domain has none.
-  void weigh() {
+  // Computes masses that sum to 1. Equal values get equal masses, and a member outside the domain gets none.
+  void compute_masses() {
     members_.rank(order_);
     const double best = members_.value(order_[0]);
     double worst = best;
@@ -47,29 +47,29 @@ class Gravitational final : public Generations {
   }
 
   // Distances and velocities are in units of the region's widths.
-  void breed(Points& brood) override {
-    weigh();
+  void breed(Points& offspring) override {
+    compute_masses();
     const double gravity = gravity_ * std::exp(-decay_ * progress());
-    const size_t pulling = 1 + std::lround(static_cast<double>(members_.size() - 1) * std::max(0.0, 1 - progress()));
+    const size_t attractors = 1 + std::lround(static_cast<double>(members_.size() - 1) * std::max(0.0, 1 - progress()));
     for (size_t k = 0; k < members_.size(); ++k) {
       const Vector velocity = velocities_[k];
       for (double& entry : velocity) entry *= random_.uniform();
-      for (size_t rank = 0; rank < pulling; ++rank) {
+      for (size_t rank = 0; rank < attractors; ++rank) {
         const size_t other = order_[rank];
         double squares = 0;
         for (size_t i = 0; i < n_; ++i) {
-          way_[i] = (members_[other][i] - members_[k][i]) / space_.width[i];
-          squares += way_[i] * way_[i];
+          difference_[i] = (members_[other][i] - members_[k][i]) / space_.width[i];
+          squares += difference_[i] * difference_[i];
         }
-        const double pull = random_.uniform() * gravity * masses_[other] / (std::sqrt(squares) + kEpsilon);
-        for (size_t i = 0; i < n_; ++i) velocity[i] += pull * way_[i];
+        const double acceleration = random_.uniform() * gravity * masses_[other] / (std::sqrt(squares) + kEpsilon);
+        for (size_t i = 0; i < n_; ++i) velocity[i] += acceleration * difference_[i];
       }
-      for (size_t i = 0; i < n_; ++i) brood[k][i] = members_[k][i] + velocity[i] * space_.width[i];
+      for (size_t i = 0; i < n_; ++i) offspring[k][i] = members_[k][i] + velocity[i] * space_.width[i];
     }
   }
 
-  void select(const Points& brood) override {
-    members_ = brood;
+  void select(const Points& offspring) override {
+    members_ = offspring;
     ++time_;
   }
 
@@ -86,7 +86,7 @@ class Gravitational final : public Generations {
   size_t first_horizon_;
   Points velocities_;
   std::vector<double> masses_;
-  std::vector<double> way_;
+  std::vector<double> difference_;
   size_t time_ = 0;
 };
 

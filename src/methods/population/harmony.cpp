@@ -1,5 +1,6 @@
-// Harmony search. Each variable of a new point is recalled from a random member, and perhaps shifted within a
-// bandwidth, or else drawn from the whole region. The point replaces the worst member if it is better.
+// Harmony search builds one new point at a time. Each variable is either recalled from a random member, and then
+// perhaps shifted within a bandwidth, or drawn from the whole region. The point replaces the worst member if it is
+// better.
 //
 // Geem, Kim and Loganathan, "A new heuristic optimization algorithm: harmony search" (2001); Lee and Geem, "A new
 // meta-heuristic algorithm for continuous engineering optimization" (2005).
@@ -14,28 +15,28 @@ using namespace population;
 
 class Harmony final : public Generations {
  public:
-  explicit Harmony(const Surroundings& around)
-      : Generations(around, 20, 2),
-        recall_rate_(around.options.real("recall_rate")),
-        pitch_rate_(around.options.real("pitch_rate")),
-        bandwidth_(around.options.real("bandwidth")) {}
+  explicit Harmony(const Surroundings& context)
+      : Generations(context, 20, 2),
+        recall_rate_(context.options.real("recall_rate")),
+        pitch_rate_(context.options.real("pitch_rate")),
+        bandwidth_(context.options.real("bandwidth")) {}
 
  private:
-  size_t brood_size() const override { return 1; }
+  size_t offspring_count() const override { return 1; }
   size_t patience() const override { return 5 * Generations::patience(); }
 
-  void breed(Points& brood) override {
+  void breed(Points& offspring) override {
     for (size_t i = 0; i < n_; ++i) {
       const bool recalled = random_.uniform() < recall_rate_;
-      brood[0][i] = recalled ? members_[random_.below(members_.size())][i] : space_.draw(i, random_);
+      offspring[0][i] = recalled ? members_[random_.below(members_.size())][i] : space_.draw(i, random_);
       if (recalled && random_.uniform() < pitch_rate_)
-        brood[0][i] += bandwidth_ * space_.width[i] * (2 * random_.uniform() - 1);
+        offspring[0][i] += bandwidth_ * space_.width[i] * (2 * random_.uniform() - 1);
     }
   }
 
-  void select(const Points& brood) override {
+  void select(const Points& offspring) override {
     const size_t worst = members_.worst();
-    if (brood.value(0) < members_.value(worst)) members_.take(worst, brood, 0);
+    if (offspring.value(0) < members_.value(worst)) members_.take(worst, offspring, 0);
   }
 
   double recall_rate_;

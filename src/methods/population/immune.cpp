@@ -1,8 +1,9 @@
-// Clonal selection (CLONALG). The member of rank r gets about beta N / r clones. They mutate the more the lower their
-// affinity a, which runs from 1 for the best member to 0 for the worst: a bit changes with the probability exp(-rho a)
-// / 2. Each member gives way to its best clone if that is better, and the worst are replaced by random points.
+// In clonal selection (CLONALG), the member of rank r gets about beta N / r clones. Its affinity a runs from 1 for the
+// best member to 0 for the worst, and each bit of a clone mutates with probability exp(-rho a) / 2. A member is
+// replaced by its best clone if that is better, and the worst members are replaced by random points.
 //
-// A change of bit b moves a variable by 2^-b of the region's width, in either direction, so that no carry is a barrier.
+// Mutating bit b moves a variable by 2^-b of the region's width in either direction, which avoids the Hamming cliffs of
+// a binary code.
 //
 // De Castro and Von Zuben, "Learning and optimization using the clonal selection principle" (2002).
 #include "methods/population/generations.hpp"
@@ -14,15 +15,16 @@ namespace {
 
 using namespace population;
 
+// Each variable has this many bits.
 constexpr size_t kBits = 24;
 
 class Immune final : public Generations {
  public:
-  explicit Immune(const Surroundings& around)
-      : Generations(around, 20, 2),
-        clone_factor_(around.options.real("clone_factor")),
-        decay_(around.options.real("mutation_decay")),
-        renewal_(around.options.real("renewal")) {}
+  explicit Immune(const Surroundings& context)
+      : Generations(context, 20, 2),
+        clone_factor_(context.options.real("clone_factor")),
+        decay_(context.options.real("mutation_decay")),
+        renewal_(context.options.real("renewal")) {}
 
  private:
   size_t clones_of(size_t rank) const {
@@ -33,27 +35,29 @@ class Immune final : public Generations {
     return members_.size() - static_cast<size_t>(renewal_ * static_cast<double>(members_.size()));
   }
 
-  void settle() override { keep_best(Points(n_), members_.size()); }
+  void initialize() override { keep_best(Points(n_), members_.size()); }
 
-  size_t brood_size() const override {
+  size_t offspring_count() const override {
     size_t size = members_.size() - survivors();
     for (size_t rank = 0; rank < survivors(); ++rank) size += clones_of(rank);
     return size;
   }
 
-  void breed(Points& brood) override {
+  void breed(Points& offspring) override {
     size_t k = 0;
     for (size_t rank = 0; rank < survivors(); ++rank) {
       const double affinity = 1 - static_cast<double>(rank) / static_cast<double>(members_.size() - 1);
       for (const size_t end = k + clones_of(rank); k < end; ++k) {
-        copy(members_[rank], brood[k]);
-        mutate(brood[k], std::exp(-decay_ * affinity) / 2);
+        copy(members_[rank], offspring[k]);
+        mutate(offspring[k], std::exp(-decay_ * affinity) / 2);
       }
     }
-    for (; k < brood.size(); ++k) space_.draw(brood[k], random_);
+    THW_INVARIANT(k + (members_.size() - survivors()) == offspring.size());
+    for (; k < offspring.size(); ++k) space_.draw(offspring[k], random_);
   }
 
-  // The gaps between changed bits are geometric. A clone without any would waste its call, so it gets one.
+  // The gaps between mutated bits have a geometric distribution. An unchanged clone would waste its call, so at least
+  // one bit mutates.
   void mutate(Vector x, double rate) {
     const auto change = [&](size_t bit) {
       x[bit / kBits] +=
@@ -69,15 +73,15 @@ class Immune final : public Generations {
     }
   }
 
-  void select(const Points& brood) override {
+  void select(const Points& offspring) override {
     size_t k = 0;
     for (size_t rank = 0; rank < members_.size(); ++rank) {
       const bool survives = rank < survivors();
       for (const size_t end = k + (survives ? clones_of(rank) : 1); k < end; ++k) {
-        if (!survives || brood.value(k) < members_.value(rank)) members_.take(rank, brood, k);
+        if (!survives || offspring.value(k) < members_.value(rank)) members_.take(rank, offspring, k);
       }
     }
-    settle();
+    initialize();
   }
 
   double clone_factor_;

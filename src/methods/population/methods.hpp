@@ -1,4 +1,4 @@
-// The registry lines of the methods that need no derivatives.
+// These functions return the registry entries of the derivative-free methods.
 #pragma once
 
 #include "engine/method.hpp"

@@ -1,7 +1,7 @@
-// The simplex search. The worst vertex w moves along the line through the centroid c of the others, to c + t (c - w):
-// t = 1 reflects, 2 expands, and 1/2 and -1/2 contract. If none helps, all vertices move halfway to the best. Points
-// beyond a bound are projected on it, which can flatten the simplex; so the search starts again until that gains
-// nothing.
+// The Nelder-Mead method keeps a simplex of n + 1 vertices, ordered by value. It moves the worst vertex w along the
+// line through the centroid c of the others, to c + t (c - w): t = 1 reflects, 2 expands, and 1/2 and -1/2 contract. If
+// none of these helps, the simplex shrinks halfway to the best vertex. Points beyond a bound are projected on it, which
+// can flatten the simplex, so the search restarts until that brings no improvement.
 //
 // Nelder and Mead, "A simplex method for function minimization" (1965). The coefficients 1 + 2/n, 3/4 - 1/(2n) and 1 -
 // 1/n are from Gao and Han, "Implementing the Nelder-Mead simplex algorithm with adaptive parameters" (2012).
@@ -14,17 +14,17 @@ namespace {
 
 class NelderMead final : public Strategy {
  public:
-  NelderMead(const Surroundings& around, double first_step, bool adaptive)
-      : Strategy(around), first_step_(first_step), vertices_(n_), reflected_(n_, 1), sum_(n_) {
+  NelderMead(const Surroundings& context, double first_step, bool adaptive)
+      : Strategy(context), first_step_(first_step), vertices_(n_), reflected_(n_, 1), sum_(n_) {
     const double order = adaptive ? std::max(2.0, static_cast<double>(n_)) : 2;
     expansion_ = 1 + 2 / order;
     contraction_ = 0.75 - 0.5 / order;
     shrinkage_ = 1 - 1 / order;
   }
-  explicit NelderMead(const Surroundings& around)
-      : NelderMead(around, around.options.real("initial_step"), around.options.enabled("adaptive")) {}
+  explicit NelderMead(const Surroundings& context)
+      : NelderMead(context, context.options.real("initial_step"), context.options.enabled("adaptive")) {}
 
-  // While no value is finite, each epoch looks elsewhere.
+  // While no finite value is known, each restart begins at a random point.
   void begin(size_t epoch, const Points& best) override {
     vertices_.resize(n_ + 1);
     vertices_.take(0, best, 0);
@@ -33,18 +33,18 @@ class NelderMead final : public Strategy {
       const Vector vertex = vertices_[i + 1];
       copy(vertices_[0], vertex);
       const double step = first_step_ * std::max(space_.width[i], space_.is_boxed(i) ? 0 : std::abs(vertex[i]));
-      const bool has_room = std::min(step, vertex[i] - space_.lower[i]) <= space_.upper[i] - vertex[i];
-      vertex[i] += has_room && (epoch % 2 == 0 || vertex[i] - step < space_.lower[i]) ? step : -step;
+      const bool fits_above = std::min(step, vertex[i] - space_.lower[i]) <= space_.upper[i] - vertex[i];
+      vertex[i] += fits_above && (epoch % 2 == 0 || vertex[i] - step < space_.lower[i]) ? step : -step;
     }
-    move_ = Move::kRenew;
-    rounds_ = 0;
+    move_ = Move::kEvaluateAll;
+    updates_ = 0;
     collapses_ = 0;
   }
 
-  size_t batch_size() const override { return move_ == Move::kRenew ? n_ : 1; }
+  size_t batch_size() const override { return move_ == Move::kEvaluateAll ? n_ : 1; }
 
   void propose(Points& batch) override {
-    if (move_ == Move::kRenew) {
+    if (move_ == Move::kEvaluateAll) {
       for (size_t k = 0; k < n_; ++k) copy(vertices_[k + 1], batch[k]);
       return;
     }
@@ -52,15 +52,16 @@ class NelderMead final : public Strategy {
                      : move_ == Move::kExpand          ? expansion_
                      : move_ == Move::kContractOutside ? contraction_
                                                        : -contraction_;
-    const double share = (1 + t) / static_cast<double>(n_);
+    THW_INVARIANT(order_.size() == n_ + 1);
+    const double fraction = (1 + t) / static_cast<double>(n_);
     const ConstVector worst = vertices_[order_[n_]];
     const ConstVector origin = origin_[0];
     const Vector out = batch[0];
-    for (size_t i = 0; i < n_; ++i) out[i] = origin[i] + (share * sum_[i] - (share + t) * (worst[i] - origin[i]));
+    for (size_t i = 0; i < n_; ++i) out[i] = origin[i] + (fraction * sum_[i] - (fraction + t) * (worst[i] - origin[i]));
   }
 
   void learn(const Points& batch) override {
-    if (move_ == Move::kRenew) return renew(batch);
+    if (move_ == Move::kEvaluateAll) return set_vertices(batch);
     const double value = batch.value(0);
     const double worst = vertices_.value(order_[n_]);
     if (move_ == Move::kExpand) return replace_worst(value < reflected_.value(0) ? batch : reflected_);
@@ -72,9 +73,9 @@ class NelderMead final : public Strategy {
     move_ = is_best ? Move::kExpand : value < worst ? Move::kContractOutside : Move::kContractInside;
   }
 
-  // A first simplex may have equal values by chance, so one sign of a collapse is not enough.
+  // The values of a first simplex may be equal by chance, so the collapse must be seen twice.
   bool is_spent(double resolution) override {
-    if (move_ != Move::kReflect || rounds_ > 0) return false;
+    if (move_ != Move::kReflect || updates_ > 0) return false;
     collapses_ = has_collapsed(vertices_, space_, resolution) ? collapses_ + 1 : 0;
     return collapses_ >= 2;
   }
@@ -87,7 +88,7 @@ class NelderMead final : public Strategy {
     origin_.persist(archive, "origin", 1, 1);
     archive.array("sum", sum_);
     archive.count("move", move_, Move::kContractInside);
-    archive.count("rounds", rounds_);
+    archive.count("rounds", updates_);
     archive.count("collapses", collapses_);
     order_.resize(n_ + 1);
     std::vector<double> order(order_.begin(), order_.end());
@@ -99,23 +100,24 @@ class NelderMead final : public Strategy {
   }
 
  private:
-  enum class Move { kRenew, kReflect, kExpand, kContractOutside, kContractInside };
+  enum class Move { kEvaluateAll, kReflect, kExpand, kContractOutside, kContractInside };
 
-  void renew(const Points& batch) {
+  void set_vertices(const Points& batch) {
     for (size_t k = 0; k < n_; ++k) vertices_.take(k + 1, batch, k);
     vertices_.rank(order_);
-    add_up();
+    recompute_sum();
     move_ = Move::kReflect;
   }
 
-  // The sum is kept up to date in the time of one vertex, and taken anew, around the best, before its errors matter.
-  void add_up() {
+  // Recomputes the sum of the vertices relative to the best one. Between calls it is updated in O(n) time, and it is
+  // recomputed before the rounding errors of those updates matter.
+  void recompute_sum() {
     origin_.take(0, vertices_, order_[0]);
     std::fill(sum_.begin(), sum_.end(), 0.0);
     for (size_t k = 0; k <= n_; ++k) {
       for (size_t i = 0; i < n_; ++i) sum_[i] += vertices_[k][i] - origin_[0][i];
     }
-    rounds_ = 0;
+    updates_ = 0;
   }
 
   void replace_worst(const Points& by) {
@@ -128,7 +130,7 @@ class NelderMead final : public Strategy {
                                         [&](double v, size_t k) { return v < vertices_.value(k); });
     std::copy_backward(place, order_.end() - 1, order_.end());
     *place = slot;
-    if (++rounds_ > 2 * n_) add_up();
+    if (++updates_ > 2 * n_) recompute_sum();
     move_ = Move::kReflect;
   }
 
@@ -138,7 +140,7 @@ class NelderMead final : public Strategy {
     std::swap(vertices_.value(0), vertices_.value(best));
     for (size_t k = 1; k <= n_; ++k)
       kernels::combine(1 - shrinkage_, vertices_[0], shrinkage_, vertices_[k], vertices_[k]);
-    move_ = Move::kRenew;
+    move_ = Move::kEvaluateAll;
   }
 
   double first_step_;
@@ -148,17 +150,18 @@ class NelderMead final : public Strategy {
   Points vertices_;
   Points reflected_;
   Points origin_{n_, 1};
-  std::vector<double> sum_;  // of the vertices less the origin
+  // This is the sum of the vertices relative to the origin.
+  std::vector<double> sum_;
   std::vector<size_t> order_;
-  Move move_ = Move::kRenew;
-  size_t rounds_ = 0;
+  Move move_ = Move::kEvaluateAll;
+  size_t updates_ = 0;
   size_t collapses_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<Strategy> make_simplex_search(const Surroundings& around, double first_step, bool adaptive) {
-  return std::make_unique<NelderMead>(around, first_step, adaptive);
+std::unique_ptr<Strategy> make_simplex_search(const Surroundings& context, double first_step, bool adaptive) {
+  return std::make_unique<NelderMead>(context, first_step, adaptive);
 }
 
 }  // namespace thw::population

@@ -1,7 +1,7 @@
-// Scatter search. A small reference set is taken from a large sample: half for their values, and half for their
-// distance from those already taken. Each ordered pair gives a child in a box that is shifted toward the better of the
-// two. A member gives way to its best child, and then goes on beyond it while that gains. One that stays too long, or
-// that duplicates a better one, is replaced by a random point.
+// Scatter search takes a small reference set from a large sample, half for their values and half for their distance
+// from those already taken. Each ordered pair of members gives a child in a box that is biased toward the better of the
+// two. A member is replaced by its best child, and then keeps moving in that direction while it improves (the go-beyond
+// strategy). A member that has stalled too long, or that duplicates the best, is replaced by a random point.
 //
 // Glover, Laguna and Marti, "Fundamentals of scatter search and path relinking" (2000), in the form of Egea, Marti and
 // Banga, "An evolutionary method for complex-process optimization" (2010).
@@ -14,12 +14,14 @@ namespace {
 
 using namespace population;
 
+// The initial sample is this many times as large as the reference set.
 constexpr size_t kSampleFactor = 10;
-constexpr double kLongestStay = 22;
+// A member is replaced after this many generations without improvement.
+constexpr double kMaxStalls = 22;
 
 class Scatter final : public Generations {
  public:
-  explicit Scatter(const Surroundings& around) : Generations(around, 10, 3), behind_(n_) {
+  explicit Scatter(const Surroundings& context) : Generations(context, 10, 3), previous_(n_) {
     require(first_size_ <= 1000, "population = {} is too large for a reference set, whose pairs are all combined",
             first_size_);
   }
@@ -27,7 +29,7 @@ class Scatter final : public Generations {
  private:
   size_t size_for(size_t /*epoch*/) const override { return kSampleFactor * first_size_; }
 
-  void settle() override {
+  void initialize() override {
     keep_best(Points(n_), members_.size());
     for (size_t taken = first_size_ / 2; taken < first_size_; ++taken) {
       std::pair<double, size_t> farthest{-1, taken};
@@ -40,9 +42,9 @@ class Scatter final : public Generations {
       std::swap(members_.value(taken), members_.value(farthest.second));
     }
     members_.resize(first_size_);
-    behind_ = Points(n_, first_size_);
-    stays_.assign(first_size_, 0);
-    runs_.assign(first_size_, 0);
+    previous_ = Points(n_, first_size_);
+    stalls_.assign(first_size_, 0);
+    streaks_.assign(first_size_, 0);
   }
 
   double distance(size_t a, size_t b) const {
@@ -51,76 +53,78 @@ class Scatter final : public Generations {
     return squares;
   }
 
-  bool is_following_up(size_t k) const { return runs_[k] > 0 || stays_[k] > kLongestStay; }
+  bool is_following_up(size_t k) const { return streaks_[k] > 0 || stalls_[k] > kMaxStalls; }
   size_t follow_ups() const {
     size_t count = 0;
     for (size_t k = 0; k < first_size_; ++k) count += is_following_up(k) ? 1 : 0;
     return count;
   }
-  size_t brood_size() const override { return follow_ups() > 0 ? follow_ups() : first_size_ * (first_size_ - 1); }
+  size_t offspring_count() const override { return follow_ups() > 0 ? follow_ups() : first_size_ * (first_size_ - 1); }
 
-  void breed(Points& brood) override { follow_ups() > 0 ? follow_up(brood) : combine(brood); }
+  void breed(Points& offspring) override { follow_ups() > 0 ? follow_up(offspring) : combine(offspring); }
 
-  void combine(Points& brood) {
+  void combine(Points& offspring) {
     members_.rank(order_);
+    THW_INVARIANT(offspring.size() == first_size_ * (first_size_ - 1));
     for (size_t own = 0, k = 0; own < first_size_; ++own) {
       for (size_t other = 0; other < first_size_; ++other) {
         if (other == own) continue;
-        // From 0 for neighbours in rank to 1 for the best and the worst, and negative toward a better partner.
+        // The bias runs from 0 for neighbours in rank to 1 for the best and the worst, and is negative if the partner
+        // is better.
         const double gap = static_cast<double>(other) - static_cast<double>(own);
         const double bias = std::copysign(std::abs(gap) - 1, gap) / static_cast<double>(first_size_ - 2);
         const ConstVector x = members_[order_[own]];
         const ConstVector partner = members_[order_[other]];
-        const Vector child = brood[order_[own] * (first_size_ - 1) + k++ % (first_size_ - 1)];
+        const Vector child = offspring[order_[own] * (first_size_ - 1) + k++ % (first_size_ - 1)];
         for (size_t i = 0; i < n_; ++i) child[i] = x[i] + (partner[i] - x[i]) / 2 * (2 * random_.uniform() - 1 - bias);
       }
     }
   }
 
-  // The box beyond a member doubles after every two gains.
-  void follow_up(Points& brood) {
+  // Proposes the go-beyond points and the random replacements. The go-beyond box doubles after every two improvements.
+  void follow_up(Points& offspring) {
     for (size_t k = 0, child = 0; k < first_size_; ++k) {
       if (!is_following_up(k)) continue;
-      const double stretch = std::exp2(std::floor((runs_[k] - 1) / 2));
+      const double stretch = std::exp2(std::floor((streaks_[k] - 1) / 2));
       for (size_t i = 0; i < n_; ++i) {
         const double x = members_[k][i];
-        brood[child][i] =
-            runs_[k] > 0 ? x + stretch * (x - behind_[k][i]) * random_.uniform() : space_.draw(i, random_);
+        offspring[child][i] =
+            streaks_[k] > 0 ? x + stretch * (x - previous_[k][i]) * random_.uniform() : space_.draw(i, random_);
       }
       ++child;
     }
   }
 
-  void advance(size_t k, const Points& brood, size_t child) {
-    if (!(brood.value(child) < members_.value(k))) return void(runs_[k] = 0);
-    copy(members_[k], behind_[k]);
-    members_.take(k, brood, child);
-    stays_[k] = 0;
-    ++runs_[k];
+  void advance(size_t k, const Points& offspring, size_t child) {
+    if (!(offspring.value(child) < members_.value(k))) return void(streaks_[k] = 0);
+    copy(members_[k], previous_[k]);
+    members_.take(k, offspring, child);
+    stalls_[k] = 0;
+    ++streaks_[k];
   }
 
-  void select(const Points& brood) override {
-    if (follow_ups() == 0) return select_children(brood);
+  void select(const Points& offspring) override {
+    if (follow_ups() == 0) return select_children(offspring);
     for (size_t k = 0, child = 0; k < first_size_; ++k) {
-      if (runs_[k] > 0) {
-        advance(k, brood, child++);
-      } else if (stays_[k] > kLongestStay) {
-        members_.take(k, brood, child++);
-        stays_[k] = 0;
+      if (streaks_[k] > 0) {
+        advance(k, offspring, child++);
+      } else if (stalls_[k] > kMaxStalls) {
+        members_.take(k, offspring, child++);
+        stalls_[k] = 0;
       }
     }
   }
 
-  void select_children(const Points& brood) {
+  void select_children(const Points& offspring) {
     for (size_t k = 0; k < first_size_; ++k) {
-      const ConstVector values = brood.values().subspan(k * (first_size_ - 1), first_size_ - 1);
-      ++stays_[k];
-      advance(k, brood, k * values.size() + (std::min_element(values.begin(), values.end()) - values.begin()));
+      const ConstVector values = offspring.values().subspan(k * (first_size_ - 1), first_size_ - 1);
+      ++stalls_[k];
+      advance(k, offspring, k * values.size() + (std::min_element(values.begin(), values.end()) - values.begin()));
     }
     const size_t best = members_.best();
-    stays_[best] = 0;
+    stalls_[best] = 0;
     for (size_t k = 0; k < first_size_; ++k) {
-      if (k != best && distance(k, best) == 0) stays_[k] = kLongestStay + 1;
+      if (k != best && distance(k, best) == 0) stalls_[k] = kMaxStalls + 1;
     }
   }
 
@@ -128,16 +132,18 @@ class Scatter final : public Generations {
 
   void persist_own(Archive& archive) override {
     archive.require_sound(members_.size() == first_size_, "members");
-    stays_.resize(first_size_);
-    runs_.resize(first_size_);
-    behind_.persist(archive, "behind", first_size_, first_size_);
-    archive.array("stays", stays_);
-    archive.array("runs", runs_);
+    stalls_.resize(first_size_);
+    streaks_.resize(first_size_);
+    previous_.persist(archive, "behind", first_size_, first_size_);
+    archive.array("stays", stalls_);
+    archive.array("runs", streaks_);
   }
 
-  Points behind_;  // where each member came from
-  std::vector<double> stays_;
-  std::vector<double> runs_;  // gains in a row
+  // These are the previous position of each member, its generations without improvement, and its consecutive
+  // improvements.
+  Points previous_;
+  std::vector<double> stalls_;
+  std::vector<double> streaks_;
 };
 
 }  // namespace

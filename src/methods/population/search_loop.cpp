@@ -1,26 +1,32 @@
-// A search runs in epochs, each a fresh start of the strategy. It ends when they keep finding the same best point, or
-// when that point has not moved for long. The point is then polished, and the certifier polls around it.
+// A search runs in epochs, each of which is a restart of the strategy. It ends when successive epochs find the same
+// best point, or when that point has not moved for many calls. A local search then polishes the point, and the
+// certifier polls its neighbours. If the poll finds a lower neighbour, a Nelder-Mead search repairs the point and the
+// poll is repeated.
 //
-// Nothing here depends on the limits, so a run that is cut short and continued is the same as one that is not.
+// No decision here depends on the limits, so a run that is interrupted and continued equals one that is not.
 #include "methods/population/search_loop.hpp"
 
 #include "engine/common_options.hpp"
 #include "engine/population/poll_certifier.hpp"
-#include "methods/smooth/methods.hpp"
 
 namespace thw::population {
 namespace {
 
-// A poll passes only within half the tolerance of a minimum, and a population is less accurate than it is narrow.
+// The first simplex of a repair has edges of this fraction of the region's width.
+constexpr double kRepairSimplexSize = 1e-3;
+
+// A strategy runs until its steps are this fraction of the tolerance. A poll passes only within half the tolerance of a
+// minimum, and the error of a population is larger than its spread.
 constexpr double kLocalResolution = 1e-2;
 constexpr double kGlobalResolution = 1e-4;
-// Enough for the polish to take over.
+// An epoch that is polished afterwards needs only this resolution.
 constexpr double kRoughResolution = 1e-3;
-// Two epochs that end so near in x or in value have found the same thing.
+// Two epochs have found the same minimum if they end this close in x or in relative value.
 constexpr double kSamePoint = 1e-4;
 constexpr double kSameValue = 1e-10;
-constexpr size_t kMostRepairs = 2;
-constexpr int64_t kCallsOfARepair = 1000;  // for each variable
+// These limit the number of repairs, and the calls of one repair for each variable.
+constexpr size_t kMaxRepairs = 2;
+constexpr int64_t kCallsPerRepair = 1000;
 
 class SearchLoop final : public Method {
  public:
@@ -30,14 +36,14 @@ class SearchLoop final : public Method {
         oracle_(certifier_.oracle()),
         space_(oracle_.space()),
         random_(context.options.integer("seed")),
-        around_{context.problem, context.options, space_, random_},
-        search_(make(around_)),
+        strategy_context_{context.problem, context.options, space_, random_},
+        search_(make(strategy_context_)),
         has_moves_(context.problem.moves() != nullptr),
         polish_(has_moves_ ? "none" : context.options.choice("polish")),
         polishes_each_(polish_ == "each"),
         stagnation_(context.options.integer("stagnation")),
-        found_(space_.dimension(), 1),
-        earlier_(found_),
+        epoch_best_(space_.dimension(), 1),
+        earlier_best_(epoch_best_),
         anchor_(space_.start),
         phase_(space_.dimension() > 0 ? Phase::kSearch : Phase::kPoll) {
     require(!has_moves_ || !context.start.empty(), "a problem with a move callback needs a start");
@@ -51,6 +57,7 @@ class SearchLoop final : public Method {
       enter(Phase::kPoll);
     }
     if (phase_ == Phase::kPoll) return poll();
+    THW_INVARIANT(phase_ < Phase::kPoll);
     Strategy& strategy = active();
     if (!begun_) begin(strategy);
     Points& batch = oracle_.batch();
@@ -78,13 +85,13 @@ class SearchLoop final : public Method {
     archive.count("epoch", epoch_);
     archive.count("agreements", agreements_);
     archive.count("repairs", repairs_);
-    archive.count("gains", gains_);
-    archive.count("last_gain", last_gain_);
+    archive.count("gains", improvements_);
+    archive.count("last_gain", last_improvement_);
     archive.count("last_move", last_move_);
     archive.count("phase_start", phase_start_);
     archive.array("anchor", anchor_);
-    found_.persist(archive, "found", 1, 1);
-    earlier_.persist(archive, "earlier", 1, 1);
+    epoch_best_.persist(archive, "found", 1, 1);
+    earlier_best_.persist(archive, "earlier", 1, 1);
     archive.require_sound(phase_ >= Phase::kPoll || space_.dimension() > 0, "phase");
     archive.enter("strategy");
     search_->persist_across_epochs(archive);
@@ -100,7 +107,8 @@ class SearchLoop final : public Method {
   Strategy& active() {
     if (phase_ == Phase::kSearch) return *search_;
     if (!local_)
-      local_ = phase_ == Phase::kRepair ? make_simplex_search(around_, 1e-3, true) : make_quasi_newton(around_);
+      local_ = phase_ == Phase::kRepair ? make_simplex_search(strategy_context_, kRepairSimplexSize, true)
+                                        : make_quasi_newton(strategy_context_);
     return *local_;
   }
 
@@ -111,29 +119,30 @@ class SearchLoop final : public Method {
   }
 
   void begin(Strategy& strategy) {
-    strategy.begin(phase_ == Phase::kSearch ? epoch_ : 0, phase_ == Phase::kEpochPolish ? found_ : oracle_.best());
+    strategy.begin(phase_ == Phase::kSearch ? epoch_ : 0, phase_ == Phase::kEpochPolish ? epoch_best_ : oracle_.best());
     begun_ = true;
-    phase_start_ = last_gain_ = context_.budget.calls();
-    // A batch that is pending now was not this strategy's.
+    phase_start_ = last_improvement_ = context_.budget.calls();
+    // Any pending batch belongs to the previous strategy.
     oracle_.withdraw();
     if (phase_ != Phase::kSearch) return;
-    earlier_ = oracle_.best();
-    found_.set(0, earlier_[0], epoch_ == 0 || strategy.is_local() ? earlier_.value(0) : kInfinity);
-    gains_ = 0;
+    earlier_best_ = oracle_.best();
+    epoch_best_.set(0, earlier_best_[0], epoch_ == 0 || strategy.is_local() ? earlier_best_.value(0) : kInfinity);
+    improvements_ = 0;
   }
 
   void track(const Points& batch) {
     const size_t k = batch.best();
-    if (!(batch.value(k) < found_.value(0))) return;
+    if (!(batch.value(k) < epoch_best_.value(0))) return;
     const int64_t now = context_.budget.calls();
-    if (!are_level(batch.value(k), found_.value(0))) {
-      last_gain_ = now;
-      ++gains_;
+    if (!are_level(batch.value(k), epoch_best_.value(0))) {
+      last_improvement_ = now;
+      ++improvements_;
     }
-    found_.take(0, batch, k);
-    if (found_.value(0) >= earlier_.value(0) || space_.is_within(anchor_, found_[0], context_.budget.tolerance()))
+    epoch_best_.take(0, batch, k);
+    if (epoch_best_.value(0) >= earlier_best_.value(0) ||
+        space_.is_within(anchor_, epoch_best_[0], context_.budget.tolerance()))
       return;
-    copy(found_[0], anchor_);
+    copy(epoch_best_[0], anchor_);
     last_move_ = now;
   }
 
@@ -144,27 +153,28 @@ class SearchLoop final : public Method {
     const double fine = context_.budget.tolerance() * (strategy.is_local() ? kLocalResolution : kGlobalResolution);
     const bool searching = phase_ == Phase::kSearch;
     if (strategy.is_spent(std::max(searching && polishes_each_ ? kRoughResolution : fine, 4 * kEpsilon))) return true;
-    if (static_cast<size_t>(now - last_gain_) >= strategy.patience()) return true;
+    if (static_cast<size_t>(now - last_improvement_) >= strategy.patience()) return true;
     if (phase_ == Phase::kRepair)
-      return now - phase_start_ >= kCallsOfARepair * static_cast<int64_t>(space_.dimension());
+      return now - phase_start_ >= kCallsPerRepair * static_cast<int64_t>(space_.dimension());
     return searching && has_stagnated();
   }
 
-  // An epoch of a global strategy that saw one level only has confirmed nothing.
+  // An epoch of a global strategy that saw only a plateau confirms nothing.
   bool agrees_with_earlier() const {
-    const double before = earlier_.value(0);
-    if (epoch_ == 0 || before == kInfinity || (gains_ < 2 && !search_->is_local())) return false;
+    const double before = earlier_best_.value(0);
+    if (epoch_ == 0 || before == kInfinity || (improvements_ < 2 && !search_->is_local())) return false;
     if (search_->is_local())
-      return are_level(found_.value(0), before) ||
-             space_.is_within(earlier_[0], found_[0], context_.budget.tolerance());
-    return std::abs(found_.value(0) - before) <= kSameValue * std::abs(before) ||
-           space_.is_within(earlier_[0], found_[0], kSamePoint);
+      return are_level(epoch_best_.value(0), before) ||
+             space_.is_within(earlier_best_[0], epoch_best_[0], context_.budget.tolerance());
+    return std::abs(epoch_best_.value(0) - before) <= kSameValue * std::abs(before) ||
+           space_.is_within(earlier_best_[0], epoch_best_[0], kSamePoint);
   }
 
   void end_phase() {
     if (phase_ == Phase::kLastPolish || phase_ == Phase::kRepair) return enter(Phase::kPoll);
-    if (phase_ == Phase::kSearch && polishes_each_ && found_.value(0) < kInfinity) return enter(Phase::kEpochPolish);
-    context_.log(LogLevel::kDetail, "epoch {} ended at {} after {} calls", epoch_, found_.value(0),
+    if (phase_ == Phase::kSearch && polishes_each_ && epoch_best_.value(0) < kInfinity)
+      return enter(Phase::kEpochPolish);
+    context_.log(LogLevel::kDetail, "epoch {} ended at {} after {} calls", epoch_, epoch_best_.value(0),
                  context_.budget.calls());
     agreements_ = agrees_with_earlier() ? agreements_ + 1 : 0;
     if (agreements_ < (search_->is_local() ? 1 : 2) && !has_stagnated() &&
@@ -176,12 +186,12 @@ class SearchLoop final : public Method {
     enter(polish_ == "end" && oracle_.best().value(0) < kInfinity ? Phase::kLastPolish : Phase::kPoll);
   }
 
-  // A lower neighbour after the polish means a kink, which the simplex search can follow.
+  // A lower neighbour after the polish indicates a kink, which the Nelder-Mead method can follow.
   Step poll() {
     const PollCertifier::Outcome outcome = certifier_.poll();
     if (outcome == PollCertifier::Outcome::kNone) return Step::kFinished;
     const bool repairable = outcome == PollCertifier::Outcome::kLower && (polish_ != "none" || search_->is_local());
-    enter(repairable && repairs_++ < kMostRepairs ? Phase::kRepair : Phase::kDone);
+    enter(repairable && repairs_++ < kMaxRepairs ? Phase::kRepair : Phase::kDone);
     return Step::kFinished;
   }
 
@@ -190,7 +200,7 @@ class SearchLoop final : public Method {
   ValueOracle& oracle_;
   const Space& space_;
   Random random_;
-  Surroundings around_;
+  Surroundings strategy_context_;
   std::unique_ptr<Strategy> search_;
   std::unique_ptr<Strategy> local_;
   bool has_moves_;
@@ -198,17 +208,19 @@ class SearchLoop final : public Method {
   bool polishes_each_;
   int64_t stagnation_;
 
-  Points found_;                // the best of this epoch
-  Points earlier_;              // the best before it
-  std::vector<double> anchor_;  // where the best point was when it last moved by more than the tolerance
+  // These are the best point of this epoch, and the best point before it.
+  Points epoch_best_;
+  Points earlier_best_;
+  // This is where the best point was when it last moved by more than the tolerance.
+  std::vector<double> anchor_;
   Phase phase_;
   bool begun_ = false;
   size_t epoch_ = 0;
   size_t agreements_ = 0;
   size_t repairs_ = 0;
-  size_t gains_ = 0;
-  // Counts of calls.
-  int64_t last_gain_ = 0;
+  size_t improvements_ = 0;
+  // These record the number of calls at which each event happened.
+  int64_t last_improvement_ = 0;
   int64_t last_move_ = 0;
   int64_t phase_start_ = 0;
 };

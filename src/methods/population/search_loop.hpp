@@ -1,4 +1,4 @@
-// The one loop under all derivative-free methods.
+// All derivative-free methods run their Strategy under this one loop.
 #pragma once
 
 #include "engine/method.hpp"
@@ -6,11 +6,11 @@
 
 namespace thw::population {
 
-using MakeStrategy = std::unique_ptr<Strategy> (*)(const Surroundings& around);
+using MakeStrategy = std::unique_ptr<Strategy> (*)(const Surroundings& context);
 
 std::unique_ptr<Method> make_search(Context& context, MakeStrategy make);
 
-// A registry line without its `create`. The first of the choices for "polish" is the default.
+// Returns a registry entry without its `create`. The first choice for "polish" is the default.
 MethodInfo describe_search(std::string_view name, std::string_view summary, std::vector<OptionSpec> own,
                            std::vector<std::string_view> polish);
 
@@ -19,8 +19,8 @@ MethodInfo describe(std::string_view name, std::string_view summary, std::vector
                     std::vector<std::string_view> polish = {"end", "each", "none"}) {
   MethodInfo info = describe_search(name, summary, std::move(own), std::move(polish));
   info.create = [](Context& context) {
-    return make_search(context, [](const Surroundings& around) -> std::unique_ptr<Strategy> {
-      return std::make_unique<Kind>(around);
+    return make_search(context, [](const Surroundings& context) -> std::unique_ptr<Strategy> {
+      return std::make_unique<Kind>(context);
     });
   };
   return info;

@@ -1,11 +1,12 @@
-// The part of a derivative-free method that is its own: which points to try, and what to learn from their values.
+// A Strategy is the part in which derivative-free methods differ. It proposes batches of points and updates its state
+// from their values. The loop in search_loop.cpp does the evaluation, the restarts and the polish.
 #pragma once
 
 #include "engine/population/space.hpp"
 
 namespace thw::population {
 
-// What the loop lends to a strategy. All outlive it.
+// The loop lends these objects to a strategy, and all of them outlive it.
 struct Surroundings {
   const View& problem;
   const Options& options;
@@ -15,32 +16,32 @@ struct Surroundings {
 
 class Strategy {
  public:
-  explicit Strategy(const Surroundings& around)
-      : space_(around.space), random_(around.random), n_(space_.dimension()) {}
+  explicit Strategy(const Surroundings& context)
+      : space_(context.space), random_(context.random), n_(space_.dimension()) {}
   Strategy(const Strategy&) = delete;
   Strategy& operator=(const Strategy&) = delete;
   virtual ~Strategy() = default;
 
-  // Starts afresh, for an epoch that is counted from 0. `best` holds the best point so far, which at first is the
-  // start.
+  // Starts an epoch, counted from 0. `best` holds the best point so far, which at first is the user's start.
   virtual void begin(size_t epoch, const Points& best) = 0;
 
-  // Of the next batch. It stays the same until learn().
+  // Returns the size of the next batch, which stays the same until learn() is called.
   virtual size_t batch_size() const = 0;
   virtual void propose(Points& batch) = 0;
-  // The points have been moved inside the bounds.
+  // Takes the evaluated batch, whose points have been projected on the bounds.
   virtual void learn(const Points& batch) = 0;
 
-  // Whether this epoch has no more to find, or none at steps of more than `resolution` times the variables' scale.
+  // Returns whether this epoch is finished, as it is when its steps are below `resolution` times the variables' scale.
   virtual bool is_spent(double resolution) = 0;
-  // The calls without a lower value after which the loop ends the epoch.
+  // Returns the number of calls without improvement after which the loop ends the epoch.
   virtual size_t patience() const { return kUnlimited; }
-  // Whether a new epoch only starts from the best point again.
+  // A local strategy restarts from the best point, instead of exploring the region.
   virtual bool is_local() const { return false; }
 
-  // It is asked only after begin(). Loading must refuse all that would put an index out of range.
+  // Saves or loads the state, and is called only after begin(). Loading must refuse data that would put an index out of
+  // range.
   virtual void persist(Archive& archive) = 0;
-  // What begin() does not set anew; it is asked at any time.
+  // Saves or loads the state that begin() does not reset. It may be called at any time.
   virtual void persist_across_epochs(Archive& /*archive*/) {}
 
  protected:
@@ -49,14 +50,21 @@ class Strategy {
   const size_t n_;
 };
 
-// Whether these values, of which `least` is not the greater, differ by rounding only.
+// Returns whether two values differ only by rounding. `least` must not be the greater.
 inline bool are_level(double least, double greatest) { return greatest <= least + 8 * kEpsilon * std::abs(least); }
 
-// Whether the points have become one, or their values have.
-bool has_collapsed(const Points& points, const Space& space, double resolution);
+// Returns whether all the points, or all their values, coincide.
+inline bool has_collapsed(const Points& points, const Space& space, double resolution) {
+  const size_t best = points.best();
+  if (are_level(points.value(best), points.value(points.worst()))) return true;
+  for (size_t k = 0; k < points.size(); ++k) {
+    if (!space.is_within(points[best], points[k], resolution)) return false;
+  }
+  return true;
+}
 
-// The two local searches, which begin at the point given.
-std::unique_ptr<Strategy> make_quasi_newton(const Surroundings& around);
-std::unique_ptr<Strategy> make_simplex_search(const Surroundings& around, double first_step, bool adaptive);
+// These make the two local searches, which start at the point given to begin().
+std::unique_ptr<Strategy> make_quasi_newton(const Surroundings& context);
+std::unique_ptr<Strategy> make_simplex_search(const Surroundings& context, double first_step, bool adaptive);
 
 }  // namespace thw::population

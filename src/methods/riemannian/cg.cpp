@@ -1,23 +1,25 @@
-// Riemannian conjugate gradients: d' = -g' + beta T d, with the formulas of nonlinear-cg and y = g' - T g.
+// The Riemannian conjugate gradient method searches along d' = -g' + beta T d, where T is the vector transport. It
+// takes beta from the formulas of nonlinear-cg, with y = g' - T g.
 //
 // Sato, "Riemannian conjugate gradient methods: general framework and specific algorithms with convergence analyses"
 // (2022).
-#include "methods/riemannian/carried_direction.hpp"
 #include "methods/riemannian/methods.hpp"
+#include "methods/riemannian/transported_direction.hpp"
 #include "methods/smooth/conjugate_rules.hpp"
 #include "methods/smooth/descent.hpp"
-#include "methods/smooth/line_search/choice.hpp"
 
 namespace thw {
 namespace {
 
-class ConjugateDirection final : public CarriedDirection {
+class ConjugateDirection final : public TransportedDirection {
  public:
-  ConjugateDirection(size_t dimension, std::string_view formula)
-      : CarriedDirection(dimension, kLeastDescent), formula_(formula), change_(dimension) {}
+  ConjugateDirection(const Oracle& oracle, const Options& options)
+      : TransportedDirection(oracle.dimension(), kSufficientDescent),
+        formula_(options.choice("beta")),
+        change_(oracle.dimension()) {}
 
  private:
-  double beta(const Move& move, ConstVector carried, double slope) override {
+  double beta(const Move& move, ConstVector transported, double slope) override {
     TangentSpace& from = *move.from.tangent->space;
     TangentSpace& to = *move.to.tangent->space;
     const Buffer& g = move.to.gradient;
@@ -25,35 +27,22 @@ class ConjugateDirection final : public CarriedDirection {
     to.transport(from, change_);
     kernels::add_scaled(g, -1, change_, change_);
     const auto inner = [&](ConstVector u, ConstVector v) { return to.inner(u, v); };
-    return conjugate_beta(
-        formula_,
-        {carried, change_, inner(g, g), inner(g, change_), from.inner(move.from.gradient, move.from.gradient), slope},
-        inner);
+    return conjugate_beta(formula_,
+                          {transported, change_, inner(g, g), inner(g, change_),
+                           from.inner(move.from.gradient, move.from.gradient), slope},
+                          inner);
   }
 
   std::string_view formula_;
   Buffer change_;
 };
 
-std::unique_ptr<Method> create_riemannian_cg(Context& context) {
-  const auto make_direction = [&](Oracle& oracle) -> std::unique_ptr<Direction> {
-    return std::make_unique<ConjugateDirection>(oracle.dimension(), context.options.choice("beta"));
-  };
-  return std::make_unique<Descent>(context, make_direction, make_line_search(context.options));
-}
-
 }  // namespace
 
 MethodInfo riemannian_cg_method() {
-  return {.name = "riemannian-cg",
-          .family = "riemannian",
-          .summary = "Conjugate gradients on a manifold, in a few vectors of memory.",
-          .options = option_table("riemannian-cg",
-                                  {beta_option(), line_search_option(), decrease_option(), curvature_option(0.1)},
-                                  kRiemannianDefaults),
-          .takes = kManifold,
-          .needs = kOnManifold,
-          .create = create_riemannian_cg};
+  return riemannian_method_info("riemannian-cg", "Conjugate gradients on a manifold, in a few vectors of memory.",
+                                {beta_option(), line_search_option(), decrease_option(), curvature_option(0.1)},
+                                construct_descent<ConjugateDirection>);
 }
 
 }  // namespace thw

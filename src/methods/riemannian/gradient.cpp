@@ -1,23 +1,26 @@
-// Riemannian gradient descent with momentum: d' = -g' + beta T d with beta <= momentum, and x' = R(a d') for a step a
-// from a line search. Momentum that works against the gradient is dropped.
+// Riemannian gradient descent with momentum searches along d' = -g' + beta T d, where T is the vector transport and
+// beta is at most the option `momentum`. It steps to x' = R(a d') for the retraction R and a step a from a line search.
 //
 // Absil, Mahony and Sepulchre, "Optimization Algorithms on Matrix Manifolds" (2008), chapters 4 and 8.
 #include "engine/smooth/point.hpp"
-#include "methods/riemannian/carried_direction.hpp"
 #include "methods/riemannian/methods.hpp"
+#include "methods/riemannian/transported_direction.hpp"
 #include "methods/smooth/descent.hpp"
-#include "methods/smooth/line_search/choice.hpp"
 
 namespace thw {
 namespace {
 
-class MomentumDirection final : public CarriedDirection {
+// The momentum is dropped if it leaves less than this fraction of the slope of steepest descent.
+constexpr double kMinMomentumDescent = 0.1;
+
+class MomentumDirection final : public TransportedDirection {
  public:
-  MomentumDirection(size_t dimension, double momentum) : CarriedDirection(dimension, 0.1), momentum_(momentum) {}
+  MomentumDirection(const Oracle& oracle, const Options& options)
+      : TransportedDirection(oracle.dimension(), kMinMomentumDescent), momentum_(options.real("momentum")) {}
 
  private:
-  // More than the ratio of the squared gradients, which conjugate gradients would take, only slows a fast descent.
-  double beta(const Move& move, ConstVector /*carried*/, double /*slope*/) override {
+  // Beta is capped by the Fletcher-Reeves value, because more momentum only slows a descent that is already fast.
+  double beta(const Move& move, ConstVector /*transported*/, double /*slope*/) override {
     const double ratio =
         move.to.tangent->space->norm(move.to.gradient) / move.from.tangent->space->norm(move.from.gradient);
     return std::min(momentum_, ratio * ratio);
@@ -26,28 +29,15 @@ class MomentumDirection final : public CarriedDirection {
   double momentum_;
 };
 
-std::unique_ptr<Method> create_riemannian_gradient(Context& context) {
-  const auto make_direction = [&](Oracle& oracle) -> std::unique_ptr<Direction> {
-    return std::make_unique<MomentumDirection>(oracle.dimension(), context.options.real("momentum"));
-  };
-  return std::make_unique<Descent>(context, make_direction, make_line_search(context.options));
-}
-
 }  // namespace
 
 MethodInfo riemannian_gradient_method() {
-  return {.name = "riemannian-gradient",
-          .family = "riemannian",
-          .summary = "Steps against the Riemannian gradient, with transported momentum.",
-          .options =
-              option_table("riemannian-gradient",
-                           {real_option("momentum", 0.9, 0, 0.9999,
-                                        "The largest share of the last direction that is kept; 0 is steepest descent."),
-                            line_search_option(), decrease_option(), curvature_option(0.9)},
-                           kRiemannianDefaults),
-          .takes = kManifold,
-          .needs = kOnManifold,
-          .create = create_riemannian_gradient};
+  return riemannian_method_info(
+      "riemannian-gradient", "Steps against the Riemannian gradient, with transported momentum.",
+      {real_option("momentum", 0.9, 0, 0.9999,
+                   "The largest share of the last direction that is kept; 0 is steepest descent."),
+       line_search_option(), decrease_option(), curvature_option(0.9)},
+      construct_descent<MomentumDirection>);
 }
 
 }  // namespace thw

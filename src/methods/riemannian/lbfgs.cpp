@@ -1,8 +1,9 @@
-// Riemannian L-BFGS, on the pairs s = step times the velocity at the step's end, and y = g' - T g.
+// Riemannian L-BFGS builds its direction from the pairs s = step times the velocity at the end of the step, and y = g'
+// - T g, where T is the vector transport.
 //
-// Where the metric is the dot product in coordinates, the pairs stay as they were stored, and only the direction is
-// projected. That is still -H g for a positive definite H, and costs one projection instead of two for each pair. Under
-// a user's metric or transport all pairs are carried along.
+// If the metric is the dot product in coordinates, the pairs stay as they were stored and only the direction is
+// projected. The result is still -H g for a positive definite H, and costs one projection instead of two for each pair.
+// Under a user's metric or transport, all pairs are transported in each step, and those with s'y <= 0 are dropped.
 //
 // Huang, Gallivan and Absil, "A Broyden class of quasi-Newton methods for Riemannian optimization" (2015).
 #include <deque>
@@ -11,7 +12,6 @@
 #include "methods/riemannian/methods.hpp"
 #include "methods/smooth/descent.hpp"
 #include "methods/smooth/limited_memory/free_direction.hpp"
-#include "methods/smooth/line_search/choice.hpp"
 
 namespace thw {
 namespace {
@@ -55,6 +55,7 @@ class TransportedPairs final : public Direction {
  public:
   explicit TransportedPairs(size_t memory) : memory_(memory) {}
 
+  // This is the two-loop recursion.
   Proposal propose(Site at, Buffer& direction) override {
     TangentSpace& space = *at.tangent->space;
     kernels::scale(-1, at.gradient, direction);
@@ -73,7 +74,7 @@ class TransportedPairs final : public Direction {
     if (std::isnan(move.step)) return void(restart());
     TangentSpace& from = *move.from.tangent->space;
     TangentSpace& to = *move.to.tangent->space;
-    // The pairs are taken out first, so that a callback that asks to stop leaves none half carried.
+    // The pairs are moved out first, so that a callback that asks to stop leaves no pair half transported.
     std::deque<Pair> pairs = std::exchange(pairs_, {});
     if (pairs.size() == memory_) pairs.pop_back();
     for (Pair& pair : pairs) {
@@ -88,6 +89,7 @@ class TransportedPairs final : public Direction {
     kernels::add_scaled(move.to.gradient, -1, fresh.y, fresh.y);
     for (Pair& pair : pairs) pair.sy = to.inner(pair.s, pair.y);
     std::erase_if(pairs, [](const Pair& pair) { return !(pair.sy > 0 && std::isnormal(pair.sy)); });
+    THW_INVARIANT(pairs.size() <= memory_);
     pairs_ = std::move(pairs);
   }
 
@@ -102,32 +104,26 @@ class TransportedPairs final : public Direction {
   };
 
   size_t memory_;
-  std::deque<Pair> pairs_;  // newest first
+  // The newest pair comes first.
+  std::deque<Pair> pairs_;
 };
 
 std::unique_ptr<Method> create_riemannian_lbfgs(Context& context) {
   const auto memory = static_cast<size_t>(context.options.integer("memory"));
-  const auto make_direction = [&](Oracle& oracle) -> std::unique_ptr<Direction> {
+  return make_descent(context, [&](Oracle& oracle) -> std::unique_ptr<Direction> {
     if (oracle.geometry()->manifold().traits().flat_coordinates)
       return std::make_unique<ProjectedPairs>(oracle, memory);
     return std::make_unique<TransportedPairs>(memory);
-  };
-  return std::make_unique<Descent>(context, make_direction, make_line_search(context.options));
+  });
 }
 
 }  // namespace
 
 MethodInfo riemannian_lbfgs_method() {
-  return {.name = "riemannian-lbfgs",
-          .family = "riemannian",
-          .summary = "Limited-memory BFGS on a manifold.",
-          .options = option_table("riemannian-lbfgs",
-                                  {integer_option("memory", 10, 1, 1000, "How many past steps shape the direction."),
-                                   line_search_option(), decrease_option(), curvature_option(0.9)},
-                                  kRiemannianDefaults),
-          .takes = kManifold,
-          .needs = kOnManifold,
-          .create = create_riemannian_lbfgs};
+  return riemannian_method_info("riemannian-lbfgs", "Limited-memory BFGS on a manifold.",
+                                {integer_option("memory", 10, 1, 1000, "How many past steps shape the direction."),
+                                 line_search_option(), decrease_option(), curvature_option(0.9)},
+                                create_riemannian_lbfgs);
 }
 
 }  // namespace thw

@@ -1,5 +1,6 @@
-// The Riemannian trust-region method: truncated conjugate gradients minimize g's + s'Hess[s] / 2 in the tangent space,
-// and the step is retracted. Near a minimum whose Hessian is definite it converges superlinearly.
+// The Riemannian trust-region method minimizes g's + s'Hess[s] / 2 in the tangent space by truncated conjugate
+// gradients, and retracts the step to the manifold. It converges superlinearly near a minimum with a positive definite
+// Hessian.
 //
 // Absil, Baker and Gallivan, "Trust-region methods on Riemannian manifolds" (2007).
 #include "methods/riemannian/methods.hpp"
@@ -25,13 +26,8 @@ MethodInfo riemannian_trust_region_method() {
   std::vector<OptionSpec> own = inexact_step_options();
   std::erase_if(own, [](const OptionSpec& spec) { return spec.name == "preconditioner"; });
   own.insert(own.begin(), radius_option());
-  return {.name = "riemannian-trust-region",
-          .family = "riemannian",
-          .summary = "Newton steps on a manifold, inside an adaptive radius.",
-          .options = option_table("riemannian-trust-region", std::move(own), kRiemannianDefaults),
-          .takes = kManifold,
-          .needs = kOnManifold,
-          .create = construct<RiemannianTrustRegion>};
+  return riemannian_method_info("riemannian-trust-region", "Newton steps on a manifold, inside an adaptive radius.",
+                                std::move(own), construct<RiemannianTrustRegion>);
 }
 
 }  // namespace thw

@@ -1,4 +1,4 @@
-// The sets whose operations need a solver; thalweg/set.h defines each. An empty one is refused.
+// These sets need a solver for their operations. thalweg/set.h defines each of them. An empty set is refused.
 #pragma once
 
 #include "model/program/program.hpp"

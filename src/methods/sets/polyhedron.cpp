@@ -11,8 +11,13 @@
 namespace thw::sets {
 namespace {
 
-// Measures each variable from a bound, which a free one first gets from a linear program. One more program then
-// maximizes the sum of those distances: it is finite just if the polyhedron is bounded, and bounds its size.
+// A polyhedron has an interior if it is this thick, which is well above the feasibility tolerance of the simplex
+// method.
+constexpr double kMinThickness = 1e-7;
+
+// Returns an upper bound on the diameter. Each variable is measured from one of its bounds, and a free variable first
+// gets a bound from a linear program. One more program maximizes the sum of those distances, which is finite if and
+// only if the polyhedron is bounded.
 double diameter_bound(const Program& program) {
   const size_t n = program.variables();
   std::vector<double> cost(n);
@@ -41,8 +46,8 @@ double diameter_bound(const Program& program) {
   return std::hypot(boxed, std::numbers::sqrt2 * (origin - kernels::dot(cost, farthest.x)));
 }
 
-// Whether a point is left once every constraint has moved inward by this distance.
-bool has_room(Program program, double distance) {
+// Returns whether a feasible point remains after every constraint has moved inward by this distance.
+bool has_interior(Program program, double distance) {
   for (size_t j = 0; j < program.variables(); ++j) {
     program.lower[j] += distance;
     program.upper[j] -= distance;
@@ -68,8 +73,8 @@ Polyhedron::Polyhedron(const Program& program, SetTraits traits, double extent)
     row_lengths_[i] = kernels::norm(program.matrix.line(i).of(ConstVector(program.matrix.values)));
 }
 
-Polyhedron::Breach Polyhedron::worst_breach(ConstVector x) const {
-  Breach worst;
+Polyhedron::Violation Polyhedron::worst_violation(ConstVector x) const {
+  Violation worst;
   const auto consider = [&](size_t constraint, double value, double lower, double upper, double length) {
     const double excess = (value - std::min(std::max(value, lower), upper)) / length;
     if (std::abs(excess) > std::abs(worst.excess)) worst = {constraint, excess};
@@ -84,13 +89,13 @@ Polyhedron::Breach Polyhedron::worst_breach(ConstVector x) const {
   return worst;
 }
 
-double Polyhedron::violation(ConstVector x) const { return std::abs(worst_breach(x).excess); }
+double Polyhedron::violation(ConstVector x) const { return std::abs(worst_violation(x).excess); }
 
 void Polyhedron::project(ConstVector y, Vector out) const {
   if (std::isnan(kernels::max_norm(y))) return kernels::fill(kNaN, out);
   if (extent_ == 0) return kernels::fill(0, out);
   copy_entries(y, out);
-  // A round is accurate relative to its unit, so after a far y it takes another to be inside.
+  // A projection is accurate only relative to its scale, so a distant y needs another round to end up inside.
   for (int round = 0; round < 3; ++round) {
     const double size = kernels::max_norm(out);
     const double distance = violation(out);
@@ -107,7 +112,7 @@ void Polyhedron::minimize_linear(ConstVector cost, Vertex& out) const {
 }
 
 double Polyhedron::separate(ConstVector x, Vector normal) const {
-  const Breach worst = worst_breach(x);
+  const Violation worst = worst_violation(x);
   kernels::fill(0, normal);
   if (worst.excess == 0) return -1;
   const double sign = std::copysign(1.0, worst.excess);
@@ -144,14 +149,13 @@ SetPtr polyhedron(const Program& program) {
   require(!any.infeasible, "the polyhedron is empty: no point meets the rows and bounds");
   const double diameter = diameter_bound(constraints);
   const bool bounded = diameter < kInfinity;
-  // Well above what the simplex method lets a constraint be violated by.
-  const double thinnest = 1e-7 * std::max(1.0, kernels::max_norm(any.x));
+  const double thinnest = kMinThickness * std::max(1.0, kernels::max_norm(any.x));
   const SetTraits traits{.name = "polyhedron",
                          .projection = true,
                          .linear_minimization = bounded,
                          .polytope = bounded,
                          .bounded = bounded,
-                         .has_interior = has_room(constraints, thinnest),
+                         .has_interior = has_interior(constraints, thinnest),
                          .diameter = diameter};
   return std::make_shared<Polyhedron>(constraints, traits, kernels::max_norm(any.x) + diameter);
 }

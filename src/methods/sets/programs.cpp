@@ -1,4 +1,4 @@
-// The linear and quadratic programs behind a polyhedron.
+// This file solves the linear and quadratic programs behind the operations of a polyhedron.
 #include <cmath>
 
 #include "kernels/vector.hpp"
@@ -9,7 +9,10 @@
 namespace thw::sets {
 namespace {
 
-// Asked of both methods. One that stalls short of it is still accepted at the second.
+// The polish adds violated constraints at most this many times.
+constexpr int kMaxPolishRounds = 8;
+
+// Both solvers are asked for the first tolerance. A solve that stalls is still accepted if it meets the second.
 constexpr double kTolerance = 1e-10;
 constexpr double kAcceptable = 1e-7;
 
@@ -22,7 +25,7 @@ Result solve_by(std::string_view method, Program program) {
 
 std::vector<double> point_of(const Result& result, const Program& program) {
   const ConstVector found = result.array("x");
-  // A point far out on an open polyhedron is needed only to the accuracy of its largest entry.
+  // A distant point of an unbounded polyhedron is needed only to the accuracy of its largest entry.
   const auto is_accurate = [&] {
     return result.real("certificate.primal_residual") <= kAcceptable + 1e3 * kEpsilon * kernels::max_norm(found) &&
            std::max(result.real("certificate.dual_residual"), result.real("certificate.gap")) <= kAcceptable;
@@ -34,13 +37,13 @@ std::vector<double> point_of(const Result& result, const Program& program) {
   return x;
 }
 
-// Constraints as equalities: those that a point violates or nearly meets.
+// A Face holds the constraints that a point violates or nearly meets, as equalities.
 class Face {
  public:
-  explicit Face(const Program& program) : program_(program), held_(program.variables() + program.rows()) {}
+  explicit Face(const Program& program) : program_(program), active_(program.variables() + program.rows()) {}
 
-  // Adds those with less than this much room at x, and returns the largest violation.
-  double tighten(ConstVector x, double room) {
+  // Adds the constraints whose slack at x is below `min_slack`, and returns the largest violation.
+  double add_active(ConstVector x, double min_slack) {
     double worst = 0;
     const auto consider = [&](size_t k, std::span<const int32_t> indices, ConstVector values, double lower,
                               double upper) {
@@ -50,12 +53,12 @@ class Face {
       for (size_t e = 0; e < values.size(); ++e) activity += values[e] * x[indices[e]];
       const double slack = std::min(activity - lower, upper - activity) / length;
       worst = std::max(worst, -slack);
-      if (slack >= room || held_[k]) return;
-      held_[k] = true;
+      if (slack >= min_slack || active_[k]) return;
+      active_[k] = true;
       rows_.indices.insert(rows_.indices.end(), indices.begin(), indices.end());
       rows_.values.insert(rows_.values.end(), values.begin(), values.end());
       rows_.end_line();
-      levels_.push_back(activity - lower < upper - activity ? lower : upper);
+      right_side_.push_back(activity - lower < upper - activity ? lower : upper);
     };
     const double one = 1;
     for (int32_t j = 0; j < std::ssize(x); ++j) consider(j, {&j, 1}, {&one, 1}, program_.lower[j], program_.upper[j]);
@@ -67,44 +70,44 @@ class Face {
     return worst;
   }
 
-  // False if the equations cannot be factored.
+  // Projects y on the face. Returns false if the equations cannot be factored.
   bool project(Vector y) const {
-    if (levels_.empty()) return true;
+    if (right_side_.empty()) return true;
     EqualitySystem system({}, std::make_shared<SparseMatrix>(y.size(), rows_));
     if (!system.factor({}, 1)) return false;
     // The second round removes the error of the first, which is relative to y and not to its projection.
     for (int round = 0; round < 2; ++round) {
-      std::vector<double> levels = levels_;
-      system.solve(y, levels);
+      std::vector<double> right_side = right_side_;
+      system.solve(y, right_side);
     }
     return !std::isnan(kernels::max_norm(y));
   }
 
  private:
   const Program& program_;
-  std::vector<bool> held_;
+  std::vector<bool> active_;
   Compressed rows_;
-  std::vector<double> levels_;
+  std::vector<double> right_side_;
 };
 
-// An interior point is only as near to the projection as the root of its gap. The projection on the face that it
-// points to is exact, and replaces it if it is feasible and no farther from y.
+// The error of an interior-point solution is the square root of its gap. The projection on the face that it identifies
+// is exact, and replaces it if it is feasible and no farther from y.
 void polish(const Program& program, ConstVector y, std::vector<double>& x) {
-  // Half the difference of the squared distances, without their cancellation.
-  const auto rise = [&](ConstVector point) {
+  // This is half the difference of the squared distances to y, in a form that avoids cancellation.
+  const auto distance_change = [&](ConstVector point) {
     double sum = 0;
     for (size_t j = 0; j < y.size(); ++j) sum += (point[j] - x[j]) * ((point[j] + x[j]) / 2 - y[j]);
     return sum;
   };
   const double rounding = 100 * kEpsilon * std::max(1.0, kernels::max_norm(x));
   Face face(program);
-  face.tighten(x, 10 * kTolerance);
-  for (int round = 0; round < 8; ++round) {
-    // A constraint with a small multiplier is left with much room, and joins once it is crossed.
+  face.add_active(x, 10 * kTolerance);
+  for (int round = 0; round < kMaxPolishRounds; ++round) {
+    // An active constraint with a small multiplier has a large slack at x, so it is added only once it is violated.
     std::vector<double> trial(y.begin(), y.end());
     if (!face.project(trial)) return;
-    if (face.tighten(trial, -rounding) > rounding) continue;
-    if (rise(trial) <= 10 * kTolerance * std::max(1.0, kernels::norm(y))) x = std::move(trial);
+    if (face.add_active(trial, -rounding) > rounding) continue;
+    if (distance_change(trial) <= 10 * kTolerance * std::max(1.0, kernels::norm(y))) x = std::move(trial);
     return;
   }
 }
@@ -132,18 +135,15 @@ LinearOptimum minimize_on(Program program, ConstVector cost) {
 }
 
 std::vector<double> nearest_point(Program program, ConstVector y, double unit) {
-  // A power of 2, so that scaling rounds nothing.
+  // The unit is rounded to a power of 2, so that scaling is exact.
   unit = std::ldexp(1.0, std::ilogb(unit));
-  for (std::vector<double>* bounds : {&program.lower, &program.upper, &program.row_lower, &program.row_upper}) {
-    for (double& bound : *bounds) bound /= unit;
-  }
-  for (std::vector<double>* bounds : {&program.lower, &program.row_lower})
-    std::ranges::replace_if(
-        *bounds, [](double bound) { return bound <= -kInfiniteBound; }, -kInfinity);
-  for (std::vector<double>* bounds : {&program.upper, &program.row_upper})
-    std::ranges::replace_if(
-        *bounds, [](double bound) { return bound >= kInfiniteBound; }, kInfinity);
-  // For a far y this weight turns the program into a linear one, in place of shrinking the set to a point.
+  const auto rescale = [&](Vector bounds, double sign) {
+    for (double& bound : bounds) bound = sign * bound / unit >= kInfiniteBound ? sign * kInfinity : bound / unit;
+  };
+  for (std::vector<double>* lower : {&program.lower, &program.row_lower}) rescale(*lower, -1);
+  for (std::vector<double>* upper : {&program.upper, &program.row_upper}) rescale(*upper, 1);
+  // For a distant y this weight makes the program nearly linear. Scaling by |y| instead would shrink the set to a
+  // point.
   const double size = std::max(kernels::max_norm(y), unit);
   const double weight = std::max(unit / size, 1e-30);
   std::vector<double> target(y.size());

@@ -1,4 +1,5 @@
-// Chebyshev iteration. With r = (L - mu) / (L + mu) and the ratios w_1 = 2, w_k+1 = 1 / (1 - r^2 w_k / 4):
+// Chebyshev iteration is the momentum method whose error polynomial is smallest on the spectrum [mu, L] of a quadratic.
+// With r = (L - mu) / (L + mu) and the ratios w_1 = 2, w_k+1 = 1 / (1 - r^2 w_k / 4), it takes the steps
 //
 //   x' = x - 2 w / (L + mu) g + (w - 1) (x - x_before),
 //

@@ -1,6 +1,7 @@
-// Conjugate directions. Each given vector u is made conjugate to the earlier directions d by modified Gram-Schmidt,
-// u -= (u'Hd / d'Hd) d, and the function is minimized along it. A quadratic is solved after n of them; any other
-// function gets further rounds.
+// The method of conjugate directions makes each given vector u conjugate to the earlier directions d by modified
+// Gram-Schmidt, u -= (u'Hd / d'Hd) d, and minimizes the function along it. The stored directions are mutually
+// conjugate, have positive curvature and number at most n. A quadratic is solved after n of them; for any other
+// function the process starts over.
 //
 // Fox, Huskey and Wilkinson, "Notes on the solution of algebraic linear simultaneous equations" (1948).
 #include <cmath>
@@ -8,11 +9,13 @@
 #include "base/error.hpp"
 #include "engine/common_options.hpp"
 #include "methods/smooth/descent.hpp"
-#include "methods/smooth/line_search/choice.hpp"
 #include "methods/smooth/methods.hpp"
 
 namespace thw {
 namespace {
+
+// A vector that Gram-Schmidt shrinks to this fraction of its length counts as linearly dependent.
+constexpr double kDependenceTolerance = 1e-8;
 
 class ConjugateDirection final : public Direction {
  public:
@@ -29,7 +32,8 @@ class ConjugateDirection final : public Direction {
 
   Proposal propose(Site at, Buffer& direction) override {
     curvature_.move_to(*oracle_.iterate());
-    // A direction along which there is nothing to gain takes no iteration. Two rounds hold one that is whole.
+    // Directions with zero slope are skipped without taking an iteration. The search may start in the middle of a cycle
+    // through the candidates, so it takes two cycles to be sure of one complete cycle.
     for (size_t tried = 0; tried < 2 * candidates(); ++tried) {
       if (next_ == candidates() || kept_ == n_) next_ = kept_ = 0;
       const double curvature = conjugate_next(direction);
@@ -43,7 +47,7 @@ class ConjugateDirection final : public Direction {
 
   void update(const Move& /*move*/) override { failures_ = 0; }
 
-  // After a failed search the next vector may still do, so only a whole round of failures is final.
+  // After a failed line search the next vector may still succeed, so the method gives up only when all have failed.
   bool restart() override { return ++failures_ <= candidates(); }
 
  private:
@@ -51,8 +55,10 @@ class ConjugateDirection final : public Direction {
   size_t candidates() const { return given_.size() / n_ + n_; }
   Vector column(Buffer& table, size_t j) const { return table.part({j * n_, (j + 1) * n_}); }
 
-  // Writes a unit vector and returns its curvature, or zeros for a vector that depends on the earlier ones.
+  // Writes the next conjugate direction, normalized, and returns its curvature. Writes zeros if the candidate depends
+  // linearly on the earlier directions.
   double conjugate_next(Buffer& u) {
+    THW_INVARIANT(next_ < candidates() && kept_ < n_);
     const size_t given_count = given_.size() / n_;
     next_ < given_count ? u.assign(column(given_, next_)) : u.fill(0);
     if (next_ >= given_count) u[next_ - given_count] = 1;
@@ -60,7 +66,7 @@ class ConjugateDirection final : public Direction {
     for (size_t j = 0; j < kept_; ++j)
       kernels::add_scaled(u, -kernels::dot(u, column(products_, j)), column(directions_, j), u);
     const double length = kernels::norm(u);
-    kernels::scale(length > 1e-8 * original ? 1 / length : 0, u, u);
+    kernels::scale(length > kDependenceTolerance * original ? 1 / length : 0, u, u);
     const Vector product = column(products_, kept_);
     curvature_.multiply(u, product);
     ++next_;
@@ -76,17 +82,18 @@ class ConjugateDirection final : public Direction {
   size_t n_;
   Buffer given_;
   Buffer directions_;
-  Buffer products_;  // Hd / d'Hd
+  // Column j holds Hd / d'Hd for direction j.
+  Buffer products_;
   size_t next_ = 0;
   size_t kept_ = 0;
   size_t failures_ = 0;
 };
 
 std::unique_ptr<Method> create_conjugate_directions(Context& context) {
-  const auto make_direction = [&](Oracle& oracle) -> std::unique_ptr<Direction> {
+  const auto make = [&](Oracle& oracle) {
     return std::make_unique<ConjugateDirection>(oracle, context.options.array("directions"));
   };
-  return std::make_unique<Descent>(context, make_direction, make_exact_search());
+  return std::make_unique<Descent>(context, make, make_exact_search());
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
-// The share beta of the last direction d in the next one. With the gradients g and then g', and y = g' - g:
+// These are the formulas for beta in the conjugate gradient direction d' = -g' + beta d. Here g and g' are the old and
+// the new gradient, and y = g' - g.
 //
 //   fletcher-reeves    g'.g' / g.g          hestenes-stiefel   g'.y / d.y
 //   polak-ribiere      g'.y / g.g           dai-yuan           g'.g' / d.y
@@ -11,8 +12,8 @@
 
 namespace thw {
 
-// The least descent that a direction must keep, as a share of that of -g.
-inline constexpr double kLeastDescent = 1e-3;
+// A direction is a sufficient descent direction if its slope is at least this fraction of the slope along -g.
+inline constexpr double kSufficientDescent = 1e-3;
 
 inline OptionSpec beta_option() {
   return choice_option(

@@ -1,4 +1,4 @@
-// The half of a descent method that says which way to go. A line search says how far.
+// A Direction chooses the search direction of a descent method; a LineSearch chooses the step length.
 #pragma once
 
 #include "base/buffer.hpp"
@@ -9,30 +9,34 @@ namespace thw {
 
 struct Tangent;
 
+// This is a view of an iterate and its gradient.
 struct Site {
   const Buffer& x;
   const Buffer& gradient;
-  // On a manifold; the gradient is then the Riemannian one.
+  // The tangent space is set only on a manifold, and the gradient is then the Riemannian one.
   Tangent* tangent = nullptr;
 };
 
+// A Proposal gives the slope of f along a direction, and the first step length to try.
 struct Proposal {
-  double slope;  // gradient . direction
-  double step;   // the first step to try
+  double slope;
+  double step;
 };
 
-// A step that was taken, with f and its slope along the whole step s = to.x - from.x.
+// A Move is an accepted step s = to.x - from.x, with the change in f and the slopes of f at both ends.
 struct Move {
   Site from;
   Site to;
-  double rise;         // f(to) - f(from), or NaN where rounding or inexact slopes hide it
+  // The rise is f(to) - f(from). It is NaN where rounding or inexact slopes hide it.
+  double rise;
   double first_slope;  // s . from.gradient
   double last_slope;   // s . to.gradient
-  double step = kNaN;  // along the proposed direction, if the move was
+  // This is the step length along the proposed direction, or NaN if the step did not follow that direction.
+  double step = kNaN;
 };
 
-// The length of a first step, when nothing is known of the curvature: 1, unless x is so large that it would barely
-// notice.
+// Returns the length of a first step, for when the curvature is unknown. It is 1, unless x is so large that a unit step
+// would change fewer than six of its digits.
 inline double first_step_length(const Buffer& x) { return std::max(1.0, 1e-6 * kernels::max_norm(x)); }
 
 class Direction {
@@ -42,17 +46,17 @@ class Direction {
   Direction& operator=(const Direction&) = delete;
   virtual ~Direction() = default;
 
-  // Writes the direction from `at`, which is the last update's destination unless a restart followed that.
+  // Writes the search direction at `at`, which is where the last update ended unless a restart followed it.
   virtual Proposal propose(Site at, Buffer& direction) = 0;
 
-  // Learns from a step that was taken. Never calls the oracle.
+  // Updates the direction's state after an accepted step. It never calls the oracle.
   virtual void update(const Move& move) = 0;
 
-  // Forgets all that was learned. False if there was nothing, so that the next direction would be the same.
+  // Discards the accumulated state. Returns false if there was none, so that the next direction would be the same.
   virtual bool restart() = 0;
 
-  // At a stationary point: writes a unit direction of negative curvature and returns true, if one is known.
-  virtual bool find_escape(Buffer& /*direction*/) { return false; }
+  // Writes a unit direction of negative curvature at a stationary point. Returns false if none is known.
+  virtual bool find_negative_curvature(Buffer& /*direction*/) { return false; }
 
   virtual void report(Result& /*result*/) const {}
 };

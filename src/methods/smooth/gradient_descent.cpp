@@ -1,5 +1,6 @@
-// Gradient descent, x' = x - a g, with the step a from a rule or from a line search. At a = 2 / (mu + L) the distance
-// to the minimum shrinks by (L - mu) / (L + mu).
+// Gradient descent steps to x' = x - a g, where the step size a comes from a rule or from a line search. For an
+// L-smooth and mu-strongly convex function, a = 2 / (mu + L) shrinks the distance to the minimizer by the factor (L -
+// mu) / (L + mu) in each step. Fixed rules run as a MomentumIteration with zero momentum.
 //
 // Barzilai and Borwein, "Two-point step size gradient methods" (1988), for the step s's / s'y.
 #include <cmath>
@@ -7,14 +8,19 @@
 #include "engine/common_options.hpp"
 #include "methods/smooth/descent.hpp"
 #include "methods/smooth/line_search/backtracking.hpp"
-#include "methods/smooth/line_search/choice.hpp"
 #include "methods/smooth/methods.hpp"
 #include "methods/smooth/momentum/momentum_iteration.hpp"
 
 namespace thw {
 namespace {
 
-// Its first trial is the step that would have been exact on the last line, which is that of Barzilai and Borwein.
+// The trial step grows by this factor after a step that saw no positive curvature.
+constexpr double kFlatStepGrowth = 4;
+// The nonmonotone line search compares with this many past values. A memory of 10 cuts the long steps so often that one
+// quadratic in six of condition 10^4 takes ten times the calls.
+constexpr size_t kNonmonotoneMemory = 100;
+
+// The first trial step is the Barzilai-Borwein step, which is the exact step of the previous line on a quadratic.
 class SteepestDirection final : public Direction {
  public:
   Proposal propose(Site at, Buffer& direction) override {
@@ -26,7 +32,7 @@ class SteepestDirection final : public Direction {
   void update(const Move& move) override {
     const double taken = -move.first_slope / length_ / length_;
     const double exact = taken * move.first_slope / (move.first_slope - move.last_slope);
-    step_ = exact > 0 && exact < kInfinity ? exact : 4 * taken;
+    step_ = exact > 0 && exact < kInfinity ? exact : kFlatStepGrowth * taken;
   }
 
   bool restart() override { return std::exchange(step_, 0) > 0; }
@@ -45,8 +51,8 @@ std::string_view step_rule(const Options& options) {
 
 std::unique_ptr<LineSearch> search_for(std::string_view rule, const Options& options) {
   if (rule == "exact") return make_exact_search();
-  // A memory of 10 cuts the long steps so often that one quadratic in six of condition 10^4 takes ten times the calls.
-  if (rule == "barzilai-borwein") return std::make_unique<Backtracking>(options.real("wolfe_decrease"), 100);
+  if (rule == "barzilai-borwein")
+    return std::make_unique<Backtracking>(options.real("wolfe_decrease"), kNonmonotoneMemory);
   return rule == "line-search" ? make_line_search(options) : nullptr;
 }
 
@@ -54,10 +60,8 @@ std::unique_ptr<Method> create_gradient_descent(Context& context) {
   const Options& options = context.options;
   const std::string_view rule = step_rule(options);
   if (auto search = search_for(rule, options)) {
-    const auto make_direction = [](Oracle&) -> std::unique_ptr<Direction> {
-      return std::make_unique<SteepestDirection>();
-    };
-    return std::make_unique<Descent>(context, make_direction, std::move(search));
+    const auto make = [](Oracle&) { return std::make_unique<SteepestDirection>(); };
+    return std::make_unique<Descent>(context, make, std::move(search));
   }
   const bool optimal = rule == "optimal";
   const double size = optimal || rule == "inverse-smoothness" ? 0 : options.real("step_size");

@@ -1,6 +1,6 @@
-// Polyak's heavy ball: x' = x - a g + b (x - x_before), by default with a = 4 / (sqrt L + sqrt mu)^2 and b = rho^2 for
-// rho = (sqrt L - sqrt mu) / (sqrt L + sqrt mu). On a quadratic, |x_k - x*| <= (1 + 2k) rho^k |x_0 - x*|. Elsewhere
-// these coefficients can cycle.
+// Polyak's heavy-ball method steps to x' = x - a g + b (x - x_before). By default a = 4 / (sqrt L + sqrt mu)^2 and b =
+// rho^2, where rho = (sqrt L - sqrt mu) / (sqrt L + sqrt mu). On a quadratic these coefficients give |x_k - x*| <= (1 +
+// 2k) rho^k |x_0 - x*|. On other functions they can cycle.
 //
 // Polyak, "Some methods of speeding up the convergence of iteration methods" (1964).
 #include <cmath>
@@ -16,11 +16,11 @@ std::unique_ptr<Method> create_heavy_ball(Context& context) {
   const double step = context.options.real("step_size");
   const double momentum = context.options.real("momentum");
   const auto coefficients = [=](int64_t, const Constants& constants, Coefficients) {
-    const double high = std::sqrt(constants.smoothness);
-    const double low = std::sqrt(constants.strong_convexity);
-    const double used = momentum >= 0 ? momentum : std::pow((high - low) / (high + low), 2);
-    // For the default momentum this is the step above; for any other it is on the same edge of stability.
-    return Coefficients{step > 0 ? step : 2 * (1 + used) / (high * high + low * low), used};
+    const double root_l = std::sqrt(constants.smoothness);
+    const double root_mu = std::sqrt(constants.strong_convexity);
+    const double beta = momentum >= 0 ? momentum : std::pow((root_l - root_mu) / (root_l + root_mu), 2);
+    // The step 2 (1 + b) / (L + mu) equals a for the default momentum, and keeps the same stability margin for others.
+    return Coefficients{step > 0 ? step : 2 * (1 + beta) / (root_l * root_l + root_mu * root_mu), beta};
   };
   const bool derived = step == 0 || momentum < 0;
   return std::make_unique<MomentumIteration>(

@@ -1,11 +1,12 @@
-// Minimization in one variable from values alone. The best point x lies in an interval, and each step tries one more.
+// These methods minimize a function of one variable from its values alone. They keep a bracket [lower, upper] that
+// contains the best point x, and each step evaluates one new point and shrinks the bracket.
 //
 //   golden     divides the longer side in the golden ratio, which shrinks the interval by 0.618.
 //   parabolic  takes the vertex of the parabola through the three best points, whenever that is inside the interval.
 //   brent      takes it only while the moves halve every second step: Brent, "Algorithms for minimization without
 //              derivatives" (1973), chapter 5.
 //
-// A side without a bound is first closed by strides that grow in the golden ratio.
+// An unbounded side is first bracketed by steps that grow in the golden ratio.
 #include <cmath>
 #include <numbers>
 
@@ -16,18 +17,20 @@
 namespace thw {
 namespace {
 
-constexpr double kGoldenShare = 2 - std::numbers::phi;
+constexpr double kGoldenSection = 2 - std::numbers::phi;
 
 enum class Rule { kGolden, kParabolic, kBrent };
 
-struct Sample {
+struct Evaluation {
   double x;
   double value;
 };
 
+// The first bracketing step is a tenth of the scale of x.
 double first_stride(double x) { return 0.1 * std::max(1.0, std::abs(x)); }
 
-// The start if it is inside the bounds and the rule can use it, and otherwise the golden section or a stride inward.
+// Returns the user's start if it is strictly inside the bounds and the rule can use it. Otherwise it returns the golden
+// section of the interval, or a point one bracketing step inside the only bound.
 template <Rule kRule>
 std::vector<double> first_point(const Context& context, ConstVector start) {
   const Bounds* bounds = context.problem.bounds();
@@ -36,7 +39,7 @@ std::vector<double> first_point(const Context& context, ConstVector start) {
   const double given = std::clamp(start.empty() ? 0 : start[0], lower, upper);
   const bool inside = given > lower && given < upper;
   if (std::isfinite(lower) && std::isfinite(upper))
-    return {inside && !start.empty() && kRule != Rule::kGolden ? given : std::lerp(lower, upper, kGoldenShare)};
+    return {inside && !start.empty() && kRule != Rule::kGolden ? given : std::lerp(lower, upper, kGoldenSection)};
   return {inside ? given : given + (given == lower ? 1 : -1) * first_stride(given)};
 }
 
@@ -56,31 +59,33 @@ class IntervalSearch final : public Method {
       stride_ = first_stride(best_.x);
     }
     started_ = true;
-    const bool open = !std::isfinite(upper_ - lower_);
-    const double x = open      ? best_.x + (upper_ == kInfinity ? stride_ : -stride_)
-                     : at_end_ ? untried_end()
-                               : next_inside();
+    const bool unbracketed = !std::isfinite(upper_ - lower_);
+    const double x = unbracketed ? best_.x + (upper_ == kInfinity ? stride_ : -stride_)
+                     : at_end_   ? untried_end()
+                                 : next_inside();
     if (!at_end_ && !(x > lower_ && x < upper_ && x != best_.x)) return Step::kStalled;
-    const Sample trial{x, certifier_->evaluate(x)};
-    if (open) stride_ *= std::numbers::phi;
+    const Evaluation trial{x, certifier_->evaluate(x)};
+    if (unbracketed) stride_ *= std::numbers::phi;
     if (at_end_) untried_lower_ = untried_upper_ = kNaN;
     at_end_ = false;
     earlier_move_ = std::exchange(last_move_, std::abs(x - best_.x));
-    if (open) earlier_move_ = kInfinity;
-    take(trial);
+    if (unbracketed) earlier_move_ = kInfinity;
+    THW_INVARIANT(!(x < lower_ || x > upper_));
+    update_bracket(trial);
     return Step::kMoved;
   }
 
-  // A minimum that seems to lie on a bound is tried there, except by golden, which promises never to.
+  // If the minimum seems to lie on a bound, the bound itself is evaluated. `golden` promises never to do that.
   bool is_content() override {
     at_end_ = rule_ != Rule::kGolden && started_ && !std::isnan(untried_end());
     return !at_end_;
   }
 
  private:
+  // Returns the bound that is still an end of the bracket and has not been evaluated, or NaN.
   double untried_end() const { return lower_ == untried_lower_ ? lower_ : upper_ == untried_upper_ ? upper_ : kNaN; }
 
-  // NaN unless the parabola opens upward.
+  // Returns the minimizer of the parabola through the three best points, or NaN unless it opens upward.
   double vertex() const {
     const double slope = (second_.value - best_.value) / (second_.x - best_.x);
     const double curvature = ((third_.value - best_.value) / (third_.x - best_.x) - slope) / (third_.x - second_.x);
@@ -89,20 +94,21 @@ class IntervalSearch final : public Method {
 
   double next_inside() const {
     const double longer_side = upper_ - best_.x > best_.x - lower_ ? upper_ - best_.x : lower_ - best_.x;
-    // Nearer points than this teach nothing that the certificate needs.
-    const double least =
+    // Points closer together than this add nothing that the certificate needs.
+    const double min_spacing =
         std::max({0.9 * budget_.tolerance(), 2 * kEpsilon * std::abs(best_.x), kEpsilon * kEpsilon * stride_});
-    if (std::abs(longer_side) <= least) return kNaN;
-    double move = kGoldenShare * longer_side;
+    if (std::abs(longer_side) <= min_spacing) return kNaN;
+    double move = kGoldenSection * longer_side;
     if (rule_ == Rule::kGolden) return best_.x + move;
     const double x = vertex();
     if (x > lower_ && x < upper_ && (rule_ == Rule::kParabolic || std::abs(x - best_.x) < earlier_move_ / 2))
       move = x - best_.x;
-    const bool crowded = std::min({std::abs(move), best_.x + move - lower_, upper_ - best_.x - move}) < least;
-    return best_.x + (crowded ? std::copysign(least, longer_side) : move);
+    const bool too_close = std::min({std::abs(move), best_.x + move - lower_, upper_ - best_.x - move}) < min_spacing;
+    return best_.x + (too_close ? std::copysign(min_spacing, longer_side) : move);
   }
 
-  void take(const Sample& trial) {
+  // Shrinks the bracket and updates the three best points.
+  void update_bracket(const Evaluation& trial) {
     if (trial.value < best_.value) {
       (trial.x > best_.x ? lower_ : upper_) = best_.x;
       third_ = std::exchange(second_, std::exchange(best_, trial));
@@ -123,9 +129,9 @@ class IntervalSearch final : public Method {
   double upper_ = kInfinity;
   double untried_lower_ = kNaN;
   double untried_upper_ = kNaN;
-  Sample best_{};
-  Sample second_{kNaN, kInfinity};
-  Sample third_{kNaN, kInfinity};
+  Evaluation best_{};
+  Evaluation second_{kNaN, kInfinity};
+  Evaluation third_{kNaN, kInfinity};
   double stride_;
   double last_move_ = kInfinity;
   double earlier_move_ = kInfinity;

@@ -1,12 +1,12 @@
-// Limited-memory BFGS. The direction is -H g, where H comes from gamma I by the BFGS updates of the last m steps;
-// with bounds it is that of L-BFGS-B.
+// Limited-memory BFGS searches along -H g, where H is the result of applying the BFGS updates of the last m steps to
+// gamma I. Only pairs with s'y > 0 contribute, so H stays positive definite. An iteration takes O(nm) time and memory.
+// With bounds the direction is that of L-BFGS-B. Both directions are in limited_memory/.
 //
 // Liu and Nocedal, "On the limited memory BFGS method for large scale optimization" (1989).
 #include "engine/common_options.hpp"
 #include "methods/smooth/descent.hpp"
 #include "methods/smooth/limited_memory/box_direction.hpp"
 #include "methods/smooth/limited_memory/free_direction.hpp"
-#include "methods/smooth/line_search/choice.hpp"
 #include "methods/smooth/methods.hpp"
 #include "methods/smooth/preconditioned_direction.hpp"
 
@@ -15,16 +15,15 @@ namespace {
 
 std::unique_ptr<Method> create_lbfgs(Context& context) {
   const Options& options = context.options;
-  const auto make_direction = [&](Oracle& oracle) {
-    return preconditioned(options, oracle, [&](const Frame& frame) -> std::unique_ptr<Direction> {
+  return make_descent(context, [&](Oracle& oracle) {
+    return preconditioned(options, oracle, [&](const ScaledSpace& frame) -> std::unique_ptr<Direction> {
       PairHistory history(oracle.dimension(), static_cast<size_t>(options.integer("memory")),
                           options.choice("memory_precision") == "float32", oracle.workers());
       const SecantRules rules(options, frame.well_scaled);
       if (frame.box) return std::make_unique<BoxLbfgsDirection>(std::move(history), *frame.box, rules);
       return std::make_unique<FreeLbfgsDirection>(std::move(history), rules);
     });
-  };
-  return std::make_unique<Descent>(context, make_direction, make_line_search(options));
+  });
 }
 
 }  // namespace

@@ -1,7 +1,8 @@
-// Levenberg-Marquardt for f = |r|^2 / 2: trust-region steps on the model |r + J s|^2 / 2.
+// The Levenberg-Marquardt method minimizes f = |r|^2 / 2 by trust-region steps on the Gauss-Newton model |r + J s|^2 /
+// 2 (More, "The Levenberg-Marquardt algorithm: implementation and theory", 1978).
 //
-// A small gradient says little of the parameters when the residuals are small themselves. So once the tolerance is
-// met, the method goes on until the Gauss-Newton step is negligible too.
+// When the residuals are small, a small gradient says little about the accuracy of the parameters. The method therefore
+// continues past the tolerance until the Gauss-Newton step is negligible too.
 #include <cmath>
 
 #include "engine/common_options.hpp"

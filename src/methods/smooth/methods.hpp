@@ -1,4 +1,4 @@
-// The registry lines of the methods for smooth problems.
+// These functions return the registry entries of the methods for smooth problems.
 #pragma once
 
 #include "engine/method.hpp"

@@ -8,13 +8,17 @@
 namespace thw {
 namespace {
 
-// The whole Hessian is worth this many gradients: it saves hundreds on data with correlated columns.
+// The fixed cost of a call is counted as this many matrix entries read.
+constexpr double kCallOverhead = 2000;
+
+// The full Hessian is used if it costs at most this many gradients. It saves hundreds on data with correlated columns.
 constexpr double kAffordableGradients = 25;
 
-// On word counts, 100 halves the iterations of lbfgs beside 0, and more gains nothing.
+// The diagonal is raised by this multiple of the ridge. On word counts, 100 halves the iterations of lbfgs compared
+// with 0, and more gains nothing.
 constexpr double kRidgeMultiple = 100;
 
-// Added to the unit diagonal, so that collinear columns leave the factor defined.
+// This is added to the unit diagonal, so that the Cholesky factor exists even for collinear columns.
 constexpr double kShift = 1e-9;
 
 bool is_hessian_affordable(const FunctionTraits& traits, size_t dimension) {
@@ -22,7 +26,7 @@ bool is_hessian_affordable(const FunctionTraits& traits, size_t dimension) {
   const auto n = static_cast<double>(dimension);
   // Factoring runs at level-3 speed, and each iteration reads the factor three times.
   const double setup = traits.hessian_work + n * n * n / 48;
-  const double gradient = traits.gradient_work + 2000;
+  const double gradient = traits.gradient_work + kCallOverhead;
   return setup <= kAffordableGradients * gradient && 1.5 * n * n <= 2 * gradient;
 }
 
@@ -56,7 +60,7 @@ Metric::Metric(MetricKind kind, Oracle& oracle)
       factor_(kind == MetricKind::kHessian ? checked_product(oracle.dimension(), oracle.dimension()) : 0) {}
 
 void Metric::take_roots_of_diagonal() {
-  // A variable without curvature says nothing of its scale, and gets that of the stiffest one.
+  // A variable with zero curvature has no scale of its own, and gets that of the largest curvature.
   const double largest = kernels::max_norm(roots_);
   for (size_t i = 0; i < roots_.size(); ++i) {
     const double curvature = std::isnormal(roots_[i]) ? std::abs(roots_[i]) : largest;
@@ -74,15 +78,15 @@ void Metric::factor_hessian() {
     for (size_t i = 0; i <= j; ++i) hessian.at(i, j) *= inverse_roots_[i] * inverse_roots_[j];
     hessian.at(j, j) = hessian.at(j, j) == 0 ? 1 : hessian.at(j, j) + kShift;
   }
-  // An indefinite Hessian leaves the diagonal scaling alone.
+  // If the Hessian is indefinite, only the diagonal scaling is used.
   has_factor_ = factor_cholesky(hessian) == hessian.order;
 }
 
 void Metric::refresh(ConstVector x) {
   if (factor_.empty()) {
     oracle_.hessian_call().hessian_diagonal(x, roots_);
-    // The ridge alone sets the curvature of many directions, and that cluster of eigenvalues is worth keeping. So
-    // only variables far stiffer than the ridge are scaled.
+    // The ridge alone sets the curvature in many directions, and that cluster of eigenvalues is worth keeping. Only
+    // variables whose curvature is far above the ridge are therefore scaled.
     const double floor = kRidgeMultiple * oracle_.traits().ridge;
     for (double& curvature : roots_) curvature += floor;
   } else {
@@ -91,7 +95,7 @@ void Metric::refresh(ConstVector x) {
   }
   take_roots_of_diagonal();
   if (!factor_.empty()) factor_hessian();
-  // Curvature changes most in the first steps. A refresh costs the method its history, so they grow rarer.
+  // The curvature changes most in the first steps. A refresh discards the method's history, so the intervals triple.
   const int64_t iterations = oracle_.budget().iterations();
   next_refresh_ = oracle_.traits().quadratic ? kUnlimited : std::max<int64_t>(4, 3 * iterations);
 }

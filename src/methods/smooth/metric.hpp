@@ -1,4 +1,4 @@
-// A change of variables z = R x with R'R near the Hessian, which makes a built-in function well scaled.
+// A Metric is a preconditioner in the form of a change of variables z = R x, where R'R approximates the Hessian.
 #pragma once
 
 #include "engine/smooth/oracle.hpp"
@@ -9,22 +9,22 @@ enum class MetricKind { kNone, kDiagonal, kHessian };
 
 OptionSpec preconditioner_option();
 
-// What the option "preconditioner" means for this problem; refuses a kind that it cannot have.
+// Resolves the option "preconditioner" for this problem, and refuses a choice that the problem does not support.
 MetricKind choose_metric(const Options& options, const Oracle& oracle);
 
 class Metric {
  public:
   Metric(MetricKind kind, Oracle& oracle);
 
-  // Whether the Hessian may have changed enough by this iteration to be taken again.
+  // Returns whether the Hessian should be evaluated again at this iteration.
   bool is_due() const { return oracle_.budget().iterations() >= next_refresh_; }
   void refresh(ConstVector x);
 
-  // x = R x
+  // Computes x = R x.
   void scale_point(Vector x) const;
-  // g = R^-T g
+  // Computes g = R^-T g.
   void scale_gradient(Vector g) const;
-  // z = R^-1 z
+  // Computes z = R^-1 z.
   void unscale(Vector z) const;
 
  private:

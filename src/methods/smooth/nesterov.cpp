@@ -1,4 +1,5 @@
-// Nesterov's accelerated gradient method: y = x + b (x - x_before), x' = y - g(y) / L.
+// Nesterov's accelerated gradient method extrapolates to y = x + b (x - x_before), and steps to x' = y - g(y) / L. An
+// unknown L is found by backtracking.
 //
 // The convex form has b = (t - 1) / t' with t' = (1 + sqrt(1 + 4 t^2)) / 2, and f - f* <= 2 L R^2 / (k + 1)^2. With mu
 // known, b = (sqrt L - sqrt mu) / (sqrt L + sqrt mu), and the error falls like exp(-k sqrt(mu / L)).
@@ -19,9 +20,14 @@
 namespace thw {
 namespace {
 
-// The estimate of L may only grow if the convex bound is to be proven. With restarts it also shrinks, by this much.
+// The descent lemma has the factor 1/2. This is slightly less, so that the true L passes despite rounding.
+constexpr double kDescentLemmaFactor = 0.4999;
+
+// With restarts, the estimate of L shrinks by this factor in each step. Without them it only grows, as the proof of the
+// convex bound requires.
 constexpr double kRelaxation = 0.9;
-constexpr int kMostDoublings = 80;
+// Backtracking gives up after doubling L this many times.
+constexpr int kMaxDoublings = 80;
 
 class Nesterov final : public SmoothMethod {
  public:
@@ -46,7 +52,7 @@ class Nesterov final : public SmoothMethod {
     const Point& here = *oracle_.iterate();
     kernels::add_scaled(point->x, -1, here.x, last_move_);
     t_ = t_ == 0 ? 1 : next_t();
-    const bool uphill = restart_ == "gradient" ? kernels::dot(ahead_->gradient, last_move_) > 0
+    const bool uphill = restart_ == "gradient" ? kernels::dot(extrapolated_->gradient, last_move_) > 0
                                                : point->value > here.value + floor_.noise();
     if (restart_ != "none" && uphill) t_ = 0;
     if (restart_ != "none" && backtracking_)
@@ -54,7 +60,7 @@ class Nesterov final : public SmoothMethod {
     floor_.note_decrease(here.value - point->value);
     if (!backtracking_) stagnation_.allow_climbing();
     stagnation_.observe(point->value, point->measure, floor_.noise());
-    ahead_ = {};
+    extrapolated_ = {};
     oracle_.accept(std::move(point));
     return Step::kMoved;
   }
@@ -72,46 +78,47 @@ class Nesterov final : public SmoothMethod {
 
   void drop_momentum() {
     t_ = 0;
-    ahead_ = oracle_.iterate();
+    extrapolated_ = oracle_.iterate();
   }
 
-  // |H g| / |g| is at most L, so that doubling from it never passes 2 L.
+  // Returns the first estimate of L. Since |H g| / |g| is at most L, doubling from it never passes 2 L.
   double first_smoothness() {
     const Point& here = *oracle_.iterate();
     Curvature curvature(oracle_, ProductKind::kForwardIfNeeded);
     curvature.move_to(here);
     curvature.multiply(here.gradient, last_move_);
     const double length = kernels::norm(here.gradient);
-    const double seen = kernels::norm(last_move_) / length;
-    return seen > 0 ? seen : length / first_step_length(here.x);
+    const double estimate = kernels::norm(last_move_) / length;
+    return estimate > 0 ? estimate : length / first_step_length(here.x);
   }
 
-  void look_ahead() {
+  void extrapolate() {
     if (momentum() == 0) {
-      ahead_ = oracle_.iterate();
+      extrapolated_ = oracle_.iterate();
       return;
     }
     PointRef point = oracle_.point_along(*oracle_.iterate(), momentum(), last_move_);
     if (!oracle_.evaluate(point)) return drop_momentum();
-    ahead_ = std::move(point);
+    extrapolated_ = std::move(point);
   }
 
-  // Null if no step is short enough.
+  // Takes the gradient step from the extrapolated point. Returns null if backtracking finds no acceptable step.
   PointRef gradient_step() {
     if (oracle_.iterate()->measure == 0) return {};
     if (constants_.smoothness == 0) constants_.smoothness = first_smoothness();
-    if (!ahead_) look_ahead();
-    const double slope = -kernels::dot(ahead_->gradient, ahead_->gradient);
-    floor_.begin(ahead_->value, slope);
+    if (!extrapolated_) extrapolate();
+    THW_INVARIANT(extrapolated_);
+    const double slope = -kernels::dot(extrapolated_->gradient, extrapolated_->gradient);
+    floor_.begin(extrapolated_->value, slope);
     double step = 1 / constants_.smoothness;
-    for (int doubling = 0; doubling < kMostDoublings; ++doubling, step /= 2) {
+    for (int doubling = 0; doubling < kMaxDoublings; ++doubling, step /= 2) {
       if (backtracking_) constants_.smoothness = 1 / step;
-      PointRef point = oracle_.point_along(*ahead_, -step, ahead_->gradient);
+      PointRef point = oracle_.point_along(*extrapolated_, -step, extrapolated_->gradient);
       if (!oracle_.evaluate(point)) continue;
-      const Trial trial{step, point->value - ahead_->value, -kernels::dot(point->gradient, ahead_->gradient)};
+      const Trial trial{step, point->value - extrapolated_->value,
+                        -kernels::dot(point->gradient, extrapolated_->gradient)};
       floor_.learn(trial);
-      // The descent lemma, with a little room so that L itself passes.
-      if (!backtracking_ || floor_.rise(trial) <= 0.4999 * step * slope) return point;
+      if (!backtracking_ || floor_.rise(trial) <= kDescentLemmaFactor * step * slope) return point;
     }
     return {};
   }
@@ -119,10 +126,10 @@ class Nesterov final : public SmoothMethod {
   Constants constants_;
   bool backtracking_;
   std::string_view restart_;
-  // 0 before the first step and after a restart.
+  // The momentum parameter t is 0 before the first step and after a restart.
   double t_ = 0;
   Buffer last_move_;
-  PointRef ahead_;
+  PointRef extrapolated_;
   RoundingFloor floor_;
   Stagnation stagnation_;
 };

@@ -1,6 +1,8 @@
-// Nonlinear conjugate gradients: d' = -g' + beta d, with the choices of beta in conjugate_rules.hpp.
+// The nonlinear conjugate gradient method searches along d' = -g' + beta d. The formulas for beta are in
+// conjugate_rules.hpp.
 //
-// With exact steps on a quadratic each gives linear CG. A direction that does not descend is replaced by -g'.
+// With exact line searches on a quadratic, every formula reduces to linear CG. Every direction has sufficient descent,
+// because one that does not is replaced by -g'.
 //
 // Hager and Zhang, "A survey of nonlinear conjugate gradient methods" (2006).
 #include <cmath>
@@ -8,14 +10,13 @@
 #include "engine/common_options.hpp"
 #include "methods/smooth/conjugate_rules.hpp"
 #include "methods/smooth/descent.hpp"
-#include "methods/smooth/line_search/choice.hpp"
 #include "methods/smooth/methods.hpp"
 #include "methods/smooth/preconditioned_direction.hpp"
 
 namespace thw {
 namespace {
 
-// Powell restarts once successive gradients are this far from orthogonal.
+// Powell's rule restarts when the dot product of successive gradients exceeds this fraction of g'.g'.
 constexpr double kPowellOverlap = 0.2;
 
 class ConjugateGradientDirection final : public Direction {
@@ -33,17 +34,17 @@ class ConjugateGradientDirection final : public Direction {
     earlier_squared_ = squared;
     kernels::combine(-1, at.gradient, beta_, last_, direction);
     slope_ = kernels::dot(direction, at.gradient);
-    if (!(slope_ <= -kLeastDescent * squared)) {
+    if (!(slope_ <= -kSufficientDescent * squared)) {
       kernels::scale(-1, at.gradient, direction);
       slope_ = -squared;
       since_restart_ = 0;
     }
     last_.assign(direction);
-    if (!(last_gain_ > 0)) return {slope_, well_scaled_ ? 1 : first_step_length(at.x) / std::sqrt(squared)};
-    // One guess repeats the last step's gain and another its curvature. Their geometric mean needs fewer calls
-    // than either.
-    if (!(curvature_ > 0)) return {slope_, last_gain_ / -slope_};
-    return {slope_, std::sqrt(last_gain_ / curvature_) / kernels::norm(direction)};
+    if (!(last_decrease_ > 0)) return {slope_, well_scaled_ ? 1 : first_step_length(at.x) / std::sqrt(squared)};
+    // One guess for the step repeats the last first-order decrease, and another assumes the last curvature. Their
+    // geometric mean needs fewer calls than either.
+    if (!(curvature_ > 0)) return {slope_, last_decrease_ / -slope_};
+    return {slope_, std::sqrt(last_decrease_ / curvature_) / kernels::norm(direction)};
   }
 
   void update(const Move& move) override {
@@ -56,7 +57,7 @@ class ConjugateGradientDirection final : public Direction {
     const bool overlapping = powell_ && std::abs(squared - gy) >= kPowellOverlap * squared;
     if (++since_restart_ == period_ || overlapping || !std::isfinite(beta_)) beta_ = 0;
     if (beta_ == 0) since_restart_ = 0;
-    last_gain_ = -move.first_slope;
+    last_decrease_ = -move.first_slope;
     const double taken = move.first_slope / slope_;
     curvature_ = (move.last_slope - move.first_slope) / (taken * taken * kernels::dot(last_, last_));
   }
@@ -64,7 +65,7 @@ class ConjugateGradientDirection final : public Direction {
   bool restart() override {
     beta_ = 0;
     since_restart_ = 0;
-    return std::exchange(last_gain_, 0) != 0;
+    return std::exchange(last_decrease_, 0) != 0;
   }
 
  private:
@@ -77,19 +78,18 @@ class ConjugateGradientDirection final : public Direction {
   double beta_ = 0;
   double slope_ = 0;
   double earlier_squared_ = 0;
-  // Of the last step s: -g.s, and s.y / s.s.
-  double last_gain_ = 0;
+  // These are -g.s and s.y / s.s for the last step s.
+  double last_decrease_ = 0;
   double curvature_ = 0;
   int64_t since_restart_ = 0;
 };
 
 std::unique_ptr<Method> create_nonlinear_cg(Context& context) {
-  const auto make_direction = [&](Oracle& oracle) {
-    return preconditioned(context.options, oracle, [&](const Frame& frame) -> std::unique_ptr<Direction> {
+  return make_descent(context, [&](Oracle& oracle) {
+    return preconditioned(context.options, oracle, [&](const ScaledSpace& frame) -> std::unique_ptr<Direction> {
       return std::make_unique<ConjugateGradientDirection>(context.options, oracle.dimension(), frame.well_scaled);
     });
-  };
-  return std::make_unique<Descent>(context, make_direction, make_line_search(context.options));
+  });
 }
 
 }  // namespace

@@ -3,52 +3,54 @@
 namespace thw {
 namespace {
 
+// This adapter runs another Direction in the variables z = R x of a Metric, and maps its proposals back.
 class PreconditionedDirection final : public Direction {
  public:
-  PreconditionedDirection(MetricKind kind, Oracle& oracle, FunctionRef<std::unique_ptr<Direction>(const Frame&)> make)
+  PreconditionedDirection(MetricKind kind, Oracle& oracle,
+                          FunctionRef<std::unique_ptr<Direction>(const ScaledSpace&)> make)
       : bounds_(oracle.bounds()),
         metric_(kind, oracle),
-        here_(oracle.dimension()),
+        current_(oracle.dimension()),
         next_(oracle.dimension()),
         lower_(bounds_ != nullptr ? oracle.dimension() : 0),
         upper_(lower_.size()) {
-    Frame frame{std::nullopt, true};
+    ScaledSpace frame{std::nullopt, true};
     if (bounds_ != nullptr) frame.box = {lower_, upper_};
     inner_ = make(frame);
   }
 
   Proposal propose(Site at, Buffer& direction) override {
     if (metric_.is_due()) refresh(at.x);
-    if (!has_here_) scale(at, here_);
-    has_here_ = true;
-    const Proposal proposal = inner_->propose(here_.site(), direction);
+    if (!has_current_) scale(at, current_);
+    has_current_ = true;
+    const Proposal proposal = inner_->propose(current_.view(), direction);
     metric_.unscale(direction);
     return proposal;
   }
 
   void update(const Move& move) override {
     scale(move.to, next_);
-    inner_->update({here_.site(), next_.site(), move.rise, move.first_slope, move.last_slope});
-    std::swap(here_, next_);
+    inner_->update({current_.view(), next_.view(), move.rise, move.first_slope, move.last_slope});
+    std::swap(current_, next_);
   }
 
   bool restart() override {
-    has_here_ = false;
+    has_current_ = false;
     return inner_->restart();
   }
 
  private:
-  struct ScaledSite {
-    explicit ScaledSite(size_t dimension) : x(dimension), gradient(dimension) {}
-    Site site() const { return {x, gradient}; }
+  struct ScaledIterate {
+    explicit ScaledIterate(size_t dimension) : x(dimension), gradient(dimension) {}
+    Site view() const { return {x, gradient}; }
 
     Buffer x;
     Buffer gradient;
   };
 
-  void scale(Site site, ScaledSite& out) const {
-    out.x.assign(site.x);
-    out.gradient.assign(site.gradient);
+  void scale(Site view, ScaledIterate& out) const {
+    out.x.assign(view.x);
+    out.gradient.assign(view.gradient);
     metric_.scale_point(out.x);
     metric_.scale_gradient(out.gradient);
   }
@@ -65,9 +67,9 @@ class PreconditionedDirection final : public Direction {
 
   const Bounds* bounds_;
   Metric metric_;
-  ScaledSite here_;
-  ScaledSite next_;
-  bool has_here_ = false;
+  ScaledIterate current_;
+  ScaledIterate next_;
+  bool has_current_ = false;
   Buffer lower_;
   Buffer upper_;
   std::unique_ptr<Direction> inner_;
@@ -76,10 +78,10 @@ class PreconditionedDirection final : public Direction {
 }  // namespace
 
 std::unique_ptr<Direction> preconditioned(const Options& options, Oracle& oracle,
-                                          FunctionRef<std::unique_ptr<Direction>(const Frame&)> make) {
+                                          FunctionRef<std::unique_ptr<Direction>(const ScaledSpace&)> make) {
   const MetricKind kind = choose_metric(options, oracle);
   if (kind != MetricKind::kNone) return std::make_unique<PreconditionedDirection>(kind, oracle, make);
-  Frame frame{std::nullopt, false};
+  ScaledSpace frame{std::nullopt, false};
   if (oracle.bounds() != nullptr) frame.box = oracle.bounds()->view();
   return make(frame);
 }

@@ -7,15 +7,15 @@
 
 namespace thw {
 
-// The variables that a Direction works in.
-struct Frame {
+// This describes the variables that a Direction works in.
+struct ScaledSpace {
   std::optional<kernels::BoxView> box;
-  // Whether the Hessian is near the identity, so that minus the gradient is a good step as it stands.
+  // The variables are well scaled if the Hessian is near the identity, so that -g is a good step without scaling.
   bool well_scaled;
 };
 
-// The direction that `make` gives, working in the variables that the option "preconditioner" asks for.
+// Returns the direction that `make` builds, in the variables that the option "preconditioner" asks for.
 std::unique_ptr<Direction> preconditioned(const Options& options, Oracle& oracle,
-                                          FunctionRef<std::unique_ptr<Direction>(const Frame&)> make);
+                                          FunctionRef<std::unique_ptr<Direction>(const ScaledSpace&)> make);
 
 }  // namespace thw

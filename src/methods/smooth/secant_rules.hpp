@@ -1,4 +1,4 @@
-// What the quasi-Newton methods share: the first matrix gamma I, and the secant equation H y = s.
+// The quasi-Newton methods share these rules for the initial matrix gamma I and for the secant equation H y = s.
 #pragma once
 
 #include <cmath>
@@ -32,14 +32,14 @@ class SecantRules {
     return well_scaled_ ? 1 : first_step_length(x) / kernels::norm(gradient);
   }
 
-  // Gamma after a step that suggests `fitted`.
+  // Returns gamma after a step whose s'y / y'y is `fitted`.
   double next_scale(bool first_step, double fitted, double current) const {
     return (first_step ? scale_first_ : scale_later_) ? fitted : current;
   }
 
-  // s'y is the mean curvature over a step. The cubic through both values and both slopes gives the curvature at its
-  // end, and y times this factor has that (Biggs, 1971). It is 1 on a quadratic, and elsewhere saves 5 to 10% of the
-  // calls.
+  // s'y measures the mean curvature over a step. The cubic through both values and both slopes gives the curvature at
+  // the end of the step, and scaling y by this factor matches it (Biggs, 1971). The factor is 1 on a quadratic. On
+  // other functions it saves 5 to 10% of the calls.
   double factor(const Move& move) const {
     const double ratio =
         1 + 3 * (move.first_slope + move.last_slope - 2 * move.rise) / (move.last_slope - move.first_slope);

@@ -1,12 +1,10 @@
 #pragma once
 
-#include <algorithm>
-
 #include "base/types.hpp"
 
 namespace thw {
 
-// Notices when iterations go on without lowering either the value, beyond its noise, or the measure.
+// Stagnation detects a run of iterations that lower neither the value, beyond its noise, nor the optimality measure.
 class Stagnation {
  public:
   void observe(double value, double measure, double noise) {
@@ -22,18 +20,22 @@ class Stagnation {
     }
   }
 
-  // For a method whose steps are not checked: those above its first value then belong to an overshoot or to
-  // divergence, and never count as stuck.
+  // A method whose steps are not checked calls this. Iterates above the first value are then an overshoot or
+  // divergence, and never count as stagnation.
   void allow_climbing() { climbing_ = true; }
 
-  // The gradient of a slow solve has plateaus in proportion to its length.
+  // The gradient of a slow solve has plateaus in proportion to its length, so the allowance grows with the iterations.
   bool is_stuck(double patience = 0) const {
-    return static_cast<double>(steps_ - last_progress_) > 20 + static_cast<double>(last_progress_) / 4 + patience;
+    return static_cast<double>(steps_ - last_progress_) >
+           kMinIdleSteps + static_cast<double>(last_progress_) / 4 + patience;
   }
 
   void forgive() { *this = {}; }
 
  private:
+  // Every method may take this many steps without progress.
+  static constexpr double kMinIdleSteps = 20;
+
   bool climbing_ = false;
   double first_value_ = kInfinity;
   double value_ = kInfinity;

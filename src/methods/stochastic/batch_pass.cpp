@@ -1,5 +1,5 @@
-// For a user's callback. SAG and SAGA keep a gradient for each of a fixed set of batches. SVRG keeps a point instead,
-// and calls twice a step.
+// This is the variance-reduced pass for a user's finite sum. SAG and SAGA keep a table with one gradient for each of a
+// fixed set of batches. SVRG keeps a snapshot point instead, and makes two calls in each step.
 #include <cmath>
 
 #include "kernels/vector.hpp"
@@ -29,7 +29,7 @@ class BatchPass final : public Pass {
     if (variant_ != Variant::kSvrg) return context_.budget.iterations() < kFirstPasses ? void() : fill_table(at);
     snapshot_.assign(at.x);
     if (!traits_.sampled) return mean_.assign(at.gradient);
-    // The error of this batch is a floor under the error of x, so by default it grows.
+    // The sampling error of this batch limits the accuracy of x, so by default the batch grows with each pass.
     const auto stated = static_cast<size_t>(context_.options.integer("snapshot_size"));
     batches_.draw(stated > 0 ? stated : traits_.terms * static_cast<size_t>(1 + context_.budget.iterations()));
     if (std::isnan(batches_.evaluate(at.x, mean_))) mean_.fill(kNaN);
@@ -68,14 +68,15 @@ class BatchPass final : public Pass {
   bool step_from_table(double step, Vector x) {
     const size_t batch = batches_.random().below(count_);
     const Range terms = terms_of(batch);
+    THW_INVARIANT(terms.size() > 0 && terms.end <= traits_.terms);
     batches_.take(terms);
     if (std::isnan(batches_.evaluate(x, fresh_))) return false;
     const double weight = static_cast<double>(terms.size()) / static_cast<double>(traits_.terms);
-    const double gain = variant_ == Variant::kSag ? weight : weight * static_cast<double>(count_);
+    const double correction_weight = variant_ == Variant::kSag ? weight : weight * static_cast<double>(count_);
     double* const old = &old_[batch * x.size()];
     for (size_t j = 0; j < x.size(); ++j) {
       const double change = fresh_[j] - std::exchange(old[j], fresh_[j]);
-      x[j] -= step * (mean_[j] + gain * change);
+      x[j] -= step * (mean_[j] + correction_weight * change);
       mean_[j] += weight * change;
     }
     return true;

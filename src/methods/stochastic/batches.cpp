@@ -9,8 +9,12 @@
 namespace thw::stochastic {
 namespace {
 
-// By default a pass is this many calls at most, and SAG and SAGA keep as many gradients.
-constexpr size_t kMostBatches = 1000;
+// The estimate shrinks by this factor before each pass, and after the first pass it also grows by it.
+constexpr double kSmoothnessFactor = 1.5;
+
+// By default a pass makes at most this many calls, and SAG and SAGA store as many gradients.
+constexpr size_t kMaxBatches = 1000;
+// The smoothness is estimated from this many batches.
 constexpr size_t kProbes = 8;
 
 }  // namespace
@@ -21,7 +25,7 @@ Batches::Batches(Context& context)
       evaluator_(context.problem.objective().evaluator(context.workers)),
       random_(context.options.integer("seed")),
       size_(context.options.integer("batch_size")) {
-  if (size_ == 0) size_ = (traits_.terms + kMostBatches - 1) / kMostBatches;
+  if (size_ == 0) size_ = (traits_.terms + kMaxBatches - 1) / kMaxBatches;
 }
 
 void Batches::draw(size_t count) {
@@ -47,12 +51,13 @@ double Batches::evaluate(ConstVector x, Vector gradient) {
   return kNaN;
 }
 
-// Schmidt, Le Roux and Bach, "Minimizing finite sums with the stochastic average gradient" (2017), section 4.6.
+// This is the line search of Schmidt, Le Roux and Bach, "Minimizing finite sums with the stochastic average gradient"
+// (2017), section 4.6.
 double Batches::estimate_smoothness(ConstVector x) {
   Buffer gradient(x.size());
   Buffer moved(x.size());
   const bool is_first = smoothness_ == 0;
-  double estimate = smoothness_ / 1.5;
+  double estimate = smoothness_ / kSmoothnessFactor;
   bool has_evidence = false;
   for (size_t probe = 0; probe < kProbes; ++probe) {
     draw(size_);
@@ -62,7 +67,8 @@ double Batches::estimate_smoothness(ConstVector x) {
     // The first trial is far too long, unless the scales are extreme.
     if (estimate == 0)
       estimate = 1e-3 * std::min(squares / std::abs(value), std::sqrt(squares) / (1 + kernels::norm(x)));
-    for (; squares / estimate > 1e-10 * std::abs(value) && estimate < 1e100; estimate *= is_first ? 2 : 1.5) {
+    for (; squares / estimate > 1e-10 * std::abs(value) && estimate < 1e100;
+         estimate *= is_first ? 2 : kSmoothnessFactor) {
       has_evidence = true;
       kernels::add_scaled(x, -1 / estimate, gradient, moved);
       if (evaluate(moved, {}) <= value - squares / (2 * estimate)) break;

@@ -1,4 +1,4 @@
-// Calls of a user's finite sum or sampling oracle, a batch at a time.
+// Batches calls a user's finite sum or sampling oracle, one batch at a time.
 #pragma once
 
 #include "base/random.hpp"
@@ -13,13 +13,14 @@ class Batches {
   size_t size() const { return size_; }
   Random& random() { return random_; }
 
-  // Each sets the batch that the next calls are for: terms with replacement or new seeds, or a run of terms.
+  // These set the batch for the next calls. draw() samples terms with replacement, or new seeds; take() selects a range
+  // of terms.
   void draw(size_t count);
   void take(Range terms);
-  // The mean value. Not finite, or with a gradient that is not, counts as outside the domain, and gives NaN.
+  // Returns the mean value over the batch, or NaN if the value or the gradient is not finite.
   double evaluate(ConstVector x, Vector gradient);
 
-  // The largest constant L, among a few batches, with which a step of 1/L gains what it should.
+  // Estimates L by backtracking on a few batches, until a step of 1/L gives sufficient decrease on each.
   double estimate_smoothness(ConstVector x);
 
  private:

@@ -1,4 +1,4 @@
-// Steps on whole vectors, for every update and every prox.
+// These SGD steps work on dense vectors, and support every update rule (plain, momentum and Adam) and every prox.
 //
 // Kingma and Ba, "Adam: a method for stochastic optimization" (2015).
 #include <optional>
@@ -11,7 +11,11 @@
 namespace thw::stochastic {
 namespace {
 
-constexpr double kSquaresMemory = 0.999;
+// This is Adam's epsilon, which keeps the divisor positive.
+constexpr double kAdamEpsilon = 1e-8;
+
+// This is Adam's beta_2, the decay of the running mean of the squared gradients.
+constexpr double kAdamBeta2 = 0.999;
 
 class DenseSgd final : public SgdSteps {
  public:
@@ -19,7 +23,7 @@ class DenseSgd final : public SgdSteps {
       : budget_(context.budget),
         term_(term),
         model_(context.problem.objective().traits().sample_losses.get()),
-        inertia_(context.options.real("momentum")),
+        beta1_(context.options.real("momentum")),
         gradient_(context.problem.dimension()) {
     if (model_ == nullptr) {
       size_ = batches_.emplace(context).size();
@@ -72,49 +76,50 @@ class DenseSgd final : public SgdSteps {
       std::fill(slopes_.begin(), slopes_.end(), 0.0);
       visit([&](size_t j, size_t k, double value) { slopes_[k] += value * x[j]; });
       model_->differentiate(sample.label, slopes_.data());
-      const double gain = sample.gain / static_cast<double>(size_);
-      visit([&](size_t j, size_t k, double value) { gradient_[j] += gain * slopes_[k] * value; });
+      const double importance = sample.importance / static_cast<double>(size_);
+      visit([&](size_t j, size_t k, double value) { gradient_[j] += importance * slopes_[k] * value; });
     }
     return true;
   }
 
-  // Adam's divisor, for a coordinate.
-  static double spread(const SgdState& state, size_t j, double correction) {
-    return std::sqrt(state.squares[j] * correction) + 1e-8;
+  // Returns Adam's divisor for coordinate j.
+  static double adam_divisor(const SgdState& state, size_t j, double correction) {
+    return std::sqrt(state.squares[j] * correction) + kAdamEpsilon;
   }
-  static double correction_of(double memory, int64_t steps) {
-    return 1 / (1 - std::pow(memory, static_cast<double>(steps)));
+  static double bias_correction(double beta, int64_t steps) {
+    return 1 / (1 - std::pow(beta, static_cast<double>(steps)));
   }
 
-  // The momentum is a mean, so that the step keeps its scale.
+  // The momentum is a running mean and not a sum, so that the step keeps its scale.
   void apply_update(SgdState& state) {
     if (state.momentum.empty()) return;
-    kernels::combine(inertia_, state.momentum, 1 - inertia_, gradient_, state.momentum);
+    kernels::combine(beta1_, state.momentum, 1 - beta1_, gradient_, state.momentum);
     if (state.squares.empty()) return gradient_.assign(state.momentum);
-    const double first = correction_of(inertia_, state.steps);
-    const double second = correction_of(kSquaresMemory, state.steps);
+    const double first = bias_correction(beta1_, state.steps);
+    const double second = bias_correction(kAdamBeta2, state.steps);
     for (size_t j = 0; j < gradient_.size(); ++j) {
-      state.squares[j] += (1 - kSquaresMemory) * (gradient_[j] * gradient_[j] - state.squares[j]);
-      gradient_[j] = first * state.momentum[j] / spread(state, j, second);
+      state.squares[j] += (1 - kAdamBeta2) * (gradient_[j] * gradient_[j] - state.squares[j]);
+      gradient_[j] = first * state.momentum[j] / adam_divisor(state, j, second);
     }
   }
 
-  // Under Adam each coordinate has a step of its own, which its prox must share.
+  // Under Adam each coordinate has its own step size, which its prox must use too.
   void apply_prox(double step, SgdState& state) const {
     if (terms_.empty()) return term_.prox(state.x, step);
-    const double second = state.squares.empty() ? 0 : correction_of(kSquaresMemory, state.steps);
+    const double second = state.squares.empty() ? 0 : bias_correction(kAdamBeta2, state.steps);
     for (size_t j = 0; j < terms_.size(); ++j)
-      state.x[j] = prox_of(terms_[j], state.x[j], state.squares.empty() ? step : step / spread(state, j, second));
+      state.x[j] = prox_of(terms_[j], state.x[j], state.squares.empty() ? step : step / adam_divisor(state, j, second));
   }
 
   const Budget& budget_;
   const composite::Term& term_;
   const SampleLosses* model_;
-  double inertia_;
+  double beta1_;
   size_t size_ = 1;
   std::optional<Batches> batches_;
   std::optional<SampleStream> stream_;
-  std::vector<CoordinateTerm> terms_;  // empty if the prox ties the coordinates together
+  // This is empty if the prox is not separable.
+  std::vector<CoordinateTerm> terms_;
   std::vector<double> slopes_;
   Buffer gradient_;
 };

@@ -1,8 +1,11 @@
-#include "methods/stochastic/distributed_pass.hpp"
+// This is SVRG across processes. The snapshot's gradient is that of the whole sum, each process makes a pass over its
+// own terms, and the end points are averaged by weight. At the minimizer no process moves, so it is a fixed point
+// however the terms are partitioned.
 
 #include <cmath>
 
 #include "engine/distributed/distributed_sum.hpp"
+#include "methods/stochastic/pass.hpp"
 
 namespace thw::stochastic {
 namespace {
@@ -24,8 +27,7 @@ class DistributedPass final : public Pass {
         weight_(share_.weight / share_.total_weight) {
     if (!share_.part) return;
     own_ = std::make_unique<Context>(with_objective(context.problem, share_.part), own_options(), context.hooks);
-    pass_ = (share_.part->traits().sample_losses.get() != nullptr ? make_linear_pass : make_batch_pass)(
-        *own_, oracle.term(), Variant::kSvrg);
+    pass_ = make_local_pass(*own_, oracle.term(), Variant::kSvrg);
   }
 
   void restart(const Point& at) override {
@@ -42,8 +44,8 @@ class DistributedPass final : public Pass {
 
   bool run(double step, size_t draws, Vector x) override {
     const double failures = lockstep_.round(Purpose::kPass, x, weight_, x, [&](Vector end) {
-      // A part that is stiffer than the mean shortens its steps. A smoother one does not lengthen them, since it
-      // also follows the gradient of the others.
+      // A part whose smoothness constant is above the mean shortens its steps. One below the mean does not lengthen
+      // them, since it also follows the gradient of the other parts.
       if (context_.options.real("step_size") == 0 && smoothness_ > mean_smoothness_)
         step *= mean_smoothness_ / smoothness_;
       std::copy(x.begin(), x.end(), end.begin());
@@ -51,13 +53,13 @@ class DistributedPass final : public Pass {
     });
     if (failures > 0 || !std::all_of(x.begin(), x.end(), [](double entry) { return std::isfinite(entry); }))
       return false;
-    // A mean of points of the region can leave it by rounding.
+    // Rounding can put a mean of feasible points outside the region.
     oracle_.region().project(x);
     return true;
   }
 
  private:
-  // The calls for batches differ between the processes, so they cannot count against a limit that all share.
+  // The processes make different numbers of batch calls, so those cannot count against a shared limit.
   Options own_options() const {
     Options options = context_.options;
     options.set("max_evaluations", kUnlimited);
@@ -76,7 +78,7 @@ class DistributedPass final : public Pass {
   const distributed::Share& share_;
   distributed::Lockstep& lockstep_;
   double weight_;
-  // The problem of this process's part alone. Both are null if that is empty.
+  // These hold the problem and the pass of this process's part alone. Both are null if the part is empty.
   std::unique_ptr<Context> own_;
   std::unique_ptr<Pass> pass_;
   double smoothness_ = 0;

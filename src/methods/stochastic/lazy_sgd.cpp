@@ -1,7 +1,8 @@
-// Plain steps on a linear model, in the time of the batch's nonzeros.
+// Lazy SGD takes plain steps on a linear model in time proportional to the nonzeros of the batch.
 //
-// A weight is scale * v. The ridge changes only the scale, and the thresholds of the l1 prox add up while a feature is
-// not seen. So the weight, and its share in the average, follow from running sums when it is next needed.
+// Each weight is stored as scale * v. The ridge changes only the scale, and the soft thresholds of the l1 prox add up
+// while a feature is absent from the batches. A weight and its contribution to the average can therefore be brought up
+// to date from running sums when they are next needed.
 //
 // Langford, Li and Zhang, "Sparse online learning via truncated gradient" (2009).
 #include "methods/stochastic/sgd_steps.hpp"
@@ -9,6 +10,12 @@
 
 namespace thw::stochastic {
 namespace {
+
+// The loop checks for interrupts once in this many steps.
+constexpr size_t kStepsPerInterruptCheck = 1024;
+// All weights are brought up to date when the scale falls below this, because the running sums would lose their later
+// terms to rounding.
+constexpr double kMinScale = 1e-3;
 
 class LazySgd final : public SgdSteps {
  public:
@@ -27,40 +34,43 @@ class LazySgd final : public SgdSteps {
 
   bool run(Schedule schedule, size_t steps, SgdState& state) override {
     std::fill(times_.begin(), times_.end(), 0);
-    moments_.assign(1, {});
+    sums_.assign(1, {});
     double step = schedule.at(state.steps);
     for (size_t k = 1; k <= steps; ++k) {
-      if (k % 1024 == 0) budget_.check_interrupts();
+      if (k % kStepsPerInterruptCheck == 0) budget_.check_interrupts();
       const double next = schedule.at(++state.steps);
       take_step(std::exchange(step, next), next, state);
-      // The sums lose their later terms once the scale has fallen far.
-      if (k == steps || moments_.size() > stream_.steps_between_sweeps() || moments_.back().scale < 1e-3) sweep(state);
+      if (k == steps || sums_.size() > stream_.steps_between_sweeps() || sums_.back().scale < kMinScale) sweep(state);
     }
     return true;
   }
 
  private:
-  // Since the last sweep.
-  struct Moment {
+  // These are the running sums since the last sweep, as they stood after one step.
+  struct RunningSums {
     double scale = 1;
-    double threshold = 0;   // in the units of v
-    double weights = 0;     // the sum of weight * scale over the points
-    double thresholds = 0;  // and of that times the threshold
+    // This is the total soft threshold, in the units of v.
+    double threshold = 0;
+    // These sum weight * scale over the iterates, and the same times the threshold.
+    double weights = 0;
+    double thresholds = 0;
   };
 
+  // Applies to weight j the steps that it has missed, and adds its values during them to the average.
   void catch_up(size_t j, SgdState& state) {
-    const auto now = static_cast<int32_t>(moments_.size() - 1);
+    const auto now = static_cast<int32_t>(sums_.size() - 1);
     const int32_t then = std::exchange(times_[j], now);
+    THW_INVARIANT(then <= now);
     double& v = state.x[j];
     if (then == now || v == 0) return;
-    const double reach = std::abs(v) + moments_[then].threshold;
-    const double size = std::max(0.0, std::abs(v) - (moments_[now].threshold - moments_[then].threshold));
+    const double zero_threshold = std::abs(v) + sums_[then].threshold;
+    const double size = std::max(0.0, std::abs(v) - (sums_[now].threshold - sums_[then].threshold));
     if (!state.sum.empty()) {
-      const auto is_nonzero = [&](const Moment& moment) { return moment.threshold < reach; };
-      const Moment& last =
-          size > 0 ? moments_[now] : std::partition_point(moments_.begin() + then + 1, moments_.end(), is_nonzero)[-1];
+      const auto is_nonzero = [&](const RunningSums& sums) { return sums.threshold < zero_threshold; };
+      const RunningSums& last =
+          size > 0 ? sums_[now] : std::partition_point(sums_.begin() + then + 1, sums_.end(), is_nonzero)[-1];
       const double sum =
-          reach * (last.weights - moments_[then].weights) - (last.thresholds - moments_[then].thresholds);
+          zero_threshold * (last.weights - sums_[then].weights) - (last.thresholds - sums_[then].thresholds);
       state.sum[j] += v > 0 ? sum : -sum;
     }
     v = std::copysign(size, v);
@@ -69,30 +79,30 @@ class LazySgd final : public SgdSteps {
   void sweep(SgdState& state) {
     for (size_t j = 0; j < times_.size(); ++j) {
       catch_up(j, state);
-      state.x[j] *= moments_.back().scale;
+      state.x[j] *= sums_.back().scale;
       times_[j] = 0;
     }
-    moments_.assign(1, {});
+    sums_.assign(1, {});
   }
 
-  // `weight` is that of the new point in the average.
+  // `weight` is the weight of the new iterate in the average.
   void take_step(double step, double weight, SgdState& state) {
-    const Moment now = moments_.back();
+    const RunningSums now = sums_.back();
     const size_t count = outputs_.count();
-    const bool falls_behind = terms_[0].l1 > 0 || !state.sum.empty();
+    const bool is_lazy = terms_[0].l1 > 0 || !state.sum.empty();
     for (size_t b = 0; b < batch_.size(); ++b) {
       const Sample& sample = *(batch_[b] = &stream_.next());
       double* const z = &slopes_[b * count];
       std::fill_n(z, count, 0.0);
       outputs_.for_each(stream_.row_of(sample), [&](size_t j, size_t k, double value) {
-        if (falls_behind) catch_up(j, state);
+        if (is_lazy) catch_up(j, state);
         z[k] += value * state.x[j];
       });
       for (size_t k = 0; k < count; ++k) z[k] = now.scale * z[k] + (model_.intercept ? state.x[times_.size() + k] : 0);
       model_.differentiate(sample.label, z);
     }
     for (size_t b = 0; b < batch_.size(); ++b) {
-      const double length = step * batch_[b]->gain / static_cast<double>(batch_.size());
+      const double length = step * batch_[b]->importance / static_cast<double>(batch_.size());
       const double in_v = length / now.scale;
       const double* const z = &slopes_[b * count];
       outputs_.for_each(stream_.row_of(*batch_[b]),
@@ -105,7 +115,7 @@ class LazySgd final : public SgdSteps {
     }
     const double scale = now.scale / (1 + step * terms_[0].l2);
     const double threshold = now.threshold + step * terms_[0].l1 / now.scale;
-    moments_.push_back({scale, threshold, now.weights + weight * scale, now.thresholds + weight * scale * threshold});
+    sums_.push_back({scale, threshold, now.weights + weight * scale, now.thresholds + weight * scale * threshold});
     state.weight += weight;
   }
 
@@ -116,8 +126,9 @@ class LazySgd final : public SgdSteps {
   SampleStream stream_;
   std::vector<const Sample*> batch_;
   Buffer slopes_;
-  std::vector<int32_t> times_;  // up to which each weight has caught up
-  std::vector<Moment> moments_;
+  // Each weight is up to date as of this step.
+  std::vector<int32_t> times_;
+  std::vector<RunningSums> sums_;
 };
 
 }  // namespace

@@ -1,16 +1,19 @@
-// The gradient of a sample's loss is its row times the slopes, so only the slopes are kept.
+// This is the variance-reduced pass for a linear model. The gradient of a sample's loss is its feature row times the
+// slopes of the loss, so the gradient table stores only the slopes.
 #include "methods/stochastic/pass.hpp"
 #include "methods/stochastic/weights.hpp"
 
 namespace thw::stochastic {
 namespace {
 
+// The loop checks for interrupts once in this many steps.
 constexpr size_t kStepsBetweenChecks = 4096;
 
 template <size_t kOutputs, class Weights>
 class LinearPass final : public Pass {
  public:
-  // make_weights(terms, stream) gives the weights, which leave the last `intercepts` variables to this class.
+  // make_weights(terms, stream) builds the store of the weights. This class updates the last `intercepts` variables
+  // itself.
   template <class Make>
   LinearPass(Context& context, Variant variant, std::vector<CoordinateTerm> terms, size_t intercepts,
              const Make& make_weights)
@@ -42,7 +45,7 @@ class LinearPass final : public Pass {
   }
 
   double prepare(const Point& /*at*/) override {
-    return stream_.prepare_pass() + (std::is_same_v<Weights, PlainWeights> ? model_.ridge : 0);
+    return stream_.prepare_pass() + (std::is_same_v<Weights, DenseWeights> ? model_.ridge : 0);
   }
 
   bool run(double step, size_t draws, Vector x) override {
@@ -60,7 +63,8 @@ class LinearPass final : public Pass {
     return kOutputs == 1 ? &sample.slope : &slopes_[(&sample - stream_.samples().data()) * outputs_.count()];
   }
 
-  // It is taken twice, for what the next steps may bring, and forgotten slowly.
+  // The observed curvature is doubled as a margin for the next steps, and the estimate falls by at most half in each
+  // visit.
   void note_curvature(double curvature, Sample& sample) const {
     sample.curvature =
         static_cast<float>(std::min(model_.largest_curvature, std::max({2 * curvature, 0.5 * sample.curvature, 1e-8})));
@@ -70,8 +74,8 @@ class LinearPass final : public Pass {
     std::array<double, 3> single{};
     const size_t count = outputs_.count();
     double* const z = kOutputs == 1 ? single.data() : work_.data();
-    double* const push = z + count;
-    double* const change = push + count;
+    double* const correction = z + count;
+    double* const change = correction + count;
     const bool has_intercept = first_intercept_ < x.size();
     for (size_t k = 0; k < count; ++k) z[k] = has_intercept ? x[first_intercept_ + k] : 0;
     const Row row = stream_.row_of(sample);
@@ -79,13 +83,13 @@ class LinearPass final : public Pass {
     note_curvature(model_.differentiate(sample.label, z), sample);
     double* const old = slopes_of(sample);
     for (size_t k = 0; k < count; ++k) {
-      push[k] = (z[k] - old[k]) * (variant_ == Variant::kSag ? sample.weight : sample.gain);
+      correction[k] = (z[k] - old[k]) * (variant_ == Variant::kSag ? sample.weight : sample.importance);
       change[k] = variant_ == Variant::kSvrg ? 0 : (z[k] - old[k]) * sample.weight;
       if (variant_ != Variant::kSvrg) old[k] = z[k];
     }
-    weights_.step(row, push, change);
+    weights_.step(row, correction, change);
     for (size_t k = 0, j = first_intercept_; j < x.size(); ++k, ++j) {
-      x[j] = prox_of(terms_[j], x[j] - step * (mean_[j] + push[k]), step);
+      x[j] = prox_of(terms_[j], x[j] - step * (mean_[j] + correction[k]), step);
       mean_[j] += change[k];
     }
   }
@@ -117,9 +121,9 @@ std::unique_ptr<Pass> make_lazy_pass(Context& context, Variant variant, const Sa
                                                                            intercepts, make);
   }
   const auto make = [&](std::span<const CoordinateTerm> own, const SampleStream& stream) {
-    return LateWeights<kOutputs>(model.outputs, own, stream.steps_between_sweeps());
+    return LazyWeights<kOutputs>(model.outputs, own, stream.steps_between_sweeps());
   };
-  return std::make_unique<LinearPass<kOutputs, LateWeights<kOutputs>>>(context, variant, std::move(terms), intercepts,
+  return std::make_unique<LinearPass<kOutputs, LazyWeights<kOutputs>>>(context, variant, std::move(terms), intercepts,
                                                                        make);
 }
 
@@ -132,9 +136,9 @@ std::unique_ptr<Pass> make_linear_pass(Context& context, const composite::Term& 
     return model.outputs == 1 ? make_lazy_pass<1>(context, variant, model)
                               : make_lazy_pass<kManyOutputs>(context, variant, model);
   const auto make = [&](std::span<const CoordinateTerm> own, const SampleStream&) {
-    return PlainWeights(model, own, separable ? nullptr : &term);
+    return DenseWeights(model, own, separable ? nullptr : &term);
   };
-  return std::make_unique<LinearPass<kManyOutputs, PlainWeights>>(context, variant,
+  return std::make_unique<LinearPass<kManyOutputs, DenseWeights>>(context, variant,
                                                                   terms_of(context.problem, model, separable), 0, make);
 }
 

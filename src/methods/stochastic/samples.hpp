@@ -1,4 +1,4 @@
-// The samples of a linear model, laid out and drawn for visits in random order.
+// A SampleStream lays out the samples of a linear model for random access, and draws them by importance sampling.
 #pragma once
 
 #include <algorithm>
@@ -11,16 +11,20 @@
 
 namespace thw::stochastic {
 
-// All that a step needs to know of a sample but its features, so that a visit misses the cache once.
+// A Sample holds all that a step needs apart from the features, so that a visit costs one cache miss.
 struct Sample {
   int64_t start;
   int32_t length;
-  float squares;    // of its features, and of the 1 of the intercept
-  float curvature;  // of its loss, lately
-  float gain;       // its weight over the probability of drawing it
+  // This is the squared norm of the features, including the 1 of the intercept.
+  float squares;
+  // This is a recent estimate of the curvature of the loss.
+  float curvature;
+  // The importance weight is the sample's weight divided by the probability of drawing it.
+  float importance;
   double label;
   double weight;
-  double slope;  // the stored one, of a model with one output
+  // A model with one output keeps its entry of the gradient table here.
+  double slope;
 };
 
 struct Row {
@@ -32,7 +36,7 @@ struct Row {
 enum class Sampling { kUniform, kBySmoothness, kByLocalSmoothness };
 
 Sampling sampling_of(const Options& options);
-// The same for a method that does not follow the curvatures.
+// Returns the sampling for a method that does not track local curvatures.
 inline Sampling fixed_sampling_of(const Options& options) {
   return std::min(sampling_of(options), Sampling::kBySmoothness);
 }
@@ -43,7 +47,7 @@ class SampleStream {
 
   const SampleLosses& model() const { return model_; }
   std::span<Sample> samples() { return samples_; }
-  // So many steps visit eight times as many entries as there are features, which pays for a sweep over all.
+  // This many steps visit eight times as many entries as there are features, which pays for a sweep over all weights.
   size_t steps_between_sweeps() const {
     return std::clamp<size_t>(8 * features_->cols() * samples_.size() / (rows_.values.size() + 1), 1024, 1 << 22);
   }
@@ -51,10 +55,11 @@ class SampleStream {
     return {rows_.indices.data() + sample.start, rows_.values.data() + sample.start, sample.length};
   }
 
-  // Sets the probabilities for a pass. Returns the largest smoothness constant of a sample's loss times its gain.
+  // Sets the probabilities for a pass. Returns the largest product of a sample's smoothness constant and importance
+  // weight.
   double prepare_pass();
 
-  // With replacement. The samples that are soon to come, and then their features, are fetched meanwhile.
+  // Draws a sample with replacement. It also prefetches the samples that come soon, and then their features.
   Sample& next() {
     if (position_ + kAhead == queue_.size()) refill();
     const auto* soon = reinterpret_cast<const char*>(&samples_[queue_[position_ + kAhead]]);
@@ -69,9 +74,11 @@ class SampleStream {
   }
 
  private:
+  // Samples are drawn this many steps ahead, to give the prefetches time.
   static constexpr size_t kAhead = 16;
 
-  // Walker's alias method: a slot is drawn uniformly, and is kept with its own probability or else gives way.
+  // In Walker's alias method a slot is drawn uniformly. It is kept with the probability `kept`, and otherwise its alias
+  // is used.
   struct Slot {
     float kept;
     std::uint32_t alias;
@@ -87,7 +94,8 @@ class SampleStream {
   Sampling sampling_;
   Random random_;
   std::vector<Sample> samples_;
-  std::vector<Slot> slots_;  // empty while the draws are uniform
+  // The table is empty while the draws are uniform.
+  std::vector<Slot> slots_;
   double smoothness_ = -1;
   int passes_ = 0;
   std::array<std::uint32_t, 256 + kAhead> queue_{};

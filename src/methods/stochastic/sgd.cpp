@@ -1,9 +1,8 @@
-// Stochastic gradient descent, x' = prox(x - step g) with the gradient g of a random batch. For a convex f whose
-// batches have E |g|^2 <= G^2, the mean of the points, weighted by the steps, has E f - f* <= (R^2 + G^2 sum step^2) /
-// (2 sum step).
+// Stochastic gradient descent steps to x' = prox(x - step g), where g is the gradient of a random batch. Suppose that f
+// is convex, that E |g|^2 <= G^2, and that the start is within R of a minimizer. The mean of the iterates, weighted by
+// the steps, then has E f - f* <= (R^2 + G^2 sum step^2) / (2 sum step).
 //
 // Nemirovski, Juditsky, Lan and Shapiro, "Robust stochastic approximation approach to stochastic programming" (2009).
-#include "engine/common_options.hpp"
 #include "engine/composite/fit_dual.hpp"
 #include "kernels/vector.hpp"
 #include "methods/stochastic/methods.hpp"
@@ -25,11 +24,11 @@ class Sgd final : public PassMethod {
     const Options& options = context.options;
     const std::string_view rule = options.choice("step");
     if (rule == "diminishing" || (rule == "auto" && options.is_set("step_decay"))) decay_ = options.real("step_decay");
-    // Under a rule of the user's, noise is no reason to shorten the step.
+    // Under a step rule that the user chose, noise does not shorten the step.
     adapts_ = rule == "auto" ? adapts_ && decay_ == 0 : rule == "plateau";
-    // For K steps the bound is least at a step of the order 1 / sqrt(K).
+    // For K steps, the bound above is smallest at a step of the order 1 / sqrt(K).
     const bool is_own_step = adapts_ && options.real("step_size") == 0 && options.choice("update") != "adam";
-    if (is_own_step) share_ = std::min(1.0, 5 / std::sqrt(static_cast<double>(steps_per_pass())));
+    if (is_own_step) step_fraction_ = std::min(1.0, 5 / std::sqrt(static_cast<double>(steps_per_pass())));
   }
 
  private:
@@ -49,9 +48,10 @@ class Sgd final : public PassMethod {
     if (smoothness_ < 0) smoothness_ = steps_->prepare(from.x);
     const Schedule schedule{step_for(context_.options.choice("update") == "adam" ? 1 / kAdamStep : smoothness_),
                             decay_};
-    // A pass that was only cut short is begun again, from the state before it.
-    if (restart && (state_.x.empty() || taken_back() != seen_taken_back_)) state_ = fresh_state(from, schedule.first);
-    seen_taken_back_ = taken_back();
+    // A pass that was only interrupted is repeated from the state before it.
+    if (restart && (state_.x.empty() || rejected_passes() != seen_rejections_))
+      state_ = fresh_state(from, schedule.first);
+    seen_rejections_ = rejected_passes();
     SgdState next = state_;
     if (!steps_->run(schedule, steps_per_pass(), next)) return kNaN;
     state_ = std::move(next);
@@ -64,43 +64,34 @@ class Sgd final : public PassMethod {
   std::unique_ptr<SgdSteps> steps_;
   double decay_ = 0;
   double smoothness_ = -1;
-  int64_t seen_taken_back_ = 0;
+  int64_t seen_rejections_ = 0;
   SgdState state_;
 };
 
 }  // namespace
 
 MethodInfo sgd_method() {
-  std::vector<OptionSpec> options = stochastic_options();
-  options.insert(
-      options.end(),
-      {choice_option(
-           "step", {"auto", "plateau", "constant", "diminishing"},
-           "plateau shortens the step after a pass without a gain, and diminishing divides it by (k + 1)^step_decay. "
-           "auto takes the rule that the other options suggest, or plateau."),
+  MethodInfo info = stochastic_method_info(
+      "sgd", "Stochastic gradient descent on a finite sum or an expectation, with momentum or Adam if asked.",
+      {choice_option("step", {"auto", "plateau", "constant", "diminishing"},
+                     "plateau shortens the step after a pass without a gain, and diminishing divides it by (k + "
+                     "1)^step_decay. auto takes the rule that the other options suggest, or plateau."),
        real_option("step_decay", 0.5, 0, 1, "The exponent of a diminishing step."),
        switch_option("average", false, "Judge and return the mean of the points, weighted by the steps."),
        choice_option("update", {"plain", "momentum", "adam"}, "The last two touch every variable in each step."),
-       real_option("momentum", 0.9, 0, 0.9999, "The share that the running mean of the gradients keeps in a step.")});
-  return {.name = "sgd",
-          .family = "stochastic",
-          .summary = "Stochastic gradient descent on a finite sum or an expectation, with momentum or Adam if asked.",
-          .options = option_table(
-              "sgd", std::move(options),
-              {.tolerance_description =
-                   "Bounds the full gradient's mapping, or with a regularizer the duality gap where there is one.",
-               .max_iterations = 100}),
-          .problem_class = ProblemClass::kComposite,
-          .takes = kRegion | kRegularizer | kNonsmoothObjective | kSampledObjective,
-          .needs = kFiniteSum | kTermsInOneProcess | kExactProx,
-          .create = [](Context& context) -> std::unique_ptr<Method> {
-            if (context.options.choice("update") == "adam" && !is_separable(context.problem)) {
-              fail(ErrorCode::kUnsupported,
-                   "update = adam gives each variable its own step, and so takes only bounds and an l1 or elastic-net "
-                   "regularizer");
-            }
-            return std::make_unique<Sgd>(context);
-          }};
+       real_option("momentum", 0.9, 0, 0.9999, "The share that the running mean of the gradients keeps in a step.")},
+      {.max_iterations = 100});
+  info.takes = kRegion | kRegularizer | kNonsmoothObjective | kSampledObjective;
+  info.needs = kFiniteSum | kTermsInOneProcess | kExactProx;
+  info.create = [](Context& context) -> std::unique_ptr<Method> {
+    if (context.options.choice("update") == "adam" && !is_separable(context.problem)) {
+      fail(ErrorCode::kUnsupported,
+           "update = adam gives each variable its own step, and so takes only bounds and an l1 or elastic-net "
+           "regularizer");
+    }
+    return std::make_unique<Sgd>(context);
+  };
+  return info;
 }
 
 }  // namespace thw

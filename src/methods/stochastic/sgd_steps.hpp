@@ -1,4 +1,4 @@
-// The steps of stochastic gradient descent between two evaluations of the whole objective.
+// SgdSteps takes the steps of stochastic gradient descent between two evaluations of the whole objective.
 #pragma once
 
 #include <cmath>
@@ -18,10 +18,10 @@ struct Schedule {
 struct SgdState {
   int64_t steps = 0;
   std::vector<double> x;
-  // Of all points, each with the length of the step from it for its weight. Empty without averaging.
+  // This is the sum of the iterates, each weighted by the step taken from it. It is empty without averaging.
   std::vector<double> sum;
   double weight = 0;
-  // The running means of the gradient and of its squares, where the update has them.
+  // These are the running means of the gradient and of its squares. They are empty if the update does not use them.
   std::vector<double> momentum;
   std::vector<double> squares;
 };
@@ -34,14 +34,14 @@ class SgdSteps {
   virtual ~SgdSteps() = default;
 
   virtual size_t batch_size() const = 0;
-  // Precedes the first run. An estimate of the smoothness constant of a batch.
+  // This is called before the first run(). It returns an estimate of the smoothness constant of a batch.
   virtual double prepare(ConstVector x) = 0;
-  // False if a term could not be evaluated. After that, or an exception, the state is of no use.
+  // Returns false if a term could not be evaluated. After that, or after an exception, the state is invalid.
   virtual bool run(Schedule schedule, size_t steps, SgdState& state) = 0;
 };
 
 std::unique_ptr<SgdSteps> make_dense_sgd(Context& context, const composite::Term& term);
-// Null unless the update is plain, and all weights of a linear model have the same penalty and no bounds.
+// Returns null unless the update is plain, and all weights of a linear model have the same penalty and no bounds.
 std::unique_ptr<SgdSteps> make_lazy_sgd(Context& context);
 
 }  // namespace thw::stochastic

@@ -1,18 +1,19 @@
-// Three ways to keep the weights x of a linear model under the steps
+// These three classes store the weights x of a linear model under the steps
 //
-//   x = prox(x - step (mean + push a)),   mean += change a,
+//   x = prox(x - step (mean + correction a)),   mean += change a,
 //
-// where a is a row of features, and push and change have an entry for each output. All three give the same x. The two
-// lazy ones take time in the length of the row alone.
+// where a is a row of features, and `correction` and `change` have an entry for each output. All three give the same x
+// up to rounding. The two lazy ones take time proportional to the nonzeros of the row.
 #pragma once
 
+#include "base/invariant.hpp"
 #include "engine/composite/fit_dual.hpp"
 #include "engine/composite/term.hpp"
 #include "methods/stochastic/samples.hpp"
 
 namespace thw::stochastic {
 
-// A template argument for the number of outputs, where it is not 1.
+// This template argument says that the number of outputs is known only at run time.
 inline constexpr size_t kManyOutputs = 0;
 
 template <size_t kOutputs>
@@ -35,7 +36,7 @@ inline double prox_of(const CoordinateTerm& term, double x, double step) {
                     term.upper);
 }
 
-// With a ridge alone, x = scale v - drift mean, and the dense part of a step changes just the two numbers.
+// With only a ridge penalty, x = scale v - drift mean, and the dense part of a step changes just those two scalars.
 template <size_t kOutputs>
 class ScaledWeights {
  public:
@@ -59,7 +60,7 @@ class ScaledWeights {
   void add_products(Row row, double* z) const {
     for (size_t k = 0; k < outputs_.count(); ++k) {
       const auto pair_at = [&](int32_t e) { return pairs_[outputs_.count() * row.indices[e] + k] * row.values[e]; };
-      // Two sums, which do not wait for each other.
+      // Two independent sums hide the latency of the additions.
       Pair even{};
       Pair odd{};
       int32_t e = 0;
@@ -73,22 +74,24 @@ class ScaledWeights {
     }
   }
 
-  void step(Row row, const double* push, const double* change) {
+  void step(Row row, const double* correction, const double* change) {
     drift_ += step_;
     for (size_t k = 0; k < outputs_.count(); ++k) {
-      const Pair move{(drift_ * change[k] - step_ * push[k]) * inverse_, change[k]};
+      const Pair move{(drift_ * change[k] - step_ * correction[k]) * inverse_, change[k]};
       for (int32_t e = 0; e < row.length; ++e) pairs_[outputs_.count() * row.indices[e] + k] += move * row.values[e];
     }
     drift_ *= shrink_;
     scale_ *= shrink_;
     inverse_ = 1 / scale_;
+    // The scale is folded into v before it can underflow.
     if (scale_ > 1e-100) return;
     for (Pair& pair : pairs_) pair[0] *= scale_;
     scale_ = inverse_ = 1;
   }
 
  private:
-  using Pair = double __attribute__((vector_size(16)));  // v and mean
+  // A Pair holds v and the mean gradient of one weight.
+  using Pair = double __attribute__((vector_size(16)));
 
   Outputs<kOutputs> outputs_;
   std::vector<Pair> pairs_;
@@ -100,11 +103,11 @@ class ScaledWeights {
   double drift_ = 0;
 };
 
-// The effect of any number of steps without a push on one coordinate.
-class IdleSteps {
+// SkippedSteps applies in closed form any number of steps in which a coordinate's feature was absent.
+class SkippedSteps {
  public:
-  // Those with this l2, up to `most` at once, go by a table.
-  void prepare(double step, double l2, size_t most);
+  // Tabulates the effect of up to `max_steps` steps for this l2. Other values of l2 are computed on demand.
+  void prepare(double step, double l2, size_t max_steps);
 
   double after(const CoordinateTerm& term, double x, double mean, int32_t steps) const {
     const bool is_held = std::abs(mean) <= term.l1;
@@ -134,12 +137,12 @@ class IdleSteps {
   std::vector<Effect> table_;
 };
 
-// With a term for each coordinate, a weight catches up when its feature is next seen.
+// With a separable penalty, each weight is brought up to date just in time, when its feature next occurs.
 template <size_t kOutputs>
-class LateWeights {
+class LazyWeights {
  public:
-  // All catch up after `period` steps.
-  LateWeights(size_t outputs, std::span<const CoordinateTerm> terms, size_t period)
+  // All weights are brought up to date every `period` steps.
+  LazyWeights(size_t outputs, std::span<const CoordinateTerm> terms, size_t period)
       : outputs_{outputs}, terms_(terms.data()), weights_(terms.size()), period_(static_cast<int32_t>(period)) {
     stride_ =
         std::all_of(terms.begin(), terms.end(), [&](const CoordinateTerm& term) { return term == terms[0]; }) ? 0 : 1;
@@ -149,7 +152,7 @@ class LateWeights {
     for (size_t j = 0; j < weights_.size(); ++j) weights_[j] = {x[j], mean[j], 0};
     now_ = 0;
     step_ = step;
-    idle_.prepare(step, weights_.empty() ? 0 : terms_[0].l2, period_);
+    skipped_.prepare(step, weights_.empty() ? 0 : terms_[0].l2, period_);
   }
 
   void store(Vector x, Vector mean) {
@@ -163,12 +166,12 @@ class LateWeights {
     outputs_.for_each(row, [&](size_t j, size_t k, double value) { z[k] += value * caught_up(j); });
   }
 
-  // After add_products() of the same row.
-  void step(Row row, const double* push, const double* change) {
+  // This must follow add_products() for the same row.
+  void step(Row row, const double* correction, const double* change) {
     ++now_;
     outputs_.for_each(row, [&](size_t j, size_t k, double value) {
       Weight& weight = weights_[j];
-      weight = {prox_of(terms_[j * stride_], weight.x - step_ * (weight.mean + push[k] * value), step_),
+      weight = {prox_of(terms_[j * stride_], weight.x - step_ * (weight.mean + correction[k] * value), step_),
                 weight.mean + change[k] * value, now_};
     });
     if (now_ < period_) return;
@@ -185,7 +188,8 @@ class LateWeights {
 
   double caught_up(size_t j) {
     Weight& weight = weights_[j];
-    if (weight.time < now_) weight.x = idle_.after(terms_[j * stride_], weight.x, weight.mean, now_ - weight.time);
+    THW_INVARIANT(weight.time <= now_ && now_ <= period_);
+    if (weight.time < now_) weight.x = skipped_.after(terms_[j * stride_], weight.x, weight.mean, now_ - weight.time);
     weight.time = now_;
     return weight.x;
   }
@@ -194,18 +198,18 @@ class LateWeights {
   const CoordinateTerm* terms_;
   size_t stride_;
   std::vector<Weight> weights_;
-  IdleSteps idle_;
+  SkippedSteps skipped_;
   int32_t period_;
   int32_t now_ = 0;
   double step_ = 0;
 };
 
-// The plain way, which also takes a prox that ties the coordinates together. It keeps the intercepts itself, since they
-// are among those.
-class PlainWeights {
+// The dense store updates every weight in each step, and so also supports a prox that is not separable. It holds the
+// intercepts too, since such a prox may involve them.
+class DenseWeights {
  public:
-  // `joint` is null if the terms say all.
-  PlainWeights(const SampleLosses& model, std::span<const CoordinateTerm> terms, const composite::Term* joint)
+  // `joint` is null if the coordinate terms describe the whole penalty.
+  DenseWeights(const SampleLosses& model, std::span<const CoordinateTerm> terms, const composite::Term* joint)
       : outputs_{model.outputs},
         first_intercept_(model.outputs * model.features->cols()),
         terms_(terms),
@@ -226,10 +230,10 @@ class PlainWeights {
     visit(row, [&](size_t j, size_t k, double value) { z[k] += value * x_[j]; });
   }
 
-  void step(Row row, const double* push, const double* change) {
+  void step(Row row, const double* correction, const double* change) {
     for (size_t j = 0; j < x_.size(); ++j) x_[j] -= step_ * (mean_[j] + (joint_ != nullptr ? terms_[j].l2 * x_[j] : 0));
     visit(row, [&](size_t j, size_t k, double value) {
-      x_[j] -= step_ * push[k] * value;
+      x_[j] -= step_ * correction[k] * value;
       mean_[j] += change[k] * value;
     });
     if (joint_ != nullptr) return joint_->prox(x_, step_);
@@ -252,7 +256,7 @@ class PlainWeights {
   double step_ = 0;
 };
 
-// The model's ridge on each weight, with the regularizer and the bounds if they are a sum over the coordinates.
+// Returns the model's ridge for each weight, combined with the regularizer and the bounds if those are separable.
 std::vector<CoordinateTerm> terms_of(const View& problem, const SampleLosses& model, bool separable);
 
 }  // namespace thw::stochastic

@@ -12,7 +12,8 @@
 namespace thw {
 namespace {
 
-// [A r] is triangularized once. Each damping then costs a triangularization of [R Q'r; sqrt(damping) I 0].
+// The dense solver factors [A r] by QR once. Each damping then costs one QR factorization of the smaller matrix [R Q'r;
+// sqrt(damping) I 0].
 class DenseSystem final : public DampedSystem {
  public:
   DenseSystem(size_t m, size_t n)
@@ -59,7 +60,7 @@ class DenseSystem final : public DampedSystem {
   Buffer frozen_;
 };
 
-// The pattern of A'A, with its whole diagonal.
+// Returns the sparsity pattern of A'A, including the whole diagonal.
 Compressed normal_pattern(const Compressed& rows, const Compressed& columns) {
   Compressed normal;
   std::vector<size_t> seen_in(columns.lines(), columns.lines());
@@ -79,6 +80,7 @@ Compressed normal_pattern(const Compressed& rows, const Compressed& columns) {
   return normal;
 }
 
+// The sparse solver factors the normal equations A'A + damping I by Cholesky.
 class SparseSystem final : public DampedSystem {
  public:
   SparseSystem(const Compressed& pattern, size_t n)

@@ -1,4 +1,4 @@
-// The problems  min |A p + r|^2 + damping |p|^2  for one matrix A and many dampings.
+// A DampedSystem solves min |A p + r|^2 + damping |p|^2 for one matrix A and many values of the damping.
 #pragma once
 
 #include "model/functions/function.hpp"
@@ -12,17 +12,18 @@ class DampedSystem {
   DampedSystem& operator=(const DampedSystem&) = delete;
   virtual ~DampedSystem() = default;
 
-  // A is the Jacobian with column j times scales[j]. A zero scale freezes that variable.
+  // Sets A to the Jacobian with column j multiplied by scales[j]. A zero scale fixes that variable.
   virtual void load(ConstVector jacobian, ConstVector scales, ConstVector residuals) = 0;
 
-  // False if A'A + damping I is singular to rounding.
+  // Returns false if A'A + damping I is singular to working precision.
   virtual bool solve(double damping, Vector p) = 0;
 
-  // v = (A'A + damping I)^-1 v, for the damping that was solved last.
+  // Computes v = (A'A + damping I)^-1 v for the damping of the last solve.
   virtual void apply_inverse(Vector v) = 0;
 };
 
-// QR for a dense Jacobian, which does not square its condition; the normal equations for a sparse one.
+// A dense Jacobian is factored by QR, which does not square its condition number. A sparse one uses the normal
+// equations.
 std::unique_ptr<DampedSystem> make_damped_system(const FunctionTraits& traits, size_t dimension);
 
 }  // namespace thw

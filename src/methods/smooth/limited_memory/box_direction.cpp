@@ -1,12 +1,15 @@
 #include "methods/smooth/limited_memory/box_direction.hpp"
 
+#include "base/invariant.hpp"
+
 #include <cmath>
 
 namespace thw {
 namespace {
 
-// |d|^2 and W'd lose a term at each breakpoint. They are recomputed once they have lost this much of their size.
-constexpr double kTrustedShare = 1e-4;
+// Each breakpoint subtracts a term from |d|^2 and W'd. To limit cancellation, both are recomputed once |d|^2 has fallen
+// to this fraction of its last exact value.
+constexpr double kRecomputeFraction = 1e-4;
 
 }  // namespace
 
@@ -15,14 +18,15 @@ BoxLbfgsDirection::BoxLbfgsDirection(PairHistory history, kernels::BoxView box, 
       box_(box),
       rules_(rules),
       velocity_(box.lower.size()),
-      stopped_move_(velocity_.size()),
-      face_move_(velocity_.size()),
+      active_step_(velocity_.size()),
+      subspace_step_(velocity_.size()),
       velocity_projection_(2 * model_.history().capacity()),
-      stopped_projection_(velocity_projection_.size()),
+      active_projection_(velocity_projection_.size()),
       work_(velocity_projection_.size()) {
   breakpoints_.reserve(velocity_.size());
 }
 
+// Sets up the projected gradient path. A breakpoint is the time at which a variable reaches its bound.
 void BoxLbfgsDirection::begin_path(Site at) {
   breakpoints_.clear();
   for (size_t i = 0; i < velocity_.size(); ++i) {
@@ -38,18 +42,19 @@ void BoxLbfgsDirection::begin_path(Site at) {
 double BoxLbfgsDirection::segment_minimum(double squared_speed) {
   work_.assign(velocity_projection_);
   model_.apply_middle(work_);
-  const double unlearned = model_.theta() * squared_speed;
-  const double curvature = std::max(unlearned - kernels::dot(work_, velocity_projection_), kEpsilon * unlearned);
-  return (squared_speed + kernels::dot(work_, stopped_projection_)) / curvature;
+  const double initial_curvature = model_.theta() * squared_speed;
+  const double curvature =
+      std::max(initial_curvature - kernels::dot(work_, velocity_projection_), kEpsilon * initial_curvature);
+  return (squared_speed + kernels::dot(work_, active_projection_)) / curvature;
 }
 
-// Returns the time of the Cauchy point.
-double BoxLbfgsDirection::follow_path(Site at) {
+// Finds the generalized Cauchy point by visiting the breakpoints in order, and returns its time along the path.
+double BoxLbfgsDirection::find_cauchy_point(Site at) {
   const auto later = [](const Breakpoint& a, const Breakpoint& b) { return a.time > b.time; };
-  stopped_move_.fill(0);
-  stopped_projection_.fill(0);
+  active_step_.fill(0);
+  active_projection_.fill(0);
   double squared_speed = kernels::dot(velocity_, velocity_);
-  double trusted_speed = squared_speed;
+  double exact_squared_speed = squared_speed;
   double time = 0;
   // Most breakpoints lie beyond the Cauchy point, so only those before the latest estimate of it enter the heap.
   // An estimate that keeps creeping forward would make that quadratic, so the last round admits them all.
@@ -70,15 +75,16 @@ double BoxLbfgsDirection::follow_path(Site at) {
     if (heap == heap_end || !(heap->time <= minimum)) return std::max(time, minimum);
     std::pop_heap(heap, heap_end--, later);
     const size_t i = heap_end->variable;
+    THW_INVARIANT(velocity_[i] != 0);
     time = heap_end->time;
     const double speed = std::exchange(velocity_[i], 0);
-    stopped_move_[i] = (speed > 0 ? box_.upper[i] : box_.lower[i]) - at.x[i];
+    active_step_[i] = (speed > 0 ? box_.upper[i] : box_.lower[i]) - at.x[i];
     model_.history().row(i, work_);
-    kernels::add_scaled(stopped_projection_, stopped_move_[i], work_, stopped_projection_);
+    kernels::add_scaled(active_projection_, active_step_[i], work_, active_projection_);
     kernels::add_scaled(velocity_projection_, -speed, work_, velocity_projection_);
     squared_speed -= speed * speed;
-    if (squared_speed < kTrustedShare * trusted_speed) {
-      trusted_speed = squared_speed = kernels::dot(velocity_, velocity_);
+    if (squared_speed < kRecomputeFraction * exact_squared_speed) {
+      exact_squared_speed = squared_speed = kernels::dot(velocity_, velocity_);
       model_.project(velocity_, velocity_projection_);
     }
   }
@@ -92,33 +98,34 @@ void BoxLbfgsDirection::mark_free_variables(Site at) {
   }
 }
 
-// The minimum over the face, projected on the box. Returns the slope.
-double BoxLbfgsDirection::minimize_on_face(Site at, double cauchy_time, Buffer& direction) {
+// Minimizes the model over the free variables and projects the result on the box. Returns the slope of the direction.
+double BoxLbfgsDirection::minimize_in_subspace(Site at, double cauchy_time, Buffer& direction) {
   const double inverse = 1 / model_.theta();
-  kernels::combine(inverse, stopped_projection_, inverse * inverse, velocity_projection_, work_);
+  kernels::combine(inverse, active_projection_, inverse * inverse, velocity_projection_, work_);
   model_.solve_reduced(work_);
-  model_.history().expand(work_.data(), inverse, velocity_, face_move_);
+  model_.history().expand(work_.data(), inverse, velocity_, subspace_step_);
   for (size_t i = 0; i < direction.size(); ++i) {
-    const double inside = std::min(std::max(face_move_[i], box_.lower[i] - at.x[i]), box_.upper[i] - at.x[i]);
-    direction[i] = model_.is_free(i) ? inside : stopped_move_[i];
+    const double inside = std::min(std::max(subspace_step_[i], box_.lower[i] - at.x[i]), box_.upper[i] - at.x[i]);
+    direction[i] = model_.is_free(i) ? inside : active_step_[i];
   }
   const double slope = kernels::dot(direction, at.gradient);
-  return slope < 0 ? slope : retreat_toward_cauchy_point(at, cauchy_time, direction);
+  return slope < 0 ? slope : backtrack_to_cauchy_point(at, cauchy_time, direction);
 }
 
-// The projection can spoil descent. The last feasible point on the way from the Cauchy point to the minimum cannot.
-double BoxLbfgsDirection::retreat_toward_cauchy_point(Site at, double cauchy_time, Buffer& direction) {
-  const auto share_until_bound = [&](size_t i) {
+// The projected step may fail to descend. The last feasible point on the segment from the Cauchy point to the subspace
+// minimizer always descends, so this function falls back to it.
+double BoxLbfgsDirection::backtrack_to_cauchy_point(Site at, double cauchy_time, Buffer& direction) {
+  const auto fraction_to_bound = [&](size_t i) {
     const double cauchy = cauchy_time * velocity_[i];
-    return direction[i] == face_move_[i] ? 1 : (direction[i] - cauchy) / (face_move_[i] - cauchy);
+    return direction[i] == subspace_step_[i] ? 1 : (direction[i] - cauchy) / (subspace_step_[i] - cauchy);
   };
-  double share = 1;
+  double fraction = 1;
   for (size_t i = 0; i < direction.size(); ++i) {
-    if (model_.is_free(i)) share = std::min(share, share_until_bound(i));
+    if (model_.is_free(i)) fraction = std::min(fraction, fraction_to_bound(i));
   }
   for (size_t i = 0; i < direction.size(); ++i) {
-    if (!model_.is_free(i) || share_until_bound(i) == share) continue;
-    direction[i] = std::lerp(cauchy_time * velocity_[i], face_move_[i], std::max(share, 0.0));
+    if (!model_.is_free(i) || fraction_to_bound(i) == fraction) continue;
+    direction[i] = std::lerp(cauchy_time * velocity_[i], subspace_step_[i], std::max(fraction, 0.0));
   }
   return kernels::dot(direction, at.gradient);
 }
@@ -132,17 +139,17 @@ Proposal BoxLbfgsDirection::propose(Site at, Buffer& direction) {
   if (model_.empty()) model_.set_theta(1 / rules_.first_scale(at.x, velocity_));
   // A slope of 0 makes the caller restart with an empty history.
   if (!(model_.theta() > 0) || !model_.factor_middle()) return {0, 1};
-  const double cauchy_time = follow_path(at);
+  const double cauchy_time = find_cauchy_point(at);
   mark_free_variables(at);
   if (!model_.factor_reduced()) return {0, 1};
-  return {minimize_on_face(at, cauchy_time, direction), 1};
+  return {minimize_in_subspace(at, cauchy_time, direction), 1};
 }
 
 void BoxLbfgsDirection::update(const Move& move) {
   const bool first = model_.empty();
   const double theta = model_.theta();
   begin_path(move.to);
-  model_.learn(move, rules_.factor(move), velocity_, velocity_projection_);
+  model_.add_pair(move, rules_.factor(move), velocity_, velocity_projection_);
   model_.set_theta(1 / rules_.next_scale(first, 1 / model_.theta(), 1 / theta));
 }
 

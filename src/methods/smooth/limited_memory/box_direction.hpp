@@ -1,12 +1,14 @@
-// The direction of L-BFGS-B: Byrd, Lu, Nocedal and Zhu, "A limited memory algorithm for bound constrained
-// optimization" (1995), with the projection of Morales and Nocedal's "Remark on Algorithm 778" (2011).
+// This is the search direction of L-BFGS-B: Byrd, Lu, Nocedal and Zhu, "A limited memory algorithm for bound
+// constrained optimization" (1995), with the projection of Morales and Nocedal's "Remark on Algorithm 778" (2011).
 //
-// The first minimum of the model along the projected gradient path, the Cauchy point, says which variables are active.
-// The model is then minimized over the others. With d = -g on the free variables and z the move of the active ones:
+// The generalized Cauchy point is the first minimizer of the model along the projected gradient path, and it determines
+// the active set A. Subspace minimization over the free variables F follows. With d = -g on F, z the step of the active
+// variables, and W, K and theta as in box_model.hpp, it solves
 //
 //   K u = W_A' z + W_F' d / theta,    move of the free variables = (d + W_F u) / theta.
 //
-// The search along the path leaves W_A' z and W_F' d behind, so an iteration reads the history twice here too.
+// The Cauchy search yields W_A' z and W_F' d as by-products, so an iteration reads the history only twice, as it does
+// without bounds.
 #pragma once
 
 #include "kernels/box.hpp"
@@ -31,21 +33,22 @@ class BoxLbfgsDirection final : public Direction {
 
   void begin_path(Site at);
   double segment_minimum(double squared_speed);
-  double follow_path(Site at);
+  double find_cauchy_point(Site at);
   void mark_free_variables(Site at);
-  double minimize_on_face(Site at, double cauchy_time, Buffer& direction);
-  double retreat_toward_cauchy_point(Site at, double cauchy_time, Buffer& direction);
+  double minimize_in_subspace(Site at, double cauchy_time, Buffer& direction);
+  double backtrack_to_cauchy_point(Site at, double cauchy_time, Buffer& direction);
 
   BoxModel model_;
   kernels::BoxView box_;
   SecantRules rules_;
   bool has_path_ = false;
-  Buffer velocity_;      // d: minus the gradient, for the variables that still move along the path
-  Buffer stopped_move_;  // z
-  Buffer face_move_;
+  // The velocity is minus the gradient for the variables that still move along the path, and 0 for the others.
+  Buffer velocity_;     // d
+  Buffer active_step_;  // z
+  Buffer subspace_step_;
   std::vector<Breakpoint> breakpoints_;
   Buffer velocity_projection_;  // W'd
-  Buffer stopped_projection_;   // W'z
+  Buffer active_projection_;    // W'z
   Buffer work_;
 };
 

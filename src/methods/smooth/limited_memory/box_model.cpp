@@ -1,5 +1,7 @@
 #include "methods/smooth/limited_memory/box_model.hpp"
 
+#include "base/invariant.hpp"
+
 #include <cmath>
 
 namespace thw {
@@ -33,7 +35,7 @@ void BoxModel::project(const Buffer& v, Vector out) {
   if (!empty()) history_.project({&vector, 1}, out);
 }
 
-void BoxModel::learn(const Move& move, double factor, const Buffer& v, Vector out) {
+void BoxModel::add_pair(const Move& move, double factor, const Buffer& v, Vector out) {
   kernels::add_scaled(move.to.x, -1, move.from.x, step_);
   kernels::add_scaled(move.to.gradient, -1, move.from.gradient, free_change_);
   kernels::scale(factor, free_change_, free_change_);
@@ -42,6 +44,7 @@ void BoxModel::learn(const Move& move, double factor, const Buffer& v, Vector ou
   for (size_t i = 0; i < free_.size(); ++i) free_change_[i] = is_free(i) ? free_change_[i] : 0;
 
   const size_t slot = next_slot_;
+  THW_INVARIANT(slot <= history_.pairs() && slot < history_.capacity());
   const size_t width = row_.size();
   const std::array<const double*, 3> vectors{step_.data(), free_change_.data(), v.data()};
   history_.store_and_project(slot, move, factor, vectors, projections_);
@@ -49,10 +52,12 @@ void BoxModel::learn(const Move& move, double factor, const Buffer& v, Vector ou
   std::copy_n(&projections_[2 * width], width, out.begin());
   diagonal_[slot] = sy;
   add_products(slot);
-  // The change in an active variable's gradient says nothing of the curvature on the face that is being searched.
+  // The scaling uses the free part of y only, because the active part says nothing about the curvature on the face that
+  // is being searched.
   theta_ = std::max(at(yy_free_, slot, slot) / sy, sy / at(ss_, slot, slot));
 }
 
+// Fills in the row and column of each small matrix that belong to the new pair.
 void BoxModel::add_products(size_t slot) {
   const size_t m = history_.capacity();
   // Only the variables that have just reached a bound are both active and part of the step.
@@ -75,7 +80,8 @@ void BoxModel::add_products(size_t slot) {
   }
 }
 
-void BoxModel::switch_side(size_t i) {
+// Moves variable i between the free and the active set, which is a rank-one update of each product.
+void BoxModel::toggle_free(size_t i) {
   const double to_active = is_free(i) ? 1 : -1;
   free_[i] = is_free(i) ? 0 : 1;
   history_.row(i, row_);
@@ -83,12 +89,12 @@ void BoxModel::switch_side(size_t i) {
   const double* s = row_.data();
   const double* y = s + history_.capacity();
   for (size_t a = 0; a < pairs; ++a) {
-    const double s_share = to_active * s[a];
-    const double y_share = to_active * y[a];
+    const double signed_s = to_active * s[a];
+    const double signed_y = to_active * y[a];
     for (size_t b = 0; b < pairs; ++b) {
-      at(ss_active_, a, b) += s_share * s[b];
-      at(mixed_, a, b) += s_share * y[b];
-      at(yy_free_, a, b) -= y_share * y[b];
+      at(ss_active_, a, b) += signed_s * s[b];
+      at(mixed_, a, b) += signed_s * y[b];
+      at(yy_free_, a, b) -= signed_y * y[b];
     }
   }
 }

@@ -1,5 +1,6 @@
-// The quadratic model of L-BFGS-B, B = theta I - W M W' with W = [theta S, Y], and the products of its history over
-// the free variables F and the active ones A. With D the diagonal of S'Y and L its part where s is newer than y:
+// This is the quadratic model of L-BFGS-B in compact form, B = theta I - W M W' with W = [theta S, Y]. It keeps the
+// products of the history over the free variables F and the active ones A up to date as variables change sets. With D
+// the diagonal of S'Y, and L the part of S'Y where s is newer than y, the two small matrices are
 //
 //   M^-1 = [ theta S'S   L ]      K = M^-1 - W_F' W_F / theta = [ theta S_A' S_A    L - S_F' Y_F          ]
 //          [ L'         -D ]                                    [ (L - S_F' Y_F)'   -D - Y_F' Y_F / theta ]
@@ -24,27 +25,27 @@ class BoxModel {
   void set_theta(double theta) { theta_ = theta; }
   void clear();
 
-  // Adds the pair of `move`, with y times `factor`, if its curvature is positive. In the same pass, out = W' v.
-  void learn(const Move& move, double factor, const Buffer& v, Vector out);
-  // out = W' v
+  // Adds the pair of `move`, with y scaled by `factor`, if s'y > 0. The same pass computes out = W' v.
+  void add_pair(const Move& move, double factor, const Buffer& v, Vector out);
+  // Computes out = W' v.
   void project(const Buffer& v, Vector out);
 
   bool is_free(size_t i) const { return free_[i] != 0; }
   void set_free(size_t i, bool free) {
-    if (free != is_free(i)) switch_side(i);
+    if (free != is_free(i)) toggle_free(i);
   }
 
-  // False if rounding has made the matrix singular.
+  // These factor M^-1 and K. Each returns false if rounding has made its matrix singular.
   bool factor_middle();
   bool factor_reduced();
-  // x = M x
+  // Computes x = M x.
   void apply_middle(Vector x) { middle_.solve(x); }
-  // x = K^-1 x
+  // Computes x = K^-1 x.
   void solve_reduced(Vector x) { reduced_.solve(x); }
 
  private:
   double& at(Buffer& matrix, size_t i, size_t j) const { return matrix[i * history_.capacity() + j]; }
-  void switch_side(size_t i);
+  void toggle_free(size_t i);
   void add_products(size_t slot);
 
   PairHistory history_;

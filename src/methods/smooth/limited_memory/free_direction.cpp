@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/invariant.hpp"
 #include "kernels/products.hpp"
 
 namespace thw {
@@ -43,7 +44,7 @@ Proposal FreeLbfgsDirection::propose(Site at, Buffer& direction) {
   return {history_.expand(weights_.data(), -gamma_, at.gradient, direction), 1};
 }
 
-void FreeLbfgsDirection::forget_slot(size_t slot) {
+void FreeLbfgsDirection::drop_pair(size_t slot) {
   for (size_t j = 0; j < history_.pairs(); ++j) {
     r_inverse_[j * stride_ + slot] = r_inverse_[slot * stride_ + j] = 0;
     r_inverse_transposed_[j * stride_ + slot] = r_inverse_transposed_[slot * stride_ + j] = 0;
@@ -51,7 +52,7 @@ void FreeLbfgsDirection::forget_slot(size_t slot) {
 }
 
 // R grows by the column (r, sy), so R^-1 grows by (-R^-1 r / sy, 1 / sy).
-void FreeLbfgsDirection::learn_slot(size_t slot, double factor, const kernels::PairProducts& products) {
+void FreeLbfgsDirection::add_pair(size_t slot, double factor, const kernels::PairProducts& products) {
   const size_t m = history_.capacity();
   double* r = first_work_.data();
   double* column = second_work_.data();
@@ -74,13 +75,14 @@ void FreeLbfgsDirection::learn_slot(size_t slot, double factor, const kernels::P
 void FreeLbfgsDirection::update(const Move& move) {
   const double factor = rules_.factor(move);
   const size_t slot = next_slot_;
+  THW_INVARIANT(slot <= history_.pairs() && slot < history_.capacity());
   const double* gradient = move.to.gradient.data();
   projection_.swap(earlier_projection_);
   const kernels::PairProducts products = history_.store_and_project(slot, move, factor, {&gradient, 1}, projection_);
-  forget_slot(slot);
+  drop_pair(slot);
   // A pair without positive curvature would make H indefinite. It stays in its slot with no weight until replaced.
   if (!(std::isnormal(products.sy / products.yy) && products.sy > 0 && std::isnormal(products.sy))) return;
-  learn_slot(slot, factor, products);
+  add_pair(slot, factor, products);
   next_slot_ = slot + 1 == history_.capacity() ? 0 : slot + 1;
 }
 

@@ -1,11 +1,11 @@
-// The L-BFGS direction without bounds, in the compact form of Byrd, Nocedal and Schnabel, "Representations of
-// quasi-Newton matrices and their use in limited memory methods" (1994). With R the upper triangle of S'Y, in order
-// of age, and D its diagonal:
+// This is the L-BFGS direction without bounds, in the compact form of Byrd, Nocedal and Schnabel, "Representations of
+// quasi-Newton matrices and their use in limited memory methods" (1994). With R the upper triangle of S'Y, in order of
+// age, and D its diagonal, it computes
 //
 //   p = R^-1 S'g,   q = R^-T ((D + gamma Y'Y) p - gamma Y'g),   H g = gamma g + S q - gamma Y p.
 //
-// One pass over the history gives S'g and Y'g, and a second gives H g. The new columns of R and Y'Y cost no third:
-// they are the change in S'g and Y'g since the last iteration.
+// One pass over the history gives S'g and Y'g, and a second gives H g. The new columns of R and Y'Y need no third pass,
+// because they equal the change in S'g and Y'g since the last iteration.
 #pragma once
 
 #include "methods/smooth/limited_memory/pair_history.hpp"
@@ -23,8 +23,8 @@ class FreeLbfgsDirection final : public Direction {
 
  private:
   void multiply(const Buffer& matrix, const double* vector, double* out) const;
-  void forget_slot(size_t slot);
-  void learn_slot(size_t slot, double factor, const kernels::PairProducts& products);
+  void drop_pair(size_t slot);
+  void add_pair(size_t slot, double factor, const kernels::PairProducts& products);
 
   PairHistory history_;
   SecantRules rules_;

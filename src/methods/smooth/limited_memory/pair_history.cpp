@@ -5,7 +5,8 @@
 namespace thw {
 namespace {
 
-constexpr size_t kMostVectors = 3;
+// One pass projects at most this many vectors.
+constexpr size_t kMaxVectors = 3;
 
 // A chunk reads at least this many entries of the history: 1.3 MB, or some 25 microseconds.
 constexpr size_t kChunkEntries = 160'000;
@@ -28,8 +29,8 @@ PairHistory::PairHistory(size_t dimension, size_t capacity, bool single_precisio
       storage_(checked_product(round_up(dimension, kernels::kPanel), single_precision ? capacity : 2 * capacity)),
       panels_{storage_.data(), single_precision, capacity, 0},
       chunks_(dimension, std::max<size_t>(kChunkEntries / (2 * capacity), 1024)),
-      scratch_size_(round_up(kernels::projection_scratch(capacity, kMostVectors), kPadding)),
-      partial_size_(round_up(kernels::projection_size(capacity) * kMostVectors, kPadding)),
+      scratch_size_(round_up(kernels::projection_scratch(capacity, kMaxVectors), kPadding)),
+      partial_size_(round_up(kernels::projection_size(capacity) * kMaxVectors, kPadding)),
       scratch_(chunks_.count() * scratch_size_),
       partials_(chunks_.count() * partial_size_) {}
 
@@ -61,7 +62,7 @@ kernels::PairProducts PairHistory::sweep(const kernels::NewPair* pair, std::span
 }
 
 double PairHistory::expand(const double* weights, double alpha, const Buffer& v, Buffer& out) const {
-  // Against the order of the projection, whose last chunks are still in cache.
+  // The chunks run in reverse order, because the last chunks of the projection are still in cache.
   return kernels::sum_chunks(workers_, chunks_.reversed(), [&](Range coordinates) {
     return kernels::expand_panels(panels_, coordinates, weights, alpha, v.data(), out.data());
   });

@@ -1,6 +1,6 @@
-// The last m pairs (s, y) of step and change in gradient, in a ring of slots.
+// A PairHistory stores the last m correction pairs (s, y) of L-BFGS in a ring buffer of slots.
 //
-// Small vectors over the history have 2 m entries: that of s_j at [j], and that of y_j at [m + j].
+// A vector of coefficients for the history has 2 m entries, with that of s_j at [j] and that of y_j at [m + j].
 #pragma once
 
 #include "kernels/chunks.hpp"
@@ -22,16 +22,16 @@ class PairHistory {
     partials_.fill(0);
   }
 
-  // One pass that stores the pair of `move`, with y times `factor`, and then projects. The slot is at most pairs().
+  // Stores the pair of `move`, with y scaled by `factor`, and projects in the same pass. The slot is at most pairs().
   kernels::PairProducts store_and_project(size_t slot, const Move& move, double factor,
                                           std::span<const double* const> vectors, Vector out);
   // Writes [S Y]' v for each of one or three Buffers v, one after another.
   void project(std::span<const double* const> vectors, Vector out) { sweep(nullptr, vectors, out); }
 
-  // out = alpha v + [S Y] weights, in one pass. Returns v . out.
+  // Computes out = alpha v + [S Y] weights in one pass, and returns v . out.
   double expand(const double* weights, double alpha, const Buffer& v, Buffer& out) const;
 
-  // Row i of [S Y].
+  // Writes row i of [S Y].
   void row(size_t i, Vector out) const;
 
  private:
@@ -42,7 +42,7 @@ class PairHistory {
   Buffer storage_;
   kernels::Panels panels_;
   kernels::Chunks chunks_;
-  // For each chunk: the kernel's scratch space, and its part of the projections.
+  // Each chunk has its own scratch space for the kernel, and its own partial sums of the projections.
   size_t scratch_size_;
   size_t partial_size_;
   Buffer scratch_;

@@ -23,6 +23,7 @@ OptionSpec curvature_option(double default_value) {
                      "c2: the share of the slope that may be left after a step.");
 }
 
+// The exact search is a strong Wolfe search that asks for no decrease and for ten digits of the slope.
 std::unique_ptr<LineSearch> make_exact_search() { return std::make_unique<MoreThuente>(0, 1e-10); }
 
 std::unique_ptr<LineSearch> make_line_search(const Options& options) {

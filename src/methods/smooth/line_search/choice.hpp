@@ -1,4 +1,4 @@
-// The options that choose a line search.
+// These functions define the line search options and build the search that they choose.
 #pragma once
 
 #include <memory>

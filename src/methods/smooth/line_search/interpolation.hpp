@@ -1,4 +1,4 @@
-// Where simple models of phi through two trials have their minimum.
+// These functions return the minimizer of a polynomial that interpolates phi at two trials.
 #pragma once
 
 #include <algorithm>
@@ -8,7 +8,7 @@
 
 namespace thw {
 
-// Matches both rises and both slopes. NaN if the cubic has no local minimum.
+// The cubic matches both values and both slopes. The result is NaN if it has no local minimum.
 inline double cubic_minimizer(const Trial& a, const Trial& b) {
   const double width = b.step - a.step;
   const double theta = a.slope + b.slope - 3 * (b.rise - a.rise) / width;
@@ -19,13 +19,13 @@ inline double cubic_minimizer(const Trial& a, const Trial& b) {
   return a.step + width * (gamma - a.slope + theta) / (2 * gamma - a.slope + b.slope);
 }
 
-// Matches both rises and the slope of `a`.
+// The parabola matches both values and the slope at `a`.
 inline double quadratic_minimizer(const Trial& a, const Trial& b) {
   const double width = b.step - a.step;
   return a.step + width * a.slope / (2 * (a.slope - (b.rise - a.rise) / width));
 }
 
-// Matches both slopes.
+// The parabola matches both slopes.
 inline double secant_minimizer(const Trial& a, const Trial& b) {
   return a.step + (b.step - a.step) * a.slope / (a.slope - b.slope);
 }

@@ -1,21 +1,25 @@
-// A search for a step along phi(t) = f(x + t d) - f(x). It is told what each trial found instead of calling the
-// oracle, so it serves any curve, and survives being interrupted between trials.
+// A line search finds a step length t for phi(t) = f(x + t d) - f(x). It works by reverse communication: the caller
+// evaluates step() and passes the outcome to tell(). It therefore serves any curve, and can be interrupted between
+// trials. The constants c1 and c2 are those of the sufficient decrease (Armijo) and the curvature condition.
 #pragma once
 
 #include "base/types.hpp"
 
 namespace thw {
 
+// The rise is phi(step), which is infinite outside the domain. The slope is phi'(step), or NaN if it was not computed.
 struct Trial {
   double step;
-  double rise;   // phi(step); infinite outside the domain
-  double slope;  // phi'(step); NaN if it was not computed
+  double rise;
+  double slope;
 };
 
+// This is what a search knows before its first trial.
 struct Opening {
   double value;  // f(x)
   double slope;  // phi'(0) < 0
-  double step;   // the first to try, in (0, longest]
+  // The first trial step lies in (0, longest].
+  double step;
   double longest;
 };
 
@@ -23,26 +27,42 @@ enum class Verdict { kAccept, kContinue, kFail };
 
 class LineSearch {
  public:
-  LineSearch() = default;
+  LineSearch(double decrease, double curvature) : decrease_(decrease), curvature_(curvature) {}
   LineSearch(const LineSearch&) = delete;
   LineSearch& operator=(const LineSearch&) = delete;
   virtual ~LineSearch() = default;
 
-  static constexpr int kMostTrials = 40;
+  void begin(const Opening& start) {
+    start_ = start;
+    step_ = start.step;
+    trials_ = 0;
+    reset();
+  }
 
-  virtual void begin(const Opening& opening) = 0;
-
-  // Whether it looks for the minimizer itself, which on a quadratic is best computed in closed form.
+  // An exact search looks for the minimizer itself, which on a quadratic is best computed in closed form.
   virtual bool is_exact() const { return false; }
 
-  // The step to try next.
-  virtual double step() const = 0;
+  // Returns the next step length to try.
+  double step() const { return step_; }
 
-  // Whether a trial with this rise could be accepted. If not, its slope need not be paid for.
-  virtual bool could_accept(double rise) const = 0;
+  // Returns whether a trial with this change in f could be accepted. If not, the caller need not compute its slope.
+  virtual bool could_accept(double rise) const { return rise <= decrease_ * step_ * start_.slope; }
 
-  // Takes the outcome of step().
+  // Takes phi and phi' at step(), and moves step() to the next trial unless the search has ended.
   virtual Verdict tell(double rise, double slope) = 0;
+
+ protected:
+  // A search fails after this many trials, or twice as many if it relies on bisection.
+  static constexpr int kMaxTrials = 40;
+
+  // Prepares the state of the derived class for a search from start_.
+  virtual void reset() = 0;
+
+  const double decrease_;   // c1
+  const double curvature_;  // c2
+  Opening start_{};
+  double step_ = 0;
+  int trials_ = 0;
 };
 
 }  // namespace thw

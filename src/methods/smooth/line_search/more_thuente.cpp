@@ -5,35 +5,34 @@
 namespace thw {
 namespace {
 
-// The paper's constants: an open interval grows by 1.1 to 4 times its length, and a bracket must shrink to 0.66
-// of its width every two trials.
-constexpr double kLeastGrowth = 1.1;
-constexpr double kMostGrowth = 4;
+// These constants are the paper's. Until there is a bracket, the step grows by 1.1 to 4 times its last advance. After
+// that, every two trials must shrink the bracket to 0.66 of its width.
+constexpr double kMinGrowth = 1.1;
+constexpr double kMaxGrowth = 4;
 constexpr double kShrinkage = 0.66;
 
-// A bracket this much narrower than the conditions call for holds a kink or noise.
-constexpr double kNarrowest = 1e-3;
+// The search fails when the relative width of the bracket falls to this times c2, since only a kink or noise explains
+// it.
+constexpr double kMinRelativeWidth = 1e-3;
 
-// After a steep overshoot interpolation can return almost the old step; this is the least share of the bracket kept.
-constexpr double kLeastShare = 1e-6;
+// After a steep overshoot, interpolation can return almost the lowest step again. The next trial keeps at least this
+// fraction of the bracket away from it.
+constexpr double kMinAdvance = 1e-6;
 
 double nearer(double to, double a, double b) { return std::abs(a - to) < std::abs(b - to) ? a : b; }
 double farther(double from, double a, double b) { return std::abs(a - from) > std::abs(b - from) ? a : b; }
 
 }  // namespace
 
-void MoreThuente::begin(const Opening& opening) {
-  first_slope_ = opening.slope;
-  step_ = opening.step;
-  longest_ = opening.longest;
-  low_ = far_ = {0, 0, opening.slope};
+void MoreThuente::reset() {
+  low_ = far_ = {0, 0, start_.slope};
   bracketed_ = false;
-  tilted_ = true;
+  uses_auxiliary_ = true;
   width_ = earlier_width_ = kInfinity;
-  trials_ = outside_trials_ = 0;
+  outside_trials_ = 0;
 }
 
-// The four cases of the paper's section 4. NaN asks for bisection.
+// Chooses the next trial by the four cases in section 4 of the paper. A result of NaN asks for bisection.
 double MoreThuente::interpolate(const Trial& low, const Trial& far, const Trial& trial) const {
   const double advance = trial.step - low.step;
   const double cubic = cubic_minimizer(low, trial);
@@ -41,26 +40,29 @@ double MoreThuente::interpolate(const Trial& low, const Trial& far, const Trial&
     const double quadratic = quadratic_minimizer(low, trial);
     if (std::isnan(cubic)) return low.step + advance * std::clamp((quadratic - low.step) / advance, 0.1, 0.5);
     const double step = nearer(low.step, cubic, quadratic) == cubic ? cubic : (cubic + quadratic) / 2;
-    return farther(low.step, step, low.step + kLeastShare * advance);
+    return farther(low.step, step, low.step + kMinAdvance * advance);
   }
   const double secant = secant_minimizer(low, trial);
   if ((trial.slope > 0) != (low.slope > 0)) return farther(trial.step, cubic, secant);
-  const double limit = bracketed_ ? far.step : trial.step + kMostGrowth * advance;
+  const double limit = bracketed_ ? far.step : trial.step + kMaxGrowth * advance;
   if (std::abs(trial.slope) >= std::abs(low.slope)) return bracketed_ ? cubic_minimizer(trial, far) : limit;
   const double beyond = (cubic - trial.step) * advance > 0 ? cubic : limit;
-  if (!bracketed_) return std::clamp(farther(trial.step, beyond, secant), trial.step + kLeastGrowth * advance, limit);
+  if (!bracketed_) return std::clamp(farther(trial.step, beyond, secant), trial.step + kMinGrowth * advance, limit);
   return nearer(trial.step, nearer(trial.step, beyond, secant), trial.step + kShrinkage * (far.step - trial.step));
 }
 
 void MoreThuente::advance(const Trial& trial) {
-  // Until a trial both decreases enough and slopes upward, the search works on phi(t) - c1 t phi'(0).
+  // Until a trial has sufficient decrease and a nonnegative slope, the search works on the paper's auxiliary function
+  // psi(t) = phi(t) - c1 t phi'(0).
   const bool decreased = could_accept(trial.rise);
-  if (decreased && trial.slope >= 0) tilted_ = false;
-  const double tilt = tilted_ && !decreased && trial.rise <= low_.rise ? decrease_ * first_slope_ : 0;
-  const auto tilted = [tilt](const Trial& t) { return Trial{t.step, t.rise - tilt * t.step, t.slope - tilt}; };
-  const Trial low = tilted(low_);
-  const Trial seen = tilted(trial);
-  step_ = interpolate(low, tilted(far_), seen);
+  if (decreased && trial.slope >= 0) uses_auxiliary_ = false;
+  const double slope_offset = uses_auxiliary_ && !decreased && trial.rise <= low_.rise ? decrease_ * start_.slope : 0;
+  const auto auxiliary = [slope_offset](const Trial& t) {
+    return Trial{t.step, t.rise - slope_offset * t.step, t.slope - slope_offset};
+  };
+  const Trial low = auxiliary(low_);
+  const Trial seen = auxiliary(trial);
+  step_ = interpolate(low, auxiliary(far_), seen);
   if (seen.rise > low.rise || std::isnan(seen.slope)) {
     far_ = trial;
     bracketed_ = true;
@@ -75,12 +77,12 @@ void MoreThuente::advance(const Trial& trial) {
 
 Verdict MoreThuente::tell(double rise, double slope) {
   if (could_accept(rise)) {
-    const bool blocked = step_ >= longest_ || outside_trials_ > 0;
-    if (std::abs(slope) <= -curvature_ * first_slope_ || (blocked && slope < 0)) return Verdict::kAccept;
+    const bool blocked = step_ >= start_.longest || outside_trials_ > 0;
+    if (std::abs(slope) <= -curvature_ * start_.slope || (blocked && slope < 0)) return Verdict::kAccept;
   }
-  if (++trials_ >= kMostTrials) return Verdict::kFail;
+  if (++trials_ >= kMaxTrials) return Verdict::kFail;
   if (rise == kInfinity) {
-    // Nothing is known of where the domain ends, so the retreat quickens: 1/2, 1/4, 1/8, ...
+    // The edge of the domain is unknown, so successive retreats shrink the step by 1/2, 1/4, 1/8 and so on.
     far_ = {step_, kInfinity, kNaN};
     bracketed_ = true;
     step_ = low_.step + std::ldexp(step_ - low_.step, -++outside_trials_);
@@ -88,12 +90,12 @@ Verdict MoreThuente::tell(double rise, double slope) {
   }
   advance({step_, rise, slope});
   if (!bracketed_) {
-    step_ = std::min(step_, longest_);
+    step_ = std::min(step_, start_.longest);
     return Verdict::kContinue;
   }
   const double left = std::min(low_.step, far_.step);
   const double right = std::max(low_.step, far_.step);
-  if (right - left <= kNarrowest * curvature_ * right) return Verdict::kFail;
+  if (right - left <= kMinRelativeWidth * curvature_ * right) return Verdict::kFail;
   if (right - left >= kShrinkage * earlier_width_ || !(step_ > left && step_ < right)) step_ = (left + right) / 2;
   earlier_width_ = width_;
   width_ = right - left;

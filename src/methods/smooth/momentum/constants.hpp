@@ -1,4 +1,4 @@
-// The bounds L and mu on the Hessian's eigenvalues, which methods without a line search set their steps by.
+// Methods without a line search set their steps from the bounds L and mu on the Hessian's eigenvalues.
 #pragma once
 
 #include "base/error.hpp"
@@ -7,7 +7,7 @@
 
 namespace thw {
 
-// 0 stands for unknown.
+// A constant is 0 if it is unknown.
 struct Constants {
   double smoothness;
   double strong_convexity;
@@ -21,7 +21,7 @@ inline OptionSpec strong_convexity_option() {
   return real_option("strong_convexity", 0, 0, 1e300, "mu, a lower bound on the curvature; 0 if it is not known.");
 }
 
-// From the options, or else from the function.
+// Takes each constant from the options if it is set there, and otherwise from the function.
 inline Constants known_constants(const Options& options, const FunctionTraits& traits) {
   const auto pick = [&](std::string_view name, double own) {
     return options.real(name) > 0 ? options.real(name) : own;

@@ -1,7 +1,9 @@
-// x' = x - step g + momentum (x - x_before), with coefficients from a schedule and no line search.
+// A MomentumIteration steps to x' = x - step g + momentum (x - x_before), with coefficients from a schedule and no line
+// search. Gradient descent, the heavy ball and Chebyshev iteration differ only in their schedules.
 //
-// Constants that are known are trusted, even into divergence. Others are estimated from the Hessian, and then the
-// iteration runs in cycles: one that climbs above its own start is abandoned for a more careful one.
+// Known constants L and mu are trusted, even if the iteration then diverges. Unknown ones are estimated from the
+// Hessian, and the iteration then runs in cycles. No iterate of a cycle is above the cycle's starting value by more
+// than rounding: such a step abandons the cycle, and the next one uses more cautious constants.
 #pragma once
 
 #include <functional>
@@ -21,7 +23,7 @@ struct Coefficients {
 struct Schedule {
   bool needs_smoothness;
   bool needs_strong_convexity;
-  // Those of iteration k of a cycle, counted from 0, given the ones before.
+  // Returns the coefficients of iteration k of a cycle, counted from 0, given those of the iteration before.
   std::function<Coefficients(int64_t k, const Constants& constants, Coefficients before)> coefficients;
   bool keeps_average = false;
 };
@@ -45,10 +47,10 @@ class MomentumIteration final : public SmoothMethod {
   bool estimating_;
   Curvature curvature_;
   SpectrumEstimate spectrum_{};
-  // Corrections that the cycles so far have called for: to L, to mu, and to how far one may travel.
-  double margin_;
-  double caution_ = 1;
-  double reach_ = 0;
+  // The outcomes of past cycles adjust these factors on the estimates of L and mu, and the distance a cycle may travel.
+  double smoothness_factor_;
+  double mu_factor_ = 1;
+  double max_distance_ = 0;
   PointRef cycle_start_;
   int64_t cycle_length_ = 0;
   int64_t k_ = 0;

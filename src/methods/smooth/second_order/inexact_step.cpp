@@ -7,14 +7,21 @@
 namespace thw {
 namespace {
 
-constexpr int kMostFaces = 6;
-constexpr int kMostHalvings = 30;
+// Hessian products may omit terms below this fraction of the ridge, or below the forcing term if that is less.
+constexpr double kMaxProductError = 0.03;
+// This is the Armijo constant of the projected search on the model.
+constexpr double kModelDecrease = 0.01;
 
-// The t >= 0 with |s + t p| = radius.
+// With bounds, a step visits at most this many faces of the box.
+constexpr int kMaxFaces = 6;
+// A projected search gives up after this many halvings.
+constexpr int kMaxHalvings = 30;
+
+// Returns the t >= 0 at which |s + t p| = radius.
 double step_to_boundary(double ss, double sp, double pp, double radius) {
-  const double room = std::max(0.0, radius * radius - ss);
-  const double root = std::sqrt(sp * sp + pp * room);
-  return sp > 0 ? room / (sp + root) : (root - sp) / pp;
+  const double slack = std::max(0.0, radius * radius - ss);
+  const double root = std::sqrt(sp * sp + pp * slack);
+  return sp > 0 ? slack / (sp + root) : (root - sp) / pp;
 }
 
 }  // namespace
@@ -44,8 +51,8 @@ InexactStep::InexactStep(Oracle& oracle, const Options& options)
 void InexactStep::prepare() {
   const Point& here = *oracle_.iterate();
   curvature_.move_to(here);
-  // The error falls with the forcing term, and so keeps its rate.
-  oracle_.relax_products(std::min(0.03, forcing()));
+  // The error allowed in the products falls with the forcing term, so that the rate of convergence is preserved.
+  oracle_.relax_products(std::min(kMaxProductError, forcing()));
   gradient_.assign(here.ascent());
   if (const Bounds* bounds = oracle_.bounds()) {
     kernels::add_scaled(bounds->view().lower, -1, here.x, lower_);
@@ -89,13 +96,13 @@ double InexactStep::mask_residual() {
   return kernels::dot(masked_, masked_);
 }
 
-// Goes on from `step`, ignoring the bounds of the free variables. True if it ended at the radius or on negative
-// curvature.
-bool InexactStep::conjugate_gradients(double radius, double goal, size_t most_steps, Buffer& step) {
+// Continues CG from `step`, ignoring the bounds of the free variables. Returns true if it stopped at the radius or at
+// negative curvature.
+bool InexactStep::conjugate_gradients(double radius, double target, size_t max_steps, Buffer& step) {
   const Buffer& residual = free_.empty() ? residual_ : masked_;
   double squared = mask_residual();
   kernels::scale(-1, residual, search_);
-  for (size_t k = 0; k < most_steps && squared > goal * goal; ++k) {
+  for (size_t k = 0; k < max_steps && squared > target * target; ++k) {
     multiply(search_, product_);
     const double curvature = inner(search_, product_);
     double length = curvature > 0 ? squared / curvature : kInfinity;
@@ -103,7 +110,7 @@ bool InexactStep::conjugate_gradients(double radius, double goal, size_t most_st
     if (radius < kInfinity) {
       limit = step_to_boundary(inner(step, step), inner(step, search_), inner(search_, search_), radius);
     } else if (length == kInfinity) {
-      // Without a radius only a first step is taken along such a direction, for the line search to stretch.
+      // Without a radius, negative curvature is followed only in the first iteration. The line search scales that step.
       limit = kernels::max_norm(step) > 0 ? 0
               : curvature < 0             ? -squared / curvature
                                           : first_step_length(oracle_.iterate()->x) / std::sqrt(squared);
@@ -126,17 +133,17 @@ bool InexactStep::is_inside(const Buffer& step) const {
   return true;
 }
 
-// Backtracks along the projection of the way from the base step to `step`, until the model falls enough.
+// Backtracks along the projected path from the base step to `step`, until the model decreases sufficiently.
 bool InexactStep::search_projected(Buffer& step) {
-  Buffer& way = masked_;
-  kernels::add_scaled(step, -1, base_step_, way);
-  for (int halvings = 0; halvings < kMostHalvings; ++halvings) {
-    kernels::step_in_box({lower_, upper_}, base_step_, std::ldexp(1.0, -halvings), way, step);
+  Buffer& path = masked_;
+  kernels::add_scaled(step, -1, base_step_, path);
+  for (int halvings = 0; halvings < kMaxHalvings; ++halvings) {
+    kernels::step_in_box({lower_, upper_}, base_step_, std::ldexp(1.0, -halvings), path, step);
     kernels::add_scaled(step, -1, base_step_, search_);
     const double slope = kernels::dot(base_residual_, search_);
     if (!(slope < 0)) continue;
     multiply(search_, product_);
-    if (slope + kernels::dot(search_, product_) / 2 > 0.01 * slope) continue;
+    if (slope + kernels::dot(search_, product_) / 2 > kModelDecrease * slope) continue;
     kernels::add_scaled(base_residual_, 1, product_, residual_);
     return true;
   }
@@ -147,18 +154,18 @@ bool InexactStep::search_projected(Buffer& step) {
 
 Prediction InexactStep::solve(double radius, Buffer& step) {
   // Rounding makes CG need more than n steps on an ill-conditioned Hessian.
-  const size_t most_steps = 5 * step.size() + 10;
+  const size_t max_steps = 5 * step.size() + 10;
   step.fill(0);
   residual_.assign(gradient_);
-  if (free_.empty()) conjugate_gradients(radius, forcing() * oracle_.iterate()->norm(gradient_), most_steps, step);
-  double goal = 0;
-  for (int face = 0; !free_.empty() && face < kMostFaces; ++face) {
+  if (free_.empty()) conjugate_gradients(radius, forcing() * oracle_.iterate()->norm(gradient_), max_steps, step);
+  double target = 0;
+  for (int face = 0; !free_.empty() && face < kMaxFaces; ++face) {
     for (size_t i = 0; i < step.size(); ++i)
       free_[i] = (residual_[i] > 0 ? step[i] > lower_[i] : step[i] < upper_[i]) && lower_[i] < upper_[i] ? 1 : 0;
-    if (face == 0) goal = forcing() * std::sqrt(mask_residual());
+    if (face == 0) target = forcing() * std::sqrt(mask_residual());
     base_step_.assign(step);
     base_residual_.assign(residual_);
-    const bool cut_short = conjugate_gradients(radius, goal, face == 0 ? 1 : most_steps, step);
+    const bool cut_short = conjugate_gradients(radius, target, face == 0 ? 1 : max_steps, step);
     if (is_inside(step) ? cut_short || face > 0 : !search_projected(step)) break;
   }
   const Prediction prediction{(inner(gradient_, step) + inner(residual_, step)) / 2, oracle_.iterate()->norm(step)};

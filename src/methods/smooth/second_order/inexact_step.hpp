@@ -1,4 +1,5 @@
-// An inexact minimizer of the model m(s) = g's + s'Hs / 2 by conjugate gradients, inside a radius and the bounds.
+// InexactStep approximately minimizes the model m(s) = g's + s'Hs / 2 within a radius and the bounds, by truncated
+// conjugate gradients. It keeps the residual g + H s up to date, and no iteration increases the model.
 //
 // Steihaug, "The conjugate gradient method and trust regions in large scale optimization" (1983). With bounds, a
 // projected gradient step comes first, and CG then works on faces: Lin and More, "Newton's method for large
@@ -11,7 +12,7 @@
 
 namespace thw {
 
-// "forcing", "forcing_constant", "hessian_products" and "preconditioner".
+// Returns the options "forcing", "forcing_constant", "hessian_products" and "preconditioner".
 std::vector<OptionSpec> inexact_step_options();
 
 class InexactStep final : public ModelStep {
@@ -28,7 +29,7 @@ class InexactStep final : public ModelStep {
   double inner(ConstVector u, ConstVector v) const { return oracle_.iterate()->inner(u, v); }
   double forcing() const;
   double mask_residual();
-  bool conjugate_gradients(double radius, double goal, size_t most_steps, Buffer& step);
+  bool conjugate_gradients(double radius, double goal, size_t max_steps, Buffer& step);
   bool is_inside(const Buffer& step) const;
   bool search_projected(Buffer& step);
 
@@ -43,7 +44,8 @@ class InexactStep final : public ModelStep {
   Buffer search_;
   Buffer product_;
   Buffer unscaled_;
-  // With bounds only: how far each variable may move, which of them are free, and the state before a round of CG.
+  // These exist only with bounds. They hold the bounds on the step, the mask of free variables, the masked residual,
+  // and the state before a run of CG.
   Buffer lower_;
   Buffer upper_;
   Buffer free_;

@@ -4,12 +4,14 @@
 
 namespace thw {
 
+// A Prediction gives the change in the model, which is negative for a useful step, and the step's length in the norm of
+// the trust region.
 struct Prediction {
-  double rise;    // of the model; negative for a useful step
-  double length;  // in the norm of the radius
+  double rise;
+  double length;
 };
 
-// Minimizes a model of the objective around the iterate, within a radius.
+// A ModelStep solves the trust-region subproblem: it minimizes a model of the objective within a radius of the iterate.
 class ModelStep {
  public:
   ModelStep() = default;
@@ -20,7 +22,7 @@ class ModelStep {
   // Builds the model at the oracle's iterate.
   virtual void prepare() = 0;
   virtual Prediction solve(double radius, Buffer& step) = 0;
-  // The radius to begin with.
+  // Returns the initial trust radius.
   virtual double natural_radius() const = 0;
 };
 

@@ -3,8 +3,16 @@
 namespace thw {
 namespace {
 
-// Each shrinks the radius by 2 or more, and mostly by 10.
-constexpr int kMostRejections = 40;
+// A step is accepted if the ratio of actual to predicted reduction exceeds this.
+constexpr double kAcceptRatio = 1e-4;
+// The radius shrinks below the first of these ratios. It grows to twice the step above the second, and to three times
+// the step above the third.
+constexpr double kShrinkRatio = 0.25;
+constexpr double kExpandRatio = 0.75;
+constexpr double kExpandFastRatio = 0.95;
+
+// The method stalls after this many rejections in a row. Each shrinks the radius by 2 or more, and usually by 10.
+constexpr int kMaxRejections = 40;
 
 }  // namespace
 
@@ -20,8 +28,8 @@ void TrustRegionLoop::prepare() {
   prepared_ = true;
 }
 
-// Infinite outside the domain.
-double TrustRegionLoop::rise_at(const PointRef& point, const Prediction& prediction) {
+// Returns the actual change in f at the trial point, which is infinite outside the domain.
+double TrustRegionLoop::actual_change(const PointRef& point, const Prediction& prediction) {
   const Point& here = *oracle_.iterate();
   floor_.begin(here.value, here.inner(here.ascent(), step_));
   if (!oracle_.traits().gradient) {
@@ -42,19 +50,20 @@ bool TrustRegionLoop::try_step() {
   const Prediction prediction = model().solve(radius_, step_);
   PointRef point = oracle_.point_along(here, 1, step_);
   if (std::equal(here.x.begin(), here.x.end(), point->x.begin()) || !std::isfinite(prediction.length)) {
-    rejections_ = kMostRejections;
+    rejections_ = kMaxRejections;
     return false;
   }
-  const double rise = prediction.rise < 0 ? rise_at(point, prediction) : kNaN;
+  const double rise = prediction.rise < 0 ? actual_change(point, prediction) : kNaN;
   const double ratio = rise / prediction.rise;
-  const bool accepted = ratio > 1e-4 && (point->has_gradient() || complete(point));
-  if (!accepted || ratio < 0.25) {
-    // The minimum of the parabola through the slope here and the value there.
+  const bool accepted = ratio > kAcceptRatio && (point->has_gradient() || complete(point));
+  if (!accepted || ratio < kShrinkRatio) {
+    // The new radius is the minimizer of the parabola through the slope at the iterate and the value at the trial
+    // point.
     const double slope = here.inner(here.ascent(), step_);
-    const double share = slope / (2 * (slope - rise));
-    radius_ = std::min(radius_, prediction.length) * (share > 0 ? std::clamp(share, 0.1, 0.5) : 0.25);
-  } else if (ratio > 0.75) {
-    radius_ = std::max(radius_, (ratio > 0.95 ? 3 : 2) * prediction.length);
+    const double fraction = slope / (2 * (slope - rise));
+    radius_ = std::min(radius_, prediction.length) * (fraction > 0 ? std::clamp(fraction, 0.1, 0.5) : 0.25);
+  } else if (ratio > kExpandRatio) {
+    radius_ = std::max(radius_, (ratio > kExpandFastRatio ? 3 : 2) * prediction.length);
   }
   rejections_ = accepted ? 0 : rejections_ + 1;
   if (!accepted) return false;
@@ -67,7 +76,7 @@ bool TrustRegionLoop::try_step() {
 
 Step TrustRegionLoop::step() {
   do {
-    if (rejections_ < kMostRejections && !stagnation_.is_stuck()) continue;
+    if (rejections_ < kMaxRejections && !stagnation_.is_stuck()) continue;
     if (!oracle_.follow_suggestion() && !sharpen()) return Step::kStalled;
     stagnation_.forgive();
     rejections_ = 0;

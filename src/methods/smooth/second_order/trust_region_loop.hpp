@@ -1,4 +1,5 @@
-// The iteration of every trust-region method: try the model's step, and adapt the radius to how well it foretold.
+// All trust-region methods share this iteration (Nocedal and Wright, algorithm 4.1). It tries the model's step, and
+// adapts the radius to the ratio of the actual to the predicted reduction. A rejected step leaves the model unchanged.
 #pragma once
 
 #include "engine/smooth/gradient_certifier.hpp"
@@ -18,17 +19,18 @@ class TrustRegionLoop : public SmoothMethod {
   explicit TrustRegionLoop(Context& context);
 
   virtual ModelStep& model() = 0;
-  // Gives an accepted point its gradient, for a function that has none. False outside the domain.
+  // Computes the gradient at an accepted point of a function that has none of its own. Returns false outside the
+  // domain.
   virtual bool complete(const PointRef& point) { return oracle_.add_gradient(point); }
   // Makes the derivatives more accurate, if they can be.
   virtual bool sharpen() { return oracle_.sharpen(); }
 
-  // Builds the model at the iterate, unless that is done.
+  // Builds the model at the iterate, unless it is already built.
   void prepare();
 
  private:
   bool try_step();
-  double rise_at(const PointRef& point, const Prediction& prediction);
+  double actual_change(const PointRef& point, const Prediction& prediction);
 
   double radius_;
   bool prepared_ = false;
