@@ -3,7 +3,7 @@
 #include "boundary.hpp"
 #include "io/file_writer.hpp"
 #include "io/text/line_reader.hpp"
-#include "kernels/simd.hpp"
+#include "kernels/vector.hpp"
 
 using namespace thw;
 using namespace thw::capi;

@@ -117,7 +117,7 @@ int32_t thw_problem_warm_start(thw_problem* p, const thw_result* r) {
         "the result has {} variables and {} rows, but the problem only {} and {}; take the basis before deleting rows",
         basis.variables.size(), basis.rows.size(), program.variables(), program.rows());
     for (size_t j = basis.variables.size(); j < program.variables(); ++j)
-      basis.variables.push_back(resting_status(program.lower[j], program.upper[j]));
+      basis.variables.push_back(nonbasic_status(program.lower[j], program.upper[j]));
     basis.rows.resize(program.rows(), BasisStatus::kBasic);
     program.basis = std::move(basis);
   });

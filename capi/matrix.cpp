@@ -4,7 +4,7 @@
 #include "io/matrix_market.hpp"
 #include "linalg/callback_matrix.hpp"
 #include "linalg/dense_matrix.hpp"
-#include "linalg/residual.hpp"
+#include "linalg/matrix.hpp"
 #include "linalg/sparse_builder.hpp"
 
 using namespace thw;

@@ -160,7 +160,7 @@ int32_t thw_function_dual_norm(const thw_function* f, int64_t n, const double* y
   return guarded(__func__, [&] {
     const ConstVector point = input(f, n, y, "y");
     Workers workers(1);
-    const double value = prox::dual_norm_of(*function_of(f)->evaluator(workers), point);
+    const double value = function_of(f)->evaluator(workers)->dual_norm(point);
     if (std::isnan(value)) {
       fail(ErrorCode::kUnsupported,
            "this function has no dual norm: that takes a built-in norm, or a multiple or separable sum of such");

@@ -8,7 +8,7 @@
 
 namespace thw {
 
-void Archive::require_sound(bool condition, std::string_view name) const {
+void Archive::require_valid(bool condition, std::string_view name) const {
   if (!condition)
     fail(ErrorCode::kFormat, "{}: the entry {}.{} is missing, or does not fit the others", source_, section_, name);
 }
@@ -18,7 +18,7 @@ void Archive::transfer(std::string_view name, T& value) {
   const std::string key = fmt::format("{}.{}", section_, name);
   if (!loading_) return void(entries_[key] = value);
   const auto found = entries_.find(key);
-  require_sound(found != entries_.end() && std::holds_alternative<T>(found->second), name);
+  require_valid(found != entries_.end() && std::holds_alternative<T>(found->second), name);
   value = std::get<T>(found->second);
 }
 
@@ -26,20 +26,20 @@ void Archive::text(std::string_view name, std::string& value) { transfer(name, v
 
 void Archive::list(std::string_view name, std::vector<double>& values, size_t unit) {
   transfer(name, values);
-  require_sound(unit == 0 ? values.empty() : values.size() % unit == 0, name);
+  require_valid(unit == 0 ? values.empty() : values.size() % unit == 0, name);
 }
 
 void Archive::array(std::string_view name, Vector values) {
   std::vector<double> copy(values.begin(), values.end());
   transfer(name, copy);
-  require_sound(copy.size() == values.size(), name);
+  require_valid(copy.size() == values.size(), name);
   std::copy(copy.begin(), copy.end(), values.begin());
 }
 
 int64_t Archive::transfer_integer(std::string_view name, int64_t value, int64_t most) {
   auto number = static_cast<double>(value);
   real(name, number);
-  require_sound(number >= 0 && number <= static_cast<double>(most) && number == std::floor(number), name);
+  require_valid(number >= 0 && number <= static_cast<double>(most) && number == std::floor(number), name);
   return static_cast<int64_t>(number);
 }
 
@@ -51,10 +51,10 @@ void Archive::random(std::string_view name, Random& generator) {
   array(name, halves);
   words = {};
   for (size_t k = 0; k < halves.size(); ++k) {
-    require_sound(halves[k] >= 0 && halves[k] < 0x1p32, name);
+    require_valid(halves[k] >= 0 && halves[k] < 0x1p32, name);
     words[k / 2] |= static_cast<std::uint64_t>(halves[k]) << (k % 2 * 32);
   }
-  require_sound(words != decltype(words){}, name);
+  require_valid(words != decltype(words){}, name);
   generator = std::bit_cast<Random>(words);
 }
 

@@ -46,7 +46,7 @@ class Archive {
   Options load_options(const OptionTable& table);
 
   // Refuses the source, naming this entry, unless the condition holds.
-  void require_sound(bool condition, std::string_view name) const;
+  void require_valid(bool condition, std::string_view name) const;
 
  private:
   template <class T>

@@ -26,7 +26,7 @@ void Budget::persist(Archive& archive) {
   archive.real("seconds", seconds);
   if (archive.is_loading() ? archive.has("default_tolerance") : is_default_) {
     archive.real("default_tolerance", tolerance_);
-    archive.require_sound(tolerance_ > 0 && tolerance_ < kInfinity, "default_tolerance");
+    archive.require_valid(tolerance_ > 0 && tolerance_ < kInfinity, "default_tolerance");
   }
   clock_.set(seconds);
 }

@@ -13,7 +13,7 @@
 namespace thw::kernels {
 
 // A loop has at most this many chunks, so that their partial results fit on the stack.
-inline constexpr size_t kMostChunks = 64;
+inline constexpr size_t kMaxChunks = 64;
 
 // Handing a chunk to another thread costs a few microseconds, which is about what a vector loop of this length takes.
 inline constexpr size_t kVectorChunk = 32768;
@@ -23,7 +23,7 @@ class Chunks {
   // Every chunk but the last has at least `shortest` entries and ends on a multiple of kPadding.
   explicit Chunks(size_t size, size_t shortest = kVectorChunk) : size_(size), length_(size) {
     if (size < 2 * shortest) return;
-    const size_t wanted = std::min(kMostChunks, std::bit_floor(size / shortest));
+    const size_t wanted = std::min(kMaxChunks, std::bit_floor(size / shortest));
     length_ = round_up((size + wanted - 1) / wanted, kPadding);
     count_ = (size + length_ - 1) / length_;
   }
@@ -56,7 +56,7 @@ void for_chunks(Workers& workers, const Chunks& chunks, const Body& body) {
 template <class Body, class Join>
 double reduce_chunks(Workers& workers, const Chunks& chunks, const Body& body, const Join& join) {
   if (chunks.count() == 1) return body(chunks[0]);
-  std::array<double, kMostChunks> partial;
+  std::array<double, kMaxChunks> partial;
   workers.run(chunks.count(), [&](size_t chunk) { partial[chunk] = body(chunks[chunk]); });
   double result = partial[0];
   for (size_t chunk = 1; chunk < chunks.count(); ++chunk) result = join(result, partial[chunk]);

@@ -118,7 +118,7 @@ size_t replace_by_polar_factor(DenseBlock a) {
     const double stretch = kernels::norm(original) * kernels::norm({orthonormalizer.factor().values, a.cols * a.cols});
     if (stretch < 10 * static_cast<double>(a.cols)) return a.cols;
   }
-  SingularForm svd(a.rows, a.cols, std::move(original));
+  ThinSvd svd(a.rows, a.cols, std::move(original));
   const ConstVector values = svd.values();
   multiply(1, svd.u(a.cols), svd.vt(a.cols), 0, a);
   const double floor = 8 * kEpsilon * static_cast<double>(a.rows) * values[0];

@@ -18,7 +18,7 @@ constexpr size_t kChunkEntries = 32768;
 constexpr size_t kEntriesPerOutput = 8;
 
 size_t chunk_count(size_t entries, size_t entries_per_chunk, size_t blocks) {
-  return std::bit_floor(std::clamp(std::min(entries / entries_per_chunk, blocks), size_t{1}, kernels::kMostChunks));
+  return std::bit_floor(std::clamp(std::min(entries / entries_per_chunk, blocks), size_t{1}, kernels::kMaxChunks));
 }
 
 }  // namespace
@@ -62,7 +62,7 @@ void RowSweep::multiply_transposed(ConstVector y, Vector out) {
 
 double RowSweep::accumulate(Vector out, FunctionRef<double(Range, Vector)> visit) {
   const size_t chunks = accumulators_.size() + 1;
-  std::array<double, kernels::kMostChunks> sums{};
+  std::array<double, kernels::kMaxChunks> sums{};
   workers_.run(chunks, [&](size_t chunk) {
     const Vector accumulator = chunk == 0 ? out : accumulators_[chunk - 1].part({0, out.size()});
     kernels::fill(0, accumulator);
@@ -77,7 +77,8 @@ double RowSweep::accumulate(Vector out, FunctionRef<double(Range, Vector)> visit
   return sums[0];
 }
 
-double RowSweep::round_trip(ConstVector x, Vector rows, Vector out, FunctionRef<double(Range, Vector)> transform) {
+double RowSweep::multiply_and_transpose(ConstVector x, Vector rows, Vector out,
+                                        FunctionRef<double(Range, Vector)> transform) {
   if (!matrix_.has_entries()) {
     matrix_.multiply(x, rows);
     const double sum = transform({0, rows.size()}, rows);

@@ -27,7 +27,8 @@ class RowSweep {
   // Computes out = A' D A x in one read of A. `transform` applies the diagonal D, or any other map that works row by
   // row, to a block of A x in place. `rows` is scratch space with an entry for each row. If `out` is empty, the product
   // with A' is skipped.
-  double round_trip(ConstVector x, Vector rows, Vector out, FunctionRef<double(Range rows, Vector values)> transform);
+  double multiply_and_transpose(ConstVector x, Vector rows, Vector out,
+                                FunctionRef<double(Range rows, Vector values)> transform);
 
  private:
   Range chunk_blocks(size_t chunk, size_t chunks) const;

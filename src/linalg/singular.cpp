@@ -95,12 +95,12 @@ bool lanczos_cycle(SymmetricOperator apply, Vector vector) {
 
 }  // namespace
 
-SingularForm::SingularForm(size_t rows, size_t cols, Buffer&& a)
+ThinSvd::ThinSvd(size_t rows, size_t cols, Buffer&& a)
     : rows_(rows), cols_(cols), values_(std::min(rows, cols)), u_(rows * values_.size()), vt_(values_.size() * cols) {
   thin_svd(rows, cols, a.data(), u_.data(), values_.data(), vt_.data());
 }
 
-void SingularForm::rebuild(Vector out, size_t max_rank) const {
+void ThinSvd::rebuild(Vector out, size_t max_rank) const {
   size_t rank = 0;
   while (rank < std::min(max_rank, values_.size()) && values_[rank] > 0) ++rank;
   if (rank == 0) return kernels::fill(0, out);
@@ -138,7 +138,7 @@ SingularPair top_singular_pair(size_t rows, size_t cols, ConstVector a) {
     return pair;
   }
   // A tight cluster of singular values can defeat the restarts. The full decomposition costs no more than they have.
-  SingularForm svd(rows, cols, a);
+  ThinSvd svd(rows, cols, a);
   pair.left.assign(svd.u(1).column(0));
   for (size_t j = 0; j < cols; ++j) pair.right[j] = svd.vt(1).at(0, j);
   pair.value = svd.values()[0];

@@ -7,10 +7,10 @@
 namespace thw {
 
 // This owns the thin singular value decomposition A = U diag(values) V', with descending values.
-class SingularForm {
+class ThinSvd {
  public:
-  SingularForm(size_t rows, size_t cols, Buffer&& a);
-  SingularForm(size_t rows, size_t cols, ConstVector a) : SingularForm(rows, cols, Buffer(a)) {}
+  ThinSvd(size_t rows, size_t cols, Buffer&& a);
+  ThinSvd(size_t rows, size_t cols, ConstVector a) : ThinSvd(rows, cols, Buffer(a)) {}
 
   Vector values() { return values_; }
   // These return the leading columns of U and the leading rows of V'.

@@ -6,7 +6,7 @@
 #include "engine/linear/convexity.hpp"
 #include "engine/population/space.hpp"
 #include "engine/smooth/curvature.hpp"
-#include "linalg/diagonal.hpp"
+#include "linalg/matrix.hpp"
 #include "methods/registry.hpp"
 #include "methods/solver.hpp"
 #include "model/functions/quadratic.hpp"

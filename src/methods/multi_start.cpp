@@ -32,7 +32,7 @@ class MultiStart final : public Method {
         starts_(context.options.integer("starts")),
         solver_(local_method().name),
         sample_(space_.dimension()),
-        x_(space_.whole_start) {
+        x_(space_.expanded_start) {
     const OptionTable& table = local_method().options;
     for (const auto& [name, value] : context.options.settings()) {
       if (is_own_option(name) || (name == "search_radius" && table.find(name) == nullptr)) continue;
@@ -90,7 +90,7 @@ class MultiStart final : public Method {
     if (const auto& manifold = context_.problem.manifold()) return manifold->random_point(random_, x_);
     if (sample_.size() == 0) {
       sample_.resize(std::min(kStartsInSample, starts_ - objectives_.size()));
-      space_.spread(sample_, random_);
+      space_.latin_hypercube(sample_, random_);
     }
     space_.expand(sample_[sample_.size() - 1], x_);
     sample_.resize(sample_.size() - 1);
@@ -160,7 +160,7 @@ MethodInfo multi_start_method(std::span<const MethodInfo> others) {
           .takes = takes,
           .first_point =
               [](const Context& context, ConstVector start) {
-                return population::Space(context.problem, start, context.options.real("search_radius")).whole_start;
+                return population::Space(context.problem, start, context.options.real("search_radius")).expanded_start;
               },
           .create = construct<MultiStart>};
 }

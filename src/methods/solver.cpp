@@ -121,7 +121,7 @@ std::unique_ptr<Run> Solver::resume(const Problem& problem, Archive& archive) co
   require(start.size() == problem.dimension(), "the saved run has {} variables, but this problem has {}", start.size(),
           problem.dimension());
   const MethodInfo& method = find_method(name);
-  archive.require_sound(method.create != nullptr, "method");
+  archive.require_valid(method.create != nullptr, "method");
   auto run = run_of(method, reason, problem, features_of(problem, method.needs), archive.load_options(method.options),
                     hooks_, start);
   run->persist(archive);

@@ -1,7 +1,7 @@
 // The checks of linear programs refuse what is no proof.
 #include "engine/linear/proofs.hpp"
 
-#include "engine/linear/disproof_refinement.hpp"
+#include "engine/linear/rays.hpp"
 #include "support/support.hpp"
 
 namespace testing_support::proofs_test {

@@ -8,7 +8,7 @@
 #include "kernels/loss.hpp"
 #include "kernels/panels.hpp"
 #include "kernels/products.hpp"
-#include "kernels/simd.hpp"
+#include "kernels/vector.hpp"
 #include "support/support.hpp"
 
 namespace testing_support::kernels_test {

@@ -70,7 +70,7 @@ TEST(Lbfgs, BothDirectionsSolveTheDenseBfgsSystem) {
   thw::Workers workers(1);
   thw::FreeLbfgsDirection without_bounds({kSize, kMemory, false, workers}, {});
   thw::BoxLbfgsDirection with_bounds({kSize, kMemory, false, workers}, {lower, upper}, {});
-  for (thw::Direction* director : std::array<thw::Direction*, 2>{&without_bounds, &with_bounds}) {
+  for (thw::Direction* direction_rule : std::array<thw::Direction*, 2>{&without_bounds, &with_bounds}) {
     std::vector<Doubles> steps;
     std::vector<Doubles> changes;
     thw::Buffer x(random.vector(kSize));
@@ -80,10 +80,10 @@ TEST(Lbfgs, BothDirectionsSolveTheDenseBfgsSystem) {
       thw::Buffer next(kSize);
       thw::kernels::add_scaled(x, 1, steps.back(), next);
       const thw::Buffer gradient(hessian.multiply(next));
-      director->update({{x, thw::Buffer(hessian.multiply(x))}, {next, gradient}, kNan, -1, 0});
+      direction_rule->update({{x, thw::Buffer(hessian.multiply(x))}, {next, gradient}, kNan, -1, 0});
       x.swap(next);
       thw::Buffer direction(kSize);
-      const double slope = director->propose({x, gradient}, direction).slope;
+      const double slope = direction_rule->propose({x, gradient}, direction).slope;
       EXPECT_NEAR(slope, dot(direction, gradient), 1e-9);
       thw::kernels::scale(-1, direction, direction);
       EXPECT_TRUE(near(Matrix::from_dense(kSize, kSize, dense_bfgs(steps, changes, kMemory)).multiply(direction),

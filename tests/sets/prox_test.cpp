@@ -104,7 +104,7 @@ TEST(FunctionLaws, HoeldersInequalityHoldsAndIsTightAtASubgradient) {
 TEST(FunctionLaws, TheShareMakesTheConjugateFinite) {
   thw::Workers workers(1);
   for_all_functions([&](const FunctionInstance& own, In y, In, double) {
-    const double share = own.f.handle()->function->evaluator(workers)->conjugate_share(y);
+    const double share = own.f.handle()->function->evaluator(workers)->conjugate_domain_scale(y);
     EXPECT_TRUE(share >= 0 && share <= 1);
     if (share > 0) {
       EXPECT_LT(own.f.conjugate(combined(share, y, 0, y)), kInf);

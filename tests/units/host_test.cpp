@@ -6,8 +6,7 @@
 #include <thread>
 
 #include "base/interrupts.hpp"
-#include "linalg/factorization/dense_qr.hpp"
-#include "linalg/factorization/symmetric_eigen.hpp"
+#include "linalg/factorization/dense_decompositions.hpp"
 #include "support/support.hpp"
 
 namespace testing_support::host_test {

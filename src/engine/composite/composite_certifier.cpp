@@ -98,8 +98,8 @@ bool CompositeCertifier::passes_scale_free_test(const Iterate& at) {
 }
 
 bool CompositeCertifier::proves(const Iterate& at, const Examination& found) {
-  if (!(has_gradient(at) && oracle_.budget().meets_tolerance(found.measure) && oracle_.is_certain(*at.point) &&
-        std::isfinite(kernels::max_norm(at.point->x))))
+  if (!(has_gradient(at) && oracle_.budget().meets_tolerance(found.measure) &&
+        oracle_.has_reliable_gradient(*at.point) && std::isfinite(kernels::max_norm(at.point->x))))
     return false;
   if (!oracle_.budget().has_default_tolerance() || is_gap(found) || passes_scale_free_test(at)) return true;
   awaited_measure_ = found.measure / 2;
@@ -123,11 +123,11 @@ bool CompositeCertifier::is_answered() {
     ratio_ = found.measure / subject.point->measure;
     fit_tolerance(subject, found, false);
     if (proves(subject, found)) return true;
-    if (!oracle_.traits().nonsmooth && slow_progress_.is_noticed(examined_at_, found.measure)) {
+    if (!oracle_.traits().nonsmooth && slow_progress_.is_slow(examined_at_, found.measure)) {
       if (std::optional<std::string> finding = find_wrong_gradient(*subject.point))
         throw Ending{Status::kStalled, *finding};
     }
-    if (!oracle_.budget().meets_tolerance(found.measure) || !oracle_.sharpen()) break;
+    if (!oracle_.budget().meets_tolerance(found.measure) || !oracle_.refine_differences()) break;
   }
   if (has_gradient(oracle_.iterate())) oracle_.check_value(oracle_.iterate().objective());
   return false;

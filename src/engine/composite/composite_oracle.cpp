@@ -46,7 +46,7 @@ void CompositeOracle::update_best(const Iterate& trial) {
   if (ends) check_value(value);
 }
 
-bool CompositeOracle::evaluate_first(Iterate& trial) {
+bool CompositeOracle::evaluate_value(Iterate& trial) {
   trial.penalty = term_.value(trial.point->x);
   if (!std::isfinite(trial.penalty) || !call(*trial.point)) return false;
   if (!differences_) {
@@ -58,14 +58,14 @@ bool CompositeOracle::evaluate_first(Iterate& trial) {
   return true;
 }
 
-bool CompositeOracle::complete(Iterate& trial) {
+bool CompositeOracle::add_gradient(Iterate& trial) {
   if (!differences_) return true;
   if (!differentiate(*trial.point, accuracy_)) return false;
   update_best(trial);
   return true;
 }
 
-bool CompositeOracle::evaluate_aside(const PointRef& point) {
+bool CompositeOracle::evaluate_outside_region(const PointRef& point) {
   if (Iterate trial{point}; has_bounds_only()) return evaluate(trial);
   return call(*point) && (!differences_ || differentiate(*point, accuracy_));
 }
@@ -73,16 +73,16 @@ bool CompositeOracle::evaluate_aside(const PointRef& point) {
 void CompositeOracle::begin() {
   Point& start = *iterate_.point;
   iterate_.estimate = std::numeric_limits<double>::max();
-  if (!evaluate_first(iterate_)) {
+  if (!evaluate_value(iterate_)) {
     const double value = std::exchange(start.value, kInfinity);
     if (std::isfinite(iterate_.penalty)) fail_at_start("objective", describe_fault(value, start.gradient));
     throw Ending{Status::kOracleFailed, "the regularizer is not finite at the start"};
   }
-  if (!complete(iterate_)) fail_at_start("objective", kNoNeighbours);
+  if (!add_gradient(iterate_)) fail_at_start("objective", kNoNeighbours);
   divergence_limit_ = divergence_limit(start.x, iterate_.objective(), start.gradient);
 }
 
-bool CompositeOracle::sharpen() {
+bool CompositeOracle::refine_differences() {
   if (!differences_ || accuracy_ == Accuracy::kVerified) return false;
   const Accuracy next = next_accuracy(accuracy_);
   // A limit may interrupt, so the iterate is replaced only once its copy is complete.
@@ -97,7 +97,7 @@ bool CompositeOracle::sharpen() {
   return true;
 }
 
-ConstVector CompositeOracle::error_of(const Point& point) const {
+ConstVector CompositeOracle::gradient_error(const Point& point) const {
   return differences_ && std::isfinite(kernels::max_norm(point.gradient_error)) ? ConstVector(point.gradient_error)
                                                                                 : ConstVector();
 }

@@ -33,23 +33,25 @@ class CompositeOracle : public CountingOracle {
   void begin();
 
   // Each of these returns false outside the domain of f + h.
-  bool evaluate(Iterate& trial) { return evaluate_first(trial) && complete(trial); }
+  bool evaluate(Iterate& trial) { return evaluate_value(trial) && add_gradient(trial); }
   // Evaluates the value, and the gradient too unless that takes differences.
-  bool evaluate_first(Iterate& trial);
+  bool evaluate_value(Iterate& trial);
   // Adds the gradient, if that is still missing.
-  bool complete(Iterate& trial);
+  bool add_gradient(Iterate& trial);
   // Evaluates f and its gradient at a point that is within the bounds, but may be outside the rest of the region.
-  bool evaluate_aside(const PointRef& point);
+  bool evaluate_outside_region(const PointRef& point);
   // Returns f(x) within the bounds, for a difference quotient or a diagnosis.
   double probe(ConstVector x);
 
   // Recomputes the iterate's gradient by more accurate differences, which then stay in use. Returns false if there are
   // none.
-  bool sharpen();
+  bool refine_differences();
   // Returns a bound on the error of each entry of a gradient. It is empty for an exact gradient, and for differences
   // that are not verified.
-  ConstVector error_of(const Point& point) const;
-  bool is_certain(const Point& point) const { return !traits().sampled && (!differences_ || !error_of(point).empty()); }
+  ConstVector gradient_error(const Point& point) const;
+  bool has_reliable_gradient(const Point& point) const {
+    return !traits().sampled && (!differences_ || !gradient_error(point).empty());
+  }
 
   const Iterate& iterate() const { return iterate_; }
   void accept(Iterate next) { iterate_ = std::move(next); }

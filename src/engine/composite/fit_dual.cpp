@@ -103,7 +103,7 @@ double FitDual::find_gradient(ConstVector x, ConstVector slopes, bool balanced) 
   const Vector by_columns = gradient_.part({0, weights.size()});
   const bool is_zero = kernels::max_norm(weights) == 0;
   if (!is_zero && slopes.empty() && !balanced) {
-    return sweep_.round_trip(weights, slopes_, by_columns, [&](Range rows, Vector products) {
+    return sweep_.multiply_and_transpose(weights, slopes_, by_columns, [&](Range rows, Vector products) {
       std::copy(products.begin(), products.end(), predictions_.part(rows).begin());
       return evaluate_losses(rows, x);
     });

@@ -35,7 +35,7 @@ double MappingMeasure::conjugate_gap(const Iterate& at) {
 Examination MappingMeasure::examine(const Iterate& at) {
   if (at.point == examined_) return found_;
   const Point& point = *at.point;
-  const double mapping = oracle_.term().mapping(point.x, point.gradient, oracle_.error_of(point));
+  const double mapping = oracle_.term().mapping(point.x, point.gradient, oracle_.gradient_error(point));
   const double gap = fit_gap_ ? fit_gap_->evaluate(point.x).gap : with_gap_ ? conjugate_gap(at) : kInfinity;
   const double relative = relative_gap(gap, at.objective());
   const bool by_gap = fit_gap_ || relative < mapping;

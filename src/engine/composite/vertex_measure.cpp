@@ -19,7 +19,7 @@ bool VertexMeasure::place_start(Vector x, bool given) {
 
 // Bounds what the error of a finite-difference gradient can add to g'(x - s), for any s of the region.
 double VertexMeasure::doubt(const Point& point) {
-  const ConstVector error = oracle_.error_of(point);
+  const ConstVector error = oracle_.gradient_error(point);
   if (error.empty()) return 0;
   if (!enclosure_) enclosure_ = oracle_.region().enclosure({});
   const kernels::BoxView box = enclosure_->view();

@@ -7,7 +7,7 @@
 #include "base/buffer.hpp"
 #include "base/error.hpp"
 #include "kernels/vector.hpp"
-#include "linalg/factorization/dense_svd.hpp"
+#include "linalg/factorization/dense_decompositions.hpp"
 #include "model/functions/residual_function.hpp"
 
 namespace thw {

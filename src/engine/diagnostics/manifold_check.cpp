@@ -20,7 +20,7 @@ class Pullback {
         evaluator_(function.evaluator(workers_)),
         here_(tangent_space_at(manifold, x, "x")),
         there_(manifold.tangent_space()),
-        length_scale_(here_->reach()) {
+        length_scale_(here_->typical_distance()) {
     evaluate_gradient(*evaluator_, x, euclidean_);
     here_->gradient(euclidean_, gradient_);
   }
@@ -31,7 +31,7 @@ class Pullback {
     };
     const auto slope = [&](ConstVector z, Vector out) { out[0] = here_->inner(gradient_, tangent_part(z)); };
     Result result = report_verdict(taylor_check(origin_, 1, value, slope), "gradient");
-    if (result.integer("passed") == 1 && here_->drift() > kInvarianceTolerance) {
+    if (result.integer("passed") == 1 && here_->invariance_error() > kInvarianceTolerance) {
       result.set("passed", int64_t{0});
       result.set_text("message", fmt::format("the function differs between arrays that stand for one point of the {}",
                                              manifold_.traits().name));

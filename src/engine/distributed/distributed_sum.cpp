@@ -76,7 +76,7 @@ constexpr std::array kLowerBounds{&Traits::strong_convexity, &Traits::ridge};
 // returns the total. The function runs twice, first to collect the terms for one all-reduce and then to read the
 // totals.
 template <class Visit>
-Traits combine(const Traits& own, Share& share, const Visit& visit) {
+Traits combine(const Traits& own, LocalPart& share, const Visit& visit) {
   const auto on_all = [&](bool holds) { return visit(holds ? 0.0 : 1.0) == 0; };
   Traits all;
   for (const auto flag : kCommon) all.*flag = on_all(own.*flag);
@@ -95,7 +95,7 @@ Traits combine(const Traits& own, Share& share, const Visit& visit) {
   return all;
 }
 
-Traits agree_on_traits(const Communicator& communicator, Share& share) {
+Traits agree_on_traits(const Communicator& communicator, LocalPart& share) {
   const Traits own = share.part ? share.part->traits() : Traits{};
   std::vector<double> sums;
   combine(own, share, [&](double term) { return sums.emplace_back(share.part ? term : 0); });
@@ -126,7 +126,7 @@ FunctionPtr distributed_sum(const std::shared_ptr<const Communicator>& communica
   for (size_t k = 1; k < dimensions.size(); ++k)
     require(dimensions[k] == dimensions[0], "process 0 has {} variables, but process {} has {}", dimensions[0], k,
             dimensions[k]);
-  Share share = part && weight > 0 ? Share{std::move(part), weight} : Share{};
+  LocalPart share = part && weight > 0 ? LocalPart{std::move(part), weight} : LocalPart{};
   Traits traits = agree_on_traits(*communicator, share);
   require(share.total_weight > 0, "the part of every process is empty");
   return std::make_shared<DistributedSum>(std::move(lockstep), dimension, std::move(traits), std::move(share));

@@ -8,7 +8,7 @@
 namespace thw::distributed {
 
 // This holds the part of this process, and totals over all parts.
-struct Share {
+struct LocalPart {
   // An empty part is null and has the weight 0.
   FunctionPtr part;
   double weight = 0;
@@ -19,10 +19,10 @@ struct Share {
 
 class DistributedSum final : public Function {
  public:
-  DistributedSum(std::unique_ptr<Lockstep> lockstep, size_t dimension, FunctionTraits traits, Share share)
+  DistributedSum(std::unique_ptr<Lockstep> lockstep, size_t dimension, FunctionTraits traits, LocalPart share)
       : Function(dimension, std::move(traits)), lockstep_(std::move(lockstep)), share_(std::move(share)) {}
 
-  const Share& share() const { return share_; }
+  const LocalPart& share() const { return share_; }
   // Unlike other functions this one has mutable state, because its processes can be in only one call at a time.
   Lockstep& lockstep() const { return *lockstep_; }
 
@@ -30,7 +30,7 @@ class DistributedSum final : public Function {
 
  private:
   std::unique_ptr<Lockstep> lockstep_;
-  Share share_;
+  LocalPart share_;
 };
 
 // All processes must call this together. `part` may be null.

@@ -58,8 +58,8 @@ class ConicValues {
       const Cone& cone = program_.cones[k];
       for (size_t i = cone.rows.begin; i < cone.rows.end; ++i)
         sizes[i] = size_of_row_(Place::kCone, k, rows.largest[i], rows.sizes[i]);
-      const double relative =
-          share_to_reach(cone.kind, cone.exponent, cone.rows.of(ConstVector(values)), cone.rows.of(ConstVector(sizes)));
+      const double relative = relative_cone_distance(cone.kind, cone.exponent, cone.rows.of(ConstVector(values)),
+                                                     cone.rows.of(ConstVector(sizes)));
       violation.raise(relative, Place::kCone, k);
       if (given_.values.empty()) continue;
       const ConstVector z = program_.cone_multipliers().of(given_.values);
@@ -109,7 +109,7 @@ class ConicValues {
         entry = 0;
       }
     }
-    const double relative = share_to_reach_semidefinite(upper, sizes);
+    const double relative = relative_semidefinite_distance(upper, sizes);
     violation.raise(relative, Place::kMatrix, k);
     if (z.empty()) return 0;
     double uncertainty = 0;
@@ -222,13 +222,13 @@ std::vector<double> examine_dual_cones(const Program& program, ConstVector multi
     values.resize(cone.rows.size());
     kernels::scale(program.sense(), cone.rows.of(program.cone_multipliers().of(multipliers)), values);
     set_sizes(values, values.size());
-    record(share_to_reach(dual_of(cone.kind), cone.exponent, values, sizes), Place::kCone, k);
+    record(relative_cone_distance(dual_of(cone.kind), cone.exponent, values, sizes), Place::kCone, k);
   }
   for_each_inequality(program, multipliers, [&](size_t k, const MatrixInequality& inequality, ConstVector z) {
     for (const MatrixEntry& entry : inequality.entries) note_entry(entry.variable, entry.value);
     set_sizes(z, inequality.order);
     const UpperTriangle matrix = symmetric_part(z, inequality.order, program.sense(), values);
-    record(share_to_reach_semidefinite(matrix, sizes), Place::kMatrix, k);
+    record(relative_semidefinite_distance(matrix, sizes), Place::kMatrix, k);
   });
   return distances;
 }
@@ -240,7 +240,7 @@ void examine_conic_farkas(const Program& program, ConstVector farkas, Violation&
     const ConstVector z = cone.rows.of(program.cone_multipliers().of(farkas));
     sizes.resize(z.size());
     for (size_t i = 0; i < z.size(); ++i) sizes[i] = std::abs(z[i]);
-    residual.raise(share_to_reach(dual_of(cone.kind), cone.exponent, z, sizes), Place::kCone, k);
+    residual.raise(relative_cone_distance(dual_of(cone.kind), cone.exponent, z, sizes), Place::kCone, k);
   }
   std::vector<double> storage;
   for_each_inequality(program, farkas, [&](size_t k, const MatrixInequality& inequality, ConstVector z) {
@@ -253,7 +253,7 @@ void examine_conic_farkas(const Program& program, ConstVector farkas, Violation&
         if (matrix.at(i, j) != 0 && sizes[i] * sizes[j] == 0) residual.raise(1, Place::kMatrix, k);
       }
     }
-    residual.raise(share_to_reach_semidefinite(matrix, sizes), Place::kMatrix, k);
+    residual.raise(relative_semidefinite_distance(matrix, sizes), Place::kMatrix, k);
   });
 }
 

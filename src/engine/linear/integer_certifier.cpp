@@ -43,7 +43,7 @@ double IntegerCertifier::allowed_gap() const {
   return std::max(absolute_gap_, budget_.tolerance() * scale);
 }
 
-double IntegerCertifier::good_enough() const { return best_ == kInfinity ? best_ : best_ - allowed_gap(); }
+double IntegerCertifier::cutoff() const { return best_ == kInfinity ? best_ : best_ - allowed_gap(); }
 
 double IntegerCertifier::gap() const {
   return best_ == kInfinity ? kInfinity : bound() == best_ ? 0 : (best_ - bound()) / std::abs(best_);
@@ -52,7 +52,7 @@ double IntegerCertifier::gap() const {
 // With rational data, an unbounded ray of the relaxation has an integral multiple.
 Status IntegerCertifier::verdict() const {
   if (best_ == kInfinity) return bound_ == kInfinity || !farkas_.empty() ? Status::kInfeasible : Status::kRunning;
-  return !ray_.empty() ? Status::kUnbounded : bound() >= good_enough() ? Status::kConverged : Status::kRunning;
+  return !ray_.empty() ? Status::kUnbounded : bound() >= cutoff() ? Status::kConverged : Status::kRunning;
 }
 
 Standing IntegerCertifier::standing() const {

@@ -30,7 +30,7 @@ class IntegerCertifier final : public Certifier {
   const ProgramCheck& check() const { return check_; }
   double best() const { return best_; }
   // Returns the cutoff: with a dual bound of this or more the gap is within the tolerance.
-  double good_enough() const;
+  double cutoff() const;
   // Sets the objective at a point about which the variables vary. With the default tolerance, the gap is relative to no
   // more than the distance from that value, so that shifting the variables does not loosen the gap.
   void set_reference(double objective) { reference_ = objective; }

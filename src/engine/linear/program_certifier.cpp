@@ -36,7 +36,7 @@ ProgramCertifier::ProgramCertifier(const Context& context)
              budget_.has_default_tolerance() ? ProgramCheck::Units::kNatural : ProgramCheck::Units::kUsers),
       crossed_(crossed_bounds(program_)) {
   for (size_t j = 0; j < program_.variables(); ++j)
-    finding_.x.push_back(std::max(program_.lower[j], std::min(0.0, program_.upper[j])));
+    candidate_.x.push_back(std::max(program_.lower[j], std::min(0.0, program_.upper[j])));
 }
 
 Status ProgramCertifier::verdict() const {
@@ -47,8 +47,8 @@ Status ProgramCertifier::verdict() const {
 }
 
 // The constraints are convex, so between an almost feasible point and a feasible one the violation falls in proportion.
-bool ProgramCertifier::offer_convex_combination(const Finding& feasible) {
-  Finding combination = almost_feasible_;
+bool ProgramCertifier::offer_convex_combination(const CandidateSolution& feasible) {
+  CandidateSolution combination = almost_feasible_;
   const double kept = budget_.tolerance() / 2 / almost_feasible_residual_;
   for (size_t j = 0; j < combination.x.size(); ++j) combination.x[j] = std::lerp(feasible.x[j], combination.x[j], kept);
   combination.basis = {};
@@ -58,16 +58,16 @@ bool ProgramCertifier::offer_convex_combination(const Finding& feasible) {
   return true;
 }
 
-void ProgramCertifier::offer(Finding finding) {
-  Optimality optimality = check_.optimality(finding.x, finding.multipliers);
+void ProgramCertifier::offer(CandidateSolution candidate) {
+  Optimality optimality = check_.optimality(candidate.x, candidate.multipliers);
   const double tolerance = budget_.tolerance();
-  const bool has_ray = !finding.farkas.empty() || !finding.ray.empty();
-  if (!has_ray && optimality.measure() > tolerance && finding.basis.empty()) {
-    if (optimality.primal.size <= tolerance / 2 && !almost_feasible_.x.empty() && offer_convex_combination(finding))
+  const bool has_ray = !candidate.farkas.empty() || !candidate.ray.empty();
+  if (!has_ray && optimality.measure() > tolerance && candidate.basis.empty()) {
+    if (optimality.primal.size <= tolerance / 2 && !almost_feasible_.x.empty() && offer_convex_combination(candidate))
       return;
     if (std::max(optimality.dual.size, optimality.gap) <= tolerance &&
         optimality.primal.size < almost_feasible_residual_) {
-      almost_feasible_ = finding;
+      almost_feasible_ = candidate;
       almost_feasible_residual_ = optimality.primal.size;
     }
   }
@@ -77,24 +77,24 @@ void ProgramCertifier::offer(Finding finding) {
     const double primal = std::max(o.primal.size - 1e3 * kEpsilon * kernels::max_norm(x), tolerance);
     return std::tuple(primal, std::max({primal, o.dual.size, o.gap}), std::max(o.measure(), tolerance));
   };
-  if (optimality_ && !has_ray && rank(*optimality_, finding_.x) < rank(optimality, finding.x)) return;
-  keep(std::move(finding), std::move(optimality));
+  if (optimality_ && !has_ray && rank(*optimality_, candidate_.x) < rank(optimality, candidate.x)) return;
+  keep(std::move(candidate), std::move(optimality));
 }
 
-void ProgramCertifier::keep(Finding finding, Optimality optimality) {
+void ProgramCertifier::keep(CandidateSolution candidate, Optimality optimality) {
   is_global_ = is_convex_ || (budget_.meets_tolerance(optimality.measure()) &&
-                              is_globally_optimal(program_, finding.x, optimality.reduced_costs,
+                              is_globally_optimal(program_, candidate.x, optimality.reduced_costs,
                                                   budget_.tolerance() * optimality.objective_scale));
-  farkas_ = finding.farkas.empty() ? Disproof() : check_farkas(program_, finding.farkas);
-  ray_ = finding.ray.empty() ? Disproof() : check_ray(program_, finding.ray);
-  finding_ = std::move(finding);
+  farkas_ = candidate.farkas.empty() ? RayCheck() : check_farkas(program_, candidate.farkas);
+  ray_ = candidate.ray.empty() ? RayCheck() : check_ray(program_, candidate.ray);
+  candidate_ = std::move(candidate);
   optimality_ = std::move(optimality);
 }
 
-std::vector<double> ProgramCertifier::refined(DisproofKind kind, std::vector<double> approximate) const {
+std::vector<double> ProgramCertifier::refined(RayKind kind, std::vector<double> approximate) const {
   const double length = kernels::max_norm(approximate);
   for (double& entry : approximate) entry /= length;
-  RefinedDisproof proof = refine_disproof(program_, kind, approximate);
+  RefinedRay proof = refine_ray(program_, kind, approximate);
   return proof.check.holds() ? std::move(proof.entries) : std::vector<double>();
 }
 
@@ -126,20 +126,20 @@ Ending ProgramCertifier::conclude(Ending cause) {
 
 void ProgramCertifier::report(Result& result) const {
   const std::vector<double> zeros(optimality_ ? 0 : program_.multiplier_count());
-  const ConstVector multipliers = optimality_ ? finding_.multipliers : zeros;
-  const Optimality checked = optimality_ ? *optimality_ : check_.optimality(finding_.x, multipliers);
+  const ConstVector multipliers = optimality_ ? candidate_.multipliers : zeros;
+  const Optimality checked = optimality_ ? *optimality_ : check_.optimality(candidate_.x, multipliers);
   const Status status = verdict();
   const bool has_ray = status == Status::kInfeasible || status == Status::kUnbounded;
   result.set("objective", checked.objective);
   result.set("measure", checked.measure());
-  result.set("x", finding_.x);
+  result.set("x", candidate_.x);
   result.set("activities", checked.activities);
   report_by_parts(program_, "multipliers", multipliers, result);
   result.set("reduced_costs", checked.reduced_costs);
   if (optimality_ &&
-      finding_.basis.variables.size() + finding_.basis.rows.size() == program_.variables() + program_.rows()) {
-    result.set("basis.variables", codes_of(finding_.basis.variables));
-    result.set("basis.rows", codes_of(finding_.basis.rows));
+      candidate_.basis.variables.size() + candidate_.basis.rows.size() == program_.variables() + program_.rows()) {
+    result.set("basis.variables", codes_of(candidate_.basis.variables));
+    result.set("basis.rows", codes_of(candidate_.basis.rows));
   }
   const char* kind = !has_ray                              ? "optimality"
                      : status == Status::kUnbounded        ? "ray"
@@ -151,9 +151,9 @@ void ProgramCertifier::report(Result& result) const {
     result.set("certificate.dual_residual", checked.dual.size);
     result.set("certificate.gap", checked.gap);
   } else if (crossed_.size <= kCrossingByRounding) {
-    const Disproof& proof = status == Status::kUnbounded ? ray_ : farkas_;
-    status == Status::kUnbounded ? result.set(kind, finding_.ray)
-                                 : report_by_parts(program_, kind, finding_.farkas, result);
+    const RayCheck& proof = status == Status::kUnbounded ? ray_ : farkas_;
+    status == Status::kUnbounded ? result.set(kind, candidate_.ray)
+                                 : report_by_parts(program_, kind, candidate_.farkas, result);
     result.set("certificate.proof_residual", proof.residual.size);
     result.set("certificate.margin", proof.margin);
     result.set("certificate.radius", proof.radius);

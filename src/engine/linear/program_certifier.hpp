@@ -12,7 +12,7 @@ namespace thw {
 
 // This is a candidate solution, in the user's own variables and sense. Every member except x and the multipliers may be
 // empty.
-struct Finding {
+struct CandidateSolution {
   std::vector<double> x;
   std::vector<double> multipliers;
   Basis basis;
@@ -29,10 +29,10 @@ class ProgramCertifier final : public Certifier {
   void attach(ProgramMethod& method) { method_ = &method; }
 
   // The candidate is kept if it has a ray, or is nearer to optimal than the one before.
-  void offer(Finding finding);
+  void offer(CandidateSolution candidate);
   bool is_optimal() const { return verdict() == Status::kConverged; }
   double measure() const { return optimality_ ? optimality_->measure() : kInfinity; }
-  const Finding& finding() const { return finding_; }
+  const CandidateSolution& candidate() const { return candidate_; }
   // A method calls this if Q is only nearly semidefinite. A stationary point then needs a further proof to be optimal.
   void doubt_convexity() { is_convex_ = false; }
   // Returns whether the best point meets the tolerance, but lacks that proof.
@@ -44,7 +44,7 @@ class ProgramCertifier final : public Certifier {
   }
   const ProgramCheck& check() const { return check_; }
   // Returns an exact ray near this approximate one, with a largest entry near 1, or an empty vector.
-  std::vector<double> refined(DisproofKind kind, std::vector<double> approximate) const;
+  std::vector<double> refined(RayKind kind, std::vector<double> approximate) const;
 
   void begin() override {}
   Standing standing() const override;
@@ -54,8 +54,8 @@ class ProgramCertifier final : public Certifier {
 
  private:
   Status verdict() const;
-  bool offer_convex_combination(const Finding& feasible);
-  void keep(Finding finding, Optimality optimality);
+  bool offer_convex_combination(const CandidateSolution& feasible);
+  void keep(CandidateSolution candidate, Optimality optimality);
   // A loose tolerance may accept a rough optimum, but must not pass off the start of an unbounded ray as feasible.
   double strict_tolerance() const { return std::clamp(budget_.tolerance(), 1e-12, 1e-8); }
 
@@ -65,13 +65,13 @@ class ProgramCertifier final : public Certifier {
   // This is used only while the run goes on, since the method may be gone by the time of the report.
   ProgramMethod* method_ = nullptr;
   Violation crossed_;
-  Finding finding_;
+  CandidateSolution candidate_;
   std::optional<Optimality> optimality_;
   // Among the candidates that lack only feasibility, this is the one with the smallest primal residual.
-  Finding almost_feasible_;
+  CandidateSolution almost_feasible_;
   double almost_feasible_residual_ = kInfinity;
-  Disproof farkas_;
-  Disproof ray_;
+  RayCheck farkas_;
+  RayCheck ray_;
   bool is_convex_ = true;
   bool is_global_ = true;
 };

@@ -92,17 +92,17 @@ Sums sums_of_ray(const Program& program) {
 
 class Refinement {
  public:
-  Refinement(const Program& program, DisproofKind kind)
+  Refinement(const Program& program, RayKind kind)
       : program_(program),
         kind_(kind),
-        sums_(kind == DisproofKind::kFarkas ? sums_of_farkas(program) : sums_of_ray(program)) {}
+        sums_(kind == RayKind::kFarkas ? sums_of_farkas(program) : sums_of_ray(program)) {}
 
-  Disproof check(ConstVector ray) const { return check_ray(program_, kind_, ray); }
+  RayCheck check(ConstVector ray) const { return check_ray(program_, kind_, ray); }
 
   // Sets to zero the entries below `least` and those whose sign a bound forbids. The multipliers of a cone are dropped
   // together, and those of a matrix by rows and columns, so that what is left still lies in the cone.
   void drop_entries(Vector ray, double least) const {
-    const bool farkas = kind_ == DisproofKind::kFarkas;
+    const bool farkas = kind_ == RayKind::kFarkas;
     for (size_t k = 0; k < (farkas ? program_.rows() : ray.size()); ++k) {
       if (std::abs(ray[k]) <= least || has_wrong_sign(program_, farkas, k, ray[k])) ray[k] = 0;
     }
@@ -123,9 +123,9 @@ class Refinement {
   }
 
   // Corrects the ray until it passes its check, or until its margin is gone.
-  Disproof correct(Vector ray) const {
+  RayCheck correct(Vector ray) const {
     std::vector<char> is_equation(sums_.signs.size());
-    Disproof found = check(ray);
+    RayCheck found = check(ray);
     for (int round = 0; round < kRounds && !found.holds() && found.margin > 0; ++round) {
       if (!choose_equations(ray, is_equation)) break;
       solve_equations(ray, is_equation);
@@ -207,14 +207,14 @@ class Refinement {
   }
 
   const Program& program_;
-  DisproofKind kind_;
+  RayKind kind_;
   Sums sums_;
 };
 
 }  // namespace
 
-RefinedDisproof refine_disproof(const Program& program, DisproofKind kind, ConstVector approximate) {
-  RefinedDisproof given{{approximate.begin(), approximate.end()}, check_ray(program, kind, approximate)};
+RefinedRay refine_ray(const Program& program, RayKind kind, ConstVector approximate) {
+  RefinedRay given{{approximate.begin(), approximate.end()}, check_ray(program, kind, approximate)};
   const double length = kernels::max_norm(approximate);
   if (given.check.holds() || !(length > 0 && length < kInfinity)) return given;
   const Refinement refinement(program, kind);
@@ -223,12 +223,12 @@ RefinedDisproof refine_disproof(const Program& program, DisproofKind kind, Const
     std::vector<double> ray = given.entries;
     refinement.drop_entries(ray, relative * length);
     if (!candidates.empty() && ray == candidates.back()) continue;
-    if (Disproof check = refinement.check(ray); check.holds()) return {std::move(ray), check};
+    if (RayCheck check = refinement.check(ray); check.holds()) return {std::move(ray), check};
     candidates.push_back(std::move(ray));
   }
   // The sparsest candidate is the cheapest to correct.
   for (auto ray = candidates.rbegin(); ray != candidates.rend(); ++ray) {
-    if (Disproof check = refinement.correct(*ray); check.holds()) return {std::move(*ray), check};
+    if (RayCheck check = refinement.correct(*ray); check.holds()) return {std::move(*ray), check};
   }
   return given;
 }

@@ -28,7 +28,7 @@ class RayObjective {
     residual_sum_ += size;
   }
 
-  Disproof verdict(double length) const {
+  RayCheck verdict(double length) const {
     if (!(moment_ > 0)) return {residual};
     const double gain = gain_.rounded();
     return {.residual = residual,
@@ -49,7 +49,7 @@ class RayObjective {
 
 }  // namespace
 
-Disproof check_farkas(const Program& program, ConstVector y) {
+RayCheck check_farkas(const Program& program, ConstVector y) {
   const double length = kernels::max_norm(y);
   if (!(length > 0)) return {};
   RayObjective objective;
@@ -79,12 +79,12 @@ Disproof check_farkas(const Program& program, ConstVector y) {
       objective.add_residual(columns, kVariable, j);
     }
   }
-  Disproof proof = objective.verdict(length);
+  RayCheck proof = objective.verdict(length);
   proof.min_violation = allowance > 0 ? objective.gain() / allowance : 0;
   return proof;
 }
 
-Disproof check_ray(const Program& program, ConstVector ray) {
+RayCheck check_ray(const Program& program, ConstVector ray) {
   const double length = kernels::max_norm(ray);
   if (!(length > 0)) return {};
   RayObjective objective;

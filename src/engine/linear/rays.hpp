@@ -14,11 +14,11 @@ inline constexpr double kClearMargin = 1e-11;
 // A feasible point may violate a constraint by this much of its unit.
 inline constexpr double kAllowedViolation = 1e-8;
 
-enum class DisproofKind { kFarkas, kRay };
+enum class RayKind { kFarkas, kRay };
 
 // This is the outcome of checking a ray. The gain of a Farkas ray is the size of its contradiction, and that of an
 // unbounded ray is the rate at which the objective improves.
-struct Disproof {
+struct RayCheck {
   // This is the largest residual that counts as rounding error, relative to its own terms.
   static constexpr double kResidual = 256 * kEpsilon;
 
@@ -46,13 +46,13 @@ struct Disproof {
 
 // y proves infeasibility if the least value of y'r over the row bounds exceeds the greatest of y'Ax over the
 // variables'. A cone counts as rows with the lower bound -h. There are Program::multiplier_count() entries.
-Disproof check_farkas(const Program& program, ConstVector y);
+RayCheck check_farkas(const Program& program, ConstVector y);
 
 // An unbounded ray is a direction that no bound stops, and along which the objective improves without end.
-Disproof check_ray(const Program& program, ConstVector ray);
+RayCheck check_ray(const Program& program, ConstVector ray);
 
-inline Disproof check_ray(const Program& program, DisproofKind kind, ConstVector ray) {
-  return kind == DisproofKind::kFarkas ? check_farkas(program, ray) : check_ray(program, ray);
+inline RayCheck check_ray(const Program& program, RayKind kind, ConstVector ray) {
+  return kind == RayKind::kFarkas ? check_farkas(program, ray) : check_ray(program, ray);
 }
 
 // Returns whether this entry of a Farkas ray needs a row bound that is infinite, or this entry of an unbounded ray runs
@@ -63,9 +63,9 @@ bool has_wrong_sign(const Program& program, bool farkas, size_t index, double en
 // if there is none.
 Violation crossed_bounds(const Program& program);
 
-struct RefinedDisproof {
+struct RefinedRay {
   std::vector<double> entries;
-  Disproof check;
+  RayCheck check;
 };
 
 // Turns an approximate Farkas ray or unbounded ray into one whose residuals are at the level of rounding, where
@@ -73,6 +73,6 @@ struct RefinedDisproof {
 //
 // A ray that passes its check is returned as it is. If refinement fails, the given ray is returned too, with the check
 // that it fails.
-RefinedDisproof refine_disproof(const Program& program, DisproofKind kind, ConstVector approximate);
+RefinedRay refine_ray(const Program& program, RayKind kind, ConstVector approximate);
 
 }  // namespace thw

@@ -106,17 +106,17 @@ class SolutionChecker {
   }
 
   // Returns why the ray fails, or an empty string if it is within the tolerance and an exact ray lies near it.
-  std::string ray_fault(DisproofKind kind, ConstVector entries) {
-    const Disproof given = check_ray(program_, kind, entries);
+  std::string ray_fault(RayKind kind, ConstVector entries) {
+    const RayCheck given = check_ray(program_, kind, entries);
     measures.set("margin", given.margin);
     if (exceeds("proof_residual", given.residual) && !given.holds())
       return "fails at " + describe_place(program_, given.residual);
-    const Disproof proof = refine_disproof(program_, kind, entries).check;
+    const RayCheck proof = refine_ray(program_, kind, entries).check;
     measures.set("radius", proof.radius);
     if (proof.holds()) return {};
     if (!proof.has_margin()) return fmt::format("has a margin of only {:.3g}", proof.margin);
     return fmt::format("gains too little beside its residual of {:.3g}: it rules out {} only up to a size of {:.3g}",
-                       proof.residual.size, kind == DisproofKind::kFarkas ? "points" : "multipliers", proof.radius);
+                       proof.residual.size, kind == RayKind::kFarkas ? "points" : "multipliers", proof.radius);
   }
 
   Verdict check_infeasibility() {
@@ -127,13 +127,13 @@ class SolutionChecker {
     }
     if (!solution_.farkas)
       return {false, "nothing", "infeasibility is not proven, since the solution has no Farkas vector"};
-    const std::string fault = ray_fault(DisproofKind::kFarkas, *solution_.farkas);
+    const std::string fault = ray_fault(RayKind::kFarkas, *solution_.farkas);
     if (fault.empty()) return {true, "infeasibility", "the Farkas vector proves the model infeasible"};
     return {false, "nothing", "infeasibility is not proven, since the Farkas vector " + fault};
   }
 
   Verdict check_unboundedness() {
-    const std::string fault = solution_.ray ? ray_fault(DisproofKind::kRay, *solution_.ray) : "is missing";
+    const std::string fault = solution_.ray ? ray_fault(RayKind::kRay, *solution_.ray) : "is missing";
     if (fault.empty()) return {true, "unboundedness", "the point is feasible, and the ray proves the model unbounded"};
     return {false, "feasibility", "the point is feasible; unboundedness is not proven, since the ray " + fault};
   }

@@ -31,12 +31,12 @@ WorkingProgram WorkingProgram::centred_at(const Program& users, ConstVector x) {
   return working;
 }
 
-Finding WorkingProgram::users_finding(Finding finding, bool as_ray) const {
-  if (!restatement_) return finding;
-  if (!finding.x.empty())
-    finding.x = as_ray ? restatement_->users_direction(finding.x) : restatement_->users_point(finding.x);
-  if (!finding.multipliers.empty()) finding.multipliers = restatement_->users_multipliers(finding.multipliers);
-  return finding;
+CandidateSolution WorkingProgram::users_candidate(CandidateSolution candidate, bool as_ray) const {
+  if (!restatement_) return candidate;
+  if (!candidate.x.empty())
+    candidate.x = as_ray ? restatement_->users_direction(candidate.x) : restatement_->users_point(candidate.x);
+  if (!candidate.multipliers.empty()) candidate.multipliers = restatement_->users_multipliers(candidate.multipliers);
+  return candidate;
 }
 
 double WorkingProgram::users_objective(double objective) const {

@@ -22,7 +22,7 @@ class WorkingProgram {
   bool is_restated() const { return restatement_ != nullptr; }
 
   // With `as_ray`, x is a direction.
-  Finding users_finding(Finding finding, bool as_ray = false) const;
+  CandidateSolution users_candidate(CandidateSolution candidate, bool as_ray = false) const;
   double users_objective(double objective) const;
 
  private:

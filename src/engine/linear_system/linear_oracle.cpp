@@ -1,8 +1,7 @@
 #include "engine/linear_system/linear_oracle.hpp"
 
 #include "kernels/chunks.hpp"
-#include "linalg/diagonal.hpp"
-#include "linalg/residual.hpp"
+#include "linalg/matrix.hpp"
 #include "model/functions/quadratic.hpp"
 
 namespace thw {

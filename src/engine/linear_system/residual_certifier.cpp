@@ -4,7 +4,7 @@
 
 #include "base/callback.hpp"
 #include "kernels/chunks.hpp"
-#include "linalg/diagonal.hpp"
+#include "linalg/matrix.hpp"
 
 namespace thw {
 namespace {

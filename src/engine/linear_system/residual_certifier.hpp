@@ -30,7 +30,7 @@ class ResidualCertifier final : public Certifier {
   void keep_iterate();
   // The method calls this before it stalls if its last steps followed rounding errors, so that an earlier point is
   // returned.
-  void distrust_iterate() { keeps_points_ = false; }
+  void stop_keeping_iterates() { keeps_points_ = false; }
   // Ends the solve for a direction with p'A p <= 0, given with its product.
   [[noreturn]] void end_on_curvature(ConstVector direction, ConstVector product);
 

@@ -22,7 +22,7 @@ double state_of(double value, double lower, double upper, double tolerance) {
 
 }  // namespace
 
-ActiveSet::ActiveSet(const Rows& rows, const Sample& at, double tolerance) {
+ActiveSet::ActiveSet(const Rows& rows, const NlpIterate& at, double tolerance) {
   for (size_t i = 0; i < rows.count(); ++i) {
     row_states_.push_back(state_of(at.rows[i], rows.lower[i], rows.upper[i], tolerance));
     const Range line = rows.pattern.line(i);

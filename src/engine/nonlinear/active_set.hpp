@@ -7,7 +7,7 @@ namespace thw {
 
 class ActiveSet {
  public:
-  ActiveSet(const Rows& rows, const Sample& at, double tolerance);
+  ActiveSet(const Rows& rows, const NlpIterate& at, double tolerance);
 
   // A state is 0 if inactive, -1 at the lower bound, 1 at the upper bound, and 2 at both.
   const Array& row_states() const { return row_states_; }

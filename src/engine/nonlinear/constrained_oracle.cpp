@@ -13,13 +13,13 @@ ConstrainedOracle::ConstrainedOracle(Context& context)
 }
 
 // Tolerance 0 asks for the limit of the arithmetic, which no equality meets exactly.
-bool ConstrainedOracle::is_feasible(const Sample& iterate) const {
+bool ConstrainedOracle::is_feasible(const NlpIterate& iterate) const {
   constexpr double kToleranceInPlaceOfZero = 1e-9;
   return iterate.violation <= (budget_.tolerance() > 0 ? budget_.tolerance() : kToleranceInPlaceOfZero);
 }
 
-void ConstrainedOracle::update_best(const SamplePtr& iterate) {
-  const auto rank = [&](const Sample& s) {
+void ConstrainedOracle::update_best(const NlpIteratePtr& iterate) {
+  const auto rank = [&](const NlpIterate& s) {
     return std::pair{is_feasible(s) ? 0 : s.violation, std::isnan(s.value) ? kInfinity : s.value};
   };
   if (!best_ || rank(*iterate) < rank(*best_)) best_ = iterate;
@@ -30,8 +30,8 @@ bool ConstrainedOracle::call_constraints(ConstVector x, Vector values, Vector ja
   return evaluator_ && evaluator_->evaluate(x, values, jacobian);
 }
 
-SamplePtr ConstrainedOracle::evaluate_rows(Array x) {
-  auto iterate = std::make_shared<Sample>(rows_.linear_part(std::move(x)));
+NlpIteratePtr ConstrainedOracle::evaluate_rows(Array x) {
+  auto iterate = std::make_shared<NlpIterate>(rows_.linear_part(std::move(x)));
   if (function_ != nullptr) {
     const Vector jacobian =
         function_->has_jacobian ? rows_.nonlinear_entries().of(Vector(iterate->jacobian)) : Vector();
@@ -47,7 +47,7 @@ SamplePtr ConstrainedOracle::evaluate_rows(Array x) {
   return iterate;
 }
 
-bool ConstrainedOracle::add_objective(const SamplePtr& iterate) {
+bool ConstrainedOracle::add_objective(const NlpIteratePtr& iterate) {
   if (differences_) {
     point_.value = objective_.probe(iterate->x);
     if (!std::isfinite(point_.value)) return false;
@@ -68,13 +68,13 @@ bool ConstrainedOracle::add_objective(const SamplePtr& iterate) {
 double ConstrainedOracle::probe_objective(ConstVector x) {
   const double value = objective_.probe(x);
   if (rows_.count() == 0 && std::isfinite(value) && value < best_->value) {
-    best_ = std::make_shared<Sample>(rows_.linear_part({x.begin(), x.end()}));
+    best_ = std::make_shared<NlpIterate>(rows_.linear_part({x.begin(), x.end()}));
     best_->value = value;
   }
   return value;
 }
 
-bool ConstrainedOracle::difference_objective(Sample& iterate) {
+bool ConstrainedOracle::difference_objective(NlpIterate& iterate) {
   if (!differences_ || std::isnan(iterate.value)) return true;
   point_.assign(iterate.x, iterate.value);
   const auto probe = [this](ConstVector x) { return probe_objective(x); };
@@ -87,7 +87,7 @@ bool ConstrainedOracle::difference_objective(Sample& iterate) {
   return true;
 }
 
-bool ConstrainedOracle::difference_constraints(Sample& iterate) {
+bool ConstrainedOracle::difference_constraints(NlpIterate& iterate) {
   if (function_ == nullptr || function_->has_jacobian) return true;
   if (accuracy_ == Accuracy::kVerified) iterate.jacobian_error.resize(iterate.jacobian.size());
   const Range entries = rows_.nonlinear_entries();
@@ -97,28 +97,28 @@ bool ConstrainedOracle::difference_constraints(Sample& iterate) {
                              iterate.jacobian_error.empty() ? Vector() : entries.of(Vector(iterate.jacobian_error)));
 }
 
-bool ConstrainedOracle::add_derivatives(Sample& iterate) {
+bool ConstrainedOracle::add_derivatives(NlpIterate& iterate) {
   if (iterate.accuracy >= accuracy_) return true;
   // A limit may interrupt, so the iterate is replaced only once its copy is complete.
-  Sample copy = iterate;
+  NlpIterate copy = iterate;
   if (!difference_constraints(copy) || !difference_objective(copy)) return false;
   copy.accuracy = accuracy_;
   iterate = std::move(copy);
   return true;
 }
 
-SamplePtr ConstrainedOracle::evaluate(Array x, bool with_objective) {
-  SamplePtr iterate = evaluate_rows(std::move(x));
+NlpIteratePtr ConstrainedOracle::evaluate(Array x, bool with_objective) {
+  NlpIteratePtr iterate = evaluate_rows(std::move(x));
   return iterate && (!with_objective || add_objective(iterate)) && add_derivatives(*iterate) ? iterate : nullptr;
 }
 
-bool ConstrainedOracle::sharpen(Accuracy accuracy) {
+bool ConstrainedOracle::refine_differences(Accuracy accuracy) {
   if (accuracy <= accuracy_) return false;
   accuracy_ = accuracy;
   return true;
 }
 
-void ConstrainedOracle::constraint_hessian(const Sample& at, ConstVector y, EntryVisitor visit) {
+void ConstrainedOracle::constraint_hessian(const NlpIterate& at, ConstVector y, EntryVisitor visit) {
   if (!evaluator_) return;
   const auto& pattern = function_->hessian.pattern;
   if (pattern && pattern->count() == 0) return;

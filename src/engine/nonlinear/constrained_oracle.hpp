@@ -21,35 +21,35 @@ class ConstrainedOracle {
 
   // An iterate is evaluated in these three stages, of which the objective may be left out. Each returns null or false
   // outside the domain.
-  SamplePtr evaluate_rows(Array x);
-  bool add_objective(const SamplePtr& iterate);
+  NlpIteratePtr evaluate_rows(Array x);
+  bool add_objective(const NlpIteratePtr& iterate);
   // This also replaces differences that are less accurate than those in use.
-  bool add_derivatives(Sample& iterate);
+  bool add_derivatives(NlpIterate& iterate);
   // Runs the three stages, and returns null if one fails.
-  SamplePtr evaluate(Array x, bool with_objective = true);
+  NlpIteratePtr evaluate(Array x, bool with_objective = true);
 
   // Says why add_objective has just failed.
   std::string objective_fault() const { return describe_fault(point_.value, point_.gradient); }
 
   // Switches to differences of at least this accuracy. Returns false if that changes nothing.
-  bool sharpen(Accuracy accuracy);
-  bool sharpen() { return sharpen(next_accuracy(accuracy_)); }
+  bool refine_differences(Accuracy accuracy);
+  bool refine_differences() { return refine_differences(next_accuracy(accuracy_)); }
 
   // Visits the entries of the Hessian of -y'c.
-  void constraint_hessian(const Sample& at, ConstVector y, EntryVisitor visit);
+  void constraint_hessian(const NlpIterate& at, ConstVector y, EntryVisitor visit);
   int64_t calls(CallKind kind) const { return objective_.calls(kind); }
 
   // Returns whether the rows hold within the tolerance.
-  bool is_feasible(const Sample& iterate) const;
+  bool is_feasible(const NlpIterate& iterate) const;
   // Returns the lowest feasible point so far, or else the least infeasible one, or null if there is none yet.
-  const SamplePtr& best() const { return best_; }
+  const NlpIteratePtr& best() const { return best_; }
 
  private:
   bool call_constraints(ConstVector x, Vector values, Vector jacobian);
-  void update_best(const SamplePtr& iterate);
+  void update_best(const NlpIteratePtr& iterate);
   double probe_objective(ConstVector x);
-  bool difference_objective(Sample& iterate);
-  bool difference_constraints(Sample& iterate);
+  bool difference_objective(NlpIterate& iterate);
+  bool difference_constraints(NlpIterate& iterate);
 
   Budget& budget_;
   Rows rows_;
@@ -59,7 +59,7 @@ class ConstrainedOracle {
   std::optional<ConstraintEvaluator> evaluator_;
   std::optional<DifferenceGradient> differences_;
   Accuracy accuracy_;
-  SamplePtr best_;
+  NlpIteratePtr best_;
 };
 
 }  // namespace thw

@@ -22,11 +22,12 @@ constexpr double kLinearizationError = 1e-7;
 
 }  // namespace
 
-ConvexFarkasProof check_convex_farkas(const Rows& rows, const Sample& at, const Sample& start, ConstVector y,
+ConvexFarkasProof check_convex_farkas(const Rows& rows, const NlpIterate& at, const NlpIterate& start, ConstVector y,
                                       double tolerance) {
   ConvexFarkasProof proof;
   for (size_t i = 0; i < rows.count(); ++i) {
-    if (y[i] != 0) proof.margin += y[i] * (rows.bound_for(i, y[i]) - at.rows[i]) - std::abs(y[i]) * rows.noise(at, i);
+    if (y[i] != 0)
+      proof.margin += y[i] * (rows.bound_for(i, y[i]) - at.rows[i]) - std::abs(y[i]) * rows.rounding_error(at, i);
   }
   const Array slopes = rows.subtract_transposed(Array(at.x.size()), at, y);
   const Array error = lagrangian_gradient_error(rows, at, y);
@@ -56,15 +57,15 @@ ConvexFarkasProof check_convex_farkas(const Rows& rows, const Sample& at, const 
   return proof;
 }
 
-bool looks_convex(ConstrainedOracle& oracle, const Sample& at, const Sample& start, ConstVector y) {
+bool looks_convex(ConstrainedOracle& oracle, const NlpIterate& at, const NlpIterate& start, ConstVector y) {
   const Rows& rows = oracle.rows();
-  const auto is_above_plane = [&](const Sample& other) {
+  const auto is_above_plane = [&](const NlpIterate& other) {
     const Array predicted = rows.multiply(at, added(other.x, -1, at.x));
     // The test goes row by row, so that a convex row cannot hide a concave one.
     for (size_t i = rows.linear; i < rows.count(); ++i) {
       const double remainder = other.rows[i] - at.rows[i] - predicted[i];
-      const double noise =
-          kLinearizationError * std::abs(predicted[i]) + 16 * (rows.noise(at, i) + rows.noise(other, i));
+      const double noise = kLinearizationError * std::abs(predicted[i]) +
+                           16 * (rows.rounding_error(at, i) + rows.rounding_error(other, i));
       if (y[i] * remainder > std::abs(y[i]) * noise) return false;
     }
     return true;
@@ -79,7 +80,7 @@ bool looks_convex(ConstrainedOracle& oracle, const Sample& at, const Sample& sta
     for (const double step : {1e-2, -1e-2, 1.0, -1.0, 1e1, -1e1, 1e3, -1e3}) {
       Array x(at.x.size());
       kernels::step_in_box(rows.box(), at.x, step, direction, x);
-      const SamplePtr probe = oracle.evaluate_rows(std::move(x));
+      const NlpIteratePtr probe = oracle.evaluate_rows(std::move(x));
       if (probe && !is_above_plane(*probe)) return false;
     }
   }

@@ -20,11 +20,11 @@ struct ConvexFarkasProof {
 };
 
 // y has 1-norm 1. `start` is any other point with a Jacobian.
-ConvexFarkasProof check_convex_farkas(const Rows& rows, const Sample& at, const Sample& start, ConstVector y,
+ConvexFarkasProof check_convex_farkas(const Rows& rows, const NlpIterate& at, const NlpIterate& start, ConstVector y,
                                       double tolerance);
 
 // Returns whether p stays above its tangent plane at `start` and at random points near and far, which costs calls. It
 // can refute convexity, but cannot prove it.
-bool looks_convex(ConstrainedOracle& oracle, const Sample& at, const Sample& start, ConstVector y);
+bool looks_convex(ConstrainedOracle& oracle, const NlpIterate& at, const NlpIterate& start, ConstVector y);
 
 }  // namespace thw

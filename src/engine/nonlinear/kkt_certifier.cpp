@@ -19,21 +19,21 @@ constexpr int64_t kCallsPerIteration = 8;
 // In a stalled solve, feasible values within this fraction of each other are ranked by their measures.
 constexpr double kStalledValueTolerance = 1e-6;
 
-bool is_strictly_inside(const Rows& rows, const Sample& at) {
+bool is_strictly_inside(const Rows& rows, const NlpIterate& at) {
   for (size_t i = 0; i < rows.count(); ++i) {
-    const bool inside = i < rows.equalities ? std::abs(rows.excess(at, i)) <= rows.noise(at, i)
+    const bool inside = i < rows.equalities ? std::abs(rows.excess(at, i)) <= rows.rounding_error(at, i)
                                             : at.rows[i] > rows.lower[i] && at.rows[i] < rows.upper[i];
     if (!inside) return false;
   }
   return true;
 }
 
-std::optional<std::string> find_wrong_jacobian(ConstrainedOracle& oracle, const Sample& at) {
+std::optional<std::string> find_wrong_jacobian(ConstrainedOracle& oracle, const NlpIterate& at) {
   const ConstraintFunction* function = oracle.constraints();
   if (function == nullptr || !function->has_jacobian) return std::nullopt;
   const Rows& rows = oracle.rows();
   const auto evaluate = [&](ConstVector x, Vector values) {
-    const SamplePtr iterate = oracle.evaluate_rows({x.begin(), x.end()});
+    const NlpIteratePtr iterate = oracle.evaluate_rows({x.begin(), x.end()});
     if (iterate) std::ranges::copy(rows.nonlinear().of(ConstVector(iterate->rows)), values.begin());
     return iterate != nullptr;
   };
@@ -47,20 +47,20 @@ std::optional<std::string> find_wrong_jacobian(ConstrainedOracle& oracle, const 
       "nonlinear constraint");
 }
 
-Point point_of(const Sample& at) {
+Point point_of(const NlpIterate& at) {
   Point point(at.x.size());
   point.assign(at.x, at.value, at.gradient);
   return point;
 }
 
 // Returns a message that names an entry of the Jacobian or the gradient which the values contradict, if there is one.
-std::optional<std::string> find_wrong_jacobian_or_gradient(ConstrainedOracle& oracle, const Sample& at) {
+std::optional<std::string> find_wrong_jacobian_or_gradient(ConstrainedOracle& oracle, const NlpIterate& at) {
   if (std::optional<std::string> finding = find_wrong_jacobian(oracle, at)) return finding;
   return std::isnan(at.value) ? std::nullopt : find_wrong_derivative(oracle.objective(), point_of(at));
 }
 
 // Says why a solve stalled at this point, if a few more values show that a derivative is to blame.
-std::optional<std::string> diagnose_derivatives(ConstrainedOracle& oracle, const Sample& at) {
+std::optional<std::string> diagnose_derivatives(ConstrainedOracle& oracle, const NlpIterate& at) {
   std::optional<std::string> finding;
   if (!try_probing([&] { finding = find_wrong_jacobian(oracle, at); }) || finding) return finding;
   if (std::isnan(at.value) || !oracle.objective().traits().gradient) return std::nullopt;
@@ -74,7 +74,7 @@ KktCertifier::KktCertifier(Context& context, Array start, bool interior)
       oracle_(context),
       interior_(interior),
       relative_(oracle_, budget_.tolerance(), interior) {
-  latest_ = {std::make_shared<Sample>(Sample{.x = std::move(start)}), Array(oracle_.rows().count())};
+  latest_ = {std::make_shared<NlpIterate>(NlpIterate{.x = std::move(start)}), Array(oracle_.rows().count())};
 }
 
 void KktCertifier::evaluate_start() {
@@ -123,7 +123,7 @@ bool KktCertifier::proves_convergence(const Candidate& candidate, bool has_stall
   return has_passed_;
 }
 
-bool KktCertifier::offer(SamplePtr iterate, Array multipliers) {
+bool KktCertifier::offer(NlpIteratePtr iterate, Array multipliers) {
   THW_INVARIANT(iterate != nullptr && multipliers.size() == oracle_.rows().count());
   drop_wrong_signs(multipliers);
   latest_ = {std::move(iterate), std::move(multipliers)};
@@ -138,13 +138,13 @@ bool KktCertifier::offer(SamplePtr iterate, Array multipliers) {
     best_offer_ = latest_;
     best_offer_measure_ = latest_measure_;
   }
-  if (latest_measure_ <= kForwardMargin * budget_.tolerance()) oracle_.sharpen(Accuracy::kCentral);
+  if (latest_measure_ <= kForwardMargin * budget_.tolerance()) oracle_.refine_differences(Accuracy::kCentral);
   if (!budget_.meets_tolerance(latest_measure_)) return false;
-  oracle_.sharpen(Accuracy::kVerified);
+  oracle_.refine_differences(Accuracy::kVerified);
   return proves_convergence(latest_);
 }
 
-void KktCertifier::offer_infeasibility(const SamplePtr& iterate, Array multipliers) {
+void KktCertifier::offer_infeasibility(const NlpIteratePtr& iterate, Array multipliers) {
   drop_wrong_signs(multipliers);
   double length = 0;
   for (const double y : multipliers) length += std::abs(y);
@@ -154,7 +154,7 @@ void KktCertifier::offer_infeasibility(const SamplePtr& iterate, Array multiplie
       check_convex_farkas(oracle_.rows(), *iterate, *start_, multipliers, budget_.tolerance());
   if (!proof.holds) return;
   if (iterate->accuracy != Accuracy::kVerified) {
-    oracle_.sharpen(Accuracy::kVerified);
+    oracle_.refine_differences(Accuracy::kVerified);
     return;
   }
   if (!looks_convex(oracle_, *iterate, *start_, multipliers)) {
@@ -174,12 +174,12 @@ Standing KktCertifier::standing() const { return {latest_.iterate->value, latest
 bool KktCertifier::is_answered() {
   answer_ = {};
   if (budget_.meets_tolerance(latest_measure_) && proves_convergence(latest_)) return true;
-  const Sample& at = *latest_.iterate;
+  const NlpIterate& at = *latest_.iterate;
   if (std::isnan(at.value)) return false;
   if (oracle_.is_feasible(at) && at.value <= budget_.target()) budget_.end(Status::kTargetReached);
   const int64_t effort =
       std::max(budget_.iterations(), oracle_.has_exact_derivatives() ? budget_.calls() / kCallsPerIteration : 0);
-  if (at.accuracy && slow_progress_.is_noticed(effort, latest_measure_)) {
+  if (at.accuracy && slow_progress_.is_slow(effort, latest_measure_)) {
     const std::optional<std::string> finding = find_wrong_jacobian_or_gradient(oracle_, at);
     has_named_derivative_ = finding.has_value();
     if (finding) throw Ending{Status::kStalled, *finding};
@@ -190,7 +190,7 @@ bool KktCertifier::is_answered() {
 }
 
 KktCertifier::Candidate KktCertifier::choose_answer(Status status) const {
-  const SamplePtr& best = oracle_.best();
+  const NlpIteratePtr& best = oracle_.best();
   if (!best || status == Status::kConverged || status == Status::kInfeasible || status == Status::kDiverged) {
     return latest_;
   }
@@ -215,7 +215,7 @@ Ending KktCertifier::conclude(Ending cause) {
     return {Status::kConverged,
             fmt::format("the KKT residual is {:.3g}, within tolerance = {}", measure, budget_.tolerance())};
   }
-  const Sample& at = *answer_.iterate;
+  const NlpIterate& at = *answer_.iterate;
   if (cause.status == Status::kStalled && meets_tolerance(answer_))
     return {cause.status,
             "the KKT residuals are small, but not beside the sizes of the problem; it may need rescaling"};
@@ -231,7 +231,7 @@ Ending KktCertifier::conclude(Ending cause) {
 
 void KktCertifier::report(Result& result) const {
   const Candidate& candidate = answer_.iterate ? answer_ : latest_;
-  const Sample& at = *candidate.iterate;
+  const NlpIterate& at = *candidate.iterate;
   const Rows& rows = oracle_.rows();
   const double measure = measure_of(candidate);
   const bool known = !std::isnan(measure);

@@ -15,14 +15,14 @@ class KktCertifier final : public Certifier {
 
   ConstrainedOracle& oracle() { return oracle_; }
   // Returns the evaluated start, once the run has begun.
-  const SamplePtr& start() const { return start_; }
+  const NlpIteratePtr& start() const { return start_; }
 
   // Offers an iterate that has its derivatives. A multiplier whose sign belongs to an infinite row bound counts as 0.
   // Returns true if the pair is proven to be a solution.
-  bool offer(SamplePtr iterate, Array multipliers);
+  bool offer(NlpIteratePtr iterate, Array multipliers);
   // Ends the solve if these multipliers prove that convex rows have no solution, or if the rows turn out not to be
   // convex.
-  void offer_infeasibility(const SamplePtr& iterate, Array multipliers);
+  void offer_infeasibility(const NlpIteratePtr& iterate, Array multipliers);
 
   void begin() override;
   Standing standing() const override;
@@ -32,7 +32,7 @@ class KktCertifier final : public Certifier {
 
  private:
   struct Candidate {
-    SamplePtr iterate;
+    NlpIteratePtr iterate;
     Array multipliers;
   };
 
@@ -53,7 +53,7 @@ class KktCertifier final : public Certifier {
   Candidate examined_;
   bool has_passed_ = false;
   bool has_named_derivative_ = false;
-  SamplePtr start_;
+  NlpIteratePtr start_;
   Candidate latest_;
   // This is the offer with the smallest measure.
   Candidate best_offer_;

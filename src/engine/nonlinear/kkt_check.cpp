@@ -39,8 +39,8 @@ Findings examine_function(const View& problem, ConstVector x, std::optional<Cons
   // No callback is called outside the bounds, so such a point is examined at its projection.
   Array inside(x.begin(), x.end());
   if (problem.bounds() != nullptr) problem.bounds()->project(inside);
-  oracle.sharpen(Accuracy::kVerified);
-  const SamplePtr at = oracle.evaluate(inside);
+  oracle.refine_differences(Accuracy::kVerified);
+  const NlpIteratePtr at = oracle.evaluate(inside);
   if (!at) fail(ErrorCode::kNumerical, "x is outside the domain of the objective or of the constraints");
   ActiveSet active(rows, *at, tolerance);
   if (!given) y = active.estimate_multipliers(at->gradient);
@@ -59,7 +59,7 @@ Findings examine_program(const View& problem, ConstVector x, std::optional<Const
   }
   const ProgramCheck check(program, tolerance, ProgramCheck::Units::kUsers);
   const Rows rows(problem);
-  const Sample at = rows.linear_part({x.begin(), x.end()});
+  const NlpIterate at = rows.linear_part({x.begin(), x.end()});
   ActiveSet active(rows, at, tolerance);
   Array y = given ? copy_of(*given, program.multiplier_count()) : Array(rows.count());
   if (!given) {

@@ -12,14 +12,14 @@ void update_worst(double& worst, double amount) { worst = std::isnan(amount) ? k
 
 }  // namespace
 
-Array lagrangian_gradient_error(const Rows& rows, const Sample& at, ConstVector y) {
+Array lagrangian_gradient_error(const Rows& rows, const NlpIterate& at, ConstVector y) {
   Array error = at.gradient_error.empty() ? Array(at.x.size()) : at.gradient_error;
   if (at.jacobian_error.empty()) return error;
   rows.for_each_entry([&](size_t i, size_t j, size_t k) { error[j] += std::abs(y[i]) * at.jacobian_error[k]; });
   return error;
 }
 
-KktResiduals kkt_residuals(const Rows& rows, const Sample& at, ConstVector y) {
+KktResiduals kkt_residuals(const Rows& rows, const NlpIterate& at, ConstVector y) {
   KktResiduals found{.feasibility = at.violation};
   const Array gradient = rows.lagrangian_gradient(at, y);
   const Array error = lagrangian_gradient_error(rows, at, y);
@@ -34,7 +34,7 @@ KktResiduals kkt_residuals(const Rows& rows, const Sample& at, ConstVector y) {
     if (y[i] == 0) continue;
     const double bound = rows.bound_for(i, y[i]);
     if (std::isfinite(bound)) {
-      update_worst(found.complementarity, std::abs(y[i]) * (std::abs(at.rows[i] - bound) - rows.noise(at, i)));
+      update_worst(found.complementarity, std::abs(y[i]) * (std::abs(at.rows[i] - bound) - rows.rounding_error(at, i)));
     } else {
       const double length = kernels::max_norm(rows.pattern.line(i).of(ConstVector(at.jacobian)));
       update_worst(found.signs, std::abs(y[i]) * std::max(1.0, length));

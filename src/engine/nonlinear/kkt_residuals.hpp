@@ -21,9 +21,9 @@ struct KktResiduals {
   double complementarity = 0;
 };
 
-KktResiduals kkt_residuals(const Rows& rows, const Sample& at, ConstVector y);
+KktResiduals kkt_residuals(const Rows& rows, const NlpIterate& at, ConstVector y);
 
 // Returns a bound on the error that differences put into each entry of the gradient of f - y'c.
-Array lagrangian_gradient_error(const Rows& rows, const Sample& at, ConstVector y);
+Array lagrangian_gradient_error(const Rows& rows, const NlpIterate& at, ConstVector y);
 
 }  // namespace thw

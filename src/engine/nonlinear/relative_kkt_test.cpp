@@ -13,7 +13,7 @@ constexpr double kSettledShare = 1e-5;
 
 }  // namespace
 
-void RelativeKktTest::observe(const Sample& at) {
+void RelativeKktTest::observe(const NlpIterate& at) {
   const Rows& rows = oracle_.rows();
   Array terms(rows.count());
   rows.for_each_entry([&](size_t i, size_t j, size_t k) { terms[i] += std::abs(at.jacobian[k] * at.x[j]); });
@@ -22,15 +22,15 @@ void RelativeKktTest::observe(const Sample& at) {
   scale_free_.observe(at.value, at.gradient);
 }
 
-bool RelativeKktTest::is_feasible(const Sample& at) const {
+bool RelativeKktTest::is_feasible(const NlpIterate& at) const {
   const Rows& rows = oracle_.rows();
   for (size_t i = 0; i < rows.count(); ++i) {
-    if (std::abs(rows.excess(at, i)) > 10 * tolerance_ * row_sizes_[i] + rows.noise(at, i)) return false;
+    if (std::abs(rows.excess(at, i)) > 10 * tolerance_ * row_sizes_[i] + rows.rounding_error(at, i)) return false;
   }
   return true;
 }
 
-bool RelativeKktTest::is_stationary(const Sample& at, ConstVector multipliers) {
+bool RelativeKktTest::is_stationary(const NlpIterate& at, ConstVector multipliers) {
   const Rows& rows = oracle_.rows();
   Array slopes = rows.lagrangian_gradient(at, multipliers);
   // If the objective lacks a variable, a multiplier that tends to 0 makes up that variable's whole derivative, which is
@@ -48,7 +48,7 @@ bool RelativeKktTest::is_stationary(const Sample& at, ConstVector multipliers) {
   const auto value_after = [&](ConstVector move) {
     Array x(move.size());
     kernels::step_in_box(rows.box(), at.x, 1, move, x);
-    const SamplePtr moved = oracle_.evaluate_rows(std::move(x));
+    const NlpIteratePtr moved = oracle_.evaluate_rows(std::move(x));
     if (!moved) return kInfinity;
     // Where the objective must not be evaluated, the probe counts as a decrease.
     for (size_t i = rows.equalities; keeps_inside_ && i < rows.count(); ++i) {
@@ -73,7 +73,7 @@ bool RelativeKktTest::is_stationary(const Sample& at, ConstVector multipliers) {
                               .settled_share = kSettledShare}) == ScaleFreeTest::Verdict::kPassed;
 }
 
-bool RelativeKktTest::passes(const Sample& at, ConstVector multipliers, bool has_stalled) {
+bool RelativeKktTest::passes(const NlpIterate& at, ConstVector multipliers, bool has_stalled) {
   if (!is_feasible(at)) return false;
   // A constant objective leaves only feasibility to be judged.
   if (scale_free_.largest_slope() == 0 && oracle_.rows().count() > 0 && !oracle_.objective().traits().piecewise)

@@ -15,14 +15,14 @@ class RelativeKktTest {
       : oracle_(oracle), tolerance_(tolerance), keeps_inside_(keeps_inside), row_sizes_(oracle.rows().count()) {}
 
   // The iterate must have its objective and its derivatives.
-  void observe(const Sample& at);
+  void observe(const NlpIterate& at);
   // Tests an iterate that has been observed, and may evaluate the Lagrangian near it. The test of complementarity is
   // weaker for a method that has stalled.
-  bool passes(const Sample& at, ConstVector multipliers, bool has_stalled);
+  bool passes(const NlpIterate& at, ConstVector multipliers, bool has_stalled);
 
  private:
-  bool is_feasible(const Sample& at) const;
-  bool is_stationary(const Sample& at, ConstVector multipliers);
+  bool is_feasible(const NlpIterate& at) const;
+  bool is_stationary(const NlpIterate& at, ConstVector multipliers);
 
   ConstrainedOracle& oracle_;
   double tolerance_;

@@ -47,24 +47,24 @@ Rows::Rows(const View& problem)
   THW_INVARIANT(equalities <= linear && pattern.lines() == count() && upper.size() == count());
 }
 
-Sample Rows::linear_part(Array x) const {
-  Sample iterate{.x = std::move(x), .jacobian = pattern.values, .gradient = Array(variables())};
+NlpIterate Rows::linear_part(Array x) const {
+  NlpIterate iterate{.x = std::move(x), .jacobian = pattern.values, .gradient = Array(variables())};
   iterate.rows = multiply(iterate, iterate.x);
   return iterate;
 }
 
-Array Rows::multiply(const Sample& at, ConstVector v) const {
+Array Rows::multiply(const NlpIterate& at, ConstVector v) const {
   Array out(count());
   for_each_entry([&](size_t i, size_t j, size_t k) { out[i] += at.jacobian[k] * v[j]; });
   return out;
 }
 
-Array Rows::subtract_transposed(Array start, const Sample& at, ConstVector y) const {
+Array Rows::subtract_transposed(Array start, const NlpIterate& at, ConstVector y) const {
   for_each_entry([&](size_t i, size_t j, size_t k) { start[j] -= at.jacobian[k] * y[i]; });
   return start;
 }
 
-double Rows::noise(const Sample& at, size_t i) const {
+double Rows::rounding_error(const NlpIterate& at, size_t i) const {
   double terms = std::abs(at.rows[i]);
   for (int64_t k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k) {
     terms += std::abs(at.jacobian[k] * at.x[pattern.indices[k]]);

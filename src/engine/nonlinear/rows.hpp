@@ -21,7 +21,7 @@ inline Array added(ConstVector x, double alpha, ConstVector y) {
 }
 
 // An iterate holds a point and what has been evaluated there.
-struct Sample {
+struct NlpIterate {
   Array x;
   Array rows;
   // The entries are in the order of Rows::pattern.
@@ -38,7 +38,7 @@ struct Sample {
   Array jacobian_error;
 };
 
-using SamplePtr = std::shared_ptr<Sample>;
+using NlpIteratePtr = std::shared_ptr<NlpIterate>;
 
 struct Rows {
   // The rows are in the order of the view.
@@ -60,19 +60,23 @@ struct Rows {
   }
 
   // Returns an iterate with the linear rows filled in, and zeros for the rest.
-  Sample linear_part(Array x) const;
+  NlpIterate linear_part(Array x) const;
   // Returns J v.
-  Array multiply(const Sample& at, ConstVector v) const;
+  Array multiply(const NlpIterate& at, ConstVector v) const;
   // Returns start - J'y.
-  Array subtract_transposed(Array start, const Sample& at, ConstVector y) const;
-  Array lagrangian_gradient(const Sample& at, ConstVector y) const { return subtract_transposed(at.gradient, at, y); }
+  Array subtract_transposed(Array start, const NlpIterate& at, ConstVector y) const;
+  Array lagrangian_gradient(const NlpIterate& at, ConstVector y) const {
+    return subtract_transposed(at.gradient, at, y);
+  }
 
   // Returns how far row i is above its upper bound or, if negative, below its lower one.
-  double excess(const Sample& at, size_t i) const { return at.rows[i] - std::clamp(at.rows[i], lower[i], upper[i]); }
+  double excess(const NlpIterate& at, size_t i) const {
+    return at.rows[i] - std::clamp(at.rows[i], lower[i], upper[i]);
+  }
   // Returns the row bound that a multiplier of this sign belongs to.
   double bound_for(size_t i, double multiplier) const { return multiplier > 0 ? lower[i] : upper[i]; }
   // Returns the rounding error to expect in the value of row i.
-  double noise(const Sample& at, size_t i) const;
+  double rounding_error(const NlpIterate& at, size_t i) const;
 
   // These count the leading rows that are linear equalities, and those that are linear at all. Only the entries of
   // linear rows have values in the pattern.

@@ -18,7 +18,7 @@ void Points::rank(std::vector<size_t>& order) const {
 void Points::persist(Archive& archive, const std::string& name, size_t least, size_t most) {
   archive.list(name, entries_, dimension_);
   archive.list(name + "_values", values_, 1);
-  archive.require_sound(size() >= least && size() <= most && entries_.size() == size() * dimension_ &&
+  archive.require_valid(size() >= least && size() <= most && entries_.size() == size() * dimension_ &&
                             std::all_of(values_.begin(), values_.end(), [](double v) { return v > -kInfinity; }),
                         name);
 }

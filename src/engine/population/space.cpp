@@ -14,16 +14,16 @@ OptionSpec search_radius_option() {
       "Where a bound is missing, points are first drawn within this times max(1, |start|) of the start.");
 }
 
-Space::Space(const View& problem, ConstVector given_start, double radius) : whole_start(problem.dimension()) {
+Space::Space(const View& problem, ConstVector given_start, double radius) : expanded_start(problem.dimension()) {
   const Bounds* bounds = problem.bounds();
-  for (size_t j = 0; j < whole_start.size(); ++j) {
+  for (size_t j = 0; j < expanded_start.size(); ++j) {
     const double below = bounds != nullptr ? bounds->view().lower[j] : -kInfinity;
     const double above = bounds != nullptr ? bounds->view().upper[j] : kInfinity;
     const bool boxed = below > -kNoBound && above < kNoBound;
-    const double x = whole_start[j] = std::clamp(!given_start.empty() ? given_start[j]
-                                                 : boxed              ? below / 2 + above / 2
-                                                                      : 0,
-                                                 below, above);
+    const double x = expanded_start[j] = std::clamp(!given_start.empty() ? given_start[j]
+                                                    : boxed              ? below / 2 + above / 2
+                                                                         : 0,
+                                                    below, above);
     if (below == above) continue;
     const double half_width = std::min(kMaxCoordinate, radius * std::max(1.0, std::abs(x)));
     free_.push_back(j);
@@ -52,7 +52,7 @@ void Space::draw(Vector x, Random& random) const {
   for (size_t i = 0; i < x.size(); ++i) x[i] = draw(i, random);
 }
 
-void Space::spread(Points& points, Random& random) const {
+void Space::latin_hypercube(Points& points, Random& random) const {
   const auto count = static_cast<double>(points.size());
   for (size_t i = 0; i < dimension(); ++i) {
     for (size_t k = 0; k < points.size(); ++k) {
@@ -63,7 +63,7 @@ void Space::spread(Points& points, Random& random) const {
 }
 
 void Space::expand(ConstVector x, Vector whole) const {
-  copy(whole_start, whole);
+  copy(expanded_start, whole);
   for (size_t i = 0; i < x.size(); ++i) whole[free_[i]] = x[i];
 }
 

@@ -21,7 +21,7 @@ class Space {
   Space(const View& problem, ConstVector given_start, double radius);
 
   size_t dimension() const { return lower.size(); }
-  bool has_fixed_variables() const { return dimension() < whole_start.size(); }
+  bool has_fixed_variables() const { return dimension() < expanded_start.size(); }
   bool is_boxed(size_t i) const { return lower[i] > -kNoBound && upper[i] < kNoBound; }
 
   // Returns the size against which a tolerance on variable i is measured.
@@ -34,7 +34,7 @@ class Space {
   void draw(Vector x, Random& random) const;
   // Draws a Latin hypercube sample: each variable's range is cut into as many slices as there are points, and each
   // slice gets one point.
-  void spread(Points& points, Random& random) const;
+  void latin_hypercube(Points& points, Random& random) const;
 
   // Writes the point of the whole problem that has these values of the free variables.
   void expand(ConstVector x, Vector whole) const;
@@ -45,7 +45,7 @@ class Space {
   std::vector<double> low;
   std::vector<double> width;
   std::vector<double> start;
-  std::vector<double> whole_start;
+  std::vector<double> expanded_start;
 
  private:
   std::vector<size_t> free_;

@@ -39,13 +39,13 @@ void ValueOracle::submit() {
 
 void ValueOracle::expand_batch() {
   if (!space_.has_fixed_variables()) return;
-  const size_t n = space_.whole_start.size();
+  const size_t n = space_.expanded_start.size();
   expanded_.resize(checked_product(n, batch_.size()));
   for (size_t k = 0; k < batch_.size(); ++k) space_.expand(batch_[k], Vector(expanded_).subspan(k * n, n));
 }
 
 ConstVector ValueOracle::expanded_points(size_t first, size_t count) {
-  const size_t n = space_.whole_start.size();
+  const size_t n = space_.expanded_start.size();
   return (space_.has_fixed_variables() ? Vector(expanded_) : batch_.entries()).subspan(first * n, count * n);
 }
 
@@ -145,7 +145,7 @@ void ValueOracle::supply(ConstVector values) {
 
 void ValueOracle::persist(Archive& archive) {
   archive.enter("problem");
-  archive.array("start", space_.whole_start);
+  archive.array("start", space_.expanded_start);
   for (const auto& [name, own] : {std::pair{"lower", &space_.lower}, {"upper", &space_.upper}}) {
     std::vector<double> saved = *own;
     archive.list(name, saved, 1);

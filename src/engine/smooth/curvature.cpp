@@ -170,7 +170,7 @@ double Curvature::relative_step() const {
 
 // The difference follows the retraction, so that the gradient is never evaluated off the manifold.
 void Curvature::difference_on_manifold(ConstVector v, Vector out) {
-  const double step = relative_step() * point_->tangent->space->reach() / point_->norm(v);
+  const double step = relative_step() * point_->tangent->space->typical_distance() / point_->norm(v);
   std::array<PointRef, 2> ends;
   const auto gradient_at = [&](double t) {
     return t == 0 ? ConstVector(point_->gradient)

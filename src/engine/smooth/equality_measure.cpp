@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "base/error.hpp"
-#include "engine/linear/disproof_refinement.hpp"
+#include "engine/linear/rays.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/sparse_builder.hpp"
 
@@ -73,7 +73,7 @@ std::vector<double> EqualityMeasure::farkas_certificate() {
                         .row_lower = {equalities_.target.begin(), equalities_.target.end()},
                         .row_upper = {equalities_.target.begin(), equalities_.target.end()},
                         .matrix = as_sparse(equalities_.matrix)->by_rows()};
-  RefinedDisproof proof = refine_disproof(program, DisproofKind::kFarkas, y);
+  RefinedRay proof = refine_ray(program, RayKind::kFarkas, y);
   if (!proof.check.holds()) return {};
   radius_ = proof.check.radius;
   return std::move(proof.entries);

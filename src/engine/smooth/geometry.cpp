@@ -68,7 +68,7 @@ double Geometry::slope_at(const Point& to, const Point& from, double step, Const
 std::string Geometry::explain_invalid(const Point& point, double violation) const {
   const std::string& name = manifold_.traits().name;
   if (!(violation <= kManifoldSlack)) return fmt::format("the retraction has left the {} by {:.3g}", name, violation);
-  const double drift = point.has_gradient() ? point.tangent->space->drift() : 0;
+  const double drift = point.has_gradient() ? point.tangent->space->invariance_error() : 0;
   // Where the Euclidean gradient vanishes, its direction is noise.
   if (drift * kernels::max_norm(point.gradient) > kDriftOverMeasure * point.measure + kDriftNoise && drift > kMaxDrift)
     return fmt::format("the objective differs between arrays that stand for one point of the {}", name);

@@ -57,12 +57,12 @@ bool GradientCertifier::passes_scale_free_test(const PointRef& point) {
       !equalities->is_feasible(point->x, kFeasibilitySlack * oracle_.budget().stated_tolerance()))
     return false;
   // On a manifold the slope may be no more than the rounding error of a projection.
-  if (point->tangent && kernels::max_norm(point->ascent()) <= 16 * kEpsilon * kernels::max_norm(point->gradient))
+  if (point->tangent && kernels::max_norm(point->step_gradient()) <= 16 * kEpsilon * kernels::max_norm(point->gradient))
     return true;
-  scale_free_.observe(point->value, point->ascent());
+  scale_free_.observe(point->value, point->step_gradient());
   // Under equalities the test probes the Lagrangian, whose gradient is the projected gradient.
   if (equalities != nullptr) equalities->stationarity(point->gradient);
-  Buffer slopes(equalities != nullptr ? equalities->projected_gradient() : ConstVector(point->ascent()));
+  Buffer slopes(equalities != nullptr ? equalities->projected_gradient() : ConstVector(point->step_gradient()));
   if (const Bounds* bounds = oracle_.bounds())
     ScaleFreeTest::drop_held_slopes(bounds->view(), point->x, scale_free_.least_gain(point->value), slopes);
   PointRef moved;
@@ -137,14 +137,14 @@ void GradientCertifier::follow_progress(const Point& point) {
   if (!point.has_gradient()) return;
   if (budget.has_default_tolerance()) {
     if (ScaleFreeTest::is_due(budget.iterations()) || budget.meets_tolerance(point.measure))
-      scale_free_.observe(point.value, point.ascent());
+      scale_free_.observe(point.value, point.step_gradient());
     if (point.measure > budget.stated_tolerance()) retest_measure_ = kInfinity;
     const double retest_factor = retest_measure_ > 0 ? retest_measure_ / budget.stated_tolerance() : 1;
     // The residuals of equalities are part of the measure, and do not shrink with the objective.
     if (oracle_.equalities() == nullptr)
       budget.shrink_default_tolerance(std::min(retest_factor, scale_free_.gradient_share(point.value)));
   }
-  if (!slow_progress_.is_noticed(budget.iterations(), point.measure)) return;
+  if (!slow_progress_.is_slow(budget.iterations(), point.measure)) return;
   if (std::optional<std::string> finding = find_wrong_derivative(oracle_, point))
     throw Ending{Status::kStalled, *finding};
 }

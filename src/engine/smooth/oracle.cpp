@@ -74,7 +74,8 @@ double Oracle::worst_case_measure(const Point& point) const {
   if (!differences_) return measure(point);
   if (equalities_ || geometry_) {
     // A projection does not lengthen the vector of errors.
-    const double error = kernels::norm(point.gradient_error) * (geometry_ ? point.tangent->space->gain() : 1);
+    const double error =
+        kernels::norm(point.gradient_error) * (geometry_ ? point.tangent->space->gradient_norm_bound() : 1);
     return std::isnan(error) ? kInfinity : measure(point) + error;
   }
   double worst = 0;
@@ -156,7 +157,7 @@ bool Oracle::adopt_gradient(const PointRef& point) {
   return verify_if_small(*point) && update_best(point);
 }
 
-bool Oracle::sharpen() {
+bool Oracle::refine_differences() {
   if (!differences_ || accuracy_ == Accuracy::kVerified) return false;
   const Accuracy next = next_accuracy(accuracy_);
   // A limit may interrupt, so the iterate is replaced only once its copy is complete.

@@ -61,7 +61,7 @@ class Oracle : public CountingOracle {
 
   // Recomputes the iterate's gradient by more accurate differences, which then stay in use. Returns false if there are
   // none.
-  bool sharpen();
+  bool refine_differences();
 
   void relax_products(double share) { evaluator_->relax_products(share); }
   // Evaluates a point again unless the evaluator still holds its residuals and Jacobian.

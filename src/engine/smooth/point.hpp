@@ -33,7 +33,7 @@ struct Point {
   bool has_gradient() const { return measure < kInfinity; }
 
   // These give the gradient that a step follows and the inner product of steps, which are Riemannian on a manifold.
-  const Buffer& ascent() const { return tangent ? tangent->gradient : gradient; }
+  const Buffer& step_gradient() const { return tangent ? tangent->gradient : gradient; }
   double inner(ConstVector u, ConstVector v) const {
     return tangent ? tangent->space->inner(u, v) : kernels::dot(u, v);
   }

@@ -46,13 +46,13 @@ std::optional<std::string> compare_slopes(const DescentRay& ray) {
 }
 
 std::optional<std::string> diagnose_on_manifold(Oracle& oracle, const Point& point) {
-  const double length = point.norm(point.ascent());
+  const double length = point.norm(point.step_gradient());
   if (!(length > 0)) return std::nullopt;
   const auto value_at = [&](double step) {
-    return oracle.probe(oracle.point_along(point, -step / length, point.ascent())->x);
+    return oracle.probe(oracle.point_along(point, -step / length, point.step_gradient())->x);
   };
   return diagnose_stall(oracle.traits(),
-                        {value_at, point.value, -length, kProbingStep * point.tangent->space->reach()});
+                        {value_at, point.value, -length, kProbingStep * point.tangent->space->typical_distance()});
 }
 
 std::optional<std::string> find_wrong_jacobian(Oracle& oracle, const Point& point) {

@@ -30,7 +30,7 @@ class SlowProgress {
  public:
   // Returns true at iterations 32, 64, 128 and so on, if the least measure has not halved since the previous such
   // check.
-  bool is_noticed(int64_t iteration, double measure) {
+  bool is_slow(int64_t iteration, double measure) {
     least_measure_ = std::min(least_measure_, measure);
     if (iteration < next_check_) return false;
     next_check_ = 2 * iteration;

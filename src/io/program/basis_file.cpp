@@ -62,7 +62,7 @@ Basis read_basis(const Program& program, const std::string& path) {
   const Spellings rows(names.rows, program.row_names);
   Basis basis{{}, std::vector(program.rows(), BasisStatus::kBasic)};
   for (size_t j = 0; j < program.variables(); ++j)
-    basis.variables.push_back(resting_status(program.lower[j], program.upper[j]));
+    basis.variables.push_back(nonbasic_status(program.lower[j], program.upper[j]));
   for (std::string_view line; document.next(line);) {
     std::string_view rest = line;
     const std::string_view code = take_token(rest);
@@ -74,12 +74,12 @@ Basis read_basis(const Program& program, const std::string& path) {
     const size_t j = take_name(document, line, rest, 4, variables, "variable");
     if (basis.variables[j] == BasisStatus::kBasic)
       document.refuse("variable '{}' is basic already", excerpt(names.variables[j]));
-    basis.variables[j] = is_any_word(code, {"ll", "ul"}) ? resting_status(program.lower[j], program.upper[j], status)
+    basis.variables[j] = is_any_word(code, {"ll", "ul"}) ? nonbasic_status(program.lower[j], program.upper[j], status)
                                                          : BasisStatus::kBasic;
     if (!is_any_word(code, {"xl", "xu"})) continue;
     const size_t i = take_name(document, line, rest, 14, rows, "row");
     if (basis.rows[i] != BasisStatus::kBasic) document.refuse("row '{}' is nonbasic already", excerpt(names.rows[i]));
-    basis.rows[i] = resting_status(program.row_lower[i], program.row_upper[i], status);
+    basis.rows[i] = nonbasic_status(program.row_lower[i], program.row_upper[i], status);
   }
   document.refuse("ENDATA is missing; is the file cut off?");
 }

@@ -66,7 +66,7 @@ class Svd final : public Factorization {
             array_field("pseudo_inverse", cols() * rows(), [this](Vector out) { write_pseudo_inverse(out); })};
   }
 
-  std::optional<SingularForm> svd_;
+  std::optional<ThinSvd> svd_;
   ConstVector values_;
   size_t rank_ = 0;
 };

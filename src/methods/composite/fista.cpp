@@ -50,7 +50,7 @@ class Fista final : public ProximalIteration {
       return y;
     }
     if (const Bounds* box = oracle_.region().box()) box->project(y->x);
-    if (oracle_.evaluate_aside(y)) return y;
+    if (oracle_.evaluate_outside_region(y)) return y;
     restart();
     return here;
   }

@@ -58,8 +58,8 @@ class FrankWolfe final : public CompositeMethod {
     // Drop steps may make no progress, so the allowance grows with the number of vertices.
     const auto is_stuck = [&] { return stagnation_.is_stuck(100 + static_cast<double>(active_set_->size())); };
     while (is_stuck() || !(move(variant_) || (variant_ != Variant::kPlain && move(Variant::kPlain)))) {
-      if (!oracle_.sharpen()) return Step::kStalled;
-      stagnation_.forgive();
+      if (!oracle_.refine_differences()) return Step::kStalled;
+      stagnation_.reset();
     }
     return Step::kMoved;
   }
@@ -82,7 +82,7 @@ class FrankWolfe final : public CompositeMethod {
     if (step == 0) return false;
     active_set_->advance(step);
     floor_.note_decrease(here.value - next.objective());
-    if (rule_ != "line-search") stagnation_.allow_climbing();
+    if (rule_ != "line-search") stagnation_.allow_increase();
     stagnation_.observe(here.value, gap, floor_.noise());
     oracle_.accept(std::move(next));
     return true;

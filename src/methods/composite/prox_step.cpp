@@ -99,7 +99,7 @@ ProxStep::Outcome ProxStep::attempt(const Point& y, Iterate& next) {
     return Outcome::kRetry;
   }
   next.estimate = kernels::max_norm(move_) / t;
-  if (!(squares < kInfinity) || !oracle_.evaluate_first(next)) return reject(0);
+  if (!(squares < kInfinity) || !oracle_.evaluate_value(next)) return reject(0);
 
   // The acceptance test treats f(y + s d) - f(y) - s (g'd + |d|^2 / t) as a line search function of s. Its value at s =
   // 1 bounds the change in f + h. `remainder` is the error of the linear model of f at the trial point.
@@ -108,7 +108,7 @@ ProxStep::Outcome ProxStep::attempt(const Point& y, Iterate& next) {
   double remainder = x.value - y.value - kernels::dot(y.gradient, move_);
   if (!oracle_.traits().gradient && !is_fixed() && !spectral_ && remainder - noise() > -slope / 2)
     return reject(2 * remainder / squares);
-  if (!oracle_.complete(next)) return reject(0);
+  if (!oracle_.add_gradient(next)) return reject(0);
   kernels::add_scaled(x.gradient, -1, y.gradient, gradient_change_);
   const double sy = kernels::dot(gradient_change_, move_);
   const Trial trial{1, slope + remainder, slope + sy};

@@ -21,9 +21,9 @@ class ProximalIteration : public CompositeMethod {
 
   Step step() override {
     while (stagnation_.is_stuck(kExtraIdleSteps) || !search()) {
-      if (!oracle_.sharpen()) return Step::kStalled;
+      if (!oracle_.refine_differences()) return Step::kStalled;
       restart();
-      stagnation_.forgive();
+      stagnation_.reset();
     }
     return Step::kMoved;
   }
@@ -55,7 +55,7 @@ class ProximalIteration : public CompositeMethod {
         if (!restart()) return false;
       }
       if (outcome != ProxStep::Outcome::kAccepted || !accept_step(*from, next, size)) continue;
-      if (prox_step_.is_fixed()) stagnation_.allow_climbing();
+      if (prox_step_.is_fixed()) stagnation_.allow_increase();
       stagnation_.observe(next.objective(), next.point->measure, noise());
       oracle_.accept(std::move(next));
       return true;

@@ -72,7 +72,7 @@ class BranchAndBound final : public Method, private Host {
     const double bound = units_->users_objective(search_->bound());
     if (known_optimum_ && !has_ray_) require_below_known_optimum(bound);
     certifier_.raise_bound(bound);
-    if (ended_ && bound < certifier_.good_enough() && !std::exchange(is_retry_, true)) {
+    if (ended_ && bound < certifier_.cutoff() && !std::exchange(is_retry_, true)) {
       context_.log(LogLevel::kInfo, "some nodes are in doubt; starting again without presolve and cuts");
       ended_ = false;
       earlier_pivots_ += search_->pivots();
@@ -156,7 +156,7 @@ class BranchAndBound final : public Method, private Host {
   }
 
   double primal_bound() const override { return units_->search_objective(certifier_.best()); }
-  double gap_cutoff() const override { return units_->search_objective(certifier_.good_enough()); }
+  double gap_cutoff() const override { return units_->search_objective(certifier_.cutoff()); }
 
   bool is_interrupted() override {
     try {

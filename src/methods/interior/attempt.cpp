@@ -55,8 +55,8 @@ bool Attempt::step() {
   return true;
 }
 
-Finding Attempt::finding_at(const Point& point, bool as_ray) const {
-  return working_.users_finding(formulation_.finding(point, as_ray), as_ray);
+CandidateSolution Attempt::candidate_at(const Point& point, bool as_ray) const {
+  return working_.users_candidate(formulation_.candidate(point, as_ray), as_ray);
 }
 
 void Attempt::examine() {
@@ -87,9 +87,9 @@ void Attempt::examine() {
 // Far out along a ray every violation is small relative to its terms. Only a small measure, for which the multipliers
 // must vanish, shows that a point is really feasible.
 void Attempt::offer(const Point& point, double measure) {
-  Finding finding = finding_at(point);
-  if (measure <= kRayPointMeasure) finding.ray = known_ray_;
-  certifier_.offer(std::move(finding));
+  CandidateSolution candidate = candidate_at(point);
+  if (measure <= kRayPointMeasure) candidate.ray = known_ray_;
+  certifier_.offer(std::move(candidate));
 }
 
 void Attempt::offer_best_point() {
@@ -100,14 +100,14 @@ void Attempt::try_ray(bool farkas, double residual) {
   double& tried = tried_residuals_[farkas ? 1 : 0];
   if (!(residual <= kMaxRayResidual && residual <= tried / 4)) return;
   tried = residual;
-  Finding direction = finding_at(point(), true);
+  CandidateSolution direction = candidate_at(point(), true);
   if (!farkas) {
-    ray_ = certifier_.refined(DisproofKind::kRay, std::move(direction.x));
+    ray_ = certifier_.refined(RayKind::kRay, std::move(direction.x));
     return;
   }
-  Finding finding = finding_at(best_);
-  finding.farkas = certifier_.refined(DisproofKind::kFarkas, std::move(direction.multipliers));
-  if (!finding.farkas.empty()) certifier_.offer(std::move(finding));
+  CandidateSolution candidate = candidate_at(best_);
+  candidate.farkas = certifier_.refined(RayKind::kFarkas, std::move(direction.multipliers));
+  if (!candidate.farkas.empty()) certifier_.offer(std::move(candidate));
 }
 
 Standing Attempt::standing() const {

@@ -33,7 +33,7 @@ class Attempt {
   KktSystem& kkt() { return iteration_.kkt(); }
 
  private:
-  Finding finding_at(const Point& point, bool as_ray = false) const;
+  CandidateSolution candidate_at(const Point& point, bool as_ray = false) const;
   void examine();
   void offer(const Point& point, double measure);
   void try_ray(bool farkas, double residual);

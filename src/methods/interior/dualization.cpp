@@ -125,34 +125,34 @@ void Dualization::add_dual_constraints(const Compressed& by_variable, bool objec
   }
 }
 
-Finding Dualization::primal_finding(const Finding& of_dual, bool as_ray) const {
+CandidateSolution Dualization::primal_candidate(const CandidateSolution& of_dual, bool as_ray) const {
   const Program& program = *program_;
   const double sense = as_ray ? 1 : program.sense();
   const double constants = as_ray ? 0 : 1;
-  Finding finding{.multipliers = std::vector<double>(program.multiplier_count())};
+  CandidateSolution candidate{.multipliers = std::vector<double>(program.multiplier_count())};
   const std::vector<size_t> dual_firsts = first_matrix_multipliers(dual_);
   size_t next_row = 0;
   for (const auto& [inequality, row, col, value, constant] : positions_) {
     if (inequality < 0) {
-      finding.x.push_back(-of_dual.multipliers[next_row++]);
+      candidate.x.push_back(-of_dual.multipliers[next_row++]);
       continue;
     }
     const size_t place = dual_firsts[inequality] + col * program.matrix_inequalities[inequality].order + row;
-    finding.x.push_back((of_dual.multipliers[place] - constants * constant) / value);
+    candidate.x.push_back((of_dual.multipliers[place] - constants * constant) / value);
   }
   for (size_t k = 0; k < multiplier_of_.size(); ++k) {
-    if (multiplier_of_[k] >= 0) finding.multipliers[multiplier_of_[k]] += sense * of_dual.x[k];
+    if (multiplier_of_[k] >= 0) candidate.multipliers[multiplier_of_[k]] += sense * of_dual.x[k];
   }
   const std::vector<size_t> firsts = first_matrix_multipliers(program);
   for (size_t k = 0; k < dual_.matrix_inequalities.size(); ++k) {
     const auto& [order, entries] = dual_.matrix_inequalities[k];
-    double* const z = &finding.multipliers[firsts[k]];
+    double* const z = &candidate.multipliers[firsts[k]];
     for (const auto& [variable, row, col, value] : entries) {
       z[col * order + row] += sense * value * (variable == MatrixEntry::kConstant ? constants : of_dual.x[variable]);
       z[row * order + col] = z[col * order + row];
     }
   }
-  return finding;
+  return candidate;
 }
 
 }  // namespace thw::interior

@@ -19,7 +19,7 @@ class Dualization {
   // minimization.
   const Program& dual() const { return dual_; }
   // Maps a solution of the dual back to the program. Formulation::finding() explains `as_ray`.
-  Finding primal_finding(const Finding& of_dual, bool as_ray) const;
+  CandidateSolution primal_candidate(const CandidateSolution& of_dual, bool as_ray) const;
 
  private:
   // This is the matrix entry that a variable stands for, which equals value * x + constant.

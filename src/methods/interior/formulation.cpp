@@ -90,18 +90,19 @@ void Formulation::write_conic_multipliers(const Point& point, double sense, Vect
   }
 }
 
-Finding Formulation::finding(const Point& point, bool as_ray) const {
+CandidateSolution Formulation::candidate(const Point& point, bool as_ray) const {
   LpPoint whole = linear_part(point, as_ray);
   const size_t n = program_.variables();
   const double sense = as_ray ? 1 : program_.sense();
-  Finding finding{.x = std::move(whole.values), .multipliers = std::vector<double>(program_.multiplier_count())};
-  finding.x.resize(n);
-  for (size_t i = 0; i < program_.rows(); ++i) finding.multipliers[i] = sense * whole.duals[n + i] + 0.0;
-  write_conic_multipliers(point, sense, finding.multipliers);
-  if (dualization_) finding = dualization_->primal_finding(finding, as_ray);
-  for (size_t j = 0; !as_ray && j < finding.x.size(); ++j)
-    finding.x[j] = std::max(users_.lower[j], std::min(finding.x[j], users_.upper[j]));
-  return finding;
+  CandidateSolution candidate{.x = std::move(whole.values),
+                              .multipliers = std::vector<double>(program_.multiplier_count())};
+  candidate.x.resize(n);
+  for (size_t i = 0; i < program_.rows(); ++i) candidate.multipliers[i] = sense * whole.duals[n + i] + 0.0;
+  write_conic_multipliers(point, sense, candidate.multipliers);
+  if (dualization_) candidate = dualization_->primal_candidate(candidate, as_ray);
+  for (size_t j = 0; !as_ray && j < candidate.x.size(); ++j)
+    candidate.x[j] = std::max(users_.lower[j], std::min(candidate.x[j], users_.upper[j]));
+  return candidate;
 }
 
 }  // namespace thw::interior

@@ -53,7 +53,7 @@ class Formulation {
 
   // Maps a point back to the program. With `as_ray`, x and the multipliers are directions, and the multipliers lie in
   // the dual cones whatever the sense of the objective.
-  Finding finding(const Point& point, bool as_ray = false) const;
+  CandidateSolution candidate(const Point& point, bool as_ray = false) const;
   double objective(double scaled) const {
     return (dualization_ ? -1 : 1) * users_.sense() * scaled / scales_.objective;
   }

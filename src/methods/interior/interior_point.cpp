@@ -130,7 +130,7 @@ class InteriorPoint final : public ProgramMethod {
     if (given_up_) return hand_over_if_linear();
     if (settings_.conservative || certifier_.lacks_only_feasibility()) {
       context_.log(LogLevel::kInfo, "taking natural units about the best point");
-      working_ = WorkingProgram::centred_at(program_, certifier_.finding().x);
+      working_ = WorkingProgram::centred_at(program_, certifier_.candidate().x);
       measure_at_restart_ = measure;
       ++restarts_;
     } else if (working_.is_restated()) {
@@ -153,15 +153,15 @@ class InteriorPoint final : public ProgramMethod {
   Step cross_over() {
     attempt_.reset();
     if (!simplex_) {
-      const Finding& found = certifier_.finding();
-      std::vector<BasisStatus> basis = push_to_basis(program_, found.x, found.multipliers);
+      const CandidateSolution& found = certifier_.candidate();
+      std::vector<BasisStatus> basis = crossover_to_basis(program_, found.x, found.multipliers);
       simplex_.emplace(context_, certifier_, SimplexAttempts::Choices{}, std::move(basis));
     }
     for (Step step = Step::kMoved; step != Step::kStalled;) {
       context_.budget.check_interrupts();
       step = simplex_->step();
       pivots_ += step == Step::kMoved ? 1 : 0;
-      if (step == Step::kFinished && certifier_.is_answered() && !certifier_.finding().basis.empty()) break;
+      if (step == Step::kFinished && certifier_.is_answered() && !certifier_.candidate().basis.empty()) break;
     }
     crossover_ = Crossover::kDone;
     given_up_ = true;

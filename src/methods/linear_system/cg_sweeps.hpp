@@ -1,9 +1,9 @@
 // CgSweeps holds the data of conjugate gradients with an incomplete Cholesky preconditioner. The entries of the factor
-// and of the matrix are interleaved, as the fused sweeps in kernels/cg_sweeps.hpp read them.
+// and of the matrix are interleaved, as the fused sweeps in kernels/krylov.hpp read them.
 #pragma once
 
 #include "base/huge_pages.hpp"
-#include "kernels/cg_sweeps.hpp"
+#include "kernels/krylov.hpp"
 #include "linalg/factorization/incomplete_cholesky.hpp"
 
 namespace thw {

@@ -110,7 +110,7 @@ class Minres final : public KrylovMethod {
       s.kept_least_squares = true;
     }
     if (!(s.matrix_norm * s.length.next(diagonal, above, s.two_above_diagonal) < kLargestCondition)) {
-      if (s.kept_least_squares) certifier_.distrust_iterate();
+      if (s.kept_least_squares) certifier_.stop_keeping_iterates();
       throw Ending{Status::kStalled, "the matrix is singular to working precision, and b is outside its range"};
     }
 

@@ -63,7 +63,7 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
         searching_ = true;
         if (certifier_.offer(iterate_, model_minimum_.multipliers)) return Step::kFinished;
       }
-      SamplePtr next = stagnation_.is_stuck() ? nullptr : search_.finish(*this);
+      NlpIteratePtr next = stagnation_.is_stuck() ? nullptr : search_.finish(*this);
       searching_ = false;
       if (next) return accept(std::move(next));
       if (!recover()) return Step::kStalled;
@@ -77,7 +77,7 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
   }
 
  private:
-  void begin_at(SamplePtr start) {
+  void begin_at(NlpIteratePtr start) {
     iterate_ = std::move(start);
     scales_ = Scales(rows_, *iterate_);
     hessian_->reset(scales_);
@@ -93,7 +93,7 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
     failures_ = 0;
   }
 
-  Step restart_at(SamplePtr start) {
+  Step restart_at(NlpIteratePtr start) {
     begin_at(std::move(start));
     certifier_.offer(iterate_, multipliers_);
     return Step::kMoved;
@@ -111,25 +111,25 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
   }
 
   // Returns the largest scaled violation beyond rounding.
-  double violation(const Sample& at) const {
+  double violation(const NlpIterate& at) const {
     double worst = 0;
     for (size_t i = 0; i < rows_.count(); ++i) {
-      worst = std::max(worst, (std::abs(rows_.excess(at, i)) - rows_.noise(at, i)) / scales_.rows[i]);
+      worst = std::max(worst, (std::abs(rows_.excess(at, i)) - rows_.rounding_error(at, i)) / scales_.rows[i]);
     }
     return worst;
   }
 
   // Far from the constraints a nonconvex objective can outgrow any penalty, so the violation of a trial point is
   // limited.
-  bool admits(const Sample& trial, double /*step*/) const override { return violation(trial) <= max_violation_; }
+  bool admits(const NlpIterate& trial, double /*step*/) const override { return violation(trial) <= max_violation_; }
 
-  double value(const Sample& trial, double /*step*/) const override {
+  double value(const NlpIterate& trial, double /*step*/) const override {
     double sum = 0;
     for (size_t i = 0; i < rows_.count(); ++i) sum += penalty_.term(i, penalty_.residual(i, trial.rows[i]));
     return trial.value + sum;
   }
 
-  double slope(const Sample& trial, double /*step*/, ConstVector tangent) const override {
+  double slope(const NlpIterate& trial, double /*step*/, ConstVector tangent) const override {
     Array y(rows_.count());
     for (size_t i = 0; i < y.size(); ++i) y[i] = penalty_.estimate(i, penalty_.residual(i, trial.rows[i]));
     return kernels::dot(rows_.lagrangian_gradient(trial, y), tangent);
@@ -197,11 +197,11 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
     return !is_locally_infeasible_;
   }
 
-  Step accept(SamplePtr next) {
+  Step accept(NlpIteratePtr next) {
     // An iterate that approaches the limit on the violation needs a larger penalty.
     if (violation(*next) > std::max(max_violation_ / 2, violation(*iterate_))) raise_penalty();
     move_to(std::move(next), model_minimum_.multipliers);
-    if (search_.gain() > 0) failures_ = 0;
+    if (search_.decrease() > 0) failures_ = 0;
     if (rescalings_ < kMaxRescalings && scales_.are_outdated_by(Scales(rows_, *iterate_))) {
       ++rescalings_;
       begin_at(iterate_);
@@ -212,12 +212,12 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
   // Returns true if something changed that makes another line search worth trying.
   bool recover() {
     if (improve_derivatives()) {
-      stagnation_.forgive();
+      stagnation_.reset();
       return true;
     }
     const bool feasible = violation(*iterate_) <= kNegligibleViolation;
     if (++failures_ > (feasible ? kMaxFeasibleFailures : kMaxFailures)) return false;
-    stagnation_.forgive();
+    stagnation_.reset();
     search_failed_ = true;
     return (failures_ > 1 || rows_.count() == 0 ? hessian_->recover() : false) || rows_.count() > 0;
   }
@@ -241,7 +241,7 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
         if (iterate_->x[j] == (x[j] > 0 ? rows_.bounds_upper[j] : rows_.bounds_lower[j])) x[j] = -x[j];
       }
       kernels::step_in_box(rows_.box(), iterate_->x, std::pow(10.0, perturbations_ + 1 - kMaxPerturbations), x, x);
-      SamplePtr moved = oracle_.constraints() != nullptr ? oracle_.evaluate(std::move(x)) : nullptr;
+      NlpIteratePtr moved = oracle_.constraints() != nullptr ? oracle_.evaluate(std::move(x)) : nullptr;
       if (!moved) continue;
       ++perturbations_;
       first_penalty_ = context_.options.real("penalty");

@@ -52,7 +52,7 @@ class Barrier final : public NonlinearMethod {
       if (stage_ == Stage::kCentred && examine_centre()) return Step::kFinished;
       if (stage_ == Stage::kRaisingTau && !raise_tau()) return stall();
       if (stage_ != Stage::kSearching) continue;
-      SamplePtr next = stagnation_.is_stuck() ? nullptr : search_.finish(newton_);
+      NlpIteratePtr next = stagnation_.is_stuck() ? nullptr : search_.finish(newton_);
       stage_ = Stage::kComputingStep;
       if (next) return accept(std::move(next));
       if (!recover()) return stall();
@@ -80,7 +80,7 @@ class Barrier final : public NonlinearMethod {
 
   // The first mu makes the bound m / tau about as large as the change of the objective when each variable moves by its
   // scale.
-  void begin_phase(SamplePtr start) {
+  void begin_phase(NlpIteratePtr start) {
     iterate_ = std::move(start);
     scales_ = Scales(rows_, *iterate_);
     double range = 0;
@@ -92,11 +92,11 @@ class Barrier final : public NonlinearMethod {
     multipliers_ = newton_.begin(*iterate_, scales_, mu_);
     prepared_ = false;
     missed_centres_ = 0;
-    stagnation_.forgive();
+    stagnation_.reset();
   }
 
   Step enter_phase_two() {
-    const SamplePtr start = std::make_shared<Sample>(*iterate_);
+    const NlpIteratePtr start = std::make_shared<NlpIterate>(*iterate_);
     if (!oracle_.add_objective(start) || !oracle_.add_derivatives(*start)) {
       throw Ending{Status::kOracleFailed,
                    "the objective cannot be evaluated at the first feasible point; give its domain as constraints"};
@@ -149,7 +149,7 @@ class Barrier final : public NonlinearMethod {
       if (std::abs(x[j] - bound) < std::abs(iterate_->gradient[j])) x[j] = bound;
     }
     if (x == iterate_->x) return;
-    const SamplePtr snapped = oracle_.evaluate(std::move(x));
+    const NlpIteratePtr snapped = oracle_.evaluate(std::move(x));
     if (snapped && snapped->value <= iterate_->value && !certifier_.offer(snapped, {})) certifier_.offer(iterate_, {});
   }
 
@@ -158,11 +158,11 @@ class Barrier final : public NonlinearMethod {
     mu_ /= context_.options.real("tau_growth");
     stage_ = Stage::kComputingStep;
     is_solved_ = false;
-    stagnation_.forgive();
+    stagnation_.reset();
     return true;
   }
 
-  Step accept(SamplePtr next) {
+  Step accept(NlpIteratePtr next) {
     phase_one_steps_ += in_phase_one() ? 1 : 0;
     newton_.accept(*next, search_.step());
     // A predicted multiplier of the wrong sign would make the Hessian of a convex problem indefinite.
@@ -177,7 +177,7 @@ class Barrier final : public NonlinearMethod {
   // Returns true if something changed that makes another line search worth trying.
   bool recover() {
     const bool stuck = stagnation_.is_stuck();
-    stagnation_.forgive();
+    stagnation_.reset();
     certifier_.offer(iterate_, newton_.multipliers());
     if (improve_derivatives()) return true;
     if (!stuck && hessian_->recover()) return true;

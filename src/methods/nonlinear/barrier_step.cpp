@@ -21,13 +21,13 @@ constexpr double kPhaseOnePush = 0.1;
 BarrierStep::BarrierStep(const Rows& rows, const LagrangianHessian& hessian)
     : rows_(rows), hessian_(hessian), terms_(rows), system_(rows, hessian), offsets_(rows.count()) {}
 
-Array BarrierStep::values_at(const Sample& at, double infeasibility) const {
+Array BarrierStep::values_at(const NlpIterate& at, double infeasibility) const {
   Array values = at.x;
   for (size_t i = 0; i < rows_.count(); ++i) values.push_back(at.rows[i] - infeasibility * offsets_[i]);
   return values;
 }
 
-Array BarrierStep::begin(const Sample& start, const Scales& scales, double mu) {
+Array BarrierStep::begin(const NlpIterate& start, const Scales& scales, double mu) {
   infeasibility_ = std::isnan(start.value) ? 1 : 0;
   for (size_t i = 0; i < rows_.count(); ++i) {
     const double push = std::min(std::max(kPhaseOnePush * scales.rows[i], std::abs(rows_.excess(start, i))),
@@ -55,7 +55,7 @@ double BarrierStep::solve_for_infeasibility(Array& v) {
 }
 
 // The unknowns are d and minus the change of the multipliers, so that the regularization leaves no lasting error.
-bool BarrierStep::compute_step(const Sample& at, ConstVector y, double mu) {
+bool BarrierStep::compute_step(const NlpIterate& at, ConstVector y, double mu) {
   const size_t n = at.x.size();
   mu_ = mu;
   values_ = values_at(at, infeasibility_);
@@ -98,19 +98,19 @@ bool BarrierStep::compute_step(const Sample& at, ConstVector y, double mu) {
   return true;
 }
 
-bool BarrierStep::admits(const Sample& trial, double step) const {
+bool BarrierStep::admits(const NlpIterate& trial, double step) const {
   return terms_.keeps_distance(values_, values_at(trial, infeasibility_at(step)));
 }
 
 // Ax - b is rounding error. It is weighted by its multipliers, so that removing it does not look like an increase.
-double BarrierStep::value(const Sample& trial, double step) const {
+double BarrierStep::value(const NlpIterate& trial, double step) const {
   const Array values = values_at(trial, infeasibility_at(step));
   double sum = terms_.value(values, mu_);
   for (size_t i = 0; i < rows_.equalities; ++i) sum -= multipliers_[i] * (values[trial.x.size() + i] - rows_.lower[i]);
   return sum + (infeasibility_ > 0 ? infeasibility_at(step) : trial.value);
 }
 
-double BarrierStep::slope(const Sample& trial, double step, ConstVector tangent) const {
+double BarrierStep::slope(const NlpIterate& trial, double step, ConstVector tangent) const {
   Array primal_multipliers = terms_.primal_multipliers(values_at(trial, infeasibility_at(step)), mu_);
   const Vector y = Vector(primal_multipliers).subspan(tangent.size());
   std::copy_n(multipliers_.begin(), rows_.equalities, y.begin());
@@ -131,7 +131,7 @@ Array BarrierStep::correction(ConstVector remainder) {
   return correction;
 }
 
-void BarrierStep::accept(const Sample& reached, double step) {
+void BarrierStep::accept(const NlpIterate& reached, double step) {
   infeasibility_ = infeasibility_at(step);
   infeasibility_step_ = 0;
   ends_phase_one_ = false;

@@ -23,10 +23,10 @@ class BarrierStep final : public Merit {
   }
 
   // A start without a value begins phase one. Returns the first multipliers.
-  Array begin(const Sample& start, const Scales& scales, double mu);
+  Array begin(const NlpIterate& start, const Scales& scales, double mu);
 
   // Computes the step from `at`, given an estimate y of the multipliers. Returns false if it has no positive curvature.
-  bool compute_step(const Sample& at, ConstVector y, double mu);
+  bool compute_step(const NlpIterate& at, ConstVector y, double mu);
   // The direction is already shortened by the fraction-to-the-boundary rule for the linearized constraints.
   const Array& direction() const { return direction_; }
   // Returns the multipliers that the Newton step predicts. At a centre they are -1 / (tau g).
@@ -34,16 +34,16 @@ class BarrierStep final : public Merit {
   // Returns the squared Newton decrement of tau f - sum of log(slack), which measures the distance from the centre.
   double decrement() const { return decrement_; }
 
-  bool admits(const Sample& trial, double step) const override;
-  double value(const Sample& trial, double step) const override;
-  double slope(const Sample& trial, double step, ConstVector tangent) const override;
+  bool admits(const NlpIterate& trial, double step) const override;
+  double value(const NlpIterate& trial, double step) const override;
+  double slope(const NlpIterate& trial, double step, ConstVector tangent) const override;
   Array correction(ConstVector remainder) override;
 
-  void accept(const Sample& reached, double step);
+  void accept(const NlpIterate& reached, double step);
 
  private:
   // Returns x followed by c - t a.
-  Array values_at(const Sample& at, double infeasibility) const;
+  Array values_at(const NlpIterate& at, double infeasibility) const;
   double solve_for_infeasibility(Array& v);
 
   const Rows& rows_;

@@ -65,7 +65,7 @@ class ComputedHessian final : public LagrangianHessian {
     matrix_ = pattern ? std::move(*pattern) : square_pattern(point_.x.size(), true);
   }
 
-  void move_to(const Sample& at, ConstVector y) override {
+  void move_to(const NlpIterate& at, ConstVector y) override {
     std::ranges::fill(matrix_.values, 0);
     if (!std::isnan(at.value)) add_objective(at);
     if (has_constraint_hessian(oracle_)) {
@@ -77,7 +77,7 @@ class ComputedHessian final : public LagrangianHessian {
     add_to_diagonal(shift_);
   }
 
-  void learn(const Sample& from, const Sample& to, ConstVector /*y*/, double step_length) override {
+  void learn(const NlpIterate& from, const NlpIterate& to, ConstVector /*y*/, double step_length) override {
     if (step_length < kShortStepLength)
       shift_ = std::min(kLargestShift, std::max(kShiftFactor * shift_, kMinShiftAfterShortStep));
     if (step_length < 1) return;
@@ -110,7 +110,7 @@ class ComputedHessian final : public LagrangianHessian {
     return matrix_.values[sparse_ ? matrix_.find(i, j).value_or(0) : i * point_.x.size() + j];
   }
 
-  void add_objective(const Sample& at) {
+  void add_objective(const NlpIterate& at) {
     point_.assign(at.x, at.value, at.gradient);
     curvature_.move_to(point_);
     if (!sparse_) {
@@ -126,13 +126,13 @@ class ComputedHessian final : public LagrangianHessian {
   }
 
   // A column with no neighbour inside the bounds and the domain stays 0.
-  void add_constraint_differences(const Sample& at, ConstVector y) {
+  void add_constraint_differences(const NlpIterate& at, ConstVector y) {
     const Rows& rows = oracle_.rows();
     const size_t n = at.x.size();
     if (kernels::max_norm(rows.nonlinear().of(y)) == 0) return;
     const Array here = rows.subtract_transposed(Array(n), at, y);
     const auto gradient_at = [&](ConstVector x, Vector out) {
-      const SamplePtr moved = oracle_.evaluate({x.begin(), x.end()}, /*with_objective=*/false);
+      const NlpIteratePtr moved = oracle_.evaluate({x.begin(), x.end()}, /*with_objective=*/false);
       if (moved) std::ranges::copy(rows.subtract_transposed(Array(n), *moved, y), out.begin());
       return moved != nullptr;
     };

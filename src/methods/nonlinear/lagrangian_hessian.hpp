@@ -24,15 +24,15 @@ class LagrangianHessian {
   const Compressed& matrix() const { return matrix_; }
   const std::vector<Term>& terms() const { return terms_; }
   // Returns the diagonal curvature at which a gradient of the objective's scale moves each variable by its own scale.
-  const Array& natural() const { return reference_curvature_; }
+  const Array& reference_curvature() const { return reference_curvature_; }
   Array multiply(ConstVector v) const;
 
   // Discards what B has learned, and adopts these scales.
   void reset(const Scales& scales);
   // Evaluates B at this point, which may take calls. An iterate without a value contributes no objective term.
-  virtual void move_to(const Sample& /*at*/, ConstVector /*y*/) {}
+  virtual void move_to(const NlpIterate& /*at*/, ConstVector /*y*/) {}
   // Updates B after a step, which had this step length in the line search.
-  virtual void learn(const Sample& from, const Sample& to, ConstVector y, double step_length) = 0;
+  virtual void learn(const NlpIterate& from, const NlpIterate& to, ConstVector y, double step_length) = 0;
   // These make B more positive definite: the first after a step without positive curvature, and the second after a
   // failed line search. They return false if they cannot.
   virtual bool regularize() = 0;

@@ -13,7 +13,7 @@ constexpr double kMaxReversal = 0.75;
 
 }  // namespace
 
-void MeritSearch::begin(SamplePtr from, Array direction, double value, double slope) {
+void MeritSearch::begin(NlpIteratePtr from, Array direction, double value, double slope) {
   from_ = std::move(from);
   direction_ = std::move(direction);
   correction_.assign(direction_.size(), 0);
@@ -23,7 +23,7 @@ void MeritSearch::begin(SamplePtr from, Array direction, double value, double sl
   search_.begin(opening_);
 }
 
-Trial MeritSearch::try_step(Merit& merit, SamplePtr& iterate) {
+Trial MeritSearch::try_step(Merit& merit, NlpIteratePtr& iterate) {
   const double step = search_.step();
   const Trial outside{step, kInfinity, kNaN};
   if (!iterate || !merit.admits(*iterate, step)) return outside;
@@ -36,7 +36,7 @@ Trial MeritSearch::try_step(Merit& merit, SamplePtr& iterate) {
   return {step, rise, merit.slope(*iterate, step, added(direction_, 2 * step, correction_))};
 }
 
-bool MeritSearch::try_second_order_correction(Merit& merit, const Sample& trial) {
+bool MeritSearch::try_second_order_correction(Merit& merit, const NlpIterate& trial) {
   const Rows& rows = oracle_.rows();
   Array remainder = rows.multiply(*from_, direction_);
   for (size_t i = 0; i < remainder.size(); ++i)
@@ -50,7 +50,7 @@ bool MeritSearch::try_second_order_correction(Merit& merit, const Sample& trial)
   return true;
 }
 
-SamplePtr MeritSearch::finish(Merit& merit) {
+NlpIteratePtr MeritSearch::finish(Merit& merit) {
   THW_INVARIANT(from_ != nullptr && direction_.size() == from_->x.size());
   decrease_ = 0;
   if (!(opening_.slope < 0 && opening_.slope > -kInfinity)) return nullptr;
@@ -59,7 +59,7 @@ SamplePtr MeritSearch::finish(Merit& merit) {
     kernels::step_in_box(oracle_.rows().box(), from_->x, step(), x, x);
     // Phase one has a variable of its own, which may move while x stays the same.
     if (x == from_->x && !std::isnan(from_->value)) return nullptr;
-    SamplePtr iterate = oracle_.evaluate_rows(std::move(x));
+    NlpIteratePtr iterate = oracle_.evaluate_rows(std::move(x));
     const Trial trial = try_step(merit, iterate);
     if (floor_.learn(trial) && trial.step != 1) {
       search_.begin(opening_);

@@ -21,9 +21,9 @@ class Merit {
 
   // Each of these takes the trial point at step length t. admits() sees only its rows, so that the objective is not
   // evaluated at a point that it rejects.
-  virtual bool admits(const Sample& trial, double step) const = 0;
-  virtual double value(const Sample& trial, double step) const = 0;
-  virtual double slope(const Sample& trial, double step, ConstVector tangent) const = 0;
+  virtual bool admits(const NlpIterate& trial, double step) const = 0;
+  virtual double value(const NlpIterate& trial, double step) const = 0;
+  virtual double slope(const NlpIterate& trial, double step, ConstVector tangent) const = 0;
 
   // Returns the correction e for rows that exceed their linearization by `remainder`, or an empty array if there is
   // none.
@@ -35,26 +35,26 @@ class MeritSearch {
   explicit MeritSearch(ConstrainedOracle& oracle) : oracle_(oracle) {}
 
   // The objective is evaluated only if `from` has a value.
-  void begin(SamplePtr from, Array direction, double value, double slope);
+  void begin(NlpIteratePtr from, Array direction, double value, double slope);
 
   // Returns the accepted point with its derivatives, or null. After an interruption it resumes where it stopped.
-  SamplePtr finish(Merit& merit);
+  NlpIteratePtr finish(Merit& merit);
 
   double step() const { return search_.step(); }
   // Returns the decrease of the merit function, or 0 if that was within its rounding error.
-  double gain() const { return decrease_; }
+  double decrease() const { return decrease_; }
 
  private:
-  Trial try_step(Merit& merit, SamplePtr& iterate);
-  bool try_second_order_correction(Merit& merit, const Sample& trial);
+  Trial try_step(Merit& merit, NlpIteratePtr& iterate);
+  bool try_second_order_correction(Merit& merit, const NlpIterate& trial);
 
   ConstrainedOracle& oracle_;
   // The factor of the Armijo condition has its customary value.
   static constexpr double kSufficientDecrease = 1e-4;
   Backtracking search_{kSufficientDecrease};
   RoundingFloor floor_;
-  Opening opening_{};
-  SamplePtr from_;
+  SearchStart opening_{};
+  NlpIteratePtr from_;
   Array direction_;
   Array correction_;
   bool may_correct_ = false;

@@ -21,11 +21,11 @@ NewtonSystem::NewtonSystem(const Rows& rows, const LagrangianHessian& hessian)
       scales_(ldlt_.matrix().order()) {}
 
 // The scales give the variables a unit diagonal, and then the rows unit length.
-void NewtonSystem::choose_scales(const Sample& at, ConstVector diagonal, ConstVector weights) {
+void NewtonSystem::choose_scales(const NlpIterate& at, ConstVector diagonal, ConstVector weights) {
   const size_t n = rows_.variables();
   for (size_t j = 0; j < n; ++j) {
     const double curvature = std::abs(ldlt_.matrix().values.diagonal[j]) + diagonal[j];
-    scales_[j] = 1 / std::sqrt(std::max(curvature, kMinCurvature * hessian_.natural()[j]));
+    scales_[j] = 1 / std::sqrt(std::max(curvature, kMinCurvature * hessian_.reference_curvature()[j]));
   }
   Array squares(rows_.count());
   rows_.for_each_entry([&](size_t i, size_t j, size_t k) { squares[i] += std::pow(at.jacobian[k] * scales_[j], 2); });
@@ -35,7 +35,7 @@ void NewtonSystem::choose_scales(const Sample& at, ConstVector diagonal, ConstVe
   }
 }
 
-bool NewtonSystem::factor(const Sample& at, ConstVector diagonal, ConstVector weights) {
+bool NewtonSystem::factor(const NlpIterate& at, ConstVector diagonal, ConstVector weights) {
   KktMatrix& matrix = ldlt_.matrix();
   matrix.set_hessian(hessian_.matrix().values);
   matrix.set_jacobian(at.jacobian);

@@ -20,13 +20,13 @@ class NewtonSystem {
 
   // An infinite entry of D fixes its variable. An infinite weight makes its row an equation, and a weight of 0 leaves
   // the row out. Returns false if the system is singular.
-  bool factor(const Sample& at, ConstVector diagonal, ConstVector weights);
+  bool factor(const NlpIterate& at, ConstVector diagonal, ConstVector weights);
 
   // Replaces u and v by d and z.
   void solve(Vector u, Vector v);
 
  private:
-  void choose_scales(const Sample& at, ConstVector diagonal, ConstVector weights);
+  void choose_scales(const NlpIterate& at, ConstVector diagonal, ConstVector weights);
   void factor_low_rank();
   void solve_sparse(Vector x);
 

@@ -47,7 +47,7 @@ class NonlinearMethod : public Method {
 
   // Accepts the point of the line search, moves the multipliers by the same step length toward `target`, and offers
   // both to the certifier.
-  void move_to(SamplePtr next, ConstVector target) {
+  void move_to(NlpIteratePtr next, ConstVector target) {
     THW_INVARIANT(target.size() == multipliers_.size());
     const double step = search_.step();
     for (size_t i = 0; i < target.size(); ++i) multipliers_[i] = std::lerp(multipliers_[i], target[i], step);
@@ -57,7 +57,7 @@ class NonlinearMethod : public Method {
     certifier_.offer(iterate_, multipliers_);
     // The merit function changes between subproblems, so its values cannot be compared. A decrease above rounding
     // counts as progress instead.
-    if (search_.gain() > 0) stagnation_.forgive();
+    if (search_.decrease() > 0) stagnation_.reset();
     stagnation_.observe(0, certifier_.standing().measure, 0);
   }
 
@@ -66,7 +66,7 @@ class NonlinearMethod : public Method {
   }
 
   // Switches to more accurate differences, and returns whether the iterate's derivatives will improve.
-  bool improve_derivatives() { return oracle_.sharpen() || iterate_->accuracy != Accuracy::kVerified; }
+  bool improve_derivatives() { return oracle_.refine_differences() || iterate_->accuracy != Accuracy::kVerified; }
 
   Context& context_;
   KktCertifier& certifier_;
@@ -77,7 +77,7 @@ class NonlinearMethod : public Method {
   Stagnation stagnation_;
   Scales scales_;
   // The iterate is null until the first step.
-  SamplePtr iterate_;
+  NlpIteratePtr iterate_;
   // The Hessian is evaluated at these multipliers.
   Array multipliers_;
   bool prepared_ = false;

@@ -182,7 +182,7 @@ PenaltyModel::Outcome PenaltyModel::primal_active_set() {
   return Outcome::kUnfinished;
 }
 
-std::optional<PenaltyModel::Minimum> PenaltyModel::minimize(const Sample& at, ConstVector values, Array start) {
+std::optional<PenaltyModel::Minimum> PenaltyModel::minimize(const NlpIterate& at, ConstVector values, Array start) {
   THW_INVARIANT(values.size() == rows_.count() && start.size() == rows_.variables());
   at_ = &at;
   values_ = values;

@@ -51,7 +51,7 @@ class PenaltyModel {
 
   // Minimizes the model with `values` in place of c, from the step `start`. Returns nothing if the model turns out not
   // to be convex.
-  std::optional<Minimum> minimize(const Sample& at, ConstVector values, Array start);
+  std::optional<Minimum> minimize(const NlpIterate& at, ConstVector values, Array start);
 
  private:
   enum class Outcome { kDone, kUnfinished, kNotConvex };
@@ -76,7 +76,7 @@ class PenaltyModel {
   const LagrangianHessian& hessian_;
   const Budget& budget_;
   NewtonSystem system_;
-  const Sample* at_ = nullptr;
+  const NlpIterate* at_ = nullptr;
   ConstVector values_;
   Array step_;
   // These are the bounds on the step.

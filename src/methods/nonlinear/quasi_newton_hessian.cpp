@@ -28,7 +28,7 @@ class QuasiNewtonHessian final : public LagrangianHessian {
     matrix_ = square_pattern(rows.variables(), dense_);
   }
 
-  void learn(const Sample& from, const Sample& to, ConstVector y, double step_length) override {
+  void learn(const NlpIterate& from, const NlpIterate& to, ConstVector y, double step_length) override {
     Pair pair{added(to.x, -1, from.x), added(rows_.lagrangian_gradient(to, y), -1, rows_.lagrangian_gradient(from, y))};
     // The change in the gradient of a variable at an active bound says nothing of the curvature on the current face.
     for (size_t j = 0; j < pair.step.size(); ++j) {

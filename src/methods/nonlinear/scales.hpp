@@ -12,7 +12,7 @@ struct Scales {
   static constexpr double kNegligible = 1e-12;
 
   Scales() = default;
-  Scales(const Rows& all, const Sample& at) : rows(all.count()) {
+  Scales(const Rows& all, const NlpIterate& at) : rows(all.count()) {
     for (const double x : at.x) variables.push_back(std::max(1.0, std::abs(x)));
     all.for_each_entry(
         [&](size_t i, size_t j, size_t k) { rows[i] = std::max(rows[i], std::abs(at.jacobian[k]) * variables[j]); });

@@ -3,7 +3,7 @@
 #include "methods/nonsmooth/bundle.hpp"
 
 #include "kernels/vector.hpp"
-#include "methods/simplex/phases.hpp"
+#include "methods/simplex/simplex_solver.hpp"
 #include "methods/solver.hpp"
 
 namespace thw::composite {
@@ -28,7 +28,7 @@ void add_row(double factor, ConstVector slope, Compressed& rows) {
 
 // Solves from the given basis, and once more from scratch if that fails.
 std::optional<LpPoint> solve(const Lp& lp, std::span<const BasisStatus> basis, const Budget& budget) {
-  Phases phases(lp, {.tolerance = 1e-9}, basis);
+  SimplexSolver phases(lp, {.tolerance = 1e-9}, basis);
   for (size_t pivots = 0; pivots < kPivotsPerVariable * lp.cost.size(); ++pivots) {
     budget.check_interrupts();
     const Outcome outcome = phases.iterate();

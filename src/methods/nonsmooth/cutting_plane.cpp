@@ -26,7 +26,7 @@ class CuttingPlane final : public Localization {
 
   Step step() override {
     if (bundle_.size() == 0 && !begin()) return give_up();
-    if (follow_best()) stagnation_.forgive();
+    if (follow_best()) stagnation_.reset();
     for (;;) {
       if (probes_left_ > 0) return probe();
       const bool found = static_cast<bool>(oracle_.best().point);
@@ -51,7 +51,7 @@ class CuttingPlane final : public Localization {
       }
       if (!widen()) return give_up();
       probed_ = false;
-      stagnation_.forgive();
+      stagnation_.reset();
     }
   }
 

@@ -27,7 +27,7 @@ constexpr size_t kFrozenStages = 10;
 
 class Annealing final : public Strategy {
  public:
-  explicit Annealing(const Surroundings& context)
+  explicit Annealing(const StrategyContext& context)
       : Strategy(context),
         moves_(context.problem.moves()),
         cooling_(context.options.real("cooling")),
@@ -70,7 +70,7 @@ class Annealing final : public Strategy {
       mean_increase_ += (increase - mean_increase_) / static_cast<double>(++increases_);
     if (accepted) {
       has_changed_ |=
-          !are_level(std::min(batch.value(0), current_.value(0)), std::max(batch.value(0), current_.value(0)));
+          !nearly_equal(std::min(batch.value(0), current_.value(0)), std::max(batch.value(0), current_.value(0)));
       current_.take(0, batch, 0);
     }
     if (!is_jump_) {
@@ -85,7 +85,7 @@ class Annealing final : public Strategy {
     frozen_stages_ = std::exchange(has_changed_, false) ? 0 : frozen_stages_ + 1;
   }
 
-  bool is_spent(double resolution) override {
+  bool is_finished(double resolution) override {
     if (tried_ > 0) return false;
     if (frozen_stages_ >= kFrozenStages) return true;
     for (size_t i = 0; i < n_; ++i) {

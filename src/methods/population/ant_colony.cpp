@@ -15,7 +15,7 @@ using namespace population;
 
 class AntColony final : public Generations {
  public:
-  explicit AntColony(const Surroundings& context)
+  explicit AntColony(const StrategyContext& context)
       : Generations(context, 50, 2),
         ants_(context.options.integer("ants")),
         evaporation_(context.options.real("evaporation")),

@@ -16,7 +16,7 @@ using namespace population;
 
 class Bees final : public Generations {
  public:
-  explicit Bees(const Surroundings& context)
+  explicit Bees(const StrategyContext& context)
       : Generations(context, 20, 2), limit_(context.options.integer("abandon_after")) {
     if (limit_ == 0) limit_ = first_size_ * n_;
   }
@@ -77,7 +77,7 @@ class Bees final : public Generations {
     archive.array("failures", failures_);
     archive.array("sources", sources_);
     for (const double source : sources_)
-      archive.require_sound(source >= 0 && source < static_cast<double>(members_.size()), "sources");
+      archive.require_valid(source >= 0 && source < static_cast<double>(members_.size()), "sources");
   }
 
   size_t limit_;

@@ -59,7 +59,7 @@ constexpr double kHopelessFraction = 1e-2;
 
 class CmaEs final : public Strategy {
  public:
-  explicit CmaEs(const Surroundings& context)
+  explicit CmaEs(const StrategyContext& context)
       : Strategy(context),
         first_size_(context.options.integer("population")),
         first_sigma_(context.options.real("initial_step")),
@@ -120,11 +120,11 @@ class CmaEs final : public Strategy {
     const double best = batch.value(order_[0]);
     const double median = batch.value(order_[batch.size() / 2]);
     const bool is_hopeless = median - best < kHopelessFraction * (best - incumbent_);
-    flat_generations_ = are_level(best, median) || is_hopeless ? flat_generations_ + 1 : 0;
+    flat_generations_ = nearly_equal(best, median) || is_hopeless ? flat_generations_ + 1 : 0;
     watch_for_stagnation(best, median);
   }
 
-  bool is_spent(double resolution) override {
+  bool is_finished(double resolution) override {
     if (is_stuck_ || flat_generations_ >= kFlatGenerations || distribution_->is_degenerate()) return true;
     for (size_t i = 0; i < n_; ++i) {
       if (distribution_->deviation(i) * space_.width[i] > resolution * space_.scale(i, mean_[i])) return false;
@@ -135,7 +135,7 @@ class CmaEs final : public Strategy {
   void persist(Archive& archive) override {
     size_t size = distribution_ ? batch_size() : 0;
     archive.count("samples", size, std::min(kLargestPopulation, first_size_ << kMaxDoublings));
-    archive.require_sound(size >= 4, "samples");
+    archive.require_valid(size >= 4, "samples");
     if (archive.is_loading()) distribution_.emplace(n_, size, 1);
     distribution_->persist(archive);
     archive.array("mean", mean_);

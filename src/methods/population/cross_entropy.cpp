@@ -18,7 +18,7 @@ constexpr double kDeviationPower = 7;
 
 class CrossEntropy final : public Generations {
  public:
-  explicit CrossEntropy(const Surroundings& context)
+  explicit CrossEntropy(const StrategyContext& context)
       : Generations(context, 100, 4),
         elite_fraction_(context.options.real("elite_share")),
         smoothing_(context.options.real("smoothing")),
@@ -63,7 +63,7 @@ class CrossEntropy final : public Generations {
   }
 
   // An epoch has a limited length, because late in it the deviation falls only as a low power of t.
-  bool is_spent(double resolution) override { return time_ > 300 + 30 * n_ || Generations::is_spent(resolution); }
+  bool is_finished(double resolution) override { return time_ > 300 + 30 * n_ || Generations::is_finished(resolution); }
 
   void persist_own(Archive& archive) override {
     archive.array("means", means_);

@@ -31,7 +31,7 @@ constexpr double kSpread = 0.1;
 
 class DifferentialEvolution final : public Generations {
  public:
-  explicit DifferentialEvolution(const Surroundings& context)
+  explicit DifferentialEvolution(const StrategyContext& context)
       : Generations(context, std::min<size_t>(20 + 3 * context.space.dimension(), 200), 4),
         replaced_(n_),
         draws_(round_up(n_, 4)) {}
@@ -128,7 +128,7 @@ class DifferentialEvolution final : public Generations {
     archive.array("mean_rates", mean_rates_);
     archive.count("slot", slot_, kMemory - 1);
     for (size_t k = 0; k < kMemory; ++k)
-      archive.require_sound(mean_factors_[k] >= 0 && mean_rates_[k] >= 0, "mean_factors");
+      archive.require_valid(mean_factors_[k] >= 0 && mean_rates_[k] >= 0, "mean_factors");
   }
 
   Points replaced_;

@@ -17,7 +17,7 @@ inline OptionSpec population_option(std::string_view description) {
 class Generations : public Strategy {
  public:
   // `default_size` applies when the option "population" is 0.
-  Generations(const Surroundings& context, size_t default_size, size_t min_size)
+  Generations(const StrategyContext& context, size_t default_size, size_t min_size)
       : Strategy(context),
         first_size_(context.options.integer("population") > 0 ? context.options.integer("population") : default_size),
         members_(n_),
@@ -37,7 +37,7 @@ class Generations : public Strategy {
 
   size_t batch_size() const final { return seeded_ ? offspring_count() : members_.size() - inherited_; }
 
-  void propose(Points& batch) final { seeded_ ? breed(batch) : space_.spread(batch, random_); }
+  void propose(Points& batch) final { seeded_ ? breed(batch) : space_.latin_hypercube(batch, random_); }
 
   void learn(const Points& batch) final {
     if (std::exchange(seeded_, true)) return select(batch);
@@ -45,7 +45,7 @@ class Generations : public Strategy {
     initialize();
   }
 
-  bool is_spent(double resolution) override { return has_collapsed(members_, space_, resolution); }
+  bool is_finished(double resolution) override { return has_collapsed(members_, space_, resolution); }
   size_t patience() const override { return (100 + 10 * n_) * members_.size(); }
 
   void persist(Archive& archive) final {

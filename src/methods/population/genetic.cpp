@@ -14,7 +14,7 @@ using namespace population;
 
 class Genetic final : public Generations {
  public:
-  explicit Genetic(const Surroundings& context)
+  explicit Genetic(const StrategyContext& context)
       : Generations(context, 100, 4),
         crossover_rate_(context.options.real("crossover_rate")),
         crossover_power_(1 / (context.options.real("crossover_index") + 1)),

@@ -15,7 +15,7 @@ using namespace population;
 
 class Gravitational final : public Generations {
  public:
-  explicit Gravitational(const Surroundings& context)
+  explicit Gravitational(const StrategyContext& context)
       : Generations(context, 50, 2),
         gravity_(context.options.real("gravity")),
         decay_(context.options.real("gravity_decay")),
@@ -73,7 +73,7 @@ class Gravitational final : public Generations {
     ++time_;
   }
 
-  bool is_spent(double /*resolution*/) override { return progress() >= 1; }
+  bool is_finished(double /*resolution*/) override { return progress() >= 1; }
   size_t patience() const override { return kUnlimited; }
 
   void persist_own(Archive& archive) override {

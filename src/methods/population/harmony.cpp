@@ -15,7 +15,7 @@ using namespace population;
 
 class Harmony final : public Generations {
  public:
-  explicit Harmony(const Surroundings& context)
+  explicit Harmony(const StrategyContext& context)
       : Generations(context, 20, 2),
         recall_rate_(context.options.real("recall_rate")),
         pitch_rate_(context.options.real("pitch_rate")),

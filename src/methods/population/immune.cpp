@@ -20,7 +20,7 @@ constexpr size_t kBits = 24;
 
 class Immune final : public Generations {
  public:
-  explicit Immune(const Surroundings& context)
+  explicit Immune(const StrategyContext& context)
       : Generations(context, 20, 2),
         clone_factor_(context.options.real("clone_factor")),
         decay_(context.options.real("mutation_decay")),

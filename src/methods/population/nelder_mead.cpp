@@ -14,14 +14,14 @@ namespace {
 
 class NelderMead final : public Strategy {
  public:
-  NelderMead(const Surroundings& context, double first_step, bool adaptive)
+  NelderMead(const StrategyContext& context, double first_step, bool adaptive)
       : Strategy(context), first_step_(first_step), vertices_(n_), reflected_(n_, 1), sum_(n_) {
     const double order = adaptive ? std::max(2.0, static_cast<double>(n_)) : 2;
     expansion_ = 1 + 2 / order;
     contraction_ = 0.75 - 0.5 / order;
     shrinkage_ = 1 - 1 / order;
   }
-  explicit NelderMead(const Surroundings& context)
+  explicit NelderMead(const StrategyContext& context)
       : NelderMead(context, context.options.real("initial_step"), context.options.enabled("adaptive")) {}
 
   // While no finite value is known, each restart begins at a random point.
@@ -74,7 +74,7 @@ class NelderMead final : public Strategy {
   }
 
   // The values of a first simplex may be equal by chance, so the collapse must be seen twice.
-  bool is_spent(double resolution) override {
+  bool is_finished(double resolution) override {
     if (move_ != Move::kReflect || updates_ > 0) return false;
     collapses_ = has_collapsed(vertices_, space_, resolution) ? collapses_ + 1 : 0;
     return collapses_ >= 2;
@@ -94,7 +94,7 @@ class NelderMead final : public Strategy {
     std::vector<double> order(order_.begin(), order_.end());
     archive.array("order", order);
     for (size_t k = 0; k <= n_; ++k) {
-      archive.require_sound(order[k] >= 0 && order[k] <= static_cast<double>(n_), "order");
+      archive.require_valid(order[k] >= 0 && order[k] <= static_cast<double>(n_), "order");
       order_[k] = static_cast<size_t>(order[k]);
     }
   }
@@ -160,7 +160,7 @@ class NelderMead final : public Strategy {
 
 }  // namespace
 
-std::unique_ptr<Strategy> make_simplex_search(const Surroundings& context, double first_step, bool adaptive) {
+std::unique_ptr<Strategy> make_simplex_search(const StrategyContext& context, double first_step, bool adaptive) {
   return std::make_unique<NelderMead>(context, first_step, adaptive);
 }
 

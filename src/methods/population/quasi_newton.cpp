@@ -34,7 +34,7 @@ constexpr size_t kIterationsPerVariable = 20;
 
 class QuasiNewton final : public Strategy {
  public:
-  explicit QuasiNewton(const Surroundings& surroundings) : Strategy(surroundings) {}
+  explicit QuasiNewton(const StrategyContext& surroundings) : Strategy(surroundings) {}
 
   void begin(size_t /*epoch*/, const Points& best) override { iterate_ = best; }
 
@@ -56,7 +56,7 @@ class QuasiNewton final : public Strategy {
   void learn(const Points& batch) override {
     next_variable_ == n_ ? continue_line_search(batch) : update_gradient(batch);
   }
-  bool is_spent(double /*resolution*/) override {
+  bool is_finished(double /*resolution*/) override {
     return failures_ > 0 || iterations_ > kBaseIterations + kIterationsPerVariable * n_;
   }
   bool is_local() const override { return true; }
@@ -66,7 +66,7 @@ class QuasiNewton final : public Strategy {
     trial_.persist(archive, "trial", 1, 1);
     pairs_.persist(archive, "pairs", 0, 2 * memory_ + 2);
     archive.count("open_pair", open_pair_, pairs_.size() >= 2);
-    archive.require_sound(pairs_.size() % 2 == 0, "pairs");
+    archive.require_valid(pairs_.size() % 2 == 0, "pairs");
     archive.array("gradient", gradient_);
     archive.array("direction", direction_);
     archive.real("step", step_);
@@ -150,7 +150,7 @@ class QuasiNewton final : public Strategy {
   // The step grows while the function is nearly linear, and otherwise shrinks to the minimum of a parabola.
   void continue_line_search(const Points& batch) {
     const double change = batch.value(0) - iterate_.value(0);
-    const bool gained = batch.value(0) < trial_.value(0) && !are_level(batch.value(0), iterate_.value(0));
+    const bool gained = batch.value(0) < trial_.value(0) && !nearly_equal(batch.value(0), iterate_.value(0));
     if (gained) trial_ = batch;
     const bool has_trials_left = ++trials_ < kMaxPolishTrials;
     if (gained && has_trials_left && step_ >= 1 && change < kNearlyLinear * step_ * slope_) {
@@ -160,7 +160,7 @@ class QuasiNewton final : public Strategy {
       iterate_ = trial_;
       next_variable_ = 0;
       ++iterations_;
-    } else if (has_trials_left && !are_level(iterate_.value(0) + step_ * slope_, iterate_.value(0))) {
+    } else if (has_trials_left && !nearly_equal(iterate_.value(0) + step_ * slope_, iterate_.value(0))) {
       step_ *= std::clamp(step_ * slope_ / (2 * (step_ * slope_ - change)), kMinBacktrack, kMaxBacktrack);
     } else {
       fail();
@@ -194,7 +194,7 @@ class QuasiNewton final : public Strategy {
 
 }  // namespace
 
-std::unique_ptr<Strategy> make_quasi_newton(const Surroundings& surroundings) {
+std::unique_ptr<Strategy> make_quasi_newton(const StrategyContext& surroundings) {
   return std::make_unique<QuasiNewton>(surroundings);
 }
 

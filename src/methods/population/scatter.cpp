@@ -21,7 +21,7 @@ constexpr double kMaxStalls = 22;
 
 class Scatter final : public Generations {
  public:
-  explicit Scatter(const Surroundings& context) : Generations(context, 10, 3), previous_(n_) {
+  explicit Scatter(const StrategyContext& context) : Generations(context, 10, 3), previous_(n_) {
     require(first_size_ <= 1000, "population = {} is too large for a reference set, whose pairs are all combined",
             first_size_);
   }
@@ -131,7 +131,7 @@ class Scatter final : public Generations {
   size_t patience() const override { return (100 + 10 * n_) * first_size_ * first_size_; }
 
   void persist_own(Archive& archive) override {
-    archive.require_sound(members_.size() == first_size_, "members");
+    archive.require_valid(members_.size() == first_size_, "members");
     stalls_.resize(first_size_);
     streaks_.resize(first_size_);
     previous_.persist(archive, "behind", first_size_, first_size_);

@@ -92,12 +92,12 @@ class SearchLoop final : public Method {
     archive.array("anchor", anchor_);
     epoch_best_.persist(archive, "found", 1, 1);
     earlier_best_.persist(archive, "earlier", 1, 1);
-    archive.require_sound(phase_ >= Phase::kPoll || space_.dimension() > 0, "phase");
+    archive.require_valid(phase_ >= Phase::kPoll || space_.dimension() > 0, "phase");
     archive.enter("strategy");
     search_->persist_across_epochs(archive);
     if (phase_ >= Phase::kPoll || !begun_) return true;
     active().persist(archive);
-    archive.require_sound(!oracle_.is_pending() || oracle_.batch().size() == active().batch_size(), "batch");
+    archive.require_valid(!oracle_.is_pending() || oracle_.batch().size() == active().batch_size(), "batch");
     return true;
   }
 
@@ -134,7 +134,7 @@ class SearchLoop final : public Method {
     const size_t k = batch.best();
     if (!(batch.value(k) < epoch_best_.value(0))) return;
     const int64_t now = context_.budget.calls();
-    if (!are_level(batch.value(k), epoch_best_.value(0))) {
+    if (!nearly_equal(batch.value(k), epoch_best_.value(0))) {
       last_improvement_ = now;
       ++improvements_;
     }
@@ -152,7 +152,8 @@ class SearchLoop final : public Method {
     const int64_t now = context_.budget.calls();
     const double fine = context_.budget.tolerance() * (strategy.is_local() ? kLocalResolution : kGlobalResolution);
     const bool searching = phase_ == Phase::kSearch;
-    if (strategy.is_spent(std::max(searching && polishes_each_ ? kRoughResolution : fine, 4 * kEpsilon))) return true;
+    if (strategy.is_finished(std::max(searching && polishes_each_ ? kRoughResolution : fine, 4 * kEpsilon)))
+      return true;
     if (static_cast<size_t>(now - last_improvement_) >= strategy.patience()) return true;
     if (phase_ == Phase::kRepair)
       return now - phase_start_ >= kCallsPerRepair * static_cast<int64_t>(space_.dimension());
@@ -164,7 +165,7 @@ class SearchLoop final : public Method {
     const double before = earlier_best_.value(0);
     if (epoch_ == 0 || before == kInfinity || (improvements_ < 2 && !search_->is_local())) return false;
     if (search_->is_local())
-      return are_level(epoch_best_.value(0), before) ||
+      return nearly_equal(epoch_best_.value(0), before) ||
              space_.is_within(earlier_best_[0], epoch_best_[0], context_.budget.tolerance());
     return std::abs(epoch_best_.value(0) - before) <= kSameValue * std::abs(before) ||
            space_.is_within(earlier_best_[0], epoch_best_[0], kSamePoint);
@@ -200,7 +201,7 @@ class SearchLoop final : public Method {
   ValueOracle& oracle_;
   const Space& space_;
   Random random_;
-  Surroundings strategy_context_;
+  StrategyContext strategy_context_;
   std::unique_ptr<Strategy> search_;
   std::unique_ptr<Strategy> local_;
   bool has_moves_;

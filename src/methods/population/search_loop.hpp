@@ -6,7 +6,7 @@
 
 namespace thw::population {
 
-using MakeStrategy = std::unique_ptr<Strategy> (*)(const Surroundings& context);
+using MakeStrategy = std::unique_ptr<Strategy> (*)(const StrategyContext& context);
 
 std::unique_ptr<Method> make_search(Context& context, MakeStrategy make);
 
@@ -19,7 +19,7 @@ MethodInfo describe(std::string_view name, std::string_view summary, std::vector
                     std::vector<std::string_view> polish = {"end", "each", "none"}) {
   MethodInfo info = describe_search(name, summary, std::move(own), std::move(polish));
   info.create = [](Context& context) {
-    return make_search(context, [](const Surroundings& context) -> std::unique_ptr<Strategy> {
+    return make_search(context, [](const StrategyContext& context) -> std::unique_ptr<Strategy> {
       return std::make_unique<Kind>(context);
     });
   };

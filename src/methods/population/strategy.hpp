@@ -7,7 +7,7 @@
 namespace thw::population {
 
 // The loop lends these objects to a strategy, and all of them outlive it.
-struct Surroundings {
+struct StrategyContext {
   const View& problem;
   const Options& options;
   const Space& space;
@@ -16,7 +16,7 @@ struct Surroundings {
 
 class Strategy {
  public:
-  explicit Strategy(const Surroundings& context)
+  explicit Strategy(const StrategyContext& context)
       : space_(context.space), random_(context.random), n_(space_.dimension()) {}
   Strategy(const Strategy&) = delete;
   Strategy& operator=(const Strategy&) = delete;
@@ -32,7 +32,7 @@ class Strategy {
   virtual void learn(const Points& batch) = 0;
 
   // Returns whether this epoch is finished, as it is when its steps are below `resolution` times the variables' scale.
-  virtual bool is_spent(double resolution) = 0;
+  virtual bool is_finished(double resolution) = 0;
   // Returns the number of calls without improvement after which the loop ends the epoch.
   virtual size_t patience() const { return kUnlimited; }
   // A local strategy restarts from the best point, instead of exploring the region.
@@ -51,12 +51,12 @@ class Strategy {
 };
 
 // Returns whether two values differ only by rounding. `least` must not be the greater.
-inline bool are_level(double least, double greatest) { return greatest <= least + 8 * kEpsilon * std::abs(least); }
+inline bool nearly_equal(double least, double greatest) { return greatest <= least + 8 * kEpsilon * std::abs(least); }
 
 // Returns whether all the points, or all their values, coincide.
 inline bool has_collapsed(const Points& points, const Space& space, double resolution) {
   const size_t best = points.best();
-  if (are_level(points.value(best), points.value(points.worst()))) return true;
+  if (nearly_equal(points.value(best), points.value(points.worst()))) return true;
   for (size_t k = 0; k < points.size(); ++k) {
     if (!space.is_within(points[best], points[k], resolution)) return false;
   }
@@ -64,7 +64,7 @@ inline bool has_collapsed(const Points& points, const Space& space, double resol
 }
 
 // These make the two local searches, which start at the point given to begin().
-std::unique_ptr<Strategy> make_quasi_newton(const Surroundings& context);
-std::unique_ptr<Strategy> make_simplex_search(const Surroundings& context, double first_step, bool adaptive);
+std::unique_ptr<Strategy> make_quasi_newton(const StrategyContext& context);
+std::unique_ptr<Strategy> make_simplex_search(const StrategyContext& context, double first_step, bool adaptive);
 
 }  // namespace thw::population

@@ -23,11 +23,11 @@ class ProjectedPairs final : public Direction {
         origin_(oracle.dimension()),
         step_(oracle.dimension()) {}
 
-  Proposal propose(Site at, Buffer& direction) override {
+  Proposal propose(IterateView at, Buffer& direction) override {
     TangentSpace& space = *at.tangent->space;
     const double slope = flat_.propose({origin_, at.gradient}, direction).slope;
     space.project(direction);
-    const double longest = space.reach() / space.norm(direction);
+    const double longest = space.typical_distance() / space.norm(direction);
     return {slope, has_moved_ ? std::min(1.0, longest) : longest / 2};
   }
 
@@ -56,7 +56,7 @@ class TransportedPairs final : public Direction {
   explicit TransportedPairs(size_t memory) : memory_(memory) {}
 
   // This is the two-loop recursion.
-  Proposal propose(Site at, Buffer& direction) override {
+  Proposal propose(IterateView at, Buffer& direction) override {
     TangentSpace& space = *at.tangent->space;
     kernels::scale(-1, at.gradient, direction);
     for (Pair& pair : pairs_) {
@@ -67,7 +67,8 @@ class TransportedPairs final : public Direction {
     for (auto pair = pairs_.rbegin(); pair != pairs_.rend(); ++pair)
       kernels::add_scaled(direction, pair->weight - space.inner(pair->y, direction) / pair->sy, pair->s, direction);
     space.project(direction);
-    return {space.inner(direction, at.gradient), pairs_.empty() ? space.reach() / space.norm(direction) / 2 : 1};
+    return {space.inner(direction, at.gradient),
+            pairs_.empty() ? space.typical_distance() / space.norm(direction) / 2 : 1};
   }
 
   void update(const Move& move) override {

@@ -14,7 +14,7 @@ class TransportedDirection : public Direction {
   // A direction whose slope is less than `least_descent` times that of -g is replaced by -g.
   TransportedDirection(size_t dimension, double min_descent) : min_descent_(min_descent), last_(dimension) {}
 
-  Proposal propose(Site at, Buffer& direction) final {
+  Proposal propose(IterateView at, Buffer& direction) final {
     TangentSpace& space = *at.tangent->space;
     const double squared = space.inner(at.gradient, at.gradient);
     kernels::combine(-1, at.gradient, beta_, last_, direction);
@@ -24,7 +24,7 @@ class TransportedDirection : public Direction {
       slope_ = -squared;
     }
     length_ = space.norm(direction);
-    const double longest = space.reach() / length_;
+    const double longest = space.typical_distance() / length_;
     if (!(last_decrease_ > 0)) return {slope_, longest / 2};
     // As in nonlinear-cg, the first trial is the geometric mean of the steps that the last decrease and curvature
     // suggest.

@@ -17,8 +17,8 @@ constexpr double kToleranceFactor = 10;
 }  // namespace
 
 Step SimplexAttempts::step() {
-  if (!phases_ && !begin_attempt()) return Step::kStalled;
-  const Outcome outcome = phases_->iterate();
+  if (!solver_ && !begin_attempt()) return Step::kStalled;
+  const Outcome outcome = solver_->iterate();
   if (outcome == Outcome::kPivoted) return Step::kMoved;
   end_attempt(outcome);
   return Step::kFinished;
@@ -30,19 +30,19 @@ bool SimplexAttempts::is_content() const {
 }
 
 Standing SimplexAttempts::standing() {
-  if (!phases_ || phases_->in_phase_one()) return {};
+  if (!solver_ || solver_->in_phase_one()) return {};
   // The objective costs a pass over the variables, so it is recomputed only just after a refactorization.
-  if (phases_->tableau().factor.updates() <= 1) {
+  if (solver_->tableau().factor.updates() <= 1) {
     const double shift = postsolve_ ? postsolve_->constant : 0;
     standing_ = {working_.users_objective(working_.program().constant +
-                                          program_.sense() * (phases_->tableau().objective() + shift)),
-                 phases_->tableau().worst_primal_violation()};
+                                          program_.sense() * (solver_->tableau().objective() + shift)),
+                 solver_->tableau().worst_primal_violation()};
   }
   return standing_;
 }
 
 void SimplexAttempts::offer_current_point() {
-  if (phases_) certifier_.offer(finding_at(current_point()));
+  if (solver_) certifier_.offer(candidate_at(current_point()));
 }
 
 void SimplexAttempts::report(Result& result) const {
@@ -83,7 +83,7 @@ bool SimplexAttempts::begin_attempt() {
   if (!basis_.empty() || !choices_.presolve || presolved_) {
     if (presolved_ || attempt_ > 0)
       context_.log(LogLevel::kDetail, "going on from the last basis, on the original program");
-    phases_.emplace(lp, settings(), basis_);
+    solver_.emplace(lp, settings(), basis_);
     return true;
   }
   auto [reduced, postsolve] = presolve(lp, {}, [&] { context_.budget.check_interrupts(); });
@@ -91,51 +91,52 @@ bool SimplexAttempts::begin_attempt() {
                lp.rows(), reduced.variables(), lp.variables(), reduced.columns.values.size(), lp.columns.values.size());
   postsolve_ = std::move(postsolve);
   presolved_ = true;
-  phases_.emplace(reduced, settings(), basis_);
+  solver_.emplace(reduced, settings(), basis_);
   return true;
 }
 
 LpPoint SimplexAttempts::current_point() {
-  return postsolve_ ? postsolve_->restore(phases_->point()) : phases_->point();
+  return postsolve_ ? postsolve_->restore(solver_->point()) : solver_->point();
 }
 
-Finding SimplexAttempts::finding_at(const LpPoint& point) const {
+CandidateSolution SimplexAttempts::candidate_at(const LpPoint& point) const {
   const auto n = static_cast<std::ptrdiff_t>(program_.variables());
-  Finding finding{.x{point.values.begin(), point.values.begin() + n},
-                  .multipliers{point.duals.begin() + n, point.duals.end()},
-                  .basis{{point.basis.begin(), point.basis.begin() + n}, {point.basis.begin() + n, point.basis.end()}}};
-  for (double& multiplier : finding.multipliers) multiplier = program_.sense() * multiplier + 0.0;
-  finding = working_.users_finding(std::move(finding));
+  CandidateSolution candidate{
+      .x{point.values.begin(), point.values.begin() + n},
+      .multipliers{point.duals.begin() + n, point.duals.end()},
+      .basis{{point.basis.begin(), point.basis.begin() + n}, {point.basis.begin() + n, point.basis.end()}}};
+  for (double& multiplier : candidate.multipliers) multiplier = program_.sense() * multiplier + 0.0;
+  candidate = working_.users_candidate(std::move(candidate));
   // A basic variable that slightly violates a bound is moved onto it, since a huge coefficient could exploit the
   // violation.
-  for (size_t j = 0; j < finding.x.size(); ++j)
-    finding.x[j] = std::max(program_.lower[j], std::min(finding.x[j], program_.upper[j])) + 0.0;
-  return finding;
+  for (size_t j = 0; j < candidate.x.size(); ++j)
+    candidate.x[j] = std::max(program_.lower[j], std::min(candidate.x[j], program_.upper[j])) + 0.0;
+  return candidate;
 }
 
 void SimplexAttempts::end_attempt(Outcome outcome) {
   LpPoint point = current_point();
-  Finding finding = finding_at(point);
-  certifier_.offer(finding);
+  CandidateSolution candidate = candidate_at(point);
+  certifier_.offer(candidate);
   const bool infeasible = outcome == Outcome::kInfeasible;
   if ((infeasible || outcome == Outcome::kUnbounded) && !postsolve_ && !certifier_.is_answered()) {
-    Finding direction;
-    (infeasible ? direction.multipliers : direction.x) = phases_->tableau().certificate;
-    direction = working_.users_finding(std::move(direction), true);
-    (infeasible ? finding.farkas : finding.ray) = infeasible
-                                                      ? certifier_.refined(DisproofKind::kFarkas, direction.multipliers)
-                                                      : certifier_.refined(DisproofKind::kRay, direction.x);
-    certifier_.offer(finding);
+    CandidateSolution direction;
+    (infeasible ? direction.multipliers : direction.x) = solver_->tableau().certificate;
+    direction = working_.users_candidate(std::move(direction), true);
+    (infeasible ? candidate.farkas : candidate.ray) = infeasible
+                                                          ? certifier_.refined(RayKind::kFarkas, direction.multipliers)
+                                                          : certifier_.refined(RayKind::kRay, direction.x);
+    certifier_.offer(candidate);
   }
   if (outcome == Outcome::kOptimal && !postsolve_ && !working_.is_restated() && certifier_.is_optimal() &&
       choices_.ranging) {
-    ranges_.emplace(cost_ranges(phases_->tableau()), rhs_ranges(phases_->tableau()));
+    ranges_.emplace(cost_ranges(solver_->tableau()), rhs_ranges(solver_->tableau()));
   }
   if (!postsolve_) ++attempt_;
-  last_x_ = std::move(finding.x);
+  last_x_ = std::move(candidate.x);
   basis_ = std::move(point.basis);
   postsolve_.reset();
-  phases_.reset();
+  solver_.reset();
 }
 
 }  // namespace thw

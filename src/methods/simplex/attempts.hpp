@@ -5,8 +5,8 @@
 
 #include "engine/linear/working_program.hpp"
 #include "methods/presolve/postsolve.hpp"
-#include "methods/simplex/phases.hpp"
 #include "methods/simplex/ranging.hpp"
+#include "methods/simplex/simplex_solver.hpp"
 
 namespace thw {
 
@@ -39,7 +39,7 @@ class SimplexAttempts {
   WorkingProgram working_program() const;
   bool begin_attempt();
   LpPoint current_point();
-  Finding finding_at(const LpPoint& point) const;
+  CandidateSolution candidate_at(const LpPoint& point) const;
   void end_attempt(Outcome outcome);
 
   Context& context_;
@@ -50,7 +50,7 @@ class SimplexAttempts {
   std::vector<BasisStatus> basis_;
   std::vector<double> last_x_;
   std::optional<Postsolve> postsolve_;
-  std::optional<Phases> phases_;
+  std::optional<SimplexSolver> solver_;
   bool presolved_ = false;
   size_t attempt_ = 0;
   Standing standing_;

@@ -134,7 +134,7 @@ class Crossover {
 
 }  // namespace
 
-std::vector<BasisStatus> push_to_basis(const Program& program, ConstVector x, ConstVector multipliers) {
+std::vector<BasisStatus> crossover_to_basis(const Program& program, ConstVector x, ConstVector multipliers) {
   return Crossover(program, x, multipliers).run();
 }
 

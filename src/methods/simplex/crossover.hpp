@@ -11,6 +11,6 @@
 namespace thw {
 
 // Returns the statuses of the variables and then of the rows. It checks for interrupts, and so may throw.
-std::vector<BasisStatus> push_to_basis(const Program& program, ConstVector x, ConstVector multipliers);
+std::vector<BasisStatus> crossover_to_basis(const Program& program, ConstVector x, ConstVector multipliers);
 
 }  // namespace thw

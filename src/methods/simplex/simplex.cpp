@@ -1,5 +1,5 @@
 // The `simplex` method: the revised simplex method for linear programs. This file holds its options. SimplexAttempts
-// plans the solves, Phases runs one of them, and DualSimplex and PrimalSimplex pivot on a shared Tableau.
+// plans the solves, SimplexSolver runs one of them, and DualSimplex and PrimalSimplex pivot on a shared Tableau.
 //
 // Maros, "Computational Techniques of the Simplex Method" (2003).
 #include "engine/common_options.hpp"

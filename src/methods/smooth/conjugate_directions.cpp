@@ -30,7 +30,7 @@ class ConjugateDirection final : public Direction {
             n_);
   }
 
-  Proposal propose(Site at, Buffer& direction) override {
+  Proposal propose(IterateView at, Buffer& direction) override {
     curvature_.move_to(*oracle_.iterate());
     // Directions with zero slope are skipped without taking an iteration. The search may start in the middle of a cycle
     // through the candidates, so it takes two cycles to be sure of one complete cycle.

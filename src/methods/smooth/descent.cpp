@@ -10,7 +10,7 @@ constexpr double kResolvedNoiseMultiple = 1e4;
 // The search along a direction of negative curvature gives up at this step length.
 constexpr double kMinEscapeLength = 1e-9;
 
-Site view_of(const Point& point) { return {point.x, point.ascent(), point.tangent.get()}; }
+IterateView view_of(const Point& point) { return {point.x, point.step_gradient(), point.tangent.get()}; }
 
 }  // namespace
 
@@ -91,9 +91,9 @@ void Descent::move_to(PointRef point) {
 // Tries to recover from a failed line search, by more accurate derivatives or by a restart of the direction. Returns
 // true if another search is worth trying.
 bool Descent::recover() {
-  if (oracle_.follow_suggestion() || oracle_.sharpen()) {
+  if (oracle_.follow_suggestion() || oracle_.refine_differences()) {
     direction_rule_->restart();
-    stagnation_.forgive();
+    stagnation_.reset();
     return true;
   }
   if (stagnation_.is_stuck() || !direction_rule_->restart()) return false;

@@ -25,7 +25,7 @@ class Descent : public SmoothMethod {
   void report(Result& result) const override { direction_rule_->report(result); }
 
  protected:
-  Direction& director() { return *direction_rule_; }
+  Direction& direction_rule() { return *direction_rule_; }
 
  private:
   bool begin_search();
@@ -41,7 +41,7 @@ class Descent : public SmoothMethod {
   // On a quadratic, an exact search gets its step in closed form from one Hessian product.
   std::optional<Curvature> quadratic_;
   Buffer product_;
-  Opening start_{};
+  SearchStart start_{};
   Trial accepted_{};
   // While this is positive, it is the length of the next trial step along a direction of negative curvature.
   double escape_length_ = 0;

@@ -10,7 +10,7 @@ namespace thw {
 struct Tangent;
 
 // This is a view of an iterate and its gradient.
-struct Site {
+struct IterateView {
   const Buffer& x;
   const Buffer& gradient;
   // The tangent space is set only on a manifold, and the gradient is then the Riemannian one.
@@ -25,8 +25,8 @@ struct Proposal {
 
 // A Move is an accepted step s = to.x - from.x, with the change in f and the slopes of f at both ends.
 struct Move {
-  Site from;
-  Site to;
+  IterateView from;
+  IterateView to;
   // The rise is f(to) - f(from). It is NaN where rounding or inexact slopes hide it.
   double rise;
   double first_slope;  // s . from.gradient
@@ -47,7 +47,7 @@ class Direction {
   virtual ~Direction() = default;
 
   // Writes the search direction at `at`, which is where the last update ended unless a restart followed it.
-  virtual Proposal propose(Site at, Buffer& direction) = 0;
+  virtual Proposal propose(IterateView at, Buffer& direction) = 0;
 
   // Updates the direction's state after an accepted step. It never calls the oracle.
   virtual void update(const Move& move) = 0;

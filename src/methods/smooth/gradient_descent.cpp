@@ -23,7 +23,7 @@ constexpr size_t kNonmonotoneMemory = 100;
 // The first trial step is the Barzilai-Borwein step, which is the exact step of the previous line on a quadratic.
 class SteepestDirection final : public Direction {
  public:
-  Proposal propose(Site at, Buffer& direction) override {
+  Proposal propose(IterateView at, Buffer& direction) override {
     kernels::scale(-1, at.gradient, direction);
     length_ = kernels::norm(at.gradient);
     return {-length_ * length_, step_ > 0 ? step_ : first_step_length(at.x) / length_};

@@ -22,7 +22,7 @@ class LevenbergMarquardt final : public TrustRegionLoop {
     const Step step = TrustRegionLoop::step();
     if (step != Step::kStalled) return step;
     prepare();
-    const auto [change, rounding] = model_.outlook();
+    const auto [change, rounding] = model_.undamped_change();
     certifier_.offer_gauss_newton_step(change, rounding);
     return step;
   }
@@ -46,7 +46,7 @@ class LevenbergMarquardt final : public TrustRegionLoop {
  private:
   ModelStep& model() override { return model_; }
   bool complete(const PointRef& point) override { return model_.differentiate(point); }
-  bool sharpen() override { return model_.sharpen(); }
+  bool refine_differences() override { return model_.refine_differences(); }
 
   GaussNewtonStep model_;
   double step_tolerance_;

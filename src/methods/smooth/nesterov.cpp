@@ -43,8 +43,8 @@ class Nesterov final : public SmoothMethod {
         10 * (constants_.strong_convexity > 0 ? std::sqrt(constants_.smoothness / constants_.strong_convexity) : t_);
     PointRef point = stagnation_.is_stuck(std::min(patience, 1000.0)) ? PointRef() : gradient_step();
     while (!point) {
-      if (!oracle_.sharpen()) return Step::kStalled;
-      stagnation_.forgive();
+      if (!oracle_.refine_differences()) return Step::kStalled;
+      stagnation_.reset();
       drop_momentum();
       if (backtracking_) constants_.smoothness = 0;
       point = gradient_step();
@@ -58,7 +58,7 @@ class Nesterov final : public SmoothMethod {
     if (restart_ != "none" && backtracking_)
       constants_.smoothness = std::max(kRelaxation * constants_.smoothness, constants_.strong_convexity);
     floor_.note_decrease(here.value - point->value);
-    if (!backtracking_) stagnation_.allow_climbing();
+    if (!backtracking_) stagnation_.allow_increase();
     stagnation_.observe(point->value, point->measure, floor_.noise());
     extrapolated_ = {};
     oracle_.accept(std::move(point));

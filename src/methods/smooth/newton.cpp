@@ -9,9 +9,9 @@
 #include "base/random.hpp"
 #include "engine/common_options.hpp"
 #include "engine/smooth/curvature.hpp"
+#include "linalg/factorization/dense_decompositions.hpp"
 #include "linalg/factorization/dense_ldlt.hpp"
 #include "linalg/factorization/sparse_cholesky.hpp"
-#include "linalg/factorization/symmetric_eigen.hpp"
 #include "linalg/sparse_matrix.hpp"
 #include "methods/smooth/descent.hpp"
 #include "methods/smooth/direction.hpp"
@@ -172,7 +172,7 @@ class NewtonDirection final : public Direction {
  public:
   NewtonDirection(Oracle& oracle, const Options& options) : system_(oracle, options) {}
 
-  Proposal propose(Site at, Buffer& direction) override {
+  Proposal propose(IterateView at, Buffer& direction) override {
     kernels::scale(-1, at.gradient, direction);
     if (!fallen_back_) system_.solve(direction);
     return {kernels::dot(direction, at.gradient),

@@ -18,9 +18,9 @@ class TruncatedNewtonDirection final : public Direction {
  public:
   TruncatedNewtonDirection(Oracle& oracle, const Options& options) : model_(oracle, options) {}
 
-  Proposal propose(Site at, Buffer& direction) override {
+  Proposal propose(IterateView at, Buffer& direction) override {
     model_.prepare();
-    length_ = model_.solve(fallen_back_ ? kFallbackRadius * model_.natural_radius() : radius_, direction).length;
+    length_ = model_.solve(fallen_back_ ? kFallbackRadius * model_.initial_radius() : radius_, direction).length;
     slope_ = kernels::dot(direction, at.gradient);
     return {slope_, 1};
   }

@@ -29,7 +29,7 @@ class ConjugateGradientDirection final : public Direction {
         last_(dimension),
         change_(dimension) {}
 
-  Proposal propose(Site at, Buffer& direction) override {
+  Proposal propose(IterateView at, Buffer& direction) override {
     const double squared = kernels::dot(at.gradient, at.gradient);
     earlier_squared_ = squared;
     kernels::combine(-1, at.gradient, beta_, last_, direction);

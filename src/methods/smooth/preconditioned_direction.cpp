@@ -19,7 +19,7 @@ class PreconditionedDirection final : public Direction {
     inner_ = make(frame);
   }
 
-  Proposal propose(Site at, Buffer& direction) override {
+  Proposal propose(IterateView at, Buffer& direction) override {
     if (metric_.is_due()) refresh(at.x);
     if (!has_current_) scale(at, current_);
     has_current_ = true;
@@ -42,13 +42,13 @@ class PreconditionedDirection final : public Direction {
  private:
   struct ScaledIterate {
     explicit ScaledIterate(size_t dimension) : x(dimension), gradient(dimension) {}
-    Site view() const { return {x, gradient}; }
+    IterateView view() const { return {x, gradient}; }
 
     Buffer x;
     Buffer gradient;
   };
 
-  void scale(Site view, ScaledIterate& out) const {
+  void scale(IterateView view, ScaledIterate& out) const {
     out.x.assign(view.x);
     out.gradient.assign(view.gradient);
     metric_.scale_point(out.x);

@@ -31,7 +31,7 @@ class QuasiNewtonDirection final : public Direction {
     set_identity(1);
   }
 
-  Proposal propose(Site at, Buffer& direction) override {
+  Proposal propose(IterateView at, Buffer& direction) override {
     if (!updated_) set_identity(rules_.first_scale(at.x, at.gradient));
     multiply_symmetric(inverse_, at.gradient, direction);
     const double curvature = kernels::dot(direction, at.gradient);

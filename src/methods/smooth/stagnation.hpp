@@ -22,7 +22,7 @@ class Stagnation {
 
   // A method whose steps are not checked calls this. Iterates above the first value are then an overshoot or
   // divergence, and never count as stagnation.
-  void allow_climbing() { climbing_ = true; }
+  void allow_increase() { climbing_ = true; }
 
   // The gradient of a slow solve has plateaus in proportion to its length, so the allowance grows with the iterations.
   bool is_stuck(double patience = 0) const {
@@ -30,7 +30,7 @@ class Stagnation {
            kMinIdleSteps + static_cast<double>(last_progress_) / 4 + patience;
   }
 
-  void forgive() { *this = {}; }
+  void reset() { *this = {}; }
 
  private:
   // Every method may take this many steps without progress.

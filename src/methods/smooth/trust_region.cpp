@@ -9,7 +9,7 @@
 #include "engine/smooth/curvature.hpp"
 #include "kernels/products.hpp"
 #include "kernels/vector.hpp"
-#include "linalg/factorization/symmetric_eigen.hpp"
+#include "linalg/factorization/dense_decompositions.hpp"
 #include "methods/smooth/methods.hpp"
 #include "methods/smooth/second_order/inexact_step.hpp"
 #include "methods/smooth/second_order/model_step.hpp"
@@ -72,7 +72,7 @@ class ExactStep final : public ModelStep {
     return {rise, length};
   }
 
-  double natural_radius() const override { return std::max(1.0, kernels::norm(oracle_.iterate()->x)); }
+  double initial_radius() const override { return std::max(1.0, kernels::norm(oracle_.iterate()->x)); }
 
   // Returns whether an eigenvalue is negative by more than the error of the Hessian.
   bool has_negative_curvature() const {

@@ -75,7 +75,7 @@ class DistributedPass final : public Pass {
 
   Context& context_;
   composite::CompositeOracle& oracle_;
-  const distributed::Share& share_;
+  const distributed::LocalPart& share_;
   distributed::Lockstep& lockstep_;
   double weight_;
   // These hold the problem and the pass of this process's part alone. Both are null if the part is empty.

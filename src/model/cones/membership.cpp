@@ -89,13 +89,13 @@ ConeKind dual_of(ConeKind kind) {
   return kDuals[static_cast<size_t>(kind)];
 }
 
-double share_to_reach(ConeKind kind, double exponent, ConstVector u, ConstVector sizes) {
+double relative_cone_distance(ConeKind kind, double exponent, ConstVector u, ConstVector sizes) {
   if (!std::isfinite(kernels::max_norm(u) + kernels::max_norm(sizes))) return kInfinity;
   return smallest_perturbation(kConeBisections,
                                [&](double fraction) { return intersects(kind, exponent, u, sizes, fraction); });
 }
 
-double share_to_reach_semidefinite(UpperTriangle a, ConstVector sizes) {
+double relative_semidefinite_distance(UpperTriangle a, ConstVector sizes) {
   std::vector<double> diagonal(a.order);
   for (size_t i = 0; i < a.order; ++i) diagonal[i] = sizes[i] == 0 ? 1 : a.at(i, i);
   mirror(a);

@@ -115,7 +115,7 @@ class Evaluator {
   virtual double conjugate(ConstVector /*y*/) { refuse("offers no conjugate"); }
   // Returns the largest a in [0, 1] for which the conjugate is known to be finite at a * y. For a norm this is 1 over
   // the dual norm of y, capped at 1.
-  virtual double conjugate_share(ConstVector y) { return conjugate(y) < kInfinity ? 1 : 0; }
+  virtual double conjugate_domain_scale(ConstVector y) { return conjugate(y) < kInfinity ? 1 : 0; }
   // Returns the dual norm of y, or NaN unless the function is a norm or a seminorm.
   virtual double dual_norm(ConstVector /*y*/) { return kNaN; }
 

@@ -130,7 +130,7 @@ class LinearModelEvaluator final : public Evaluator {
   double evaluate(ConstVector x, Vector gradient) override {
     curvature_point_.forget();
     selected_ = false;
-    const double loss = round_trip(sweep_, row_values_, x, gradient, [&](Range rows, Vector values) {
+    const double loss = multiply_and_transpose(sweep_, row_values_, x, gradient, [&](Range rows, Vector values) {
       return model_.evaluate_losses(rows, values.data(), values.data(), &curvatures_[rows.begin]);
     });
     curvature_point_.remember(x);
@@ -142,11 +142,11 @@ class LinearModelEvaluator final : public Evaluator {
     find_curvatures(x);
     if (!std::exchange(selected_, true)) curved_ = selector_.select(curvatures_, negligible_, workers_);
     const Buffer& curvatures = curved_ ? curved_->curvatures : curvatures_;
-    round_trip(curved_ ? curved_->sweep : sweep_, row_values_.part({0, curvatures.size()}), v, out,
-               [&](Range rows, Vector values) {
-                 kernels::multiply(values, curvatures.part(rows), values);
-                 return 0.0;
-               });
+    multiply_and_transpose(curved_ ? curved_->sweep : sweep_, row_values_.part({0, curvatures.size()}), v, out,
+                           [&](Range rows, Vector values) {
+                             kernels::multiply(values, curvatures.part(rows), values);
+                             return 0.0;
+                           });
   }
 
   void relax_products(double fraction) override {
@@ -174,11 +174,11 @@ class LinearModelEvaluator final : public Evaluator {
 
  private:
   // Computes out = B' transform(B x) + l2 (w, 0), where B is the features with a column of ones for the intercept.
-  double round_trip(RowSweep& sweep, Vector row_values, ConstVector x, Vector out,
-                    FunctionRef<double(Range, Vector)> transform) {
+  double multiply_and_transpose(RowSweep& sweep, Vector row_values, ConstVector x, Vector out,
+                                FunctionRef<double(Range, Vector)> transform) {
     const ConstVector w = x.first(features_.cols());
     const Vector out_w = out.empty() ? out : out.first(w.size());
-    const double sum = sweep.round_trip(w, row_values, out_w, [&](Range rows, Vector values) {
+    const double sum = sweep.multiply_and_transpose(w, row_values, out_w, [&](Range rows, Vector values) {
       if (model_.has_intercept()) {
         for (double& value : values) value += x.back();
       }

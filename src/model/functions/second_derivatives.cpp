@@ -43,7 +43,7 @@ class ExtendedEvaluator final : public Evaluator {
   Linearization linearization() const override { return base_->linearization(); }
   void prox(ConstVector v, double step, Vector out) override { base_->prox(v, step, out); }
   double conjugate(ConstVector y) override { return base_->conjugate(y); }
-  double conjugate_share(ConstVector y) override { return base_->conjugate_share(y); }
+  double conjugate_domain_scale(ConstVector y) override { return base_->conjugate_domain_scale(y); }
   void hessian_diagonal(ConstVector x, Vector out) override { base_->hessian_diagonal(x, out); }
 
   void hessian_product(ConstVector x, ConstVector v, Vector out) override {

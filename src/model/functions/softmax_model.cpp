@@ -74,7 +74,7 @@ class SoftmaxModel::SoftmaxEvaluator final : public Evaluator {
         last_(model.dimension()) {}
 
   double evaluate(ConstVector x, Vector gradient) override {
-    const double loss = round_trip(x, gradient, [&](size_t i, Vector z) {
+    const double loss = multiply_and_transpose(x, gradient, [&](size_t i, Vector z) {
       const auto own = static_cast<size_t>(model_.class_of_[i]);
       const double own_score = z[own];
       const double cross_entropy = kernels::softmax(z) - own_score;
@@ -89,7 +89,7 @@ class SoftmaxModel::SoftmaxEvaluator final : public Evaluator {
   // The loss has the Hessian diag(p) - p p' in z.
   void hessian_product(ConstVector x, ConstVector v, Vector out) override {
     if (!last_.is(x)) evaluate(x, {});
-    round_trip(v, out, [&](size_t i, Vector z) {
+    multiply_and_transpose(v, out, [&](size_t i, Vector z) {
       const ConstVector p = row(probabilities_, i);
       const double mean = kernels::dot(p, z);
       for (size_t k = 0; k < z.size(); ++k) z[k] = p[k] * (z[k] - mean);
@@ -117,7 +117,7 @@ class SoftmaxModel::SoftmaxEvaluator final : public Evaluator {
   Vector row(Buffer& table, size_t i) const { return table.part({i * model_.classes_, (i + 1) * model_.classes_}); }
 
   // Each sample's scores z = W a + b go through `transform`, and out = sum of weight z (a, 1)' + l2 (W, 0).
-  double round_trip(ConstVector x, Vector out, FunctionRef<double(size_t, Vector)> transform) {
+  double multiply_and_transpose(ConstVector x, Vector out, FunctionRef<double(size_t, Vector)> transform) {
     const Compressed& data = model_.features_->by_rows();
     const ConstVector intercepts = x.subspan(penalized_);
     const double total = sweep_.accumulate(out, [&](Range rows, Vector accumulator) {

@@ -94,9 +94,9 @@ class CallbackSpace final : public TangentSpace {
     project(product);
   }
 
-  double gain() override { return callbacks_.gradient == nullptr ? 1 : kInfinity; }
+  double gradient_norm_bound() override { return callbacks_.gradient == nullptr ? 1 : kInfinity; }
 
-  double reach() override {
+  double typical_distance() override {
     if (callbacks_.inner == nullptr) return std::max(1.0, kernels::norm(x_));
     return std::sqrt(static_cast<double>(n_));
   }

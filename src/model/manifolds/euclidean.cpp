@@ -16,7 +16,7 @@ class EuclideanSpace final : public ArrayTangentSpace {
   void project(Vector /*v*/) override {}
   void gradient(ConstVector euclidean, Vector out) override { kernels::scale(1, euclidean, out); }
   void hessian(ConstVector /*v*/, Vector /*product*/) override {}
-  double reach() override { return std::max(1.0, kernels::norm(x_)); }
+  double typical_distance() override { return std::max(1.0, kernels::norm(x_)); }
 };
 
 class Euclidean final : public Manifold {

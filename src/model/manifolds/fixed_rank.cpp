@@ -119,20 +119,20 @@ class FactorSpace final : public TangentSpace {
   }
 
   // A function that depends only on L R' has L'G_L = G_R'R.
-  double drift() override {
+  double invariance_error() override {
     multiply(1, block(x_, 0).transpose(), block(euclidean_, 0), 0, small_[0]);
     multiply(-1, block(euclidean_, 1).transpose(), block(x_, 1), 1, small_[0]);
     const double size = kernels::norm(x_) * kernels::norm(euclidean_);
     return size > 0 ? kernels::norm(small_[0].entries()) / size : 0;
   }
 
-  double gain() override {
+  double gradient_norm_bound() override {
     const double most = std::max(roots_[0].squared_inverse_norm(), roots_[1].squared_inverse_norm());
     return std::max(most, std::sqrt(most));
   }
 
   // The typical distance is the Frobenius norm of L R'.
-  double reach() override {
+  double typical_distance() override {
     multiply(1, roots_[0].factor(), roots_[1].factor().transpose(), 0, small_[0]);
     return kernels::norm(small_[0].entries());
   }

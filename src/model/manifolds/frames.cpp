@@ -60,12 +60,12 @@ class FrameSpace final : public ArrayTangentSpace {
     project(product);
   }
 
-  double drift() override {
+  double invariance_error() override {
     const double size = kernels::norm(euclidean_);
     return kind_ == FrameKind::kGrassmann && size > 0 ? asymmetry(normal_slopes_) / size : 0;
   }
 
-  double reach() override { return std::sqrt(static_cast<double>(cols_)); }
+  double typical_distance() override { return std::sqrt(static_cast<double>(cols_)); }
 
  private:
   DenseBlock tall(ConstVector values) const { return block_of(values, rows_, cols_); }

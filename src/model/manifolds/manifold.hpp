@@ -49,11 +49,11 @@ class TangentSpace {
   virtual void hessian(ConstVector v, Vector product) = 0;
   // After gradient(), this returns the slope of the function along changes of the array that represent the same point,
   // relative to the Euclidean gradient. It is rounding error if the function depends only on the point.
-  virtual double drift() { return 0; }
+  virtual double invariance_error() { return 0; }
   // Returns a bound on the factor by which gradient() lengthens a vector, in either form.
-  virtual double gain() { return 1; }
+  virtual double gradient_norm_bound() { return 1; }
   // Returns the length of a step that changes the point by about its own size.
-  virtual double reach() = 0;
+  virtual double typical_distance() = 0;
 
   double norm(ConstVector v);
 };

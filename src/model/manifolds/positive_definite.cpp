@@ -11,7 +11,7 @@
 #include "base/error.hpp"
 #include "base/gaussian.hpp"
 #include "kernels/vector.hpp"
-#include "linalg/factorization/symmetric_eigen.hpp"
+#include "linalg/factorization/dense_decompositions.hpp"
 #include "linalg/square.hpp"
 #include "model/manifolds/catalog.hpp"
 
@@ -60,12 +60,12 @@ class DefiniteSpace final : public TangentSpace {
     project(product);
   }
 
-  double gain() override {
+  double gradient_norm_bound() override {
     const double trace = root_.squared_norm();
     return trace * std::max(1.0, trace);
   }
 
-  double reach() override { return std::sqrt(static_cast<double>(order_)); }
+  double typical_distance() override { return std::sqrt(static_cast<double>(order_)); }
 
  private:
   DenseBlock square(ConstVector values) const { return block_of(values, order_, order_); }

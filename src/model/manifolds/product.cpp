@@ -53,11 +53,11 @@ class ProductSpace final : public TangentSpace {
   void hessian(ConstVector v, Vector product) override {
     for (Part& p : parts_) p.space->hessian(p.range.of(v), p.range.of(product));
   }
-  double drift() override { return largest(&TangentSpace::drift); }
-  double gain() override { return largest(&TangentSpace::gain); }
-  double reach() override {
+  double invariance_error() override { return largest(&TangentSpace::invariance_error); }
+  double gradient_norm_bound() override { return largest(&TangentSpace::gradient_norm_bound); }
+  double typical_distance() override {
     double length = 0;
-    for (Part& p : parts_) length = std::hypot(length, p.space->reach());
+    for (Part& p : parts_) length = std::hypot(length, p.space->typical_distance());
     return length;
   }
 

@@ -36,7 +36,7 @@ class SpheresSpace final : public ArrayTangentSpace {
     project(product);
   }
 
-  double reach() override { return std::sqrt(static_cast<double>(shrinkage_.size())); }
+  double typical_distance() override { return std::sqrt(static_cast<double>(shrinkage_.size())); }
 
  private:
   size_t length_;

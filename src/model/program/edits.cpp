@@ -119,7 +119,7 @@ void add_variable(Program& program, double cost, double lower, double upper, Ind
   program.integer.push_back(0);
   if (program.is_quadratic()) program.quadratic.end_line();
   if (!program.variable_names.empty()) program.variable_names.emplace_back();
-  if (!program.basis.empty()) program.basis.variables.push_back(resting_status(lower, upper));
+  if (!program.basis.empty()) program.basis.variables.push_back(nonbasic_status(lower, upper));
 }
 
 void add_row(Program& program, double lower, double upper, Indices variables, ConstVector values) {

@@ -30,7 +30,7 @@ inline Compressed without_zeros(const Compressed& input) {
 
 // Returns the status of a nonbasic variable or row: the wanted one if both bounds are finite, and else the only
 // possible one.
-inline BasisStatus resting_status(double lower, double upper, BasisStatus wanted = BasisStatus::kLower) {
+inline BasisStatus nonbasic_status(double lower, double upper, BasisStatus wanted = BasisStatus::kLower) {
   if (std::isfinite(lower) && std::isfinite(upper)) return wanted;
   if (std::isfinite(lower)) return BasisStatus::kLower;
   return std::isfinite(upper) ? BasisStatus::kUpper : BasisStatus::kZero;

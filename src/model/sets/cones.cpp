@@ -6,8 +6,7 @@
 #include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/dense_block.hpp"
-#include "linalg/factorization/dense_svd.hpp"
-#include "linalg/factorization/symmetric_eigen.hpp"
+#include "linalg/factorization/dense_decompositions.hpp"
 #include "model/sets/catalog.hpp"
 #include "model/sets/parts.hpp"
 

@@ -24,11 +24,11 @@ class NuclearBall final : public Set {
         radius_(radius) {}
 
   double violation(ConstVector x) const override {
-    return std::max(kernels::sum(SingularForm(rows_, cols_, x).values()) - radius_, 0.0);
+    return std::max(kernels::sum(ThinSvd(rows_, cols_, x).values()) - radius_, 0.0);
   }
 
   void project(ConstVector y, Vector out) const override {
-    SingularForm form(rows_, cols_, y);
+    ThinSvd form(rows_, cols_, y);
     if (kernels::sum(form.values()) <= radius_) return copy_entries(y, out);
     const Threshold threshold = threshold_of(form.values(), radius_);
     for (double& value : form.values()) value = threshold.excess(value);

@@ -5,7 +5,7 @@
 #include "base/buffer.hpp"
 #include "base/error.hpp"
 #include "kernels/vector.hpp"
-#include "linalg/factorization/dense_qr.hpp"
+#include "linalg/factorization/dense_decompositions.hpp"
 #include "linalg/factorization/sparse_cholesky.hpp"
 #include "linalg/sparse_matrix.hpp"
 

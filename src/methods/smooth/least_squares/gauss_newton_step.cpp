@@ -105,7 +105,7 @@ void GaussNewtonStep::prepare() {
   linearized_ = point;
 }
 
-double GaussNewtonStep::natural_radius() const {
+double GaussNewtonStep::initial_radius() const {
   double squares = 0;
   for (size_t j = 0; j < column_norms_.size(); ++j) squares += std::pow(column_norms_[j] * oracle_.iterate()->x[j], 2);
   return squares > 0 ? std::sqrt(squares) : kernels::norm(residuals_);
@@ -155,7 +155,7 @@ Prediction GaussNewtonStep::solve(double radius, Buffer& step) {
 
 bool GaussNewtonStep::is_settled(double tolerance) {
   // Forward differences are good to 8 digits at best.
-  if (sharpen()) prepare();
+  if (refine_differences()) prepare();
   if (!system_->solve(0, scaled_step_)) return true;
   kernels::multiply(scaled_step_, scales_, work_);
   bool small = true;
@@ -169,7 +169,7 @@ bool GaussNewtonStep::is_settled(double tolerance) {
   return small || kernels::norm(change_) <= tolerance * latest_norm_ + negligible * first_norm_;
 }
 
-GaussNewtonStep::UndampedChange GaussNewtonStep::outlook() {
+GaussNewtonStep::UndampedChange GaussNewtonStep::undamped_change() {
   const Point& here = *oracle_.iterate();
   for (size_t j = 0; j < scales_.size(); ++j) {
     // A parameter that has lost its effect may be on a plateau.

@@ -18,7 +18,7 @@ class GaussNewtonStep final : public ModelStep {
   // the point its gradient. Returns false outside the domain.
   bool differentiate(const PointRef& point);
   // Switches from forward to central differences. Returns false if that changes nothing.
-  bool sharpen() {
+  bool refine_differences() {
     if (central_ || oracle_.traits().gradient) return false;
     linearized_ = {};
     return central_ = true;
@@ -26,7 +26,7 @@ class GaussNewtonStep final : public ModelStep {
 
   void prepare() override;
   Prediction solve(double radius, Buffer& step) override;
-  double natural_radius() const override;
+  double initial_radius() const override;
 
   // Returns whether the undamped step is below this fraction of x, or would change the residuals by less than this
   // fraction of their norm.
@@ -37,7 +37,7 @@ class GaussNewtonStep final : public ModelStep {
     double change;
     double rounding;
   };
-  UndampedChange outlook();
+  UndampedChange undamped_change();
 
   // Returns s^2 (J'J)^-1 with s^2 = |r|^2 / (m - n) at the point last prepared, or nothing if it is not defined there.
   std::vector<double> covariance() const;

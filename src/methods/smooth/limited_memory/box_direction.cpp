@@ -27,7 +27,7 @@ BoxLbfgsDirection::BoxLbfgsDirection(PairHistory history, kernels::BoxView box, 
 }
 
 // Sets up the projected gradient path. A breakpoint is the time at which a variable reaches its bound.
-void BoxLbfgsDirection::begin_path(Site at) {
+void BoxLbfgsDirection::begin_path(IterateView at) {
   breakpoints_.clear();
   for (size_t i = 0; i < velocity_.size(); ++i) {
     const double g = at.gradient[i];
@@ -49,7 +49,7 @@ double BoxLbfgsDirection::segment_minimum(double squared_speed) {
 }
 
 // Finds the generalized Cauchy point by visiting the breakpoints in order, and returns its time along the path.
-double BoxLbfgsDirection::find_cauchy_point(Site at) {
+double BoxLbfgsDirection::find_cauchy_point(IterateView at) {
   const auto later = [](const Breakpoint& a, const Breakpoint& b) { return a.time > b.time; };
   active_step_.fill(0);
   active_projection_.fill(0);
@@ -91,7 +91,7 @@ double BoxLbfgsDirection::find_cauchy_point(Site at) {
   return time;
 }
 
-void BoxLbfgsDirection::mark_free_variables(Site at) {
+void BoxLbfgsDirection::mark_free_variables(IterateView at) {
   for (size_t i = 0; i < velocity_.size(); ++i) {
     const bool resting_inside = at.gradient[i] == 0 && at.x[i] > box_.lower[i] && at.x[i] < box_.upper[i];
     model_.set_free(i, velocity_[i] != 0 || resting_inside);
@@ -99,7 +99,7 @@ void BoxLbfgsDirection::mark_free_variables(Site at) {
 }
 
 // Minimizes the model over the free variables and projects the result on the box. Returns the slope of the direction.
-double BoxLbfgsDirection::minimize_in_subspace(Site at, double cauchy_time, Buffer& direction) {
+double BoxLbfgsDirection::minimize_in_subspace(IterateView at, double cauchy_time, Buffer& direction) {
   const double inverse = 1 / model_.theta();
   kernels::combine(inverse, active_projection_, inverse * inverse, velocity_projection_, work_);
   model_.solve_reduced(work_);
@@ -114,7 +114,7 @@ double BoxLbfgsDirection::minimize_in_subspace(Site at, double cauchy_time, Buff
 
 // The projected step may fail to descend. The last feasible point on the segment from the Cauchy point to the subspace
 // minimizer always descends, so this function falls back to it.
-double BoxLbfgsDirection::backtrack_to_cauchy_point(Site at, double cauchy_time, Buffer& direction) {
+double BoxLbfgsDirection::backtrack_to_cauchy_point(IterateView at, double cauchy_time, Buffer& direction) {
   const auto fraction_to_bound = [&](size_t i) {
     const double cauchy = cauchy_time * velocity_[i];
     return direction[i] == subspace_step_[i] ? 1 : (direction[i] - cauchy) / (subspace_step_[i] - cauchy);
@@ -130,7 +130,7 @@ double BoxLbfgsDirection::backtrack_to_cauchy_point(Site at, double cauchy_time,
   return kernels::dot(direction, at.gradient);
 }
 
-Proposal BoxLbfgsDirection::propose(Site at, Buffer& direction) {
+Proposal BoxLbfgsDirection::propose(IterateView at, Buffer& direction) {
   if (!has_path_) {
     begin_path(at);
     model_.project(velocity_, velocity_projection_);

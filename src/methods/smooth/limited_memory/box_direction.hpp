@@ -21,7 +21,7 @@ class BoxLbfgsDirection final : public Direction {
  public:
   BoxLbfgsDirection(PairHistory history, kernels::BoxView box, const SecantRules& rules);
 
-  Proposal propose(Site at, Buffer& direction) override;
+  Proposal propose(IterateView at, Buffer& direction) override;
   void update(const Move& move) override;
   bool restart() override;
 
@@ -31,12 +31,12 @@ class BoxLbfgsDirection final : public Direction {
     size_t variable;
   };
 
-  void begin_path(Site at);
+  void begin_path(IterateView at);
   double segment_minimum(double squared_speed);
-  double find_cauchy_point(Site at);
-  void mark_free_variables(Site at);
-  double minimize_in_subspace(Site at, double cauchy_time, Buffer& direction);
-  double backtrack_to_cauchy_point(Site at, double cauchy_time, Buffer& direction);
+  double find_cauchy_point(IterateView at);
+  void mark_free_variables(IterateView at);
+  double minimize_in_subspace(IterateView at, double cauchy_time, Buffer& direction);
+  double backtrack_to_cauchy_point(IterateView at, double cauchy_time, Buffer& direction);
 
   BoxModel model_;
   kernels::BoxView box_;

@@ -27,7 +27,7 @@ void FreeLbfgsDirection::multiply(const Buffer& matrix, const double* vector, do
   kernels::add_lines(kernels::DenseLines{matrix.data(), history_.pairs(), length, stride_}, vector, out);
 }
 
-Proposal FreeLbfgsDirection::propose(Site at, Buffer& direction) {
+Proposal FreeLbfgsDirection::propose(IterateView at, Buffer& direction) {
   const size_t m = history_.capacity();
   const size_t pairs = history_.pairs();
   if (!has_curvature_) gamma_ = rules_.first_scale(at.x, at.gradient);

@@ -17,7 +17,7 @@ class FreeLbfgsDirection final : public Direction {
  public:
   FreeLbfgsDirection(PairHistory history, const SecantRules& rules);
 
-  Proposal propose(Site at, Buffer& direction) override;
+  Proposal propose(IterateView at, Buffer& direction) override;
   void update(const Move& move) override;
   bool restart() override;
 

@@ -46,7 +46,7 @@ kernels::PairProducts PairHistory::sweep(const kernels::NewPair* pair, std::span
                                          Vector out) {
   if (chunks_.count() == 1)
     return kernels::project_panels(panels_, chunks_[0], pair, vectors, scratch_.data(), out.data());
-  std::array<kernels::PairProducts, kernels::kMostChunks> products;
+  std::array<kernels::PairProducts, kernels::kMaxChunks> products;
   workers_.run(chunks_.count(), [&](size_t chunk) {
     products[chunk] = kernels::project_panels(panels_, chunks_[chunk], pair, vectors, &scratch_[chunk * scratch_size_],
                                               &partials_[chunk * partial_size_]);

@@ -15,7 +15,7 @@ struct Trial {
 };
 
 // This is what a search knows before its first trial.
-struct Opening {
+struct SearchStart {
   double value;  // f(x)
   double slope;  // phi'(0) < 0
   // The first trial step lies in (0, longest].
@@ -32,7 +32,7 @@ class LineSearch {
   LineSearch& operator=(const LineSearch&) = delete;
   virtual ~LineSearch() = default;
 
-  void begin(const Opening& start) {
+  void begin(const SearchStart& start) {
     start_ = start;
     step_ = start.step;
     trials_ = 0;
@@ -60,7 +60,7 @@ class LineSearch {
 
   const double decrease_;   // c1
   const double curvature_;  // c2
-  Opening start_{};
+  SearchStart start_{};
   double step_ = 0;
   int trials_ = 0;
 };

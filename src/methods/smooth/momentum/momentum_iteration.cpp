@@ -79,7 +79,7 @@ void MomentumIteration::move_to(PointRef point) {
     if (earlier == 1) average_.assign(oracle_.iterate()->x);
     kernels::combine(earlier / (earlier + 1), average_, 1 / (earlier + 1), point->x, average_);
   }
-  if (!estimating_) stagnation_.allow_climbing();
+  if (!estimating_) stagnation_.allow_increase();
   // Steps from known constants are not checked, so the value may rise for a while.
   stagnation_.observe(point->value, point->measure, rounding_of(point->value));
   before_ = oracle_.iterate();
@@ -90,8 +90,8 @@ void MomentumIteration::move_to(PointRef point) {
 Step MomentumIteration::step() {
   // Momentum takes about 1 / (1 - momentum) steps to turn around.
   if (stagnation_.is_stuck(10 / std::max(1e-6, 1 - last_.momentum))) {
-    if (!oracle_.sharpen()) return Step::kStalled;
-    stagnation_.forgive();
+    if (!oracle_.refine_differences()) return Step::kStalled;
+    stagnation_.reset();
   }
   for (double fraction = 1; fraction > 1e-30;) {
     if (estimating_ && !cycle_start_) begin_cycle();
@@ -113,7 +113,7 @@ Step MomentumIteration::step() {
     if (!estimating_ || (!inside && known_.smoothness > 0)) {
       fraction /= 2;
     } else if (!abandon_cycle()) {
-      if (!oracle_.sharpen()) break;
+      if (!oracle_.refine_differences()) break;
       max_distance_ = 0;
     }
   }

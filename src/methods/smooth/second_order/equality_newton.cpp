@@ -65,7 +65,7 @@ class KktDirection final : public Direction {
     direction.fill(0);
   }
 
-  Proposal propose(Site at, Buffer& direction) override {
+  Proposal propose(IterateView at, Buffer& direction) override {
     solve({}, direction);
     return {kernels::dot(direction, at.gradient), 1};
   }
@@ -103,7 +103,7 @@ class EqualityNewton final : public Descent {
     Buffer direction(here.x.size());
     // The residual is copied, because finite differences for the Hessian evaluate it at other points.
     const Buffer residual(oracle_.equalities()->residual(here.x));
-    static_cast<KktDirection&>(director()).solve(residual, direction);
+    static_cast<KktDirection&>(direction_rule()).solve(residual, direction);
     for (int halvings = 0; halvings < kMaxDomainHalvings; ++halvings) {
       PointRef point = oracle_.point_along(here, std::ldexp(1.0, -halvings), direction);
       if (!oracle_.evaluate(point)) continue;

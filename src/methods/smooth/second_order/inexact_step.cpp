@@ -53,7 +53,7 @@ void InexactStep::prepare() {
   curvature_.move_to(here);
   // The error allowed in the products falls with the forcing term, so that the rate of convergence is preserved.
   oracle_.relax_products(std::min(kMaxProductError, forcing()));
-  gradient_.assign(here.ascent());
+  gradient_.assign(here.step_gradient());
   if (const Bounds* bounds = oracle_.bounds()) {
     kernels::add_scaled(bounds->view().lower, -1, here.x, lower_);
     kernels::add_scaled(bounds->view().upper, -1, here.x, upper_);
@@ -66,8 +66,8 @@ void InexactStep::prepare() {
   metric_->scale_point(upper_);
 }
 
-double InexactStep::natural_radius() const {
-  if (const auto& tangent = oracle_.iterate()->tangent) return tangent->space->reach() / 2;
+double InexactStep::initial_radius() const {
+  if (const auto& tangent = oracle_.iterate()->tangent) return tangent->space->typical_distance() / 2;
   return metric_ ? 10 * kernels::norm(gradient_) : std::max(1.0, kernels::norm(oracle_.iterate()->x));
 }
 
@@ -81,7 +81,7 @@ void InexactStep::multiply(ConstVector v, Vector out) {
 
 double InexactStep::forcing() const {
   const Point& here = *oracle_.iterate();
-  const double size = lower_.empty() ? here.norm(here.ascent()) : here.measure;
+  const double size = lower_.empty() ? here.norm(here.step_gradient()) : here.measure;
   const double wanted = forcing_rule_ == "constant"
                             ? forcing_constant_
                             : std::min(0.5, forcing_rule_ == "quadratic" ? size : std::sqrt(size));

@@ -22,7 +22,7 @@ class InexactStep final : public ModelStep {
   void prepare() override;
   // With an infinite radius, negative curvature ends the iteration where it is.
   Prediction solve(double radius, Buffer& step) override;
-  double natural_radius() const override;
+  double initial_radius() const override;
 
  private:
   void multiply(ConstVector v, Vector out);

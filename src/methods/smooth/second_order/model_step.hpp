@@ -23,7 +23,7 @@ class ModelStep {
   virtual void prepare() = 0;
   virtual Prediction solve(double radius, Buffer& step) = 0;
   // Returns the initial trust radius.
-  virtual double natural_radius() const = 0;
+  virtual double initial_radius() const = 0;
 };
 
 }  // namespace thw

@@ -31,7 +31,7 @@ void TrustRegionLoop::prepare() {
 // Returns the actual change in f at the trial point, which is infinite outside the domain.
 double TrustRegionLoop::actual_change(const PointRef& point, const Prediction& prediction) {
   const Point& here = *oracle_.iterate();
-  floor_.begin(here.value, here.inner(here.ascent(), step_));
+  floor_.begin(here.value, here.inner(here.step_gradient(), step_));
   if (!oracle_.traits().gradient) {
     if (!oracle_.evaluate_value(point)) return kInfinity;
     const double rise = point->value - here.value;
@@ -45,7 +45,7 @@ double TrustRegionLoop::actual_change(const PointRef& point, const Prediction& p
 
 bool TrustRegionLoop::try_step() {
   prepare();
-  if (radius_ == 0) radius_ = model().natural_radius();
+  if (radius_ == 0) radius_ = model().initial_radius();
   const Point& here = *oracle_.iterate();
   const Prediction prediction = model().solve(radius_, step_);
   PointRef point = oracle_.point_along(here, 1, step_);
@@ -59,7 +59,7 @@ bool TrustRegionLoop::try_step() {
   if (!accepted || ratio < kShrinkRatio) {
     // The new radius is the minimizer of the parabola through the slope at the iterate and the value at the trial
     // point.
-    const double slope = here.inner(here.ascent(), step_);
+    const double slope = here.inner(here.step_gradient(), step_);
     const double fraction = slope / (2 * (slope - rise));
     radius_ = std::min(radius_, prediction.length) * (fraction > 0 ? std::clamp(fraction, 0.1, 0.5) : 0.25);
   } else if (ratio > kExpandRatio) {
@@ -77,8 +77,8 @@ bool TrustRegionLoop::try_step() {
 Step TrustRegionLoop::step() {
   do {
     if (rejections_ < kMaxRejections && !stagnation_.is_stuck()) continue;
-    if (!oracle_.follow_suggestion() && !sharpen()) return Step::kStalled;
-    stagnation_.forgive();
+    if (!oracle_.follow_suggestion() && !refine_differences()) return Step::kStalled;
+    stagnation_.reset();
     rejections_ = 0;
     radius_ = 0;
     prepared_ = false;

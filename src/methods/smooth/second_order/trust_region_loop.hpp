@@ -23,7 +23,7 @@ class TrustRegionLoop : public SmoothMethod {
   // domain.
   virtual bool complete(const PointRef& point) { return oracle_.add_gradient(point); }
   // Makes the derivatives more accurate, if they can be.
-  virtual bool sharpen() { return oracle_.sharpen(); }
+  virtual bool refine_differences() { return oracle_.refine_differences(); }
 
   // Builds the model at the iterate, unless it is already built.
   void prepare();

@@ -42,9 +42,9 @@ class SeparableEvaluator final : public Evaluator {
     return value;
   }
 
-  double conjugate_share(ConstVector y) override {
+  double conjugate_domain_scale(ConstVector y) override {
     double fraction = 1;
-    for (const auto& [f, range] : blocks_) fraction = std::min(fraction, f->conjugate_share(range.of(y)));
+    for (const auto& [f, range] : blocks_) fraction = std::min(fraction, f->conjugate_domain_scale(range.of(y)));
     return fraction;
   }
 

@@ -71,8 +71,8 @@ class TransformEvaluator final : public Evaluator {
     return own_.factor * f_->conjugate(divided(slope)) + by_center - own_.constant;
   }
 
-  double conjugate_share(ConstVector y) override {
-    if (own_.linear.empty() && own_.factor > 0) return f_->conjugate_share(divided(y));
+  double conjugate_domain_scale(ConstVector y) override {
+    if (own_.linear.empty() && own_.factor > 0) return f_->conjugate_domain_scale(divided(y));
     return prox::domain_scale_by_bisection([&](ConstVector scaled) { return conjugate(scaled); }, y);
   }
 

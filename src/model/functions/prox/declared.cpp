@@ -49,8 +49,8 @@ class DeclaredEvaluator final : public Evaluator {
     return value;
   }
 
-  double conjugate_share(ConstVector y) override {
-    if (own_.conjugate == nullptr) return base_->conjugate_share(y);
+  double conjugate_domain_scale(ConstVector y) override {
+    if (own_.conjugate == nullptr) return base_->conjugate_domain_scale(y);
     return domain_scale_by_bisection([&](ConstVector scaled) { return conjugate(scaled); }, y);
   }
 

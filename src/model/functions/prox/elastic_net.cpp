@@ -60,7 +60,7 @@ class ElasticNet final : public ClosedForm {
     return value;
   }
 
-  double conjugate_share(ConstVector y) const override { return 1 / std::max(largest_ratio(y), 1.0); }
+  double conjugate_domain_scale(ConstVector y) const override { return 1 / std::max(largest_ratio(y), 1.0); }
   double dual_norm(ConstVector y) const override { return is_norm_ ? largest_ratio(y) : kNaN; }
   double curvature(size_t j, double /*entry*/) const override { return l2_[j]; }
 

@@ -19,7 +19,7 @@ class ClosedFormEvaluator final : public Evaluator {
   double evaluate(ConstVector x, Vector gradient) override { return function_.evaluate(x, gradient); }
   void prox(ConstVector v, double step, Vector out) override { function_.prox(v, step, out); }
   double conjugate(ConstVector y) override { return function_.conjugate(y); }
-  double conjugate_share(ConstVector y) override { return function_.conjugate_share(y); }
+  double conjugate_domain_scale(ConstVector y) override { return function_.conjugate_domain_scale(y); }
   double dual_norm(ConstVector y) override { return function_.dual_norm(y); }
 
   void hessian_product(ConstVector x, ConstVector v, Vector out) override {
@@ -78,6 +78,6 @@ std::unique_ptr<Evaluator> ClosedForm::evaluator(Workers& /*workers*/) const {
 
 double Norm::conjugate(ConstVector y) const { return dual_norm(y) <= 1 + kMembershipSlack ? 0 : kInfinity; }
 
-double Norm::conjugate_share(ConstVector y) const { return 1 / std::max(dual_norm(y), 1.0); }
+double Norm::conjugate_domain_scale(ConstVector y) const { return 1 / std::max(dual_norm(y), 1.0); }
 
 }  // namespace thw::prox

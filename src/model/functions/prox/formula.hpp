@@ -28,7 +28,7 @@ class ClosedForm : public Function {
   virtual double evaluate(ConstVector x, Vector gradient) const = 0;
   virtual void prox(ConstVector v, double step, Vector out) const = 0;
   virtual double conjugate(ConstVector y) const = 0;
-  virtual double conjugate_share(ConstVector y) const = 0;
+  virtual double conjugate_domain_scale(ConstVector y) const = 0;
   virtual double dual_norm(ConstVector /*y*/) const { return kNaN; }
   // Returns the second derivative in variable i, for a smooth function with a diagonal Hessian.
   virtual double curvature(size_t /*i*/, double /*entry*/) const { return 0; }
@@ -40,7 +40,7 @@ class Norm : public ClosedForm {
   Norm(size_t n, double lipschitz) : ClosedForm(n, nonsmooth_traits(lipschitz)) {}
 
   double conjugate(ConstVector y) const final;
-  double conjugate_share(ConstVector y) const final;
+  double conjugate_domain_scale(ConstVector y) const final;
   double dual_norm(ConstVector y) const override = 0;
 };
 

@@ -40,7 +40,9 @@ class Huber final : public ClosedForm {
   double conjugate(ConstVector y) const override {
     return kernels::max_norm(y) <= delta_ * (1 + kMembershipSlack) ? kernels::dot(y, y) / 2 : kInfinity;
   }
-  double conjugate_share(ConstVector y) const override { return delta_ / std::max(kernels::max_norm(y), delta_); }
+  double conjugate_domain_scale(ConstVector y) const override {
+    return delta_ / std::max(kernels::max_norm(y), delta_);
+  }
   double curvature(size_t /*i*/, double entry) const override { return std::abs(entry) <= delta_ ? 1 : 0; }
 
  private:
@@ -68,7 +70,7 @@ class Hinge final : public ClosedForm {
     return lowest >= -1 - kMembershipSlack && highest <= kMembershipSlack ? kernels::sum(y) : kInfinity;
   }
 
-  double conjugate_share(ConstVector y) const override {
+  double conjugate_domain_scale(ConstVector y) const override {
     const auto [lowest, highest] = std::ranges::minmax(y);
     return std::min(1 / std::max(-lowest, 1.0), highest > kMembershipSlack ? 0.0 : 1.0);
   }

@@ -107,7 +107,7 @@ class NuclearNorm final : public Norm {
 
   double evaluate(ConstVector x, Vector gradient) const override {
     if (std::isnan(kernels::max_norm(x))) return kNaN;
-    SingularForm form(rows_, cols_, x);
+    ThinSvd form(rows_, cols_, x);
     const double sum = kernels::sum(form.values());
     if (gradient.empty()) return sum;
     for (double& value : form.values()) value = value > kEpsilon * sum ? 1 : 0;
@@ -116,7 +116,7 @@ class NuclearNorm final : public Norm {
   }
 
   void prox(ConstVector v, double step, Vector out) const override {
-    SingularForm form(rows_, cols_, v);
+    ThinSvd form(rows_, cols_, v);
     for (double& value : form.values()) value = std::max(value - step, 0.0);
     form.rebuild(out);
   }

@@ -42,7 +42,7 @@ class Indicator final : public SetFunction {
   void prox(ConstVector v, double /*step*/, Vector out) const override { set().project(v, out); }
   double conjugate(ConstVector y) const override { return set().support(y, {}); }
   // The conjugate is finite on a cone, so scaling y cannot make it finite.
-  double conjugate_share(ConstVector y) const override {
+  double conjugate_domain_scale(ConstVector y) const override {
     return set().traits().bounded || conjugate(y) < kInfinity ? 1 : 0;
   }
 };
@@ -68,7 +68,7 @@ class SupportFunction final : public SetFunction {
   }
 
   double conjugate(ConstVector y) const override { return indicator_value(set(), y); }
-  double conjugate_share(ConstVector y) const override {
+  double conjugate_domain_scale(ConstVector y) const override {
     return domain_scale_by_bisection([&](ConstVector scaled) { return conjugate(scaled); }, y);
   }
 };

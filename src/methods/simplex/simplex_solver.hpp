@@ -9,10 +9,10 @@
 
 namespace thw {
 
-class Phases {
+class SimplexSolver {
  public:
   // If `statuses` is empty, the solve starts from initial_basis().
-  Phases(const Lp& lp, const SimplexSettings& settings, std::span<const BasisStatus> statuses);
+  SimplexSolver(const Lp& lp, const SimplexSettings& settings, std::span<const BasisStatus> statuses);
 
   // Makes one pivot, or returns how the solve has ended.
   Outcome iterate();

@@ -1,4 +1,4 @@
-#include "methods/simplex/phases.hpp"
+#include "methods/simplex/simplex_solver.hpp"
 
 #include <tuple>
 
@@ -12,7 +12,7 @@ constexpr int kMostCleanUps = 20;
 
 }  // namespace
 
-Phases::Phases(const Lp& lp, const SimplexSettings& settings, std::span<const BasisStatus> statuses)
+SimplexSolver::SimplexSolver(const Lp& lp, const SimplexSettings& settings, std::span<const BasisStatus> statuses)
     : tableau_(lp, settings) {
   const bool warm = !statuses.empty();
   warm ? tableau_.load_basis(statuses) : tableau_.load_basis(initial_basis(tableau_));
@@ -29,19 +29,19 @@ Phases::Phases(const Lp& lp, const SimplexSettings& settings, std::span<const Ba
   primal ? begin_primal() : begin_dual(warm ? DualSimplex::Start::kWarm : DualSimplex::Start::kCold);
 }
 
-void Phases::begin_primal() {
+void SimplexSolver::begin_primal() {
   if (!primal_) primal_.emplace(tableau_);
   runs_primal_ = true;
   primal_->begin();
 }
 
-void Phases::begin_dual(DualSimplex::Start start) {
+void SimplexSolver::begin_dual(DualSimplex::Start start) {
   if (!dual_) dual_.emplace(tableau_);
   runs_primal_ = false;
   dual_->begin(start);
 }
 
-Outcome Phases::iterate() {
+Outcome SimplexSolver::iterate() {
   is_unshifted_ = false;
   for (; switches_ < kMostCleanUps; ++switches_) {
     const Outcome outcome = runs_primal_ ? primal_->iterate() : dual_->iterate();
@@ -56,7 +56,7 @@ Outcome Phases::iterate() {
   return Outcome::kFailed;
 }
 
-LpPoint Phases::point() {
+LpPoint SimplexSolver::point() {
   if (is_unshifted_) return tableau_.point();
   // The solve may continue afterwards, so the shifted state is saved and put back.
   Tableau& t = tableau_;

@@ -1,1 +1,0 @@
-#include "linalg/factorization/dense_decompositions.hpp"
