@@ -1,9 +1,6 @@
 #include <thalweg/diagnostics.h>
 
-#include "engine/diagnostics/constants.hpp"
-#include "engine/diagnostics/covariance.hpp"
-#include "engine/diagnostics/derivative_check.hpp"
-#include "engine/diagnostics/rate.hpp"
+#include "engine/diagnostics/diagnostics.hpp"
 #include "handles.hpp"
 
 using namespace thw;

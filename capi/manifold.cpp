@@ -1,7 +1,7 @@
 #include <thalweg/manifold.h>
 
 #include "base/random.hpp"
-#include "engine/diagnostics/manifold_check.hpp"
+#include "engine/diagnostics/diagnostics.hpp"
 #include "model/manifolds/catalog.hpp"
 #include "set_handles.hpp"
 

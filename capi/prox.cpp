@@ -5,7 +5,6 @@
 #include "engine/distributed/distributed_sum.hpp"
 #include "model/functions/calculus/rules.hpp"
 #include "model/functions/prox/catalog.hpp"
-#include "model/functions/prox/formula.hpp"
 #include "set_handles.hpp"
 
 using namespace thw;

@@ -2,7 +2,7 @@
 
 #include "engine/distributed/distributed_sum.hpp"
 #include "io/run_file.hpp"
-#include "model/functions/population_function.hpp"
+#include "model/functions/catalog.hpp"
 #include "model/functions/prox/catalog.hpp"
 #include "solver_handles.hpp"
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/function_ref.hpp"
+#include "base/types.hpp"
 
 namespace thw {
 
@@ -17,14 +18,12 @@ void check_interrupts();
 // a fast machine would overrun the time limit in that routine, the solve ends at once.
 void check_time_for(double operations);
 
-class InterruptScope {
+class InterruptScope : NonCopyable {
  public:
   // While this lives, nothing is interrupted.
   InterruptScope() : InterruptScope(nullptr) {}
   // While this lives, check_interrupts() calls `check`, unless that is null.
   explicit InterruptScope(const InterruptCheck* check);
-  InterruptScope(const InterruptScope&) = delete;
-  InterruptScope& operator=(const InterruptScope&) = delete;
   ~InterruptScope();
 
   // Returns the check of the innermost scope, or null.

@@ -33,6 +33,17 @@ struct Range {
   }
 };
 
+struct NonCopyable {
+  NonCopyable() = default;
+  NonCopyable(const NonCopyable&) = delete;
+  NonCopyable& operator=(const NonCopyable&) = delete;
+};
+
+// This is the base of the abstract classes. Their objects are owned through pointers, and a copy would slice them.
+struct Interface : NonCopyable {
+  virtual ~Interface() = default;
+};
+
 constexpr size_t round_up(size_t value, size_t multiple) { return (value + multiple - 1) / multiple * multiple; }
 
 }  // namespace thw

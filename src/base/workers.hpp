@@ -8,12 +8,10 @@
 
 namespace thw {
 
-class Workers {
+class Workers : NonCopyable {
  public:
   // A count of 0 means one thread for each core. No thread starts until there is work for it.
   explicit Workers(int64_t threads);
-  Workers(const Workers&) = delete;
-  Workers& operator=(const Workers&) = delete;
   ~Workers();
 
   // Calls task(0), ..., task(count - 1), in any order and possibly at once.

@@ -16,13 +16,8 @@ struct Standing {
   double bound = kNaN;
 };
 
-class Certifier {
+class Certifier : public Interface {
  public:
-  Certifier() = default;
-  Certifier(const Certifier&) = delete;
-  Certifier& operator=(const Certifier&) = delete;
-  virtual ~Certifier() = default;
-
   // Examines the starting point. The driver calls it again if a limit interrupted it.
   virtual void begin() = 0;
 

@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "base/invariant.hpp"
 #include "base/workers.hpp"
 #include "engine/budget.hpp"
 #include "engine/certifier.hpp"
@@ -65,13 +64,8 @@ class AskTell {
   ~AskTell() = default;
 };
 
-class Method {
+class Method : public Interface {
  public:
-  Method() = default;
-  Method(const Method&) = delete;
-  Method& operator=(const Method&) = delete;
-  virtual ~Method() = default;
-
   // Takes one iteration. Any oracle call may throw when a limit is reached, and step() is called again if the user
   // raises that limit, so the state must be consistent at each call of the oracle.
   virtual Step step() = 0;

@@ -152,8 +152,7 @@ class TableParser {
     for (size_t k = 0; k < feature_columns_.size(); ++k) {
       const double value = number_at(feature_columns_[k]);
       if (value == 0) continue;
-      rows_.indices.push_back(static_cast<int32_t>(k));
-      rows_.values.push_back(value);
+      rows_.add(k, value);
     }
     for (const size_t k : spacers_) {
       if (!cells_[k].empty())

@@ -109,8 +109,7 @@ class LibsvmParser {
       double value = 1;
       const char* const stop = colon[1] == '1' && colon[2] == ' ' ? colon + 2 : scan_number(colon + 1, end, value);
       if (stop == nullptr || (stop != end && !is_blank(*stop))) break;
-      rows_.indices.push_back(static_cast<int32_t>(index));
-      rows_.values.push_back(value);
+      rows_.add(index, value);
       at = stop;
     }
     rest = {at, static_cast<size_t>(end - at)};

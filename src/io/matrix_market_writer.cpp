@@ -25,14 +25,11 @@ std::string coordinate_text(const SparseMatrix& matrix) {
   const bool symmetric = is_exactly_symmetric(matrix);
   std::string entries;
   size_t count = 0;
-  for (size_t col = 0; col < matrix.cols(); ++col) {
-    for (int64_t k = cols.starts[col]; k < cols.starts[col + 1]; ++k) {
-      const auto row = static_cast<size_t>(cols.indices[k]);
-      if (symmetric && row < col) continue;
-      fmt::format_to(std::back_inserter(entries), "{} {} {}\n", row + 1, col + 1, cols.values[k]);
-      ++count;
-    }
-  }
+  cols.for_each([&](int col, int row, int64_t k) {
+    if (symmetric && row < col) return;
+    fmt::format_to(std::back_inserter(entries), "{} {} {}\n", row + 1, col + 1, cols.values[k]);
+    ++count;
+  });
   return fmt::format("%%MatrixMarket matrix coordinate real {}\n{} {} {}\n{}", symmetric ? "symmetric" : "general",
                      matrix.rows(), matrix.cols(), count, entries);
 }

@@ -1,6 +1,6 @@
 #include "kernels/finite_differences.hpp"
 
-#include "base/invariant.hpp"
+#include "base/error.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw::kernels {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "base/invariant.hpp"
+#include "base/error.hpp"
 #include "kernels/chunks.hpp"
 
 namespace thw {

@@ -6,7 +6,6 @@
 
 #include "base/buffer.hpp"
 #include "base/error.hpp"
-#include "base/invariant.hpp"
 #include "linalg/dense_matrix.hpp"
 
 namespace thw {

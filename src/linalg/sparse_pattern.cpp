@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/buffer.hpp"
 #include "base/error.hpp"
 #include "linalg/sparse_builder.hpp"
 
@@ -26,6 +27,17 @@ std::shared_ptr<const Compressed> symmetric_pattern(const std::shared_ptr<const 
   add_zero_diagonal(builder, matrix->rows());
   matrix->for_each_entry([&](int64_t row, int64_t col, double value) { builder.add(row, col, value); });
   return rows_of(std::make_shared<SparseMatrix>(builder.build()));
+}
+
+Compressed square_pattern(size_t order, bool dense) {
+  // The Newton system and its factors take several times as much.
+  if (dense) require_memory_for(checked_product(order, 8 * order));
+  Compressed pattern;
+  for (size_t i = 0; i < order; ++i) {
+    for (size_t j = dense ? 0 : i; j < (dense ? order : i + 1); ++j) pattern.add(j, 0);
+    pattern.end_line();
+  }
+  return pattern;
 }
 
 TripletPattern::TripletPattern(size_t rows, size_t cols, bool symmetric, Part part,

@@ -8,6 +8,9 @@ namespace thw {
 // Returns the rows of a symmetric matrix, with an explicit zero wherever the diagonal has no entry.
 std::shared_ptr<const Compressed> symmetric_pattern(const std::shared_ptr<const SparseMatrix>& matrix);
 
+// Returns the pattern of a dense or a diagonal matrix, with values of 0.
+Compressed square_pattern(size_t order, bool dense);
+
 // This maps values from the order of a user's triplets to compressed rows. Duplicates are summed and a triangle is
 // mirrored.
 class TripletPattern {

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "base/error.hpp"
 #include "linalg/factorization/lapack-inl.hpp"
 
 namespace thw {

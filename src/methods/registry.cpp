@@ -4,19 +4,8 @@
 
 #include "base/names.hpp"
 #include "methods/auto.hpp"
-#include "methods/composite/methods.hpp"
-#include "methods/fit/methods.hpp"
-#include "methods/integer/methods.hpp"
-#include "methods/interior/methods.hpp"
-#include "methods/linear_system/methods.hpp"
+#include "methods/factories.hpp"
 #include "methods/multi_start.hpp"
-#include "methods/nonlinear/methods.hpp"
-#include "methods/nonsmooth/methods.hpp"
-#include "methods/population/methods.hpp"
-#include "methods/riemannian/methods.hpp"
-#include "methods/simplex/methods.hpp"
-#include "methods/smooth/methods.hpp"
-#include "methods/stochastic/methods.hpp"
 
 namespace thw {
 namespace {

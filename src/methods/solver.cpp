@@ -1,7 +1,6 @@
 #include "methods/solver.hpp"
 
 #include "base/archive.hpp"
-#include "base/error.hpp"
 #include "base/interrupts.hpp"
 #include "base/names.hpp"
 #include "engine/certifiers.hpp"

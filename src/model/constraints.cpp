@@ -80,9 +80,7 @@ void ConstraintEvaluator::hessian(ConstVector x, ConstVector weights, EntryVisit
   const Compressed& rows = *own.pattern->rows();
   if (gathered_hessian_.empty()) gathered_hessian_ = Buffer(rows.indices.size());
   own.pattern->gather(given_hessian_, gathered_hessian_);
-  for (size_t i = 0; i < n; ++i) {
-    for (int64_t k = rows.starts[i]; k < rows.starts[i + 1]; ++k) visit(i, rows.indices[k], gathered_hessian_[k]);
-  }
+  rows.for_each([&](size_t i, size_t j, int64_t k) { visit(i, j, gathered_hessian_[k]); });
 }
 
 }  // namespace thw

@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "base/invariant.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/sparse_builder.hpp"
 #include "model/constraints.hpp"

@@ -20,12 +20,9 @@ struct Examination {
 
 inline double relative_gap(double gap, double objective) { return gap / std::max(1.0, std::abs(objective)); }
 
-class Measure {
+class Measure : public Interface {
  public:
   explicit Measure(CompositeOracle& oracle) : oracle_(oracle) {}
-  Measure(const Measure&) = delete;
-  Measure& operator=(const Measure&) = delete;
-  virtual ~Measure() = default;
 
   // Moves the start into the region. Returns false if no point of the region is known yet.
   virtual bool place_start(Vector x, bool given) = 0;

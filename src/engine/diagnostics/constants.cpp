@@ -1,6 +1,5 @@
-#include "engine/diagnostics/constants.hpp"
+#include "engine/diagnostics/diagnostics.hpp"
 
-#include "base/error.hpp"
 #include "engine/common_options.hpp"
 #include "engine/smooth/curvature.hpp"
 

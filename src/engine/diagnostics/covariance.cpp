@@ -1,6 +1,6 @@
 // The covariance is s^2 (J'J)^-1 with s^2 = |r|^2 / (m - rank). It comes from the singular value decomposition of J,
 // with its columns scaled to length 1.
-#include "engine/diagnostics/covariance.hpp"
+#include "engine/diagnostics/diagnostics.hpp"
 
 #include <cmath>
 

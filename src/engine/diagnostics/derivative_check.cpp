@@ -1,4 +1,4 @@
-#include "engine/diagnostics/derivative_check.hpp"
+#include "engine/diagnostics/diagnostics.hpp"
 
 #include "base/callback.hpp"
 #include "base/names.hpp"

@@ -1,8 +1,7 @@
 // The derivatives are compared with differences of the pullback z -> f(R(P z)), and of its gradient, at z = 0. R is the
 // retraction and P the projection on the tangent space.
-#include "engine/diagnostics/manifold_check.hpp"
+#include "engine/diagnostics/diagnostics.hpp"
 
-#include "engine/diagnostics/derivative_check.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw {

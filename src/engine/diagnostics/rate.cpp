@@ -1,4 +1,4 @@
-#include "engine/diagnostics/rate.hpp"
+#include "engine/diagnostics/diagnostics.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "model/functions/catalog.hpp"
 #include "model/functions/linear_model.hpp"
-#include "model/functions/softmax_model.hpp"
 
 namespace thw::distributed {
 namespace {

@@ -2,7 +2,6 @@
 
 #include <bit>
 
-#include "base/invariant.hpp"
 #include "engine/status.hpp"
 #include "kernels/vector.hpp"
 

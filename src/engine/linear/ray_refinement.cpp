@@ -7,8 +7,8 @@
 #include <cmath>
 #include <map>
 
+#include "base/error.hpp"
 #include "base/interrupts.hpp"
-#include "base/invariant.hpp"
 #include "engine/linear/conic_proofs.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/kkt/quasi_definite.hpp"

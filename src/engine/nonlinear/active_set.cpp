@@ -43,8 +43,7 @@ void ActiveSet::add(size_t index, double state, std::span<const int32_t> indices
   members_.push_back({index, factor, state == 2});
   for (size_t k = 0; k < values.size(); ++k) {
     if (factor * values[k] == 0) continue;
-    columns_.indices.push_back(indices[k]);
-    columns_.values.push_back(factor * values[k]);
+    columns_.add(indices[k], factor * values[k]);
   }
   columns_.end_line();
   THW_INVARIANT(columns_.lines() == members_.size());
@@ -65,8 +64,7 @@ Array ActiveSet::fit(ConstVector gradient, const std::vector<char>& used) const 
   Compressed chosen;
   for (size_t c = 0; c < count(); ++c) {
     for (int64_t k = columns_.starts[c]; used[c] != 0 && k < columns_.starts[c + 1]; ++k) {
-      chosen.indices.push_back(columns_.indices[k]);
-      chosen.values.push_back(columns_.values[k]);
+      chosen.add(columns_.indices[k], columns_.values[k]);
     }
     chosen.end_line();
   }

@@ -4,7 +4,6 @@
 
 #include <optional>
 
-#include "base/invariant.hpp"
 #include "engine/smooth/differences.hpp"
 #include "linalg/sparse_matrix.hpp"
 #include "model/view.hpp"
@@ -53,10 +52,7 @@ struct Rows {
   // Calls visit(row, column, k) for each entry of the Jacobian, where k is its position in the pattern.
   template <class Visit>
   void for_each_entry(const Visit& visit) const {
-    for (size_t i = 0; i < count(); ++i) {
-      const Range line = pattern.line(i);
-      for (size_t k = line.begin; k < line.end; ++k) visit(i, static_cast<size_t>(pattern.indices[k]), k);
-    }
+    pattern.for_each(visit);
   }
 
   // Returns an iterate with the linear rows filled in, and zeros for the rest.

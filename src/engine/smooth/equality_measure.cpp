@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "base/error.hpp"
 #include "engine/linear/rays.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/sparse_builder.hpp"

@@ -68,7 +68,7 @@ void place_variables(CbfModel& model) {
       if (domain.nonnegative) program.lower[j] = 0;
       if (domain.nonpositive) program.upper[j] = 0;
       if (!domain.cone) continue;
-      append_entry(program.cone_matrix, j, 1);
+      program.cone_matrix.add(j, 1);
       program.cone_matrix.end_line();
       program.cone_offset.push_back(0);
     }

@@ -60,15 +60,12 @@ class LpWriter {
   void write_quadratic() {
     const Compressed& q = program_.quadratic;
     add("+ [");
-    for (size_t i = 0; i < q.lines(); ++i) {
-      for (int64_t k = q.starts[i]; k < q.starts[i + 1]; ++k) {
-        const auto j = static_cast<size_t>(q.indices[k]);
-        if (j == i) add_term(q.values[k], names_.variables[i] + " ^ 2");
-        if (j <= i) continue;
-        require(std::isfinite(2 * q.values[k]), "twice the entry {} of Q overflows; write an MPS file", q.values[k]);
-        add_term(2 * q.values[k], names_.variables[i] + " * " + names_.variables[j]);
-      }
-    }
+    q.for_each([&](int i, int j, int64_t k) {
+      if (j == i) add_term(q.values[k], names_.variables[i] + " ^ 2");
+      if (j <= i) return;
+      require(std::isfinite(2 * q.values[k]), "twice the entry {} of Q overflows; write an MPS file", q.values[k]);
+      add_term(2 * q.values[k], names_.variables[i] + " * " + names_.variables[j]);
+    });
     add("] / 2");
   }
 

@@ -166,12 +166,9 @@ class MpsWriter {
   void write_quadratic() {
     pending_header_ = "QUADOBJ\n";
     const Compressed& q = program_.quadratic;
-    for (size_t i = 0; i < q.lines(); ++i) {
-      for (int64_t k = q.starts[i]; k < q.starts[i + 1]; ++k) {
-        if (static_cast<size_t>(q.indices[k]) >= i)
-          line("", names_.variables[i], names_.variables[q.indices[k]], number(q.values[k]));
-      }
-    }
+    q.for_each([&](int i, int j, int64_t k) {
+      if (j >= i) line("", names_.variables[i], names_.variables[j], number(q.values[k]));
+    });
   }
 
   const Program& program_;

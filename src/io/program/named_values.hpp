@@ -7,11 +7,9 @@
 namespace thw {
 
 // Collects a value for each variable or each row, given by name and in any order. A value that is not given is 0.
-class NamedValues {
+class NamedValues : NonCopyable {
  public:
   NamedValues(const Document& document, const Program& program, bool rows);
-  NamedValues(const NamedValues&) = delete;
-  NamedValues& operator=(const NamedValues&) = delete;
 
   // Returns whether `name` may refer to the variable or row at `position`. Other solvers invent a name where there is
   // none, and some remove the blanks.

@@ -22,13 +22,11 @@ constexpr std::pair<std::string_view, std::string_view> kOtherPackings[] = {
 
 }  // namespace
 
-struct FileBytes::Gzip {
+struct FileBytes::Gzip : NonCopyable {
   Gzip() {
     constexpr int kGzipWindow = 15 + 16;
     if (inflateInit2(&stream, kGzipWindow) != Z_OK) throw std::bad_alloc();
   }
-  Gzip(const Gzip&) = delete;
-  Gzip& operator=(const Gzip&) = delete;
   ~Gzip() { inflateEnd(&stream); }
 
   void take_input() {

@@ -9,12 +9,10 @@
 
 namespace thw {
 
-class FileBytes {
+class FileBytes : NonCopyable {
  public:
   // The path "-" is standard input. With `bytes`, only those of a plain file are read.
   FileBytes(const std::string& path, std::optional<Range> bytes);
-  FileBytes(const FileBytes&) = delete;
-  FileBytes& operator=(const FileBytes&) = delete;
   ~FileBytes();
 
   // Appends some bytes. Returns false at the end, or when the rest cannot be read, and then fault() says why.

@@ -10,7 +10,7 @@
 
 namespace thw {
 
-class Factorization {
+class Factorization : public Interface {
  public:
   // A field is a named result of the factorization, which is computed when it is read.
   struct Field {
@@ -23,11 +23,6 @@ class Factorization {
   };
 
   static std::unique_ptr<Factorization> create(std::string_view kind, const MatrixPtr& matrix);
-
-  Factorization() = default;
-  Factorization(const Factorization&) = delete;
-  Factorization& operator=(const Factorization&) = delete;
-  virtual ~Factorization() = default;
 
   size_t rows() const { return rows_; }
   size_t cols() const { return cols_; }

@@ -7,12 +7,10 @@
 
 namespace thw {
 
-class SparseLu {
+class SparseLu : NonCopyable {
  public:
   // Keeps the pattern. The first factor() analyses it, since the choice of ordering depends on the diagonal's values.
   explicit SparseLu(const Compressed& by_rows);
-  SparseLu(const SparseLu&) = delete;
-  SparseLu& operator=(const SparseLu&) = delete;
   ~SparseLu();
 
   // `values` is in the order of the pattern. Returns false if a pivot is zero or an entry is not finite.

@@ -8,12 +8,10 @@
 
 namespace thw {
 
-class SparseQr {
+class SparseQr : NonCopyable {
  public:
   // Analyses the pattern. Neither dimension may be 0.
   SparseQr(const Compressed& by_cols, size_t rows);
-  SparseQr(const SparseQr&) = delete;
-  SparseQr& operator=(const SparseQr&) = delete;
   ~SparseQr();
 
   // `values` is finite and in the order of the pattern. Returns the number of columns that are not, up to rounding,

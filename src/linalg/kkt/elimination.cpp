@@ -6,7 +6,6 @@
 
 #include "base/error.hpp"
 #include "base/interrupts.hpp"
-#include "base/invariant.hpp"
 
 namespace thw {
 namespace {

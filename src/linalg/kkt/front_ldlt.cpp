@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "base/invariant.hpp"
+#include "base/error.hpp"
 #include "linalg/kkt/panel_ldl.hpp"
 
 namespace thw {

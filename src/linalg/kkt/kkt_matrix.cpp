@@ -1,6 +1,6 @@
 #include "linalg/kkt/kkt_matrix.hpp"
 
-#include "base/invariant.hpp"
+#include "base/error.hpp"
 
 namespace thw {
 

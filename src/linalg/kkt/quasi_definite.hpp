@@ -67,15 +67,10 @@ struct QuasiDefiniteValues {
   DynamicRegularization dynamic;
 };
 
-class QuasiDefiniteFactor {
+class QuasiDefiniteFactor : public Interface {
  public:
   // This callback adds to the lower triangle of the block of the dense nodes. It is called only if there are any.
   using DenseTerm = FunctionRef<void(DenseBlock)>;
-
-  QuasiDefiniteFactor() = default;
-  QuasiDefiniteFactor(const QuasiDefiniteFactor&) = delete;
-  QuasiDefiniteFactor& operator=(const QuasiDefiniteFactor&) = delete;
-  virtual ~QuasiDefiniteFactor() = default;
 
   // Returns the number of pivots that were lost to rounding and replaced, so that the factors are those of a nearby
   // matrix. check_interrupts() may throw, to end a factorization that has run out of time.

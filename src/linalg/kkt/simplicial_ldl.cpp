@@ -4,8 +4,8 @@
 // Davis, "Direct Methods for Sparse Linear Systems" (2006), section 4.7.
 #include <array>
 
+#include "base/error.hpp"
 #include "base/interrupts.hpp"
-#include "base/invariant.hpp"
 #include "linalg/kkt/elimination.hpp"
 
 namespace thw {

@@ -1,6 +1,6 @@
 #include "linalg/kkt/sparse_ldlt.hpp"
 
-#include "base/invariant.hpp"
+#include "base/error.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw {

@@ -5,8 +5,8 @@
 #include <array>
 
 #include "base/buffer.hpp"
+#include "base/error.hpp"
 #include "base/interrupts.hpp"
-#include "base/invariant.hpp"
 #include "linalg/kkt/panel_ldl.hpp"
 #include "linalg/kkt/supernodes.hpp"
 

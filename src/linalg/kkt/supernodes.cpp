@@ -2,8 +2,8 @@
 
 #include <numeric>
 
+#include "base/error.hpp"
 #include "base/interrupts.hpp"
-#include "base/invariant.hpp"
 
 namespace thw {
 namespace {

@@ -1,6 +1,5 @@
 #include "methods/composite/active_set.hpp"
 
-#include "base/invariant.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw::composite {

@@ -9,8 +9,8 @@
 // Beck and Teboulle, "A fast iterative shrinkage-thresholding algorithm for linear inverse problems" (2009);
 // O'Donoghue and Candes, "Adaptive restart for accelerated gradient schemes" (2015).
 #include "kernels/vector.hpp"
-#include "methods/composite/methods.hpp"
 #include "methods/composite/proximal_iteration.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/momentum/constants.hpp"
 
 namespace thw {

@@ -11,7 +11,7 @@
 #include "engine/composite/vertex_measure.hpp"
 #include "kernels/vector.hpp"
 #include "methods/composite/active_set.hpp"
-#include "methods/composite/methods.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/line_search/more_thuente.hpp"
 #include "methods/smooth/line_search/rounding_floor.hpp"
 #include "methods/smooth/momentum/constants.hpp"

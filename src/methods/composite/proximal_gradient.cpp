@@ -3,8 +3,8 @@
 // minimizer, and each step shrinks |x - x*|^2 by the factor 1 - t mu.
 //
 // Beck, "First-Order Methods in Optimization" (2017), chapter 10.
-#include "methods/composite/methods.hpp"
 #include "methods/composite/proximal_iteration.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/momentum/constants.hpp"
 
 namespace thw {

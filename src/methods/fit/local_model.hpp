@@ -8,13 +8,8 @@
 
 namespace thw::fit {
 
-class LocalModel {
+class LocalModel : public Interface {
  public:
-  LocalModel() = default;
-  LocalModel(const LocalModel&) = delete;
-  LocalModel& operator=(const LocalModel&) = delete;
-  virtual ~LocalModel() = default;
-
   virtual void multiply(ConstVector d, Vector out) const = 0;
   virtual void multiply_transposed(ConstVector slopes, Vector out) const = 0;
 

@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "base/interrupts.hpp"
-#include "base/invariant.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw::fit {

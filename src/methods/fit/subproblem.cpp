@@ -1,7 +1,6 @@
 #include "methods/fit/subproblem.hpp"
 
 #include "base/interrupts.hpp"
-#include "base/invariant.hpp"
 #include "kernels/vector.hpp"
 #include "methods/fit/penalized_quadratic.hpp"
 

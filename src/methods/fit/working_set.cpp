@@ -11,7 +11,7 @@
 #include "engine/common_options.hpp"
 #include "engine/composite/fit_certifier.hpp"
 #include "linalg/columns.hpp"
-#include "methods/fit/methods.hpp"
+#include "methods/factories.hpp"
 #include "methods/fit/subproblem.hpp"
 #include "model/sets/threshold.hpp"
 

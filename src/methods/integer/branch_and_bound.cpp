@@ -8,7 +8,7 @@
 #include "engine/common_options.hpp"
 #include "engine/linear/integer_certifier.hpp"
 #include "engine/run.hpp"
-#include "methods/integer/methods.hpp"
+#include "methods/factories.hpp"
 #include "methods/integer/search.hpp"
 #include "methods/integer/search_units.hpp"
 #include "methods/solver.hpp"

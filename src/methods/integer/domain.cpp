@@ -27,7 +27,7 @@ Domain::Domain(const Mip& mip)
   Compressed objective;
   for (int j = 0; j < mip.columns(); ++j) {
     infeasible_ |= lower_[j] > upper_[j];
-    if (mip.lp.cost[j] != 0) append_entry(objective, j, mip.lp.cost[j]);
+    if (mip.lp.cost[j] != 0) objective.add(j, mip.lp.cost[j]);
   }
   objective.end_line();
   add_row(objective, 0, 1, kInfinity);
@@ -44,7 +44,7 @@ Domain::Domain(const Mip& mip)
 void Domain::add_row(const Compressed& matrix, int list, double sign, double rhs) {
   Row& row = rows_.emplace_back(Row{.rhs = rhs});
   for_entries(matrix, list, [&](int j, double value) {
-    append_entry(terms_, j, sign * value);
+    terms_.add(j, sign * value);
     row.largest_range = std::max(row.largest_range, std::abs(value) * (upper_[j] - lower_[j]));
   });
   terms_.end_line();

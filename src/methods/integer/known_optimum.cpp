@@ -1,6 +1,5 @@
 #include "methods/integer/known_optimum.hpp"
 
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw::integer {

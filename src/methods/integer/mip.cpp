@@ -29,7 +29,7 @@ double denominator_of(double value) {
 }  // namespace
 
 void Mip::add_row(std::span<const SparseEntry> terms, double lower, double upper) {
-  for (const auto& [column, value] : terms) append_entry(by_rows, column, value);
+  for (const auto& [column, value] : terms) by_rows.add(column, value);
   by_rows.end_line();
   lp.cost.push_back(0);
   lp.lower.push_back(lower);

@@ -11,12 +11,10 @@ namespace thw::integer {
 
 // The deductions and the basis of an inner node. They only save work in its subtree, so they are kept while memory
 // allows.
-class NodeWarmStart {
+class NodeWarmStart : NonCopyable {
  public:
   // `total_bytes` counts the memory of all these objects.
   NodeWarmStart(std::span<const BoundChange> found, std::span<const int> packed_basis, size_t& total_bytes);
-  NodeWarmStart(const NodeWarmStart&) = delete;
-  NodeWarmStart& operator=(const NodeWarmStart&) = delete;
   ~NodeWarmStart() { total_bytes_ -= bytes(); }
 
   // Drops the basis once both children have used it, and returns whether anything is left to keep.
@@ -35,11 +33,9 @@ class NodeWarmStart {
 };
 
 // A node that has been branched on.
-struct InnerNode {
+struct InnerNode : NonCopyable {
   InnerNode(std::shared_ptr<InnerNode> above, const BoundChange& own_branch, double own_objective)
       : parent(std::move(above)), branch(own_branch), objective(own_objective), depth(parent ? parent->depth + 1 : 0) {}
-  InnerNode(const InnerNode&) = delete;
-  InnerNode& operator=(const InnerNode&) = delete;
   ~InnerNode();
 
   std::shared_ptr<InnerNode> parent;

@@ -9,12 +9,10 @@
 
 namespace thw::interior {
 
-class Attempt {
+class Attempt : NonCopyable {
  public:
   Attempt(Context& context, ProgramCertifier& certifier, WorkingProgram working, Formulation::Choices choices,
           const IterationSettings& settings);
-  Attempt(const Attempt&) = delete;
-  Attempt& operator=(const Attempt&) = delete;
   ~Attempt();
 
   // Returns false, without a step, once no more progress is possible.

@@ -4,7 +4,6 @@
 #include <numbers>
 #include <numeric>
 
-#include "base/invariant.hpp"
 #include "methods/interior/formulation.hpp"
 
 namespace thw::interior {

@@ -4,8 +4,8 @@
 #include "base/interrupts.hpp"
 #include "engine/common_options.hpp"
 #include "engine/linear/convexity.hpp"
+#include "methods/factories.hpp"
 #include "methods/interior/attempt.hpp"
-#include "methods/interior/methods.hpp"
 #include "methods/simplex/attempts.hpp"
 #include "methods/simplex/crossover.hpp"
 

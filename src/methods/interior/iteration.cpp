@@ -1,7 +1,7 @@
 #include "methods/interior/iteration.hpp"
 
+#include "base/error.hpp"
 #include "base/interrupts.hpp"
-#include "base/invariant.hpp"
 
 namespace thw::interior {
 namespace {

@@ -1,6 +1,6 @@
 #include "methods/interior/kkt_system.hpp"
 
-#include "base/invariant.hpp"
+#include "base/error.hpp"
 #include "linalg/kkt/kkt_matrix.hpp"
 
 namespace thw::interior {

@@ -7,8 +7,8 @@
 // Hestenes and Stiefel, "Methods of conjugate gradients for solving linear systems" (1952).
 #include "kernels/chunks.hpp"
 #include "kernels/krylov.hpp"
+#include "methods/factories.hpp"
 #include "methods/linear_system/krylov_method.hpp"
-#include "methods/linear_system/methods.hpp"
 
 namespace thw {
 namespace {

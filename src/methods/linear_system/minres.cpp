@@ -10,8 +10,8 @@
 #include <cmath>
 
 #include "kernels/chunks.hpp"
+#include "methods/factories.hpp"
 #include "methods/linear_system/krylov_method.hpp"
-#include "methods/linear_system/methods.hpp"
 
 namespace thw {
 namespace {

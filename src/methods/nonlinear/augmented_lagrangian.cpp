@@ -9,10 +9,9 @@
 
 #include "base/random.hpp"
 #include "kernels/vector.hpp"
-#include "methods/nonlinear/methods.hpp"
+#include "methods/factories.hpp"
 #include "methods/nonlinear/nonlinear_method.hpp"
 #include "methods/nonlinear/penalty_model.hpp"
-#include "methods/smooth/methods.hpp"
 
 namespace thw {
 namespace {

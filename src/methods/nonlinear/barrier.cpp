@@ -4,10 +4,9 @@
 //
 // The method is that of Boyd and Vandenberghe, "Convex Optimization" (2004), chapter 11.
 #include "kernels/vector.hpp"
+#include "methods/factories.hpp"
 #include "methods/nonlinear/barrier_step.hpp"
-#include "methods/nonlinear/methods.hpp"
 #include "methods/nonlinear/nonlinear_method.hpp"
-#include "methods/smooth/methods.hpp"
 
 namespace thw {
 namespace {

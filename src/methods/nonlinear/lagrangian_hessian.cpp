@@ -43,13 +43,7 @@ std::optional<Compressed> joint_pattern(ConstrainedOracle& oracle) {
   }
   if (std::ranges::count(parts, nullptr) > 0) return std::nullopt;
   SparseBuilder builder(oracle.rows().variables(), oracle.rows().variables());
-  for (const Compressed* part : parts) {
-    for (size_t i = 0; i < part->lines(); ++i) {
-      for (int64_t k = part->starts[i]; k < part->starts[i + 1]; ++k) {
-        builder.add(static_cast<int64_t>(i), part->indices[k], 1);
-      }
-    }
-  }
+  for (const Compressed* part : parts) part->for_each([&](int i, int j, int64_t /*k*/) { builder.add(i, j, 1); });
   return builder.build().by_rows();
 }
 
@@ -120,9 +114,7 @@ class ComputedHessian final : public LagrangianHessian {
     }
     const Compressed& own = *oracle_.objective().traits().hessian_pattern;
     const ConstVector values = curvature_.sparse_values();
-    for (size_t i = 0; i < own.lines(); ++i) {
-      for (int64_t k = own.starts[i]; k < own.starts[i + 1]; ++k) entry(i, own.indices[k]) += values[k];
-    }
+    own.for_each([&](size_t i, size_t j, int64_t k) { entry(i, j) += values[k]; });
   }
 
   // A column with no neighbour inside the bounds and the domain stays 0.
@@ -159,18 +151,6 @@ class ComputedHessian final : public LagrangianHessian {
 };
 
 }  // namespace
-
-Compressed square_pattern(size_t order, bool dense) {
-  // The Newton system and its factors take several times as much.
-  if (dense) require_memory_for(checked_product(order, 8 * order));
-  Compressed pattern;
-  for (size_t i = 0; i < order; ++i) {
-    for (size_t j = dense ? 0 : i; j < (dense ? order : i + 1); ++j) pattern.indices.push_back(static_cast<int32_t>(j));
-    pattern.end_line();
-  }
-  pattern.values.resize(pattern.indices.size());
-  return pattern;
-}
 
 Array LagrangianHessian::multiply(ConstVector v) const {
   Array out(v.size());

@@ -8,17 +8,12 @@ namespace thw {
 
 OptionSpec lagrangian_hessian_option();
 
-class LagrangianHessian {
+class LagrangianHessian : public Interface {
  public:
   struct Term {
     double sign;
     Array u;
   };
-
-  LagrangianHessian() = default;
-  LagrangianHessian(const LagrangianHessian&) = delete;
-  LagrangianHessian& operator=(const LagrangianHessian&) = delete;
-  virtual ~LagrangianHessian() = default;
 
   // The matrix has both triangles and the whole diagonal, and its pattern never changes.
   const Compressed& matrix() const { return matrix_; }
@@ -52,8 +47,6 @@ class LagrangianHessian {
 // Reads the option "hessian".
 std::unique_ptr<LagrangianHessian> make_lagrangian_hessian(ConstrainedOracle& oracle, const Options& options);
 
-// The two implementations of B use these.
-Compressed square_pattern(size_t order, bool dense);
 std::unique_ptr<LagrangianHessian> make_quasi_newton_hessian(const Rows& rows);
 
 }  // namespace thw

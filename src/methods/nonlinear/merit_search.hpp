@@ -12,13 +12,8 @@
 
 namespace thw {
 
-class Merit {
+class Merit : public Interface {
  public:
-  Merit() = default;
-  Merit(const Merit&) = delete;
-  Merit& operator=(const Merit&) = delete;
-  virtual ~Merit() = default;
-
   // Each of these takes the trial point at step length t. admits() sees only its rows, so that the objective is not
   // evaluated at a point that it rejects.
   virtual bool admits(const NlpIterate& trial, double step) const = 0;

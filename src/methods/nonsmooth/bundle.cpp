@@ -21,8 +21,7 @@ constexpr double kFeasibilityCutSlack = 1e-6;
 void add_row(double factor, ConstVector slope, Compressed& rows) {
   for (size_t j = 0; j < slope.size(); ++j) {
     if (factor * slope[j] == 0) continue;
-    rows.indices.push_back(static_cast<int32_t>(j));
-    rows.values.push_back(factor * slope[j]);
+    rows.add(j, factor * slope[j]);
   }
 }
 
@@ -89,8 +88,7 @@ std::optional<Bundle::Minimum> Bundle::minimize(kernels::BoxView box, ConstVecto
     const bool has_t = entry.cut.is_objective_cut || phase_one;
     add_row(has_t ? 1 / slope : 1, entry.cut.plane.slope, rows);
     if (has_t) {
-      rows.indices.push_back(static_cast<int32_t>(n));
-      rows.values.push_back(-1);
+      rows.add(n, -1);
     }
     rows.end_line();
     const double value = entry.cut.plane.at(centre);
@@ -147,8 +145,7 @@ std::optional<std::vector<double>> Bundle::project(kernels::BoxView box, ConstVe
   for (size_t j = 0; j < dimension_; ++j) {
     program.lower.push_back(centre[j] - box.lower[j] <= radius ? (box.lower[j] - centre[j]) / unit : -kInfinity);
     program.upper.push_back(box.upper[j] - centre[j] <= radius ? (box.upper[j] - centre[j]) / unit : kInfinity);
-    program.quadratic.indices.push_back(static_cast<int32_t>(j));
-    program.quadratic.values.push_back(1);
+    program.quadratic.add(j, 1);
     program.quadratic.end_line();
   }
   const std::optional<Result> result = solve(std::move(program));

@@ -1,15 +1,10 @@
-// These functions return the registry entries of the methods for convex objectives that are known by their
-// subgradients.
+// The registry entries of this family's methods share what is declared here.
 #pragma once
 
 #include "engine/common_options.hpp"
-#include "engine/method.hpp"
+#include "methods/factories.hpp"
 
 namespace thw {
-
-MethodInfo subgradient_method();
-MethodInfo ellipsoid_method();
-MethodInfo cutting_plane_method();
 
 inline constexpr Features kConvexParts = kRegion | kRegularizer | kNonsmoothObjective;
 // A method needs these features in order to cut the objective, the regularizer and the domain by planes.

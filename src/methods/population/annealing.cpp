@@ -8,7 +8,7 @@
 // Kirkpatrick, Gelatt and Vecchi, "Optimization by simulated annealing" (1983); Corana, Marchesi, Martini and Ridella,
 // "Minimizing multimodal functions of continuous variables with the simulated annealing algorithm" (1987).
 #include "base/callback.hpp"
-#include "methods/population/methods.hpp"
+#include "methods/factories.hpp"
 #include "methods/population/search_loop.hpp"
 
 namespace thw {

@@ -4,8 +4,8 @@
 //
 // Socha and Dorigo, "Ant colony optimization for continuous domains" (2008).
 #include "base/gaussian.hpp"
+#include "methods/factories.hpp"
 #include "methods/population/generations.hpp"
-#include "methods/population/methods.hpp"
 #include "methods/population/search_loop.hpp"
 
 namespace thw {

@@ -5,8 +5,8 @@
 //
 // Karaboga and Basturk, "A powerful and efficient algorithm for numerical function optimization: artificial bee colony
 // (ABC) algorithm" (2007).
+#include "methods/factories.hpp"
 #include "methods/population/generations.hpp"
-#include "methods/population/methods.hpp"
 #include "methods/population/search_loop.hpp"
 
 namespace thw {

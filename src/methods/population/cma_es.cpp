@@ -8,9 +8,9 @@
 #include <optional>
 
 #include "engine/population/space.hpp"
+#include "methods/factories.hpp"
 #include "methods/population/covariance.hpp"
 #include "methods/population/generations.hpp"
-#include "methods/population/methods.hpp"
 #include "methods/population/search_loop.hpp"
 
 namespace thw {

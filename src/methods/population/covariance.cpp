@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "base/gaussian.hpp"
-#include "base/invariant.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw::population {

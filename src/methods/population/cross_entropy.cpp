@@ -4,8 +4,8 @@
 //
 // Kroese, Porotsky and Rubinstein, "The cross-entropy method for continuous multi-extremal optimization" (2006).
 #include "base/gaussian.hpp"
+#include "methods/factories.hpp"
 #include "methods/population/generations.hpp"
-#include "methods/population/methods.hpp"
 #include "methods/population/search_loop.hpp"
 
 namespace thw {

@@ -13,8 +13,8 @@
 
 #include "base/gaussian.hpp"
 #include "kernels/crossover.hpp"
+#include "methods/factories.hpp"
 #include "methods/population/generations.hpp"
-#include "methods/population/methods.hpp"
 #include "methods/population/search_loop.hpp"
 
 namespace thw {

@@ -2,7 +2,6 @@
 // Each epoch starts from a Latin hypercube sample, and the first epoch also includes the user's start.
 #pragma once
 
-#include "base/invariant.hpp"
 #include "methods/population/strategy.hpp"
 
 namespace thw::population {

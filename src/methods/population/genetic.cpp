@@ -3,8 +3,8 @@
 //
 // Deb and Agrawal, "Simulated binary crossover for continuous search space" (1995); Deb and Goyal, "A combined genetic
 // adaptive search (GeneAS) for engineering design" (1996).
+#include "methods/factories.hpp"
 #include "methods/population/generations.hpp"
-#include "methods/population/methods.hpp"
 #include "methods/population/search_loop.hpp"
 
 namespace thw {

@@ -4,8 +4,8 @@
 // T), and K falls from all members to one. Each epoch is twice as long as the last, up to five doublings.
 //
 // Rashedi, Nezamabadi-pour and Saryazdi, "GSA: a gravitational search algorithm" (2009).
+#include "methods/factories.hpp"
 #include "methods/population/generations.hpp"
-#include "methods/population/methods.hpp"
 #include "methods/population/search_loop.hpp"
 
 namespace thw {

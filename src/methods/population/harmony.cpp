@@ -4,8 +4,8 @@
 //
 // Geem, Kim and Loganathan, "A new heuristic optimization algorithm: harmony search" (2001); Lee and Geem, "A new
 // meta-heuristic algorithm for continuous engineering optimization" (2005).
+#include "methods/factories.hpp"
 #include "methods/population/generations.hpp"
-#include "methods/population/methods.hpp"
 #include "methods/population/search_loop.hpp"
 
 namespace thw {

@@ -6,8 +6,8 @@
 // a binary code.
 //
 // De Castro and Von Zuben, "Learning and optimization using the clonal selection principle" (2002).
+#include "methods/factories.hpp"
 #include "methods/population/generations.hpp"
-#include "methods/population/methods.hpp"
 #include "methods/population/search_loop.hpp"
 
 namespace thw {

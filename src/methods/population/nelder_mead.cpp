@@ -6,7 +6,7 @@
 // Nelder and Mead, "A simplex method for function minimization" (1965). The coefficients 1 + 2/n, 3/4 - 1/(2n) and 1 -
 // 1/n are from Gao and Han, "Implementing the Nelder-Mead simplex algorithm with adaptive parameters" (2012).
 #include "kernels/vector.hpp"
-#include "methods/population/methods.hpp"
+#include "methods/factories.hpp"
 #include "methods/population/search_loop.hpp"
 
 namespace thw::population {

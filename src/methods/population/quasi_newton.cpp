@@ -3,7 +3,6 @@
 // can be saved between any two calls.
 //
 // It uses forward differences until a line search fails, and central ones until the next failure, which ends it.
-#include "base/invariant.hpp"
 #include "kernels/finite_differences.hpp"
 #include "kernels/vector.hpp"
 #include "methods/population/strategy.hpp"

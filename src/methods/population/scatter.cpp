@@ -5,8 +5,8 @@
 //
 // Glover, Laguna and Marti, "Fundamentals of scatter search and path relinking" (2000), in the form of Egea, Marti and
 // Banga, "An evolutionary method for complex-process optimization" (2010).
+#include "methods/factories.hpp"
 #include "methods/population/generations.hpp"
-#include "methods/population/methods.hpp"
 #include "methods/population/search_loop.hpp"
 
 namespace thw {

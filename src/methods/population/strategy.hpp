@@ -14,13 +14,10 @@ struct StrategyContext {
   Random& random;
 };
 
-class Strategy {
+class Strategy : public Interface {
  public:
   explicit Strategy(const StrategyContext& context)
       : space_(context.space), random_(context.random), n_(space_.dimension()) {}
-  Strategy(const Strategy&) = delete;
-  Strategy& operator=(const Strategy&) = delete;
-  virtual ~Strategy() = default;
 
   // Starts an epoch, counted from 0. `best` holds the best point so far, which at first is the user's start.
   virtual void begin(size_t epoch, const Points& best) = 0;

@@ -5,7 +5,7 @@
 
 #include <utility>
 
-#include "base/invariant.hpp"
+#include "base/error.hpp"
 #include "model/program/lines.hpp"
 
 namespace thw {

@@ -227,7 +227,7 @@ std::pair<Lp, Postsolve> Reducer::finish() {
   Compressed rows;
   for (const int index : postsolve_.kept) {
     if (!is_row(index)) continue;
-    matrix_.for_each(index, [&](int column, double value) { append_entry(rows, reduced_index[column], value); });
+    matrix_.for_each(index, [&](int column, double value) { rows.add(reduced_index[column], value); });
     rows.end_line();
   }
   lp.columns = transpose(rows, postsolve_.kept.size() - rows.lines());

@@ -1,15 +1,10 @@
-// These functions return the registry entries of the methods on manifolds.
+// The registry entries of this family's methods share what is declared here.
 #pragma once
 
 #include "engine/common_options.hpp"
-#include "engine/method.hpp"
+#include "methods/factories.hpp"
 
 namespace thw {
-
-MethodInfo riemannian_gradient_method();
-MethodInfo riemannian_cg_method();
-MethodInfo riemannian_lbfgs_method();
-MethodInfo riemannian_trust_region_method();
 
 inline MethodInfo riemannian_method_info(std::string_view name, std::string_view summary, std::vector<OptionSpec> own,
                                          decltype(MethodInfo::create) create) {

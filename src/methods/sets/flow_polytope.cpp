@@ -8,9 +8,6 @@
 #include <queue>
 #include <vector>
 
-#include "base/error.hpp"
-#include "base/invariant.hpp"
-#include "base/types.hpp"
 #include "kernels/vector.hpp"
 #include "methods/sets/catalog.hpp"
 #include "methods/sets/polyhedron.hpp"

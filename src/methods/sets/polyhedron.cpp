@@ -3,7 +3,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "methods/sets/catalog.hpp"
 #include "model/sets/parts.hpp"

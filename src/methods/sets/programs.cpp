@@ -150,8 +150,7 @@ std::vector<double> nearest_point(Program program, ConstVector y, double unit) {
   for (size_t j = 0; j < y.size(); ++j) {
     target[j] = unit / size < weight ? y[j] / size / weight : y[j] / unit;
     program.cost[j] = -y[j] / size;
-    program.quadratic.indices.push_back(static_cast<int32_t>(j));
-    program.quadratic.values.push_back(weight);
+    program.quadratic.add(j, weight);
     program.quadratic.end_line();
   }
   std::vector<double> x = point_of(solve_by("interior-point", program), program);

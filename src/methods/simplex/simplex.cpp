@@ -3,8 +3,8 @@
 //
 // Maros, "Computational Techniques of the Simplex Method" (2003).
 #include "engine/common_options.hpp"
+#include "methods/factories.hpp"
 #include "methods/simplex/attempts.hpp"
-#include "methods/simplex/methods.hpp"
 
 namespace thw {
 namespace {

@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "base/invariant.hpp"
-#include "base/types.hpp"
+#include "base/error.hpp"
 
 namespace thw {
 

@@ -1,6 +1,5 @@
 #include "methods/simplex/tableau.hpp"
 
-#include "base/error.hpp"
 #include "methods/simplex/scaling.hpp"
 
 namespace thw {
@@ -28,7 +27,7 @@ Compressed scaled_columns(const Lp& lp, ConstVector units) {
       columns.values[k] *= units[j] / units[n + columns.indices[k]];
   }
   for (size_t i = 0; i < lp.rows(); ++i) {
-    append_entry(columns, i, -1);
+    columns.add(i, -1);
     columns.end_line();
   }
   return columns;

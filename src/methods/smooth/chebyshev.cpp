@@ -8,7 +8,7 @@
 //
 // Golub and Varga, "Chebyshev semi-iterative methods" (1961).
 #include "engine/common_options.hpp"
-#include "methods/smooth/methods.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/momentum/momentum_iteration.hpp"
 
 namespace thw {

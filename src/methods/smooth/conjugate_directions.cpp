@@ -6,10 +6,9 @@
 // Fox, Huskey and Wilkinson, "Notes on the solution of algebraic linear simultaneous equations" (1948).
 #include <cmath>
 
-#include "base/error.hpp"
 #include "engine/common_options.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/descent.hpp"
-#include "methods/smooth/methods.hpp"
 
 namespace thw {
 namespace {

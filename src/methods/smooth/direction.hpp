@@ -39,13 +39,8 @@ struct Move {
 // would change fewer than six of its digits.
 inline double first_step_length(const Buffer& x) { return std::max(1.0, 1e-6 * kernels::max_norm(x)); }
 
-class Direction {
+class Direction : public Interface {
  public:
-  Direction() = default;
-  Direction(const Direction&) = delete;
-  Direction& operator=(const Direction&) = delete;
-  virtual ~Direction() = default;
-
   // Writes the search direction at `at`, which is where the last update ended unless a restart followed it.
   virtual Proposal propose(IterateView at, Buffer& direction) = 0;
 

@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "engine/common_options.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/descent.hpp"
 #include "methods/smooth/line_search/backtracking.hpp"
-#include "methods/smooth/methods.hpp"
 #include "methods/smooth/momentum/momentum_iteration.hpp"
 
 namespace thw {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "engine/common_options.hpp"
-#include "methods/smooth/methods.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/momentum/momentum_iteration.hpp"
 
 namespace thw {

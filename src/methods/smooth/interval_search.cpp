@@ -12,7 +12,7 @@
 
 #include "engine/common_options.hpp"
 #include "engine/smooth/bracket_certifier.hpp"
-#include "methods/smooth/methods.hpp"
+#include "methods/factories.hpp"
 
 namespace thw {
 namespace {

@@ -4,10 +4,10 @@
 //
 // Liu and Nocedal, "On the limited memory BFGS method for large scale optimization" (1989).
 #include "engine/common_options.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/descent.hpp"
 #include "methods/smooth/limited_memory/box_direction.hpp"
 #include "methods/smooth/limited_memory/free_direction.hpp"
-#include "methods/smooth/methods.hpp"
 #include "methods/smooth/preconditioned_direction.hpp"
 
 namespace thw {

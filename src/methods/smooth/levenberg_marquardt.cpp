@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "engine/common_options.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/least_squares/gauss_newton_step.hpp"
-#include "methods/smooth/methods.hpp"
 #include "methods/smooth/second_order/trust_region_loop.hpp"
 
 namespace thw {

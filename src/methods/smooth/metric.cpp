@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw {

@@ -11,9 +11,9 @@
 #include "engine/common_options.hpp"
 #include "engine/smooth/curvature.hpp"
 #include "engine/smooth/gradient_certifier.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/direction.hpp"
 #include "methods/smooth/line_search/rounding_floor.hpp"
-#include "methods/smooth/methods.hpp"
 #include "methods/smooth/momentum/constants.hpp"
 #include "methods/smooth/stagnation.hpp"
 

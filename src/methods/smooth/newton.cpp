@@ -5,7 +5,6 @@
 // Nocedal and Wright, "Numerical Optimization" (2006), section 3.4.
 #include <cmath>
 
-#include "base/error.hpp"
 #include "base/random.hpp"
 #include "engine/common_options.hpp"
 #include "engine/smooth/curvature.hpp"
@@ -13,9 +12,9 @@
 #include "linalg/factorization/dense_ldlt.hpp"
 #include "linalg/factorization/sparse_cholesky.hpp"
 #include "linalg/sparse_matrix.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/descent.hpp"
 #include "methods/smooth/direction.hpp"
-#include "methods/smooth/methods.hpp"
 #include "methods/smooth/second_order/equality_newton.hpp"
 
 namespace thw {

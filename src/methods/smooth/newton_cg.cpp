@@ -4,8 +4,8 @@
 //
 // Dembo and Steihaug, "Truncated-Newton algorithms for large-scale unconstrained optimization" (1983).
 #include "engine/common_options.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/descent.hpp"
-#include "methods/smooth/methods.hpp"
 #include "methods/smooth/second_order/inexact_step.hpp"
 
 namespace thw {

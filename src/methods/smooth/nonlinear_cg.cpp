@@ -8,9 +8,9 @@
 #include <cmath>
 
 #include "engine/common_options.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/conjugate_rules.hpp"
 #include "methods/smooth/descent.hpp"
-#include "methods/smooth/methods.hpp"
 #include "methods/smooth/preconditioned_direction.hpp"
 
 namespace thw {

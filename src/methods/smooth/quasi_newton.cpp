@@ -6,10 +6,9 @@
 //   sr1    H += r r' / r'y,                                   or as bfgs when r is nearly orthogonal to y
 //
 // Nocedal and Wright, "Numerical Optimization" (2006), chapter 6.
-#include "base/error.hpp"
 #include "engine/common_options.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/descent.hpp"
-#include "methods/smooth/methods.hpp"
 #include "methods/smooth/secant_rules.hpp"
 
 namespace thw {

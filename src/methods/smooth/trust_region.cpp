@@ -4,13 +4,12 @@
 // Conn, Gould and Toint, "Trust-Region Methods" (2000).
 #include <cmath>
 
-#include "base/error.hpp"
 #include "engine/common_options.hpp"
 #include "engine/smooth/curvature.hpp"
 #include "kernels/products.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/factorization/dense_decompositions.hpp"
-#include "methods/smooth/methods.hpp"
+#include "methods/factories.hpp"
 #include "methods/smooth/second_order/inexact_step.hpp"
 #include "methods/smooth/second_order/model_step.hpp"
 #include "methods/smooth/second_order/trust_region_loop.hpp"

@@ -15,13 +15,8 @@ enum class Variant { kSag, kSaga, kSvrg };
 // For this many passes, a restart may fill the gradient table with zeros.
 inline constexpr int64_t kFirstPasses = 4;
 
-class Pass {
+class Pass : public Interface {
  public:
-  Pass() = default;
-  Pass(const Pass&) = delete;
-  Pass& operator=(const Pass&) = delete;
-  virtual ~Pass() = default;
-
   // Replaces the old gradients by those at this point. In the first passes SAG, and SAGA on a callback, use zeros
   // instead. That is faster far from the optimum, but near it the next pass would undo all progress.
   virtual void restart(const Point& at) = 0;

@@ -1,7 +1,7 @@
 #include "methods/stochastic/samples.hpp"
 
+#include "base/error.hpp"
 #include "base/huge_pages.hpp"
-#include "base/invariant.hpp"
 #include "linalg/sparse_builder.hpp"
 
 namespace thw::stochastic {

@@ -26,13 +26,8 @@ struct SgdState {
   std::vector<double> squares;
 };
 
-class SgdSteps {
+class SgdSteps : public Interface {
  public:
-  SgdSteps() = default;
-  SgdSteps(const SgdSteps&) = delete;
-  SgdSteps& operator=(const SgdSteps&) = delete;
-  virtual ~SgdSteps() = default;
-
   virtual size_t batch_size() const = 0;
   // This is called before the first run(). It returns an estimate of the smoothness constant of a batch.
   virtual double prepare(ConstVector x) = 0;

@@ -6,7 +6,6 @@
 // up to rounding. The two lazy ones take time proportional to the nonzeros of the row.
 #pragma once
 
-#include "base/invariant.hpp"
 #include "engine/composite/fit_dual.hpp"
 #include "engine/composite/term.hpp"
 #include "methods/stochastic/samples.hpp"

@@ -1,4 +1,4 @@
-#include "model/functions/finite_sum.hpp"
+#include "model/functions/catalog.hpp"
 
 #include <numeric>
 

@@ -6,7 +6,6 @@
 #include <string_view>
 #include <vector>
 
-#include "base/types.hpp"
 #include "base/workers.hpp"
 #include "linalg/triangular.hpp"
 
@@ -79,13 +78,8 @@ struct Linearization {
   ConstVector jacobian;
 };
 
-class Evaluator {
+class Evaluator : public Interface {
  public:
-  Evaluator() = default;
-  Evaluator(const Evaluator&) = delete;
-  Evaluator& operator=(const Evaluator&) = delete;
-  virtual ~Evaluator() = default;
-
   // Returns f(x), and writes the gradient unless `gradient` is empty. Outside the domain the value is not finite.
   virtual double evaluate(ConstVector x, Vector gradient) = 0;
 
@@ -121,6 +115,32 @@ class Evaluator {
 
  private:
   [[noreturn]] static void refuse(std::string_view reason);
+};
+
+// This passes every call on to another evaluator. It is the base of those that replace only a few operations.
+class ForwardingEvaluator : public Evaluator {
+ public:
+  explicit ForwardingEvaluator(std::unique_ptr<Evaluator> base) : base_(std::move(base)) {}
+
+  double evaluate(ConstVector x, Vector gradient) override { return base_->evaluate(x, gradient); }
+  void evaluate_many(ConstVector points, Vector values) override { base_->evaluate_many(points, values); }
+  void relax_products(double fraction) override { base_->relax_products(fraction); }
+  void hessian_product(ConstVector x, ConstVector v, Vector out) override { base_->hessian_product(x, v, out); }
+  void hessian_diagonal(ConstVector x, Vector out) override { base_->hessian_diagonal(x, out); }
+  void hessian(ConstVector x, UpperTriangle out) override { base_->hessian(x, out); }
+  void sparse_hessian(ConstVector x, Vector values) override { base_->sparse_hessian(x, values); }
+  void complex_gradient(ConstVector x, Vector out) override { base_->complex_gradient(x, out); }
+  double evaluate_batch(ConstVector x, std::span<const int64_t> indices, Vector gradient) override {
+    return base_->evaluate_batch(x, indices, gradient);
+  }
+  Linearization linearization() const override { return base_->linearization(); }
+  void prox(ConstVector v, double step, Vector out) override { base_->prox(v, step, out); }
+  double conjugate(ConstVector y) override { return base_->conjugate(y); }
+  double conjugate_domain_scale(ConstVector y) override { return base_->conjugate_domain_scale(y); }
+  double dual_norm(ConstVector y) override { return base_->dual_norm(y); }
+
+ protected:
+  std::unique_ptr<Evaluator> base_;
 };
 
 class Function {

@@ -9,9 +9,9 @@
 #include "kernels/vector.hpp"
 #include "linalg/row_sweep.hpp"
 #include "linalg/sparse_matrix.hpp"
+#include "model/functions/catalog.hpp"
 #include "model/functions/last_point.hpp"
 #include "model/functions/sample_losses.hpp"
-#include "model/functions/softmax_model.hpp"
 
 namespace thw {
 namespace {

@@ -1,4 +1,4 @@
-#include "model/functions/log_determinant.hpp"
+#include "model/functions/catalog.hpp"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "model/functions/log_sum_exp.hpp"
+#include "model/functions/catalog.hpp"
 
 #include "base/error.hpp"
 #include "kernels/loss.hpp"

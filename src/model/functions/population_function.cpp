@@ -1,4 +1,4 @@
-#include "model/functions/population_function.hpp"
+#include "model/functions/catalog.hpp"
 
 #include "base/callback.hpp"
 

@@ -29,22 +29,12 @@ void fill_by_callback(std::string_view name, Vector out, const Call& call) {
   if (std::isnan(kernels::max_norm(out))) require_finite_output(name, "out", out);
 }
 
-class ExtendedEvaluator final : public Evaluator {
+class ExtendedEvaluator final : public ForwardingEvaluator {
  public:
   ExtendedEvaluator(const std::pair<FunctionPtr, Extension>& data, Workers& workers)
-      : base_(data.first->evaluator(workers)),
+      : ForwardingEvaluator(data.first->evaluator(workers)),
         own_(data.second),
         triplet_values_(own_.pattern ? own_.pattern->count() : 0) {}
-
-  double evaluate(ConstVector x, Vector gradient) override { return base_->evaluate(x, gradient); }
-  double evaluate_batch(ConstVector x, std::span<const int64_t> indices, Vector gradient) override {
-    return base_->evaluate_batch(x, indices, gradient);
-  }
-  Linearization linearization() const override { return base_->linearization(); }
-  void prox(ConstVector v, double step, Vector out) override { base_->prox(v, step, out); }
-  double conjugate(ConstVector y) override { return base_->conjugate(y); }
-  double conjugate_domain_scale(ConstVector y) override { return base_->conjugate_domain_scale(y); }
-  void hessian_diagonal(ConstVector x, Vector out) override { base_->hessian_diagonal(x, out); }
 
   void hessian_product(ConstVector x, ConstVector v, Vector out) override {
     if (own_.product == nullptr) return base_->hessian_product(x, v, out);
@@ -81,7 +71,6 @@ class ExtendedEvaluator final : public Evaluator {
   }
 
  private:
-  std::unique_ptr<Evaluator> base_;
   const Extension& own_;
   Buffer triplet_values_;
 };

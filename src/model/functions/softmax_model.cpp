@@ -1,4 +1,4 @@
-#include "model/functions/softmax_model.hpp"
+#include "model/functions/catalog.hpp"
 
 #include <numeric>
 

@@ -18,13 +18,8 @@ class Random;
 
 // A TangentSpace holds the geometry at one point. Vectors are in coordinates unless stated otherwise, and outputs must
 // not overlap inputs.
-class TangentSpace {
+class TangentSpace : public Interface {
  public:
-  TangentSpace() = default;
-  TangentSpace(const TangentSpace&) = delete;
-  TangentSpace& operator=(const TangentSpace&) = delete;
-  virtual ~TangentSpace() = default;
-
   // Moves to x, which must stay unchanged while the space is in use. Returns false if x is too near the manifold's
   // boundary.
   virtual bool move_to(ConstVector x) = 0;

@@ -29,7 +29,7 @@ class NewCone {
   void add_row(const Affine& row, double sign = 1) {
     offsets_.push_back(checked_number(row.constant, "b"));
     for (const auto& [variable, value] : checked_entries(row.variables, row.values, program_.variables(), "variable"))
-      append_entry(rows_, variable, sign * value);
+      rows_.add(variable, sign * value);
     rows_.end_line();
   }
 

@@ -128,7 +128,7 @@ void add_row(Program& program, double lower, double upper, Indices variables, Co
   const Entries entries = checked_entries(variables, values, program.variables(), "variable");
   make_room(entries.size(), program.matrix.indices, program.matrix.values);
   make_room(1, program.matrix.starts, program.row_lower, program.row_upper, program.row_names, program.basis.rows);
-  for (const auto& [variable, value] : entries) append_entry(program.matrix, variable, value);
+  for (const auto& [variable, value] : entries) program.matrix.add(variable, value);
   program.matrix.end_line();
   program.row_lower.push_back(lower);
   program.row_upper.push_back(upper);

@@ -36,12 +36,6 @@ double dot_line(const Compressed& matrix, size_t line, const Array& x) {
   return sum;
 }
 
-// Adds an entry to the line that the next end_line() completes.
-inline void append_entry(Compressed& to, size_t index, double value) {
-  to.indices.push_back(static_cast<int32_t>(index));
-  to.values.push_back(value);
-}
-
 inline void append_line(Compressed& to, const Compressed& from, size_t line) {
   const int64_t begin = from.starts[line];
   const int64_t end = from.starts[line + 1];

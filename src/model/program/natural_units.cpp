@@ -38,14 +38,14 @@ Compressed logarithms_by_groups(const Program& program, ConstVector diagonal) {
   const Compressed& cones = program.cone_matrix;
   for (const Cone& cone : program.cones) {
     for (int64_t k = cones.starts[cone.rows.begin]; k < cones.starts[cone.rows.end]; ++k)
-      append_entry(groups, cones.indices[k], cones.values[k]);
+      groups.add(cones.indices[k], cones.values[k]);
     groups.end_line();
   }
   for (const MatrixInequality& inequality : program.matrix_inequalities) {
     int32_t last = MatrixEntry::kConstant;
     for (const MatrixEntry& entry : inequality.entries) {
       if (entry.variable == MatrixEntry::kConstant) continue;
-      if (entry.variable != last) append_entry(groups, entry.variable, 0);
+      if (entry.variable != last) groups.add(entry.variable, 0);
       groups.values.back() = std::max(groups.values.back(), std::abs(entry.value));
       last = entry.variable;
     }
@@ -53,11 +53,11 @@ Compressed logarithms_by_groups(const Program& program, ConstVector diagonal) {
   }
   // The cost of a variable with curvature changes when the variable is shifted, so it says nothing about its unit.
   for (size_t j = 0; j < diagonal.size(); ++j) {
-    if (program.cost[j] != 0 && diagonal[j] == 0) append_entry(groups, j, program.cost[j]);
+    if (program.cost[j] != 0 && diagonal[j] == 0) groups.add(j, program.cost[j]);
   }
   groups.end_line();
   for (size_t j = 0; j < diagonal.size(); ++j) {
-    if (diagonal[j] != 0) append_entry(groups, j, std::sqrt(std::abs(diagonal[j])));
+    if (diagonal[j] != 0) groups.add(j, std::sqrt(std::abs(diagonal[j])));
   }
   groups.end_line();
   for (double& value : groups.values) value = logarithm(value);

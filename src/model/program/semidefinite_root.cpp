@@ -84,7 +84,7 @@ class SemidefiniteCholesky {
     for (const int32_t i : pattern_) {
       const double value = static_cast<size_t>(i) == j ? diagonal : schur_row_[i] / diagonal;
       if (value == 0) continue;
-      append_entry(root, i, value);
+      root.add(i, value);
       columns_[i].push_back({static_cast<int>(root.lines()), value});
       pivots_[i] -= value * value;
     }
@@ -111,7 +111,7 @@ std::optional<Compressed> dense_root(const Compressed& a) {
   Compressed root;
   for (size_t i = 0; i < n; ++i) {
     if (r.at(i, i) * r.at(i, i) < kSmallestPivot) return std::nullopt;
-    for (size_t j = i; j < n; ++j) append_entry(root, j, r.at(i, j));
+    for (size_t j = i; j < n; ++j) root.add(j, r.at(i, j));
     root.end_line();
   }
   return root;
@@ -167,7 +167,7 @@ std::optional<Compressed> semidefinite_root(const Compressed& q) {
   Compressed scaled;
   for (const int i : node_at) {
     for_entries(q, i, [&](int32_t j, double value) {
-      if (scales[j] != 0) append_entry(scaled, position_of[j], value / scales[i] / scales[j]);
+      if (scales[j] != 0) scaled.add(position_of[j], value / scales[i] / scales[j]);
     });
     scaled.end_line();
   }

@@ -20,8 +20,8 @@ struct Substitution {
       const bool has_lower = std::isfinite(program.lower[j]);
       const bool has_upper = std::isfinite(program.upper[j]);
       shift.push_back(has_lower ? program.lower[j] : has_upper ? program.upper[j] : 0);
-      append_entry(t, j, has_upper && !has_lower ? -1 : 1);
-      if (!has_lower && !has_upper) append_entry(t, count++, -1);
+      t.add(j, has_upper && !has_lower ? -1 : 1);
+      if (!has_lower && !has_upper) t.add(count++, -1);
       t.end_line();
     }
   }
@@ -87,15 +87,13 @@ void add_rows(const Program& program, const Substitution& map, DerivedProgram& f
 Compressed substituted_quadratic(const Program& program, const Substitution& map, size_t order) {
   const Compressed& q = program.quadratic;
   SparseBuilder builder(order, order);
-  for (size_t i = 0; i < q.lines(); ++i) {
-    for (int64_t k = q.starts[i]; k < q.starts[i + 1]; ++k) {
-      for_entries(map.t, i, [&](int64_t row, double row_sign) {
-        for_entries(map.t, q.indices[k], [&](int64_t column, double column_sign) {
-          builder.add(row, column, program.sense() * row_sign * column_sign * q.values[k]);
-        });
+  q.for_each([&](int i, int j, int64_t k) {
+    for_entries(map.t, i, [&](int64_t row, double row_sign) {
+      for_entries(map.t, j, [&](int64_t column, double column_sign) {
+        builder.add(row, column, program.sense() * row_sign * column_sign * q.values[k]);
       });
-    }
-  }
+    });
+  });
   return builder.build().by_rows();
 }
 

@@ -21,7 +21,7 @@ inline Compressed without_zeros(const Compressed& input) {
   output.values.reserve(input.values.size());
   for (size_t i = 0; i < input.lines(); ++i) {
     for_entries(input, i, [&](int32_t index, double value) {
-      if (value != 0) append_entry(output, index, value);
+      if (value != 0) output.add(index, value);
     });
     output.end_line();
   }

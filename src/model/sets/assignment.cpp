@@ -8,7 +8,6 @@
 #include <numeric>
 
 #include "base/error.hpp"
-#include "base/invariant.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw {

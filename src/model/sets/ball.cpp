@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "base/buffer.hpp"
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "model/sets/catalog.hpp"
 #include "model/sets/parts.hpp"

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "base/buffer.hpp"
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "model/sets/assignment.hpp"
 #include "model/sets/catalog.hpp"

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "base/buffer.hpp"
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/dense_block.hpp"
 #include "linalg/factorization/dense_decompositions.hpp"

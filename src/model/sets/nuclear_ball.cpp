@@ -1,6 +1,5 @@
 // The nuclear-norm ball is the l1 ball of the singular values. Projection needs a full SVD, but linear minimization
 // needs only the top singular pair.
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/singular.hpp"
 #include "model/sets/catalog.hpp"

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "base/buffer.hpp"
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/matrix.hpp"
 

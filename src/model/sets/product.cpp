@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "model/sets/catalog.hpp"
 

@@ -1,6 +1,5 @@
 #include "model/sets/set.hpp"
 
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "model/sets/parts.hpp"
 

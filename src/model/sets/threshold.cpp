@@ -8,7 +8,7 @@
 #include <functional>
 #include <memory>
 
-#include "base/invariant.hpp"
+#include "base/error.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw {

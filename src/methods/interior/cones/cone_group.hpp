@@ -24,13 +24,8 @@ struct CentralityBand {
   double high;
 };
 
-class ConeGroup {
+class ConeGroup : public Interface {
  public:
-  ConeGroup() = default;
-  ConeGroup(const ConeGroup&) = delete;
-  ConeGroup& operator=(const ConeGroup&) = delete;
-  virtual ~ConeGroup() = default;
-
   // Returns s'z at the centre, which is the degree of the barrier.
   virtual double degree() const = 0;
   // Adds multiples of the centre to s and z.

@@ -5,13 +5,8 @@
 
 namespace thw {
 
-class DampedSystem {
+class DampedSystem : public Interface {
  public:
-  DampedSystem() = default;
-  DampedSystem(const DampedSystem&) = delete;
-  DampedSystem& operator=(const DampedSystem&) = delete;
-  virtual ~DampedSystem() = default;
-
   // Sets A to the Jacobian with column j multiplied by scales[j]. A zero scale fixes that variable.
   virtual void load(ConstVector jacobian, ConstVector scales, ConstVector residuals) = 0;
 

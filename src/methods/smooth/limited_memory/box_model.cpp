@@ -1,6 +1,6 @@
 #include "methods/smooth/limited_memory/box_model.hpp"
 
-#include "base/invariant.hpp"
+#include "base/error.hpp"
 
 #include <cmath>
 

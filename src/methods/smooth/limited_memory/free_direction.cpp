@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "base/invariant.hpp"
+#include "base/error.hpp"
 #include "kernels/products.hpp"
 
 namespace thw {

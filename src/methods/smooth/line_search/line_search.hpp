@@ -25,12 +25,9 @@ struct SearchStart {
 
 enum class Verdict { kAccept, kContinue, kFail };
 
-class LineSearch {
+class LineSearch : public Interface {
  public:
   LineSearch(double decrease, double curvature) : decrease_(decrease), curvature_(curvature) {}
-  LineSearch(const LineSearch&) = delete;
-  LineSearch& operator=(const LineSearch&) = delete;
-  virtual ~LineSearch() = default;
 
   void begin(const SearchStart& start) {
     start_ = start;

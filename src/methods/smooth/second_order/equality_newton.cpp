@@ -4,8 +4,8 @@
 //
 // Boyd and Vandenberghe, "Convex Optimization" (2004), chapter 10.
 #include "methods/smooth/second_order/equality_newton.hpp"
+#include "linalg/sparse_pattern.hpp"
 
-#include "base/error.hpp"
 #include "engine/smooth/equality_measure.hpp"
 #include "methods/smooth/descent.hpp"
 #include "methods/smooth/line_search/choice.hpp"
@@ -23,23 +23,14 @@ constexpr int64_t kSpareFullSteps = 10;
 // A step that leaves the domain is halved at most this often.
 constexpr int kMaxDomainHalvings = 40;
 
-Compressed full_pattern(size_t n) {
-  require_memory_for(checked_product(n, 8 * n));
-  Compressed pattern;
-  for (size_t j = 0; j < n; ++j) {
-    for (size_t i = 0; i < n; ++i) pattern.add(i, 0);
-    pattern.end_line();
-  }
-  return pattern;
-}
-
 class KktDirection final : public Direction {
  public:
   KktDirection(Oracle& oracle, const Equalities& equalities)
       : oracle_(oracle),
         curvature_(oracle, ProductKind::kCentralIfNeeded),
-        pattern_(oracle.traits().hessian_pattern ? oracle.traits().hessian_pattern
-                                                 : std::make_shared<Compressed>(full_pattern(oracle.dimension()))),
+        pattern_(oracle.traits().hessian_pattern
+                     ? oracle.traits().hessian_pattern
+                     : std::make_shared<Compressed>(square_pattern(oracle.dimension(), true))),
         system_(*pattern_, equalities.matrix),
         dense_(oracle.traits().hessian_pattern ? 0 : pattern_->indices.size()),
         multipliers_(equalities.target.size()),

@@ -12,13 +12,8 @@ struct Prediction {
 };
 
 // A ModelStep solves the trust-region subproblem: it minimizes a model of the objective within a radius of the iterate.
-class ModelStep {
+class ModelStep : public Interface {
  public:
-  ModelStep() = default;
-  ModelStep(const ModelStep&) = delete;
-  ModelStep& operator=(const ModelStep&) = delete;
-  virtual ~ModelStep() = default;
-
   // Builds the model at the oracle's iterate.
   virtual void prepare() = 0;
   virtual Prediction solve(double radius, Buffer& step) = 0;

@@ -2,7 +2,6 @@
 #include <cmath>
 
 #include "base/buffer.hpp"
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "model/functions/calculus/nesting.hpp"
 

@@ -3,7 +3,6 @@
 #include <functional>
 
 #include "base/buffer.hpp"
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "model/functions/calculus/nesting.hpp"
 #include "model/functions/prox/catalog.hpp"

@@ -8,7 +8,7 @@
 #include "kernels/vector.hpp"
 #include "model/functions/calculus/nesting.hpp"
 #include "model/functions/prox/catalog.hpp"
-#include "model/functions/prox/formula.hpp"
+#include "model/functions/prox/closed_form.hpp"
 
 namespace thw::calculus {
 namespace {

@@ -5,32 +5,18 @@
 #include "base/callback.hpp"
 #include "kernels/vector.hpp"
 #include "model/functions/prox/catalog.hpp"
-#include "model/functions/prox/formula.hpp"
+#include "model/functions/prox/closed_form.hpp"
 #include "model/sets/parts.hpp"
 
 namespace thw::prox {
 namespace {
 
-class DeclaredEvaluator final : public Evaluator {
+class DeclaredEvaluator final : public ForwardingEvaluator {
  public:
   DeclaredEvaluator(const std::pair<FunctionPtr, Declaration>& data, Workers& workers)
-      : base_(data.first->evaluator(workers)),
+      : ForwardingEvaluator(data.first->evaluator(workers)),
         own_(data.second),
         input_(own_.prox != nullptr ? data.first->dimension() : 0) {}
-
-  double evaluate(ConstVector x, Vector gradient) override { return base_->evaluate(x, gradient); }
-  void evaluate_many(ConstVector points, Vector values) override { base_->evaluate_many(points, values); }
-  void relax_products(double fraction) override { base_->relax_products(fraction); }
-  void hessian_product(ConstVector x, ConstVector v, Vector out) override { base_->hessian_product(x, v, out); }
-  void hessian_diagonal(ConstVector x, Vector out) override { base_->hessian_diagonal(x, out); }
-  void hessian(ConstVector x, UpperTriangle out) override { base_->hessian(x, out); }
-  void sparse_hessian(ConstVector x, Vector values) override { base_->sparse_hessian(x, values); }
-  void complex_gradient(ConstVector x, Vector out) override { base_->complex_gradient(x, out); }
-  double evaluate_batch(ConstVector x, std::span<const int64_t> indices, Vector gradient) override {
-    return base_->evaluate_batch(x, indices, gradient);
-  }
-  Linearization linearization() const override { return base_->linearization(); }
-  double dual_norm(ConstVector y) override { return base_->dual_norm(y); }
 
   void prox(ConstVector v, double step, Vector out) override {
     if (own_.prox == nullptr) return base_->prox(v, step, out);
@@ -55,7 +41,6 @@ class DeclaredEvaluator final : public Evaluator {
   }
 
  private:
-  std::unique_ptr<Evaluator> base_;
   const Declaration& own_;
   Buffer input_;
 };

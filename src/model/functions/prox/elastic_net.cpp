@@ -3,11 +3,10 @@
 #include <cmath>
 
 #include "base/buffer.hpp"
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/matrix.hpp"
 #include "model/functions/prox/catalog.hpp"
-#include "model/functions/prox/formula.hpp"
+#include "model/functions/prox/closed_form.hpp"
 #include "model/sets/parts.hpp"
 
 namespace thw::prox {

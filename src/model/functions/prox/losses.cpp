@@ -1,10 +1,9 @@
 // This file holds the Huber and hinge functions, each summed over the entries of x.
 #include <cmath>
 
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "model/functions/prox/catalog.hpp"
-#include "model/functions/prox/formula.hpp"
+#include "model/functions/prox/closed_form.hpp"
 #include "model/sets/parts.hpp"
 
 namespace thw::prox {

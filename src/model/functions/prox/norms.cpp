@@ -1,12 +1,11 @@
 // By Moreau's identity, the prox of a norm subtracts the projection on the dual norm's ball whose radius is the step.
 #include <cmath>
 
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "linalg/matrix.hpp"
 #include "linalg/singular.hpp"
 #include "model/functions/prox/catalog.hpp"
-#include "model/functions/prox/formula.hpp"
+#include "model/functions/prox/closed_form.hpp"
 #include "model/sets/threshold.hpp"
 
 namespace thw::prox {

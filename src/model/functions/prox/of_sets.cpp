@@ -2,10 +2,9 @@
 #include <cmath>
 
 #include "base/buffer.hpp"
-#include "base/error.hpp"
 #include "kernels/vector.hpp"
 #include "model/functions/prox/catalog.hpp"
-#include "model/functions/prox/formula.hpp"
+#include "model/functions/prox/closed_form.hpp"
 #include "model/sets/parts.hpp"
 
 namespace thw::prox {

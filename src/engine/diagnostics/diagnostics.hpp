@@ -1,10 +1,26 @@
+// These functions examine a user's functions and results. None of them is part of a solve.
 #pragma once
 
 #include "engine/diagnostics/taylor_check.hpp"
 #include "engine/result.hpp"
 #include "model/functions/function.hpp"
+#include "model/manifolds/manifold.hpp"
 
 namespace thw {
+
+// Estimates the constants of smoothness and of strong convexity at x from the extreme eigenvalues of the Hessian, by
+// the Lanczos method. The result has the fields of thw_function_estimate_constants.
+Result estimate_constants(const FunctionPtr& function, ConstVector x);
+
+// Estimates the covariance of fitted parameters. The result has the fields of thw_function_estimate_covariance.
+Result estimate_covariance(const Function& function, ConstVector x);
+
+// Classifies the rate at which a sequence of errors converges. The result has the fields of thw_estimate_rate.
+Result estimate_rate(ConstVector errors);
+
+// Checks a Riemannian derivative against differences. The result has the fields of thw_manifold_check_derivative.
+Result check_on_manifold(const Manifold& manifold, const Function& function, std::string_view derivative,
+                         ConstVector x);
 
 // Checks a derivative against differences. The result has the fields of thw_function_check_derivative.
 Result check_derivative(const Function& function, std::string_view derivative, ConstVector x);

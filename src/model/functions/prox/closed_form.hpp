@@ -6,8 +6,6 @@
 
 namespace thw::prox {
 
-inline double dual_norm_of(Evaluator& evaluator, ConstVector y) { return evaluator.dual_norm(y); }
-
 // Copies weights to the start of `out`, and refuses any that is negative or not finite.
 void copy_weights(ConstVector weights, Vector out);
 

@@ -1,4 +1,4 @@
-#include "model/functions/prox/formula.hpp"
+#include "model/functions/prox/closed_form.hpp"
 
 #include <cmath>
 
