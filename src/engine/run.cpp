@@ -78,7 +78,7 @@ Run::Run(const MethodInfo& info, std::string reason, PreparedView prepared, Opti
       centring_(options.is_set("tolerance") || form_of(info.problem_class) != View::Form::kFunction
                     ? std::nullopt
                     : Centring::of(prepared.view)),
-      context_(centring_ ? centring_->problem() : std::move(prepared.view), std::move(options), std::move(hooks)),
+      context_(centring_ ? centring_->problem() : prepared.view, std::move(options), std::move(hooks)),
       keeps_history_(context_.options.enabled("history")) {
   require_finite(start, "start");
   if (distributed::sum_of(context_.problem.model()) != nullptr) {

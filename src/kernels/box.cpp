@@ -49,8 +49,8 @@ namespace thw::kernels {
 
 THW_DISPATCH(double projected_gradient_norm(BoxView box, ConstVector x, ConstVector g), projected_gradient_norm, box, x,
              g)
-THW_DISPATCH(void step_in_box(BoxView box, ConstVector x, double t, ConstVector d, Vector out), step_in_box, box, x, t,
-             d, out)
+THW_DISPATCH(void step_in_box(BoxView box, ConstVector x, double step, ConstVector direction, Vector out), step_in_box,
+             box, x, step, direction, out)
 THW_DISPATCH(double longest_step(BoxView box, ConstVector x, ConstVector d), longest_step, box, x, d)
 
 }  // namespace thw::kernels

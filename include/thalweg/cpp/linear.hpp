@@ -62,6 +62,8 @@ class Program : public Problem {
     edit(thw_problem_add_variable, cost, lower, upper, rows.count(), rows.data(), values.data());
     return dimension() - 1;
   }
+  // The edits that a Problem has too are repeated here, so that a chain of calls stays a Program.
+  // NOLINTBEGIN(bugprone-derived-method-shadowing-base-method)
   Program& delete_rows(Indices rows) { return edit(thw_problem_delete_rows, rows.count(), rows.data()); }
 
   // Each gives the index of the new cone. The columns of the matrix belong to `variables`, or if that is empty to the
@@ -119,6 +121,7 @@ class Program : public Problem {
     return edit(thw_problem_set_coefficient, i, j, value);
   }
   Program& set_integer(std::int64_t j, bool integer = true) { return edit(thw_problem_set_integer, j, integer); }
+  // NOLINTEND(bugprone-derived-method-shadowing-base-method)
   // Matrix() removes it.
   Program& set_quadratic(const Matrix& q) { return edit(thw_problem_set_quadratic, q.handle()); }
 

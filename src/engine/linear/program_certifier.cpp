@@ -10,8 +10,8 @@ namespace {
 constexpr double kCrossingByRounding = 1e-14;
 
 std::vector<double> codes_of(const std::vector<BasisStatus>& statuses) {
-  std::vector<double> codes;
-  for (const BasisStatus status : statuses) codes.push_back(static_cast<double>(status));
+  std::vector<double> codes(statuses.size());
+  std::ranges::transform(statuses, codes.begin(), [](BasisStatus status) { return static_cast<double>(status); });
   return codes;
 }
 

@@ -2,6 +2,8 @@
 // kernels::CoordinateStencil; this file chooses their steps and bounds their errors.
 #pragma once
 
+#include <vector>
+
 #include "engine/smooth/point.hpp"
 #include "kernels/finite_differences.hpp"
 #include "model/bounds.hpp"

@@ -41,9 +41,9 @@ Domain::Domain(const Mip& mip)
   watchers_ = transpose(by_bound, 2 * integer_.size());
 }
 
-void Domain::add_row(const Compressed& matrix, int list, double sign, double rhs) {
+void Domain::add_row(const Compressed& matrix, int row_index, double sign, double rhs) {
   Row& row = rows_.emplace_back(Row{.rhs = rhs});
-  for_entries(matrix, list, [&](int j, double value) {
+  for_entries(matrix, row_index, [&](int j, double value) {
     terms_.add(j, sign * value);
     row.largest_range = std::max(row.largest_range, std::abs(value) * (upper_[j] - lower_[j]));
   });

@@ -33,7 +33,7 @@ constexpr size_t kIterationsPerVariable = 20;
 
 class QuasiNewton final : public Strategy {
  public:
-  explicit QuasiNewton(const StrategyContext& surroundings) : Strategy(surroundings) {}
+  explicit QuasiNewton(const StrategyContext& context) : Strategy(context) {}
 
   void begin(size_t /*epoch*/, const Points& best) override { iterate_ = best; }
 
@@ -193,8 +193,8 @@ class QuasiNewton final : public Strategy {
 
 }  // namespace
 
-std::unique_ptr<Strategy> make_quasi_newton(const StrategyContext& surroundings) {
-  return std::make_unique<QuasiNewton>(surroundings);
+std::unique_ptr<Strategy> make_quasi_newton(const StrategyContext& context) {
+  return std::make_unique<QuasiNewton>(context);
 }
 
 }  // namespace thw::population

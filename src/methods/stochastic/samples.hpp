@@ -84,7 +84,7 @@ class SampleStream {
     std::uint32_t alias;
   };
 
-  void build_slots(std::vector<double>& shares);
+  void build_slots(std::vector<double>& scaled_probabilities);
   void draw(size_t first);
   void refill();
 

@@ -12,7 +12,7 @@ namespace thw {
 FunctionPtr log_determinant(size_t order, MatrixPtr map, ConstVector constant, ConstVector linear);
 
 // Makes f(x) = log(sum of exp(Ax + offsets)). Empty offsets are zero.
-FunctionPtr log_sum_exp(MatrixPtr matrix, ConstVector offsets);
+FunctionPtr log_sum_exp(const MatrixPtr& matrix, ConstVector offsets);
 
 // Makes a multinomial logistic regression over the K distinct labels, in increasing order. With z = W a + b the loss is
 // log(sum of exp(z_k)) - z_label. The variables are W, a K by d matrix stored by columns, followed by b.

@@ -71,7 +71,7 @@ class LogSumExpEvaluator final : public Evaluator {
 
 }  // namespace
 
-FunctionPtr log_sum_exp(MatrixPtr matrix, ConstVector offsets) {
+FunctionPtr log_sum_exp(const MatrixPtr& matrix, ConstVector offsets) {
   require(matrix->rows() >= 1, "the matrix has no rows, so the sum is empty");
   require(offsets.empty() || offsets.size() == matrix->rows(), "there are {} offsets for a matrix of {} rows",
           offsets.size(), matrix->rows());

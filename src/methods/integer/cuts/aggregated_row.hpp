@@ -45,7 +45,7 @@ class AggregatedRow {
   };
 
   void find_variable_bounds(const Probing& probing);
-  void consider_variable_bound(int variable, bool upper, VariableBound substitute);
+  void consider_variable_bound(int variable, bool upper, VariableBound bound);
   double largest_entry(int variable) const;
   double typical_size(int variable) const;
   bool make_knapsack(double sign, bool as_flow_cover);

@@ -29,7 +29,7 @@ class InexactStep final : public ModelStep {
   double inner(ConstVector u, ConstVector v) const { return oracle_.iterate()->inner(u, v); }
   double forcing() const;
   double mask_residual();
-  bool conjugate_gradients(double radius, double goal, size_t max_steps, Buffer& step);
+  bool conjugate_gradients(double radius, double target, size_t max_steps, Buffer& step);
   bool is_inside(const Buffer& step) const;
   bool search_projected(Buffer& step);
 
