@@ -74,6 +74,8 @@ add_library(thalweg_commands STATIC ${program_sources})
 target_include_directories(thalweg_commands PUBLIC src)
 target_link_libraries(thalweg_commands PUBLIC thalweg CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
 thalweg_unite_by_folder(thalweg_commands)
+# The commands spend their time in the library, and take twice as long to compile at -O3.
+target_compile_options(thalweg_commands PRIVATE $<IF:$<BOOL:${THALWEG_SANITIZE}>,-O0,$<$<CONFIG:Release>:-O1>>)
 
 add_executable(thalweg_program src/cli/main.cpp)
 # Optimizing the parser of flags takes far longer than it could ever save.

@@ -49,21 +49,43 @@ def stamp_of(source: str) -> Path:
     return PASSED / digest.hexdigest()
 
 
+def is_program(source: str) -> bool:
+    return "int main(" in Path(source).read_text()
+
+
+def inclusion_of(source: str, number: int) -> str:
+    """A program goes in a namespace of its own, after its headers, so that several can each have a main()."""
+    line = f'#include "{source}"  // NOLINT(bugprone-suspicious-include)\n'
+    if not is_program(source):
+        return line
+    headers = "".join(text for text in Path(source).read_text().splitlines(True) if text.startswith("#include"))
+    return f"{headers}namespace program_{number} {{\n{line}}}\n"
+
+
 def batches_of(sources: list[str]) -> list[list[str]]:
     groups = defaultdict(list)
     for source in sources:
         text = Path(source).read_text()
-        stands_alone = source.endswith(".c") or "int main(" in text or "HWY_TARGET_INCLUDE" in text
-        groups[Path(source) if stands_alone else Path(source).parent].append(source)
+        stands_alone = source.endswith(".c") or "HWY_TARGET_INCLUDE" in text or "CLI/CLI.hpp" in text
+        groups[Path(source) if stands_alone else Path(source).parent, is_program(source)].append(source)
     return [group[k : k + BATCH_SIZE] for group in groups.values() for k in range(0, len(group), BATCH_SIZE)]
 
 
 def check_as_one(batch: list[str]) -> subprocess.CompletedProcess[str]:
     *others, last = batch
     with NamedTemporaryFile("w", suffix=".h") as header:
-        header.writelines(f'#include "{source}"  // NOLINT(bugprone-suspicious-include)\n' for source in others)
+        header.writelines(inclusion_of(source, number) for number, source in enumerate(others))
         header.flush()
-        command = ["clang-tidy", "--quiet", last, "--", *flags_for(last), "-iquote.", f"--include={header.name}"]
+        command = [
+            "clang-tidy",
+            "--quiet",
+            last,
+            "--",
+            *flags_for(last),
+            "-iquote.",
+            f"-iquote{Path(last).parent}",
+            f"--include={header.name}",
+        ]
         return subprocess.run(command, capture_output=True, text=True, check=False)
 
 

@@ -40,6 +40,10 @@ target_sources(integer_test PRIVATE integer/small_models.cpp)
 target_sources(units_test PRIVATE units/restated_problems.cpp)
 # The slowest tests start first, so that no core is left to finish one of them alone.
 set_tests_properties(units methods population interior PROPERTIES COST 100)
+# A second seed runs the same code on other numbers, which tells a sanitizer nothing new.
+if(THALWEG_SANITIZE)
+  set_tests_properties(units PROPERTIES ENVIRONMENT THALWEG_SEEDS=1)
+endif()
 
 add_library(readers STATIC fuzz/readers.cpp ../src/cli/fitted_model.cpp ../src/cli/json_file.cpp)
 target_include_directories(readers PUBLIC . ../src)
@@ -50,9 +54,8 @@ if(THALWEG_FUZZ)
   add_executable(fuzzer fuzz/fuzzer.cpp)
   target_link_libraries(fuzzer PRIVATE readers -fsanitize=fuzzer)
   target_compile_options(readers PRIVATE -fsanitize=fuzzer-no-link)
-else()
-  target_compile_options(readers PRIVATE -O0)
 endif()
+target_compile_options(readers PRIVATE -O0)
 
 add_test_program(faults faults/allocation_test.cpp faults/registry_test.cpp faults/heap.cpp)
 target_link_libraries(faults_test PRIVATE readers)
