@@ -75,7 +75,11 @@ target_include_directories(thalweg_commands PUBLIC src)
 target_link_libraries(thalweg_commands PUBLIC thalweg CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
 thalweg_unite_by_folder(thalweg_commands)
 # The commands spend their time in the library, and take twice as long to compile at -O3.
-target_compile_options(thalweg_commands PRIVATE $<IF:$<BOOL:${THALWEG_SANITIZE}>,-O0,$<$<CONFIG:Release>:-O1>>)
+if(THALWEG_SANITIZE)
+  target_compile_options(thalweg_commands PRIVATE -O0)
+else()
+  target_compile_options(thalweg_commands PRIVATE $<$<CONFIG:Release>:-O1>)
+endif()
 
 add_executable(thalweg_program src/cli/main.cpp)
 # Optimizing the parser of flags takes far longer than it could ever save.
