@@ -38,7 +38,8 @@ if(THALWEG_OBJECTS)
   file(STRINGS "${THALWEG_OBJECTS}" objects)
 else()
   if(THALWEG_FUZZ)
-    file(GLOB_RECURSE parser_sources src/io/*.cpp src/model/formula/*.cpp src/base/archive.cpp src/base/utf8.cpp)
+    file(GLOB_RECURSE parser_sources src/io/*.cpp src/model/formula/*.cpp src/model/expression/*.cpp
+      src/base/archive.cpp src/base/utf8.cpp)
     list(REMOVE_ITEM library_sources ${parser_sources})
     thalweg_add_objects(thalweg_parsers ${parser_sources})
     target_compile_options(thalweg_parsers PRIVATE

@@ -6,6 +6,7 @@
 #include "boundary.hpp"
 #include "engine/result.hpp"
 #include "linalg/matrix.hpp"
+#include "linalg/sparse_pattern.hpp"
 #include "model/problem.hpp"
 
 struct thw_matrix {
@@ -33,6 +34,17 @@ namespace thw::capi {
 inline Part part_of(int32_t code) {
   require(code >= THW_PART_FULL && code <= THW_PART_LOWER, "part {} is none of the THW_PART_* constants", code);
   return Part{code};
+}
+
+inline TripletPattern jacobian_pattern_of(int64_t n, int64_t m, int64_t count, const int64_t* row_indices,
+                                          const int64_t* col_indices) {
+  require(count != 0, "the Jacobian's pattern has no entries");
+  return {size(m, "m"),
+          size(n, "n"),
+          false,
+          Part::kFull,
+          array(row_indices, count, "row_indices"),
+          array(col_indices, count, "col_indices")};
 }
 
 inline ConstVector point_of(const Function& function, int64_t n, const double* x) {

@@ -1,4 +1,6 @@
+#include "engine/certifiers.hpp"
 #include "linear_handles.hpp"
+#include "methods/registry.hpp"
 #include "model/program/edits.hpp"
 #include "model/program/stored.hpp"
 
@@ -17,6 +19,21 @@ std::vector<BasisStatus> statuses(std::span<const Code> codes, std::string_view 
     all.push_back(static_cast<BasisStatus>(static_cast<int32_t>(code)));
   }
   return all;
+}
+
+// The methods for programs start from a basis or not at all, so their other results are refused.
+StartingPoint starting_point_of(const Result& result) {
+  require(result.find("method") != nullptr &&
+              form_of(find_method(result.text("method")).problem_class) != View::Form::kProgram,
+          "the result has no basis");
+  StartingPoint start{{result.array("x").begin(), result.array("x").end()}};
+  if (result.find("multipliers") != nullptr)
+    start.multipliers.emplace(result.array("multipliers").begin(), result.array("multipliers").end());
+  if (result.find("certificate.relative") != nullptr && result.integer("certificate.relative") != 0) {
+    start.proof = {std::abs(result.real("objective")), result.real("certificate.stationarity"),
+                   result.real("certificate.primal_residual"), result.real("certificate.complementarity")};
+  }
+  return start;
 }
 
 }  // namespace
@@ -107,9 +124,11 @@ int32_t thw_problem_clear_basis(thw_problem* p) {
 }
 
 int32_t thw_problem_warm_start(thw_problem* p, const thw_result* r) {
-  return edit(__func__, p, [&](Program& program) {
+  return guarded(__func__, [&] {
+    Problem& problem = need(p, "the problem").problem;
     const Result& result = need(r, "the result").fields();
-    require(result.find("basis.variables") != nullptr, "the result has no basis");
+    if (result.find("basis.variables") == nullptr) return problem.set_start(starting_point_of(result));
+    Program& program = problem.edit_program();
     Basis basis{statuses(result.array("basis.variables"), "basis.variables"),
                 statuses(result.array("basis.rows"), "basis.rows")};
     require(

@@ -33,7 +33,7 @@ std::optional<std::vector<double>> given(const double* values, int64_t count, si
 int32_t thw_problem_read(const char* path, const char* format, thw_log_fn log, void* user, thw_problem** out) {
   return create(__func__, out, [&] {
     Warnings warnings;
-    Problem problem(read_program(path_of(path), format != nullptr ? format : "", warnings));
+    Problem problem = read_problem(path_of(path), format != nullptr ? format : "", warnings);
     report(warnings, log, user);
     return problem;
   });

@@ -14,10 +14,14 @@ inline std::shared_ptr<const Program> parts_of(const thw_problem* p) {
   return need(p, "the problem").problem.program_or_blank();
 }
 
+inline Features parts_beyond_a_program(const Problem& problem) {
+  return features_of(problem) & kAllParts & ~kProgramParts;
+}
+
 // The whole problem as a program, for files, checks and conversions. Refuses the parts that a program cannot hold.
 inline std::shared_ptr<const Program> program_of(const thw_problem* p) {
   const Problem& problem = need(p, "the problem").problem;
-  if (const Features others = features_of(problem) & kAllParts & ~kProgramParts; others != 0)
+  if (const Features others = parts_beyond_a_program(problem); others != 0)
     fail(ErrorCode::kUnsupported, "this problem is no linear program, nor a quadratic or conic one: it has {}",
          describe_parts(others));
   return whole_program(problem);

@@ -36,10 +36,11 @@ int32_t thw_problem_get_int(const thw_problem* p, const char* name, int64_t* out
   return guarded(__func__, [&] {
     const auto held = parts_of(p);
     const Program& program = *held;
-    const size_t asked = choice(name, "count of a program",
-                                {"integers", "variables", "rows", "nonzeros", "quadratic_nonzeros", "maximize",
-                                 "has_basis", "cones", "cone_rows", "cone_nonzeros", "matrix_inequalities"});
-    // Counting the integers takes a pass, so it is done only on demand.
+    const size_t asked =
+        choice(name, "count of a program",
+               {"integers", "variables", "rows", "nonzeros", "quadratic_nonzeros", "maximize", "has_basis", "cones",
+                "cone_rows", "cone_nonzeros", "matrix_inequalities", "nonlinear_rows", "is_program"});
+    // The first and the last take a pass over the problem, so they are found only on demand.
     const size_t counts[] = {asked == 0 ? program.integer_count() : 0,
                              program.variables(),
                              program.rows(),
@@ -50,7 +51,9 @@ int32_t thw_problem_get_int(const thw_problem* p, const char* name, int64_t* out
                              program.cones.size(),
                              program.cone_offset.size(),
                              program.cone_matrix.values.size(),
-                             program.matrix_inequalities.size()};
+                             program.matrix_inequalities.size(),
+                             p->problem.row_count() - program.rows(),
+                             size_t{std::string_view(name) == "is_program" && parts_beyond_a_program(p->problem) == 0}};
     need(out, "out") = static_cast<int64_t>(counts[asked]);
   });
 }
@@ -67,10 +70,11 @@ int32_t thw_problem_get_array(const thw_problem* p, const char* name, int64_t ca
     const auto held = parts_of(p);
     const Program& program = *held;
     const size_t asked = choice(name, "array of a program",
-                                {"cost", "lower", "upper", "row_lower", "row_upper", "cone_offset", "integrality",
-                                 "basis.variables", "basis.rows"});
-    const ConstVector numbers[] = {program.cost,      program.lower,     program.upper,
-                                   program.row_lower, program.row_upper, program.cone_offset};
+                                {"cost", "lower", "upper", "row_lower", "row_upper", "cone_offset", "start",
+                                 "start_multipliers", "integrality", "basis.variables", "basis.rows"});
+    const ConstVector numbers[] = {
+        program.cost,      program.lower,       program.upper,      program.row_lower,
+        program.row_upper, program.cone_offset, p->problem.start(), p->problem.start_multipliers()};
     if (asked < std::size(numbers)) return copy_out(numbers[asked], capacity, out, length);
     if (text(name, "name") == "integrality") return copy_out(as_numbers(program.integer), capacity, out, length);
     copy_out(as_numbers(text(name, "name") == "basis.rows" ? program.basis.rows : program.basis.variables), capacity,

@@ -22,10 +22,17 @@ int32_t thw_constraints_from_sparse_callback(int64_t n, int64_t m, int64_t count
                                              const int64_t* col_indices, thw_constraints_fn fn, void* user,
                                              thw_constraints** out) {
   return create(__func__, out, [&] {
-    require(count != 0, "the Jacobian's pattern has no entries");
-    TripletPattern pattern(size(m, "m"), size(n, "n"), false, Part::kFull, array(row_indices, count, "row_indices"),
-                           array(col_indices, count, "col_indices"));
-    return checked({size(n, "n"), size(m, "m"), true, std::move(pattern), &need(fn, "fn"), user});
+    return checked({size(n, "n"), size(m, "m"), true, jacobian_pattern_of(n, m, count, row_indices, col_indices),
+                    &need(fn, "fn"), user});
+  });
+}
+
+int32_t thw_constraints_from_pattern(int64_t n, int64_t m, int64_t count, const int64_t* row_indices,
+                                     const int64_t* col_indices, thw_constraints_fn fn, void* user,
+                                     thw_constraints** out) {
+  return create(__func__, out, [&] {
+    return checked({size(n, "n"), size(m, "m"), false, jacobian_pattern_of(n, m, count, row_indices, col_indices),
+                    &need(fn, "fn"), user});
   });
 }
 

@@ -35,6 +35,16 @@ int32_t thw_problem_set_equalities(thw_problem* p, const thw_matrix* a, int64_t 
   });
 }
 
+int32_t thw_problem_set_start(thw_problem* p, int64_t n, const double* x, int64_t count, const double* multipliers) {
+  return guarded(__func__, [&] {
+    const ConstVector point = optional_array(x, n, "x");
+    const ConstVector given = optional_array(multipliers, count, "multipliers");
+    StartingPoint start{{point.begin(), point.end()}};
+    if (multipliers != nullptr) start.multipliers.emplace(given.begin(), given.end());
+    need(p, "the problem").problem.set_start(std::move(start));
+  });
+}
+
 int32_t thw_problem_get_dimension(const thw_problem* p, int64_t* out) {
   return guarded(__func__,
                  [&] { need(out, "out") = static_cast<int64_t>(need(p, "the problem").problem.dimension()); });

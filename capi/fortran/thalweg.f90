@@ -807,6 +807,18 @@ module thalweg
       type(c_ptr), intent(out) :: out
       integer(c_int32_t) :: thw_function_from_sparse_residuals
     end function
+    function thw_function_from_residual_pattern(n, m, count, row_indices, col_indices, fn, user, out) bind(c)
+      import
+      integer(c_int64_t), value :: n
+      integer(c_int64_t), value :: m
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in) :: row_indices(*)
+      integer(c_int64_t), intent(in) :: col_indices(*)
+      type(c_funptr), value :: fn
+      type(c_ptr), value :: user
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: thw_function_from_residual_pattern
+    end function
     function thw_function_quadratic(p, n, linear, constant, out) bind(c)
       import
       type(c_ptr), value :: p
@@ -1521,6 +1533,18 @@ module thalweg
       type(c_ptr), intent(out) :: out
       integer(c_int32_t) :: thw_constraints_from_sparse_callback
     end function
+    function thw_constraints_from_pattern(n, m, count, row_indices, col_indices, fn, user, out) bind(c)
+      import
+      integer(c_int64_t), value :: n
+      integer(c_int64_t), value :: m
+      integer(c_int64_t), value :: count
+      integer(c_int64_t), intent(in) :: row_indices(*)
+      integer(c_int64_t), intent(in) :: col_indices(*)
+      type(c_funptr), value :: fn
+      type(c_ptr), value :: user
+      type(c_ptr), intent(out) :: out
+      integer(c_int32_t) :: thw_constraints_from_pattern
+    end function
     function thw_constraints_set_hessian(g, part, fn, user) bind(c)
       import
       type(c_ptr), value :: g
@@ -1613,6 +1637,15 @@ module thalweg
       integer(c_int64_t), value :: rows
       real(c_double), intent(in) :: target(*)
       integer(c_int32_t) :: thw_problem_set_equalities
+    end function
+    function thw_problem_set_start(p, n, x, count, multipliers) bind(c)
+      import
+      type(c_ptr), value :: p
+      integer(c_int64_t), value :: n
+      real(c_double), intent(in) :: x(*)
+      integer(c_int64_t), value :: count
+      real(c_double), intent(in) :: multipliers(*)
+      integer(c_int32_t) :: thw_problem_set_start
     end function
     function thw_problem_get_dimension(p, out) bind(c)
       import

@@ -12,7 +12,8 @@ typedef struct thw_factorization thw_factorization;
 
 /* `kind` is one of
  *   "cholesky", "sparse-cholesky"   symmetric positive definite
- *   "ldlt", "symmetric-eigen"       symmetric
+ *   "ldlt", "sparse-ldlt"           symmetric, with its inertia
+ *   "symmetric-eigen"               symmetric
  *   "lu", "sparse-lu", "eigen"      square
  *   "qr", "sparse-qr", "svd"        any shape and rank
  * The kind decides between dense and sparse work, however `a` is stored. The two Cholesky kinds refuse a matrix that

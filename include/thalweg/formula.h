@@ -12,7 +12,8 @@ extern "C" {
 /* Calls `fn` with each name in a formula or a constraint, in the order in which they first come, while it returns 0. */
 THW_API int32_t thw_formula_list_names(const char* formula, thw_text_fn fn, void* user);
 
-/* Variable j is called variables[j]. It has gradients and Hessian products, and up to 500 variables the Hessian. */
+/* Variable j is called variables[j]. It has gradients, Hessian products, and a Hessian unless that is large and dense.
+ */
 THW_API int32_t thw_function_from_formula(const char* formula, int64_t n, const char* const* variables,
                                           thw_function** out);
 

@@ -61,6 +61,11 @@ THW_API int32_t thw_function_from_residuals(int64_t n, int64_t m, int32_t order,
 THW_API int32_t thw_function_from_sparse_residuals(int64_t n, int64_t m, int64_t count, const int64_t* row_indices,
                                                    const int64_t* col_indices, thw_residual_fn fn, void* user,
                                                    thw_function** out);
+/* The same for a callback that gives residuals only, and so is never asked for `jacobian`. Variables that share no
+ * residual are differenced together. Every entry that can be nonzero must be among the positions. */
+THW_API int32_t thw_function_from_residual_pattern(int64_t n, int64_t m, int64_t count, const int64_t* row_indices,
+                                                   const int64_t* col_indices, thw_residual_fn fn, void* user,
+                                                   thw_function** out);
 
 /* x'Px / 2 + linear'x + constant, for a symmetric P of order n. `linear` may be NULL. */
 THW_API int32_t thw_function_quadratic(const thw_matrix* p, int64_t n, const double* linear, double constant,

@@ -66,21 +66,23 @@ THW_API int32_t thw_problem_set_basis(thw_problem* p, int64_t n, const int32_t* 
                                       const int32_t* rows);
 THW_API int32_t thw_problem_clear_basis(thw_problem* p);
 
-/* Takes the basis from a result. Variables and rows that were appended since that solve are nonbasic and basic. */
+/* Takes the basis from a result. Variables and rows that were appended since that solve are nonbasic and basic. From a
+ * method for functions it takes the point and any multipliers instead, as thw_problem_set_start does. */
 THW_API int32_t thw_problem_warm_start(thw_problem* p, const thw_result* r);
 
 /* Looking at a program */
 
 /* "variables", "rows", "nonzeros", "quadratic_nonzeros" (in both triangles), "integers", "maximize", "has_basis",
- * "cones", "cone_rows", "cone_nonzeros", "matrix_inequalities" */
+ * "cones", "cone_rows", "cone_nonzeros", "matrix_inequalities", "nonlinear_rows", and "is_program", which is 0 if the
+ * problem has a part that a file of a program cannot hold */
 THW_API int32_t thw_problem_get_int(const thw_problem* p, const char* name, int64_t* out);
 
 /* "constant" */
 THW_API int32_t thw_problem_get_double(const thw_problem* p, const char* name, double* out);
 
 /* "cost", "lower", "upper", "integrality" (0 or 1), "row_lower", "row_upper", "cone_offset" (h of all cones), and
- * "basis.variables" and "basis.rows", which are empty without a basis. The other arguments are those of
- * thw_result_get_array. */
+ * "basis.variables" and "basis.rows", which are empty without a basis, and "start" and "start_multipliers", which
+ * may be empty too. The other arguments are those of thw_result_get_array. */
 THW_API int32_t thw_problem_get_array(const thw_problem* p, const char* name, int64_t capacity, double* out,
                                       int64_t* length);
 
@@ -105,8 +107,9 @@ THW_API int32_t thw_problem_to_dual(const thw_problem* p, thw_problem** out);
 
 /* Files. Input may be gzipped, and "-" is standard input. Output is written as thw_file_write does. */
 
-/* `format` is "mps" (in either layout), "fixed-mps", "free-mps", "lp", "cbf" or "sdpa". With NULL the extension
- * decides, and else the content. Before it returns it calls `log`, unless that is NULL, with each warning. */
+/* `format` is "mps" (in either layout), "fixed-mps", "free-mps", "lp", "cbf", "sdpa" or AMPL's "nl". With NULL
+ * the extension decides, and else the content. Before it returns it calls `log`, unless that is NULL, with each
+ * warning. */
 THW_API int32_t thw_problem_read(const char* path, const char* format, thw_log_fn log, void* user, thw_problem** out);
 
 /* With a NULL format the extension decides. Reading the file gives the same model, bit for bit, except as the warnings

@@ -24,6 +24,11 @@ THW_API int32_t thw_constraints_from_callback(int64_t n, int64_t m, int32_t orde
 THW_API int32_t thw_constraints_from_sparse_callback(int64_t n, int64_t m, int64_t count, const int64_t* row_indices,
                                                      const int64_t* col_indices, thw_constraints_fn fn, void* user,
                                                      thw_constraints** out);
+/* The same for a callback that gives values only, and so is never asked for `jacobian`. Variables that share no row are
+ * differenced together. Every entry that can be nonzero must be among the positions. */
+THW_API int32_t thw_constraints_from_pattern(int64_t n, int64_t m, int64_t count, const int64_t* row_indices,
+                                             const int64_t* col_indices, thw_constraints_fn fn, void* user,
+                                             thw_constraints** out);
 
 /* Writes `count` entries of the Hessian at x of the sum of weights[i] g_i. */
 typedef int32_t (*thw_constraints_hessian_fn)(void* user, int64_t n, const double* x, int64_t m, const double* weights,

@@ -27,6 +27,12 @@ THW_API int32_t thw_problem_set_bounds(thw_problem* p, int64_t n, const double* 
  * rows, maximize, and mark integers. */
 THW_API int32_t thw_problem_set_equalities(thw_problem* p, const thw_matrix* a, int64_t rows, const double* target);
 
+/* Replaces the point from which a solve begins if it is given none. With multipliers, laid out like those of a result,
+ * it is a warm start for the methods for nonlinear constraints, which then use them even from another point. Either
+ * array may be NULL. Each is no longer used once variables or rows have been added or deleted. */
+THW_API int32_t thw_problem_set_start(thw_problem* p, int64_t n, const double* x, int64_t count,
+                                      const double* multipliers);
+
 THW_API int32_t thw_problem_get_dimension(const thw_problem* p, int64_t* out);
 
 THW_API void thw_problem_free(thw_problem* p);

@@ -44,7 +44,8 @@ THW_API int32_t thw_solver_set_incumbent(thw_solver* s, thw_progress_fn fn, void
 THW_API int32_t thw_solver_set_log(thw_solver* s, thw_log_fn fn, void* user, thw_release_fn release);
 THW_API int32_t thw_solver_set_cancel(thw_solver* s, const thw_cancel* cancel);
 
-/* Minimizes from `start`, or from zero if that is NULL; a start outside the bounds is projected on them.
+/* Minimizes from `start`, or if that is NULL from the problem's own start or from zero; a start outside the bounds is
+ * projected on them.
  * However the solve ends, this returns THW_OK and a result with the best point known: read its "status". */
 THW_API int32_t thw_solve(thw_solver* s, const thw_problem* p, int64_t n, const double* start, thw_result** out);
 

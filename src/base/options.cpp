@@ -150,6 +150,14 @@ void Options::set(std::string_view name, const OptionValue& value) {
   settings_.push_back(setting);
 }
 
+Options Options::for_table(const OptionTable& table) const {
+  Options options(table);
+  for (const auto& [name, value] : settings_) {
+    if (table.find(name) != nullptr) options.set(name, value);
+  }
+  return options;
+}
+
 bool Options::is_set(std::string_view name) const {
   return std::any_of(settings_.begin(), settings_.end(), [&](const Setting& s) { return s.name == name; });
 }

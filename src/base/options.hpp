@@ -67,6 +67,8 @@ class Options {
   explicit Options(const OptionTable& table) : table_(&table) {}
 
   void set(std::string_view name, const OptionValue& value);
+  // Returns the settings that another table has too, as options of that table.
+  Options for_table(const OptionTable& table) const;
   const std::vector<Setting>& settings() const { return settings_; }
   bool is_set(std::string_view name) const;
 

@@ -18,7 +18,7 @@ std::string command_for(const std::vector<std::string>& words) {
   const std::string name = plain_name(words[1]);
   if (has_flag("--model")) return "curve-fit";
   if (name.ends_with(".mtx")) return "linsolve";
-  for (const char* extension : {".mps", ".qps", ".lp", ".cbf", ".dat-s"}) {
+  for (const char* extension : {".mps", ".qps", ".lp", ".cbf", ".dat-s", ".nl"}) {
     if (name.ends_with(extension)) return "solve";
   }
   std::error_code missing;

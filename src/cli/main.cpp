@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <thalweg/cpp/common.hpp>
 
+#include "cli/ampl.hpp"
 #include "cli/command_line.hpp"
 #include "cli/shared_flags.hpp"
 
@@ -13,19 +14,22 @@ namespace {
 
 void add_model_flags(CLI::App& command, ModelArguments& arguments) {
   command
-      .add_option("model", arguments.file, "An MPS, QPS, LP, CBF or SDPA file, plain or gzipped; - is standard input")
+      .add_option("model", arguments.file,
+                  "An MPS, QPS, LP, CBF, SDPA or .nl file, plain or gzipped; - is standard input")
       ->required()
       ->type_name("FILE");
   command
-      .add_option("--format", arguments.format, "mps, fixed-mps, free-mps, lp, cbf or sdpa (default: from the file)")
+      .add_option("--format", arguments.format,
+                  "mps, fixed-mps, free-mps, lp, cbf, sdpa or nl (default: from the file)")
       ->type_name("NAME");
   command.add_flag("--relax", arguments.relax, "Treat integer variables as continuous");
 }
 
 CLI::App* add_solve(CLI::App& program, ModelSolveArguments& arguments) {
-  CLI::App* solve = program.add_subcommand("solve", "Solve the model in an MPS, QPS, LP, CBF or SDPA file");
+  CLI::App* solve = program.add_subcommand("solve", "Solve the model in an MPS, QPS, LP, CBF, SDPA or .nl file");
   add_model_flags(*solve, arguments.model);
-  add_solve_flags(*solve, arguments.solve, "the solution, for 'thalweg check'");
+  add_solve_flags(*solve, arguments.solve,
+                  "the solution, for 'thalweg check'; for a nonlinear model, the result as JSON");
   solve->add_option("--start", arguments.start, "Start an integer program from this solution file")->type_name("FILE");
   solve->add_option("--read-basis", arguments.read_basis, "Start from this MPS basis file")->type_name("FILE");
   solve->add_option("--write-basis", arguments.write_basis, "Save the last basis")->type_name("FILE");
@@ -185,9 +189,13 @@ class SolvingCommands {
 };
 
 int run(int argc, char** argv) {
+  const std::vector<std::string> given(argv + std::min(argc, 1), argv + argc);
+  if (is_ampl_call(given)) return run_ampl(given);
   CLI::App program("Numerical optimization, with a certificate for every answer.", "thalweg");
-  program.set_version_flag("--version", fmt::format("thalweg {} ({})", version(), simd_target()));
-  program.footer("Exit code: 0 with an answer, 1 without one, 2 for bad input.");
+  program.set_version_flag("-v,--version", fmt::format("thalweg {} ({})", version(), simd_target()));
+  program.footer(
+      "AMPL, Pyomo and JuMP run it as: thalweg STUB -AMPL [NAME=VALUE]...\n"
+      "Exit code: 0 with an answer, 1 without one, 2 for bad input.");
   program.require_subcommand(0, 1);
   SolvingCommands solving(program, false);
   CLI::App* compare = program.add_subcommand("compare", "Run several methods on one problem");
@@ -204,7 +212,7 @@ int run(int argc, char** argv) {
   const CLI::App* predict = add_predict(program, predict_arguments);
   const CLI::App* methods = add_methods(program, methods_arguments);
   try {
-    const std::vector<std::string> words = spelled_out({argv + std::min(argc, 1), argv + argc});
+    const std::vector<std::string> words = spelled_out(given);
     program.parse(std::vector(words.rbegin(), words.rend()));
   } catch (const CLI::ParseError& error) {
     return program.exit(error) == 0 ? kAnswered : kBadInput;

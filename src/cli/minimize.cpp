@@ -15,7 +15,9 @@ int run_minimize(const FormulaArguments& arguments) {
   const Variables variables(std::move(names), arguments, 0);
   Problem problem(Function::from_formula(arguments.formula, variables.names));
   variables.constrain(problem, arguments);
-  const Subject subject = variables.subject(arguments.formula, problem);
+  Subject subject = variables.subject(arguments.formula, problem);
+  // Without a start the library keeps clear of a pole at 0.
+  if (arguments.start.empty()) subject.start.clear();
   if (arguments.solve.compares) return compare(subject, arguments.solve);
 
   const Result result = solve_subject(solver, subject, arguments.solve);

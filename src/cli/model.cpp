@@ -23,6 +23,7 @@ std::string describe(const Program& model) {
   text += fmt::format("{}, {} variables", model.maximizes() ? "maximize" : "minimize", model.dimension());
   if (model.integer_count() > 0) text += fmt::format(" ({} integer)", model.integer_count());
   text += fmt::format(", {} rows, {} nonzeros", model.rows(), model.nonzeros());
+  if (model.nonlinear_rows() > 0) text += fmt::format(", {} nonlinear rows", model.nonlinear_rows());
   if (model.quadratic_nonzeros() > 0) text += fmt::format(", {} in the quadratic term", model.quadratic_nonzeros());
   if (const std::int64_t cones = model.cone_count(); cones > 0) {
     text += fmt::format(", {} cone{} with {} rows and {} nonzeros", cones, cones == 1 ? "" : "s", model.cone_rows(),

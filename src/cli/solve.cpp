@@ -33,14 +33,16 @@ void print_nonzeros(const Program& model, const std::vector<double>& x) {
   }
 }
 
-void print_json(const Program& model, const Result& result) {
+Json with_names(const Program& model, const Result& result) {
   Json json = to_json(result);
   Json variables = Json::array();
   Json rows = Json::array();
   for (std::int64_t j = 0; j < model.dimension(); ++j) variables.push_back(model.variable_name(j));
+  // A file has its nonlinear rows first.
+  for (std::int64_t i = 0; i < model.nonlinear_rows(); ++i) rows.push_back("");
   for (std::int64_t i = 0; i < model.rows(); ++i) rows.push_back(model.row_name(i));
   json["names"] = {{"variables", std::move(variables)}, {"rows", std::move(rows)}};
-  fmt::print("{}", json_text(json));
+  return json;
 }
 
 }  // namespace
@@ -50,7 +52,7 @@ int run_solve(const ModelSolveArguments& arguments) {
   require_output("--write-basis", arguments.write_basis, arguments.model.file);
   Program model = read_model(arguments.model);
   if (!arguments.read_basis.empty()) model.read_basis(arguments.read_basis);
-  Subject subject{describe(model), model, {}, model.maximizes()};
+  Subject subject{describe(model), model, model.start(), model.maximizes()};
   if (!arguments.start.empty()) subject.start = model.read_solution(arguments.start);
   if (model.dimension() == 2 && model.cone_count() + model.matrix_inequality_count() == 0)
     add_landscape(subject, name_of(model, 0), name_of(model, 1));
@@ -58,13 +60,15 @@ int run_solve(const ModelSolveArguments& arguments) {
   const Result result = solve_subject(solver, subject, arguments.solve);
 
   if (arguments.solve.json) {
-    print_json(model, result);
+    fmt::print("{}", json_text(with_names(model, result)));
   } else {
     print_row("model", describe(model));
     print_summary(result);
     if (result.status() != Status::infeasible && !std::isnan(result.objective())) print_nonzeros(model, result.x());
   }
-  if (!arguments.solve.output.empty()) model.write_solution(result, arguments.solve.output);
+  if (const std::string& output = arguments.solve.output; !output.empty())
+    model.is_program() ? model.write_solution(result, output)
+                       : write_file(output, json_text(with_names(model, result)));
   if (!arguments.write_basis.empty()) {
     if (result.has("basis.variables")) {
       model.warm_start(result).write_basis(arguments.write_basis);

@@ -27,6 +27,9 @@ class Certifier : public Interface {
   // Returns whether the current iterate is proven to be an answer. It may throw an Ending, as on divergence.
   virtual bool is_answered() = 0;
 
+  // Returns whether conclude() would find an answer if the method stalled now, so that no other need be tried.
+  virtual bool is_answered_after_stall() { return false; }
+
   // Chooses the point to return and gives the final status. `cause` is why the iteration ended; its status is
   // kConverged when is_answered() said so.
   virtual Ending conclude(Ending cause) = 0;

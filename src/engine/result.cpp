@@ -13,6 +13,8 @@ void Result::set(std::string_view name, Value value) {
     field.value = std::move(value);
     return;
   }
+  constexpr size_t kUsualFields = 32;
+  fields_.reserve(kUsualFields);
   fields_.push_back({std::string(name), std::move(value)});
 }
 

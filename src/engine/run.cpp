@@ -73,7 +73,7 @@ void describe_standing(const Standing& standing, const Budget& budget, Result& s
 
 Run::Run(const MethodInfo& info, std::string reason, PreparedView prepared, Options options, Hooks hooks,
          ConstVector start)
-    : info_(info),
+    : info_(&info),
       reason_(std::move(reason)),
       centring_(options.is_set("tolerance") || form_of(info.problem_class) != View::Form::kFunction
                     ? std::nullopt
@@ -142,6 +142,27 @@ Status Run::advance(int64_t steps) {
   return ending_.status;
 }
 
+void Run::set_fallback(const MethodInfo& fallback) {
+  THW_INVARIANT(fallback.problem_class == info_->problem_class);
+  fallback_ = &fallback;
+}
+
+Step Run::step_or_fall_back() {
+  if (fallback_ == nullptr) return method_->step();
+  try {
+    if (const Step step = method_->step(); step != Step::kStalled) return step;
+  } catch (const Ending& ending) {
+    if (ending.status != Status::kStalled) throw;
+  }
+  if (context_.certifier->is_answered_after_stall()) return Step::kStalled;
+  reason_ += fmt::format("; {} stalled after {} iterations", info_->name, context_.budget.iterations());
+  context_.log(LogLevel::kInfo, "{} takes over: {}", fallback_->name, reason_);
+  context_.options = context_.options.for_table(fallback_->options);
+  method_ = fallback_->create(context_);
+  info_ = std::exchange(fallback_, nullptr);
+  return method_->step();
+}
+
 Ending Run::iterate(int64_t steps) {
   Certifier& certifier = *context_.certifier;
   if (!begun_) {
@@ -152,7 +173,7 @@ Ending Run::iterate(int64_t steps) {
   while (!(certifier.is_answered() && method_->is_content())) {
     if (steps == 0) return {};
     context_.budget.check_next_iteration();
-    const Step step = method_->step();
+    const Step step = step_or_fall_back();
     if (step == Step::kStalled) return {Status::kStalled, "no step makes further progress"};
     if (step == Step::kFinished) continue;
     --steps;
@@ -180,7 +201,7 @@ void Run::record() {
 }
 
 void Run::set_option(std::string_view name, const OptionValue& value) {
-  require(is_stopping_option(info_.options.at(name).name),
+  require(is_stopping_option(info_->options.at(name).name),
           "option '{}' is fixed once a run exists; only tolerance, target and the limits can change", name);
   context_.options.set(name, value);
   context_.budget.read_limits(context_.options);
@@ -191,7 +212,7 @@ AskTell& Run::ask_tell() {
   require(!advancing_, "this run is in the middle of a step, and cannot be asked or told from its own callback");
   AskTell* const found = method_->ask_tell();
   if (found == nullptr)
-    fail(ErrorCode::kUnsupported, "{} cannot work by ask and tell; the family 'derivative-free' can", info_.name);
+    fail(ErrorCode::kUnsupported, "{} cannot work by ask and tell; the family 'derivative-free' can", info_->name);
   if (context_.problem.model().function() && context_.problem.model().has_objective_terms())
     fail(ErrorCode::kUnsupported, "the values told are the whole objective, so it cannot have costs, a constant or Q");
   return *found;
@@ -216,7 +237,8 @@ void Run::persist(Archive& archive) {
   require(!advancing_, "this run is in the middle of a step, and cannot be saved from its own callback");
   require(!broken_, "this run cannot be saved after an error");
   if (!method_->persist(archive))
-    fail(ErrorCode::kUnsupported, "a run of {} cannot be saved; those of the family 'derivative-free' can", info_.name);
+    fail(ErrorCode::kUnsupported, "a run of {} cannot be saved; those of the family 'derivative-free' can",
+         info_->name);
   archive.enter("run");
   context_.budget.persist(archive);
   archive.count("begun", begun_, true);
@@ -233,10 +255,10 @@ void Run::persist(Archive& archive) {
       history_.push_back({row[0], row[1], row[2], row[3]});
     return;
   }
-  std::string name(info_.name);
+  std::string name(info_->name);
   archive.text("method", name);
   archive.text("reason", reason_);
-  archive.save_options(context_.options, info_.options);
+  archive.save_options(context_.options, info_->options);
 }
 
 Result Run::result() const {
@@ -266,7 +288,7 @@ void Run::to_users_terms(Result& result) const {
       convert(name, [&](Vector gradient) { centring_->to_users_gradient(gradient); });
   }
   // The evidence of an early ending concerns the linear rows alone, in the order in which they are stored.
-  if (form_of(info_.problem_class) == View::Form::kFunction && dynamic_cast<IdleMethod*>(method_.get()) == nullptr) {
+  if (form_of(info_->problem_class) == View::Form::kFunction && dynamic_cast<IdleMethod*>(method_.get()) == nullptr) {
     for (const char* name : kByRowNames) convert(name, [&](std::vector<double>& y) { y = view.to_users_order(y); });
   }
   if (view.sign() > 0) return;
@@ -285,7 +307,7 @@ Result Run::assemble(const Result& method_fields) const {
   result.set_text("status", status_name(ending_.status));
   result.set("status_code", static_cast<int64_t>(ending_.status));
   result.set_text("message", ending_.status == Status::kRunning ? "the run has not ended" : ending_.message);
-  result.set_text("method", info_.name);
+  result.set_text("method", info_->name);
   result.set_text("reason", reason_);
   result.set("iterations", budget.iterations());
   result.set("evaluations", budget.calls());

@@ -25,6 +25,10 @@ class Run {
   Run(const MethodInfo& info, std::string reason, PreparedView prepared, Options options, Hooks hooks,
       ConstVector start);
 
+  // If the method stalls, this other one of the same problem class takes over from the start. The limits, the history
+  // and the best point go on.
+  void set_fallback(const MethodInfo& fallback);
+
   // Does at most `steps` iterations. Returns kRunning if they were done and nothing ended the run. After a limit,
   // a stop or convergence it may be called again; the other endings are final.
   Status advance(int64_t steps);
@@ -46,13 +50,15 @@ class Run {
 
  private:
   Ending iterate(int64_t steps);
+  Step step_or_fall_back();
   AskTell& ask_tell();
   void record();
   // Undoes the view's changes of variables, of sign and of the order of rows.
   void to_users_terms(Result& result) const;
   Result assemble(const Result& method_fields) const;
 
-  const MethodInfo& info_;
+  const MethodInfo* info_;
+  const MethodInfo* fallback_ = nullptr;
   std::string reason_;
   // With the default tolerance, a regression model may be solved with centred features.
   std::optional<Centring> centring_;

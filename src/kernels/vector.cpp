@@ -61,14 +61,14 @@ namespace thw::kernels {
 THW_DISPATCH(const char* simd_target(), target_name)
 THW_DISPATCH(double dot(ConstVector a, ConstVector b), dot, a.size(), a.data(), b.data())
 THW_DISPATCH(double sum(ConstVector a), sum, a.size(), a.data())
-THW_DISPATCH(double max_norm(ConstVector a), max_norm, a.size(), a.data())
+THW_DISPATCH(double long_max_norm(ConstVector a), max_norm, a.size(), a.data())
 THW_DISPATCH(void fill(double value, Vector out), fill, out.size(), value, out.data())
-THW_DISPATCH(void scale(double alpha, ConstVector x, Vector out), scale, out.size(), alpha, x.data(), out.data())
+THW_DISPATCH(void long_scale(double alpha, ConstVector x, Vector out), scale, out.size(), alpha, x.data(), out.data())
 THW_DISPATCH(void add_scaled(ConstVector x, double alpha, ConstVector y, Vector out), add_scaled, out.size(), x.data(),
              alpha, y.data(), out.data())
 THW_DISPATCH(void combine(double alpha, ConstVector x, double beta, ConstVector y, Vector out), combine, out.size(),
              alpha, x.data(), beta, y.data(), out.data())
-THW_DISPATCH(void multiply(ConstVector a, ConstVector b, Vector out), multiply, out.size(), a.data(), b.data(),
+THW_DISPATCH(void long_multiply(ConstVector a, ConstVector b, Vector out), multiply, out.size(), a.data(), b.data(),
              out.data())
 
 double norm(ConstVector a) {

@@ -18,6 +18,9 @@ class TripletPattern {
   // A symmetric pattern gains its whole diagonal.
   TripletPattern(size_t rows, size_t cols, bool symmetric, Part part, std::span<const int64_t> row_indices,
                  std::span<const int64_t> col_indices);
+  // This is for values that come in the order of these rows already. It has nothing to gather.
+  explicit TripletPattern(std::shared_ptr<const Compressed> rows)
+      : count_(rows->indices.size()), rows_(std::move(rows)) {}
 
   size_t count() const { return count_; }
   const std::shared_ptr<const Compressed>& rows() const { return rows_; }

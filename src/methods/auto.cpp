@@ -9,6 +9,7 @@
 #include "linalg/matrix.hpp"
 #include "methods/registry.hpp"
 #include "methods/solver.hpp"
+#include "model/constraints.hpp"
 #include "model/functions/quadratic.hpp"
 
 namespace thw {
@@ -20,6 +21,7 @@ constexpr size_t kDenseOrder = 3000;
 struct Candidate {
   std::string_view method;
   std::string_view reason;
+  std::string_view fallback = {};
 };
 
 // Past this order the master problems of cutting-plane cost more than many thousands of subgradient steps.
@@ -87,6 +89,22 @@ std::vector<Candidate> program_candidates(Features features) {
           {"interior-point", "the problem is a linear program, and an option of this method is set"}};
 }
 
+// From this many variables on, a sparse Hessian makes nonlinear-interior-point the best choice for any constraints.
+constexpr size_t kLargeOrder = 50;
+
+// The interior-point method is the faster and the more reliable of the two wherever it has exact first derivatives of
+// nonlinear rows, and on large problems. Each takes over where the other stalls.
+std::vector<Candidate> constrained_candidates(const Problem& problem, const FunctionTraits& traits,
+                                              std::string_view reason) {
+  const Candidate interior{"nonlinear-interior-point", reason, "augmented-lagrangian"};
+  const Candidate penalty{"augmented-lagrangian", reason, "nonlinear-interior-point"};
+  const Constraints* rows = problem.constraints();
+  const bool is_large_and_sparse =
+      problem.dimension() >= kLargeOrder && (traits.hessian_pattern || (rows != nullptr && rows->function().pattern));
+  const bool has_exact_rows = traits.gradient && (rows != nullptr ? rows->function().has_jacobian : traits.formula);
+  return is_large_and_sparse || has_exact_rows ? std::vector{interior, penalty} : std::vector{penalty, interior};
+}
+
 // Returns the candidates, with the best first.
 std::vector<Candidate> candidates_for(const Problem& problem, Features features) {
   const auto has = [&](Features any) { return (features & any) != 0; };
@@ -111,16 +129,24 @@ std::vector<Candidate> candidates_for(const Problem& problem, Features features)
   if (has(kRegularizer | kNonsmoothObjective) && misfit(find_method("proximal-newton"), features).empty()) {
     return {{"proximal-newton", "the objective is a linear model with a kink in its penalty or its loss"}};
   }
-  if (problem.constraints() != nullptr) return {{"augmented-lagrangian", "there are nonlinear constraints"}};
+  if (problem.constraints() != nullptr)
+    return constrained_candidates(problem, traits, "there are nonlinear constraints");
   if (traits.sampled)
     return {{"sgd", "the objective is known by samples alone"},
             {"svrg", "the objective is known by samples alone, and an option of this method is set"}};
   if (const std::string_view reason = reason_to_sample(problem, traits, features); !reason.empty())
     return samplers(features, reason);
   if (has(kDomain | kRegularizer | kNonsmoothObjective)) return composite_candidates(problem, features);
-  if (has(kInequalityRows)) return {{"augmented-lagrangian", "there are linear inequalities"}};
+  if (has(kInequalityRows)) return constrained_candidates(problem, traits, "there are linear inequalities");
   if (has(kEqualityRows) && has(kBounds)) {
-    return {{"augmented-lagrangian", "there are linear equalities together with bounds"}};
+    return constrained_candidates(problem, traits, "there are linear equalities together with bounds");
+  }
+  if (has(kEqualityRows | kBounds) && !traits.built_in && traits.hessian_pattern &&
+      problem.dimension() >= kLargeOrder) {
+    const std::string_view reason = "there are bounds or equalities, and the objective has a sparse Hessian";
+    return {{"nonlinear-interior-point", reason, "augmented-lagrangian"},
+            {has(kBounds) ? "trust-region" : "newton", reason},
+            {has(kBounds) ? "lbfgs" : "newton", reason}};
   }
   if (has(kEqualityRows)) return {{"newton", "there are linear equalities"}};
   const bool bounded = has(kBounds);
@@ -177,6 +203,7 @@ MethodInfo auto_method(std::span<const MethodInfo> others) {
                                       "branch-and-bound",
                                       "proximal-newton",
                                       "augmented-lagrangian",
+                                      "nonlinear-interior-point",
                                       "projected-gradient",
                                       "frank-wolfe",
                                       "fista",
@@ -207,7 +234,9 @@ Choice choose_method(const Problem& problem, Features features, const Options& o
   };
   for (const Candidate& candidate : candidates) {
     const MethodInfo& method = find_method(candidate.method);
-    if (unknown_setting(method) == options.settings().end()) return {&method, std::string(candidate.reason)};
+    if (unknown_setting(method) != options.settings().end()) continue;
+    return {&method, std::string(candidate.reason),
+            candidate.fallback.empty() ? nullptr : &find_method(candidate.fallback)};
   }
   const MethodInfo& method = find_method(candidates.front().method);
   return {&method, fmt::format("{}; it has no use for the option '{}'", candidates.front().reason,

@@ -16,6 +16,8 @@ void merge_option(const OptionSpec& spec, OptionTable& table);
 struct Choice {
   const MethodInfo* method;
   std::string reason;
+  // This one takes over if the method stalls. It may be null.
+  const MethodInfo* fallback = nullptr;
 };
 
 // Returns the best method for `problem` among those that have every option set in `options`, if there is one.

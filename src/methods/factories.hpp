@@ -71,6 +71,7 @@ MethodInfo cma_es_method();
 // These are the methods for nonlinear constraints.
 MethodInfo barrier_method();
 MethodInfo augmented_lagrangian_method();
+MethodInfo nonlinear_interior_point_method();
 
 // These are the methods for linear, conic and integer programs.
 MethodInfo simplex_method();

@@ -40,6 +40,7 @@ constexpr std::array kMethods{
     svrg_method,
     barrier_method,
     augmented_lagrangian_method,
+    nonlinear_interior_point_method,
     projected_gradient_method,
     frank_wolfe_method,
     proximal_gradient_method,
@@ -82,11 +83,10 @@ std::span<const MethodInfo> all_methods() {
 }
 
 const MethodInfo& find_method(std::string_view name) {
+  const auto found = std::ranges::find(all_methods(), name, &MethodInfo::name);
+  if (found != all_methods().end()) return *found;
   std::vector<std::string_view> names;
-  for (const MethodInfo& method : all_methods()) {
-    if (method.name == name) return method;
-    names.push_back(method.name);
-  }
+  for (const MethodInfo& method : all_methods()) names.push_back(method.name);
   fail_unknown_name("method", name, names);
 }
 

@@ -10,6 +10,7 @@
 #include "methods/multi_start.hpp"
 #include "methods/preparation.hpp"
 #include "methods/registry.hpp"
+#include "model/default_start.hpp"
 #include "model/sets/set.hpp"
 
 namespace thw {
@@ -95,17 +96,17 @@ std::unique_ptr<Run> Solver::start(const Problem& problem, ConstVector start) co
 std::unique_ptr<Run> Solver::make_run(const Problem& problem, ConstVector start) const {
   require(start.empty() || start.size() == problem.dimension(),
           "the start has {} entries, but the problem has {} variables", start.size(), problem.dimension());
+  if (start.empty()) start = problem.start();
   const bool automatic = method_->create == nullptr;
   const Features features = features_under(options_, *method_, problem, method_->needs);
   Choice choice = automatic ? choose_method(problem, features, options_) : Choice{method_, "it was asked for by name"};
-  Options options(choice.method->options);
-  for (const auto& [name, value] : options_.settings()) {
-    if (choice.method->options.find(name) != nullptr) options.set(name, value);
-  }
   const Features withheld =
       automatic && (choice.method->needs & kPossiblyConvex) != 0 ? ~features_of(problem, kPossiblyConvex) : 0;
-  return run_of(*choice.method, std::move(choice.reason), problem, features & ~withheld, std::move(options), hooks_,
-                start);
+  const std::vector<double> found = start.empty() ? find_start_in_domain(problem) : std::vector<double>();
+  auto run = run_of(*choice.method, std::move(choice.reason), problem, features & ~withheld,
+                    options_.for_table(choice.method->options), hooks_, found.empty() ? start : found);
+  if (choice.fallback != nullptr) run->set_fallback(*choice.fallback);
+  return run;
 }
 
 std::unique_ptr<Run> Solver::resume(const Problem& problem, Archive& archive) const {

@@ -4,6 +4,7 @@
 
 #include "base/callback.hpp"
 #include "kernels/vector.hpp"
+#include "model/expression/compiled.hpp"
 
 namespace thw {
 
@@ -29,11 +30,20 @@ bool Constraints::has_equality() const {
 }
 
 ConstraintEvaluator::ConstraintEvaluator(const ConstraintFunction& function) : function_(function) {
-  if (!function.has_jacobian) return;
+  if (function.expressions) expressions_ = std::make_unique<expression::CompiledEvaluator>(*function.expressions);
+  if (expressions_ || !function.has_jacobian) return;
   given_ = Buffer(function.pattern ? function.pattern->count() : checked_product(function.count, function.dimension));
 }
 
+ConstraintEvaluator::~ConstraintEvaluator() = default;
+
 bool ConstraintEvaluator::evaluate(ConstVector x, Vector values, Vector jacobian) {
+  if (expressions_) {
+    expressions_->evaluate(x, values);
+    if (std::isnan(kernels::max_norm(values))) return false;
+    if (!jacobian.empty()) expressions_->jacobian(jacobian);
+    return !std::isnan(kernels::max_norm(jacobian));
+  }
   const Vector given = jacobian.empty() ? Vector() : Vector(given_);
   kernels::fill(kUnwritten, values);
   // The array is cleared first, so that a callback may skip its zeros.
@@ -58,9 +68,14 @@ bool ConstraintEvaluator::evaluate(ConstVector x, Vector values, Vector jacobian
   return !std::isnan(kernels::max_norm(jacobian));
 }
 
-void ConstraintEvaluator::hessian(ConstVector x, ConstVector weights, EntryVisitor visit) {
+ConstVector ConstraintEvaluator::hessian(ConstVector x, ConstVector weights) {
   const ConstraintFunction::Hessian& own = function_.hessian;
   const size_t n = x.size();
+  if (own.pattern && gathered_hessian_.empty()) gathered_hessian_ = Buffer(own.pattern->rows()->indices.size());
+  if (expressions_) {
+    expressions_->hessian(x, weights, gathered_hessian_);
+    return gathered_hessian_;
+  }
   if (given_hessian_.empty()) given_hessian_ = Buffer(own.pattern ? own.pattern->count() : checked_product(n, n));
   given_hessian_.fill(own.pattern ? kUnwritten : 0);
   enter_total_callback("constraint Hessian", [&] {
@@ -68,19 +83,18 @@ void ConstraintEvaluator::hessian(ConstVector x, ConstVector weights, EntryVisit
                         std::ssize(given_hessian_), given_hessian_.data());
   });
   require_finite_output("constraint Hessian", "out", given_hessian_);
-  if (!own.pattern) {
-    for (size_t j = 0; j < n; ++j) {
-      for (size_t i = 0; i < n; ++i) {
-        const auto [low, high] = std::minmax(i, j);
-        visit(j, i, given_hessian_[own.part == Part::kLower ? low * n + high : high * n + low]);
-      }
-    }
-    return;
+  if (own.pattern) {
+    own.pattern->gather(given_hessian_, gathered_hessian_);
+    return gathered_hessian_;
   }
-  const Compressed& rows = *own.pattern->rows();
-  if (gathered_hessian_.empty()) gathered_hessian_ = Buffer(rows.indices.size());
-  own.pattern->gather(given_hessian_, gathered_hessian_);
-  rows.for_each([&](size_t i, size_t j, int64_t k) { visit(i, j, gathered_hessian_[k]); });
+  for (size_t j = 0; j < n; ++j) {
+    for (size_t i = 0; i < j; ++i) {
+      double& upper = given_hessian_[j * n + i];
+      double& lower = given_hessian_[i * n + j];
+      upper = lower = own.part == Part::kLower ? lower : upper;
+    }
+  }
+  return given_hessian_;
 }
 
 }  // namespace thw

@@ -1,4 +1,4 @@
-// These are the nonlinear constraints lower <= g(x) <= upper, for a g that the user computes.
+// These are the nonlinear constraints lower <= g(x) <= upper, where g is a user's callback or a list of expressions.
 #pragma once
 
 #include <optional>
@@ -7,6 +7,11 @@
 #include "model/bounds.hpp"
 
 namespace thw {
+
+namespace expression {
+struct Compiled;
+class CompiledEvaluator;
+}  // namespace expression
 
 struct ConstraintFunction {
   using Callback = int32_t (*)(void* user, int64_t n, const double* x, int64_t m, double* values, int64_t count,
@@ -22,6 +27,8 @@ struct ConstraintFunction {
     std::optional<TripletPattern> pattern;
   };
 
+  bool has_hessian() const { return hessian.callback != nullptr || hessian.pattern; }
+
   size_t dimension;
   size_t count;
   bool has_jacobian;
@@ -30,6 +37,8 @@ struct ConstraintFunction {
   Callback callback;
   void* user;
   Hessian hessian;
+  // If these are present, they take the place of both callbacks.
+  std::shared_ptr<const expression::Compiled> expressions;
   // This is the function that this one was copied from, which may own the callbacks' data.
   std::shared_ptr<const ConstraintFunction> base;
 };
@@ -58,16 +67,18 @@ class Constraints {
 class ConstraintEvaluator {
  public:
   explicit ConstraintEvaluator(const ConstraintFunction& function);
+  ~ConstraintEvaluator();
 
   // Writes g(x) and, unless its array is empty, the Jacobian by rows: all entries, or those of the pattern. Returns
   // false outside the domain, which includes an output that is not finite.
   bool evaluate(ConstVector x, Vector values, Vector jacobian);
 
-  // Visits the nonzeros, in both triangles, of the Hessian of the sum of weights[i] g_i.
-  void hessian(ConstVector x, ConstVector weights, EntryVisitor visit);
+  // Returns both triangles of the Hessian of the sum of weights[i] g_i, by rows: all entries, or those of its pattern.
+  ConstVector hessian(ConstVector x, ConstVector weights);
 
  private:
   const ConstraintFunction& function_;
+  std::unique_ptr<expression::CompiledEvaluator> expressions_;
   Buffer given_;
   Buffer given_hessian_;
   Buffer gathered_hessian_;

@@ -96,6 +96,32 @@ void Problem::set_constraints(std::shared_ptr<const Constraints> constraints) {
   constraints_ = std::move(constraints);
 }
 
+size_t Problem::row_count() const {
+  return (program_ ? program_->rows() : 0) + (constraints_ ? constraints_->function().count : 0);
+}
+
+ConstVector Problem::start() const { return start_ && start_->x.size() == dimension() ? start_->x : ConstVector(); }
+
+bool Problem::has_start_multipliers() const {
+  return start_ && start_->multipliers && start_->multipliers->size() == row_count();
+}
+
+ConstVector Problem::start_multipliers() const {
+  return has_start_multipliers() ? *start_->multipliers : ConstVector();
+}
+
+void Problem::set_start(StartingPoint start) {
+  require(start.x.empty() || start.x.size() == dimension(),
+          "the start has {} entries, but the problem has {} variables", start.x.size(), dimension());
+  require_finite(start.x, "x");
+  if (start.multipliers) {
+    require(start.multipliers->size() == row_count(), "the start has {} multipliers, but the problem has {} rows",
+            start.multipliers->size(), row_count());
+    require_finite(*start.multipliers, "multipliers");
+  }
+  start_ = std::make_shared<const StartingPoint>(std::move(start));
+}
+
 void Problem::set_equalities(const MatrixPtr& matrix, ConstVector target) {
   if (matrix) {
     require(!is_linear_system_, "a linear system cannot have further equalities");

@@ -7,6 +7,9 @@
 // reads a Problem: it is given a View of one.
 #pragma once
 
+#include <array>
+#include <optional>
+
 #include "base/error.hpp"
 #include "model/functions/function.hpp"
 #include "model/program/program.hpp"
@@ -21,6 +24,16 @@ class Set;
 struct Moves {
   int32_t (*propose)(void* user, int64_t n, const double* x, int64_t random, double* out);
   void* user;
+};
+
+// A solve begins here unless it is given a start of its own. x may be empty. The multipliers are in the user's sense
+// and order of rows, as in a result, and make it a warm start even if there are no rows.
+struct StartingPoint {
+  std::vector<double> x;
+  std::optional<std::vector<double>> multipliers;
+  // If a solve has proven the pair to be a solution in the problem's own sizes, these are the size of its objective and
+  // its three KKT residuals. The proof holds as long as they are the same.
+  std::optional<std::array<double, 4>> proof;
 };
 
 // The parts are constant and shared, and the program is copied on write, so a solve keeps a cheap copy of its own.
@@ -57,6 +70,14 @@ class Problem {
   const MatrixPtr& preconditioner() const { return preconditioner_; }
   const Moves* moves() const { return moves_.get(); }
 
+  // Returns the number of linear and nonlinear rows.
+  size_t row_count() const;
+  // Each is empty if it was not set, or if variables or rows have been added or deleted since.
+  ConstVector start() const;
+  ConstVector start_multipliers() const;
+  bool has_start_multipliers() const;
+  std::optional<std::array<double, 4>> start_proof() const { return start_ ? start_->proof : std::nullopt; }
+
   // Each replaces what it set before, and null removes that.
   void set_regularizer(FunctionPtr regularizer);
   void set_constraints(std::shared_ptr<const Constraints> constraints);
@@ -64,6 +85,7 @@ class Problem {
   void set_manifold(std::shared_ptr<const Manifold> manifold);
   void set_preconditioner(MatrixPtr inverse);
   void set_moves(std::shared_ptr<const Moves> moves);
+  void set_start(StartingPoint start);
   // Sets the rows Ax = target. They are the first rows of a problem with a function, and are otherwise appended.
   void set_equalities(const MatrixPtr& matrix, ConstVector target);
 
@@ -84,6 +106,7 @@ class Problem {
   std::shared_ptr<const Set> domain_;
   std::shared_ptr<const Manifold> manifold_;
   std::shared_ptr<const Moves> moves_;
+  std::shared_ptr<const StartingPoint> start_;
   MatrixPtr preconditioner_;
   bool is_linear_system_ = false;
 };

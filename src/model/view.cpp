@@ -129,6 +129,12 @@ std::vector<double> View::to_view_order(ConstVector by_row) const {
   return ordered;
 }
 
+std::vector<double> View::start_multipliers() const {
+  std::vector<double> multipliers = to_view_order(Problem::start_multipliers());
+  kernels::scale(sign_, multipliers, multipliers);
+  return multipliers;
+}
+
 void View::replace_linear_constraints(std::shared_ptr<const Set> polyhedron) {
   THW_INVARIANT(!domain());
   set_domain(std::move(polyhedron));

@@ -73,6 +73,10 @@ class View : private Problem {
   // Converts a vector with an entry for each row between the two orders.
   std::vector<double> to_users_order(ConstVector by_row) const;
   std::vector<double> to_view_order(ConstVector by_row) const;
+  // Returns the multipliers of the problem's starting point in the terms of the view, or nothing.
+  std::vector<double> start_multipliers() const;
+  using Problem::has_start_multipliers;
+  using Problem::start_proof;
 
   // The new objective has the same dimension.
   void replace_objective(FunctionPtr objective) { objective_ = std::move(objective); }

@@ -91,6 +91,13 @@ constexpr char kLp[] = "lp";
 constexpr char kCbf[] = "cbf";
 constexpr char kSdpa[] = "sdpa";
 
+// An .nl model may be nonlinear, so it is compared by its numbers and by where a few iterations take it.
+std::string read_nl(Path path) {
+  const Program model = Program::read(path, "nl");
+  if (!is_small(model) || model.nonlinear_rows() > kSmall) return "large";
+  return text_of(model) + listed(Solver().set("max_iterations", 30).set("threads", 1).solve(model).x());
+}
+
 Program sample_model(const char* format) { return Program::read(sample_of({format}), format); }
 
 std::string read_solution(Path path) {
@@ -139,6 +146,7 @@ const std::vector<Reader>& readers() {
       model_reader<kLp>(),
       model_reader<kCbf>(),
       model_reader<kSdpa>(),
+      {"nl", read_nl},
       {"libsvm", [](Path path) { return text_of(Dataset::read_libsvm(path)); }},
       {"csv", [](Path path) { return text_of(Dataset::read_csv(path)); }},
       {"matrix-market", [](Path path) { return text_of(Matrix::read_matrix_market(path)); }},

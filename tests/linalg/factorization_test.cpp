@@ -26,8 +26,8 @@ TEST(Factorizations, EveryKindThatSolvesTakesManyRightHandSides) {
   for (const std::int64_t n : {1, 7, 140}) {
     const Doubles a = matrix_with_spectrum(random.vector(n, 1, 10), random);
     const Doubles x = random.vector(3 * n);
-    for (const char* kind :
-         {"cholesky", "ldlt", "lu", "qr", "svd", "symmetric-eigen", "sparse-cholesky", "sparse-lu", "sparse-qr"}) {
+    for (const char* kind : {"cholesky", "ldlt", "lu", "qr", "svd", "symmetric-eigen", "sparse-cholesky", "sparse-ldlt",
+                             "sparse-lu", "sparse-qr"}) {
       Factorization factors(kind, Matrix::from_dense(n, n, a));
       EXPECT_TRUE(near(factors.solve(product(a, x, n), 3), x, 1e-12)) << kind;
       EXPECT_TRUE(factors.solve({}, 0).empty());
@@ -41,7 +41,8 @@ TEST(Factorizations, DeterminantsDoNotOverflow) {
   for (const int sign : {1, -1}) {
     spectrum[0] = sign * 2e20;
     const Matrix a = Matrix::from_dense(40, 40, matrix_with_spectrum(spectrum, random));
-    for (const std::string kind : {"cholesky", "sparse-cholesky", "ldlt", "lu", "sparse-lu", "symmetric-eigen"}) {
+    for (const std::string kind :
+         {"cholesky", "sparse-cholesky", "ldlt", "sparse-ldlt", "lu", "sparse-lu", "symmetric-eigen"}) {
       if (sign < 0 && kind.ends_with("cholesky")) {
         EXPECT_TRUE(refused([&] { Factorization(kind, a); }, "not positive definite"));
         continue;
@@ -56,7 +57,7 @@ TEST(Factorizations, DeterminantsDoNotOverflow) {
 TEST(Factorizations, ConditionNumbers) {
   // The Hilbert matrix of order 3 has the norm 11/6, and its inverse 408.
   const Matrix hilbert = by_rows(3, {1, 1. / 2, 1. / 3, 1. / 2, 1. / 3, 1. / 4, 1. / 3, 1. / 4, 1. / 5});
-  for (const char* kind : {"cholesky", "ldlt", "lu", "sparse-cholesky", "sparse-lu"}) {
+  for (const char* kind : {"cholesky", "ldlt", "lu", "sparse-cholesky", "sparse-ldlt", "sparse-lu"}) {
     EXPECT_NEAR(Factorization(kind, hilbert).get_double("condition"), 748, 1e-8) << kind;
   }
   for (const char* kind : {"lu", "sparse-lu"}) {
@@ -69,11 +70,11 @@ TEST(Factorizations, ConditionNumbers) {
 
 TEST(Factorizations, SingularIsRefusedAndBadlyScaledIsNot) {
   const Matrix scaled = by_rows(2, {2e40, 1e20, 1e20, 2});
-  for (const char* kind : {"lu", "sparse-lu", "ldlt", "symmetric-eigen"}) {
+  for (const char* kind : {"lu", "sparse-lu", "ldlt", "sparse-ldlt", "symmetric-eigen"}) {
     EXPECT_TRUE(refused([&] { Factorization(kind, singular()).solve({1, 2, 4}); }, "singular")) << kind;
     EXPECT_TRUE(refused([&] { Factorization(kind, by_rows(2, {0, 0, 0, 0})).solve({1, 2}); }, "singular")) << kind;
   }
-  for (const char* kind : {"cholesky", "ldlt", "lu", "sparse-cholesky", "sparse-lu"}) {
+  for (const char* kind : {"cholesky", "ldlt", "lu", "sparse-cholesky", "sparse-ldlt", "sparse-lu"}) {
     EXPECT_NEAR(Factorization(kind, scaled).solve({3e20, 3})[1], 1, 1e-14) << kind;
   }
 }
@@ -81,7 +82,7 @@ TEST(Factorizations, SingularIsRefusedAndBadlyScaledIsNot) {
 TEST(Factorizations, Inertia) {
   Random random(3);
   const Matrix a = Matrix::from_dense(8, 8, matrix_with_spectrum(Doubles{-2, -1, 0, 0, 0, 1, 2, 3}, random));
-  for (const char* kind : {"ldlt", "symmetric-eigen"}) {
+  for (const char* kind : {"ldlt", "sparse-ldlt", "symmetric-eigen"}) {
     Factorization factors(kind, a);
     EXPECT_EQ(factors.get_int("positive"), 3);
     EXPECT_EQ(factors.get_int("negative"), 2);
@@ -159,7 +160,7 @@ TEST(Factorizations, ComplexEigenpairs) {
 }
 
 TEST(Factorizations, RefactoringKeepsTheAnalysisOfAPattern) {
-  for (const char* kind : {"sparse-cholesky", "sparse-lu", "sparse-qr"}) {
+  for (const char* kind : {"sparse-cholesky", "sparse-ldlt", "sparse-lu", "sparse-qr"}) {
     Factorization factors(kind, by_rows(2, {2, 1, 1, 2}));
     factors.refactor(by_rows(2, {4, 1, 1, 3}));
     EXPECT_TRUE(near(factors.solve({6, 7}), {1, 2}, 1e-14));

@@ -34,7 +34,8 @@ TEST(SparseLdlt, SolvesAndCountsTheEigenvaluesOfEachSign) {
     Doubles a = saddle_matrix(n, n * random.below(6), random);
     const thw::Compressed rows = compressed(a, static_cast<std::int64_t>(n));
     thw::SparseLdlt ldlt(rows);
-    ASSERT_TRUE(ldlt.factor(rows.values)) << seed;
+    ldlt.matrix().set_hessian(rows.values);
+    ASSERT_TRUE(ldlt.factor()) << seed;
     const Doubles b = random.vector(n);
     Doubles x = b;
     ldlt.solve(x);
@@ -51,10 +52,12 @@ TEST(SparseLdlt, SolvesAndCountsTheEigenvaluesOfEachSign) {
 TEST(SparseLdlt, ASingularOrInfiniteMatrixIsRefused) {
   thw::Compressed rows = compressed({1, 2, 0, 2, 4, 0, 0, 0, -1}, 3);
   thw::SparseLdlt ldlt(rows);
-  EXPECT_FALSE(ldlt.factor(rows.values));
+  ldlt.matrix().set_hessian(rows.values);
+  EXPECT_FALSE(ldlt.factor());
   EXPECT_TRUE((ldlt.inertia() == thw::Inertia{1, 1, 1}));
   rows.values[0] = kInf;
-  EXPECT_FALSE(ldlt.factor(rows.values));
+  ldlt.matrix().set_hessian(rows.values);
+  EXPECT_FALSE(ldlt.factor());
 }
 
 // H = [-1 1; 1 0] is negative on the null space of A = [0 1], so the inertia is right only after a shift above 1.

@@ -31,9 +31,11 @@ TEST(Formulas, HaveRosenbrocksExactDerivatives) {
 }
 
 TEST(Formulas, HaveTheRightDerivativesOfEveryOperation) {
-  std::vector<std::string> texts{"x/y", "x^y", "pow(x*y, y)", "atan2(x*y, y+x)", "max(x*y, x^3)", "min(x*y, x^3)"};
-  for (const char* name : {"-",  "abs", "acos",  "asin",  "atan", "cos", "cosh", "erf",  "exp", "expm1",
-                           "ln", "log", "log10", "log1p", "log2", "sin", "sinh", "sqrt", "tan", "tanh"})
+  std::vector<std::string> texts{"x/y",           "x^y",           "pow(x*y, y)",    "atan2(x*y, y+x)",
+                                 "max(x*y, x^3)", "min(x*y, x^3)", "acosh(1 + x*y)", "x^4 * y^-2.5",
+                                 "3^(x*y)"};
+  for (const char* name : {"-",   "abs",   "acos",  "asin", "atan", "cos",  "cosh", "erf", "exp",  "expm1", "ln",
+                           "log", "log10", "log1p", "log2", "sin",  "sinh", "sqrt", "tan", "tanh", "asinh", "atanh"})
     texts.push_back(std::string("y * ") + name + "(x * y + 0.1)");
   for (const std::string& text : texts) {
     for (const char* derivative : {"gradient", "hessian"}) {
@@ -51,6 +53,62 @@ TEST(Formulas, HaveDerivativesWhereOnlyAnIdlePartHasNone) {
   const thalweg::Function weibull = thalweg::Function::from_curve(
       "exp(-(t/a)^b)", {"a", "b"}, thalweg::Matrix::from_dense(1, 1, {0.0}), {"t"}, {0.0});
   EXPECT_EQ(gradient_at(weibull, Doubles{2, 0.5}), (Doubles{0, 0}));
+}
+
+// The data are exact, so the right fit is the one that made them.
+TEST(Curves, AreFlatWhereAPartOverflowsOrHasAPoleInItsData) {
+  const auto expect_fit = [](const std::string& text, const Doubles& t, const Doubles& truth, const Doubles& start) {
+    const thalweg::Function model = thalweg::Function::from_formula(text, {"a", "b", "c", "t"});
+    Doubles observed;
+    for (const double time : t) observed.push_back(model(Doubles{truth[0], truth[1], truth[2], time}));
+    const Result result =
+        Solver().solve(thalweg::Function::from_curve(text, {"a", "b", "c"},
+                                                     thalweg::Matrix::from_dense(std::ssize(t), 1, t), {"t"}, observed),
+                       start);
+    EXPECT_TRUE(converged(result)) << text;
+    EXPECT_TRUE(near(result.x(), truth, 1e-4)) << text;
+  };
+  expect_fit("a / (1 + (b/t)^c)", {0, 1, 3, 9, 27, 81}, {40, 7, 1.3}, {30, 5, 1});
+  expect_fit("a / (1 + exp(b*(c - t)))", {0, 1490, 1495, 1500, 1505, 1510, 1600}, {8, 0.25, 1501}, {7, 0.8, 1500});
+}
+
+// The slope of 1 / (1 + 1/x) at 0 is 1, and nothing may pass it off as 0.
+TEST(Formulas, HaveNoGradientAtAPoleThatAVariableReaches) {
+  const Result result = Solver("lbfgs").solve(thalweg::Function::from_formula("1 / (1 + 1/x)", {"x"}), {0.0});
+  EXPECT_TRUE(ends_as(result, thalweg::Status::oracle_failed));
+}
+
+TEST(Formulas, KeepACancellationAsItIsWritten) {
+  EXPECT_EQ(value_of("0.1 * ((x + 1e15) - 1e15) + (y + 1e15 - 1e15)"), 0.1 * 3 + 2);
+}
+
+Result solve_in_quadrant(const std::string& method, const std::string& objective, const std::string& row,
+                         const Doubles& start) {
+  Problem problem(thalweg::Function::from_formula(objective, {"x", "y"}));
+  return Solver(method).solve(problem.set_bounds({0, 0}, {}).set_formula_constraints({row}, {"x", "y"}), start);
+}
+
+TEST(FormulaConstraints, MayHaveAPoleOrAnInfiniteDerivativeOnABound) {
+  for (const char* method : {"auto", "augmented-lagrangian"}) {
+    // By the Cauchy-Schwarz inequality the least value is (2 + 3)^2.
+    const Result pole = solve_in_quadrant(method, "x + y", "4/x + 9/y <= 1", {});
+    EXPECT_TRUE(converged(pole)) << method;
+    EXPECT_NEAR(pole.objective(), 25, 1e-4) << method;
+    // A larger y costs and takes room from x, so the solution is (2, 0).
+    const Result curved = solve_in_quadrant(method, "(x - 4)^2 + 3*y", "x + y^1.25 <= 2", {1, 1});
+    EXPECT_TRUE(converged(curved)) << method;
+    EXPECT_NEAR(curved.objective(), 4, 1e-5) << method;
+  }
+  // The cost is concave, so its minima are the corners, of which (16, 0) is near the start.
+  const Result corner = solve_in_quadrant("auto", "sqrt(x) + 3*sqrt(y)", "x + y >= 16", {15, 2});
+  EXPECT_TRUE(converged(corner));
+  EXPECT_NEAR(corner.objective(), 4, 1e-5);
+}
+
+TEST(Formulas, FindAStartOffTheirPoles) {
+  const Result result = Solver().solve(thalweg::Function::from_formula("x - log(x) - log(-y) - y", {"x", "y"}));
+  EXPECT_TRUE(converged(result));
+  EXPECT_TRUE(near(result.x(), {1, -1}, 1e-5));
 }
 
 TEST(Formulas, ListTheirNames) {

@@ -11,7 +11,8 @@ class Constrained : public testing::TestWithParam<std::string> {
   Solver solver_{GetParam()};
 };
 
-INSTANTIATE_TEST_SUITE_P(Methods, Constrained, testing::Values("augmented-lagrangian", "barrier"), method_label);
+INSTANTIATE_TEST_SUITE_P(Methods, Constrained,
+                         testing::Values("augmented-lagrangian", "barrier", "nonlinear-interior-point"), method_label);
 
 TEST_P(Constrained, ALinearObjectiveEndsInTheCornerOfABox) {
   Problem problem(linear_objective({1, 1}));
@@ -234,12 +235,13 @@ TEST_P(Constrained, AWrongJacobianIsNamed) {
   EXPECT_TRUE(mentions(result.message(), "value and Jacobian disagree"));
 }
 
-TEST(AugmentedLagrangian, IsWhatAutoTakes) {
-  EXPECT_EQ(Solver().solve(over_a_disc()).method(), "augmented-lagrangian");
+TEST(AugmentedLagrangian, IsWhatAutoTakesForLinearRowsAndACallback) {
+  EXPECT_EQ(Solver().solve(over_a_disc()).method(), "nonlinear-interior-point");
   Problem problem(linear_objective({2, 3}));
   problem.set_bounds({0, 0}, {}).set_equalities(Matrix::from_dense(1, 2, {1, 1}), {4});
   EXPECT_EQ(Solver().solve(problem).method(), "augmented-lagrangian");
-  EXPECT_EQ(methods_for(over_a_disc()), (std::vector<std::string>{"barrier", "augmented-lagrangian"}));
+  EXPECT_EQ(methods_for(over_a_disc()),
+            (std::vector<std::string>{"barrier", "augmented-lagrangian", "nonlinear-interior-point"}));
   EXPECT_TRUE(refused([] { Solver("lbfgs").solve(over_a_disc()); }, "takes no nonlinear constraints"));
 }
 

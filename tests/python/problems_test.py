@@ -117,6 +117,17 @@ def test_nonlinear_constraints():
     assert problem.check_kkt(result.x, tolerance=1e-5).passed
 
 
+def test_a_pattern_alone_and_a_warm_start():
+    n = 30
+    squares = thalweg.Constraints(n, n, np.square, pattern=(np.arange(n), np.arange(n)))
+    problem = Problem(Function.quadratic(np.eye(n), np.full(n, -3.0))).set_nonlinear_constraints(squares, upper=4)
+    cold = solve(problem.set_start(np.ones(n)))
+    assert_allclose([*cold.x, *cold.multipliers], [2] * n + [-0.25] * n, atol=1e-5)
+    assert cold.constraint_evaluations < n * cold.iterations
+    warm = solve(problem.warm_start(cold), method="nonlinear-interior-point")
+    assert warm.converged and warm.iterations <= 2
+
+
 def test_manifolds():
     def unit(y):
         return y / np.linalg.norm(y)

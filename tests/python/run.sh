@@ -13,4 +13,4 @@ pip() { "$environment/bin/pip" --quiet --disable-pip-version-check "$@"; }
 pip install -r "$root/tests/python/requirements.txt"
 pip wheel --no-deps --wheel-dir . "$root" "${@:2}"
 pip install --no-deps --force-reinstall thalweg-*.whl
-"$environment/bin/python" -B -m pytest --quiet -p no:cacheprovider "$root/tests/python"
+THALWEG=$1/thalweg "$environment/bin/python" -B -m pytest --quiet -p no:cacheprovider "$root/tests/python"

@@ -119,6 +119,8 @@ TEST(Host, ALimitReachesEveryStage) {
   const Matrix rows = scattered(kSize, 2 * kSize, random);
   cases.emplace_back("augmented-lagrangian", std::move(bowl(2 * kSize).set_equalities(rows, Doubles(kSize, 1))),
                      Doubles());
+  cases.emplace_back("nonlinear-interior-point", std::move(bowl(2 * kSize).set_equalities(rows, Doubles(kSize, 1))),
+                     Doubles());
   Problem with_hessian(Function::quadratic(gram_of_pairs(2 * kSize, random)));
   cases.emplace_back("newton", std::move(with_hessian.set_equalities(rows, Doubles(kSize, 1))), Doubles());
   cases.emplace_back("projected-gradient", std::move(bowl(kSize).set_domain(Set::polyhedron(packing(kSize, random)))),

@@ -26,6 +26,4 @@ def vector_callback(function: Callable[[Array], Any], jacobian: Derivative, spar
         if entries:
             write(entries, slope, "the Jacobian", *((count,) if sparse else (m, n)))
 
-    if sparse and not jacobian:
-        raise ValueError("a pattern needs a Jacobian")
     return Callback("ipipip", body)

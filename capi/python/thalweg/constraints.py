@@ -22,12 +22,13 @@ class Constraints(Handle):
         jacobian: Derivative = None,
         pattern: Pattern | None = None,
     ) -> None:
-        """With a pattern of rows and columns, the Jacobian is the values there."""
+        """With a pattern of rows and columns, the Jacobian is the values there, or sparse differences."""
         callback = vector_callback(values, jacobian, pattern is not None)
         if pattern is None:
             self._create("constraints_from_callback", index(n), index(m), flag(jacobian), callback, None)
         else:
-            self._create("constraints_from_sparse_callback", index(n), index(m), *positions(pattern), callback, None)
+            name = "constraints_from_sparse_callback" if jacobian else "constraints_from_pattern"
+            self._create(name, index(n), index(m), *positions(pattern), callback, None)
 
     def set_hessian(
         self, hessian: Callable[[Array, Array], Any], pattern: Pattern | None = None, part: Part = "full"

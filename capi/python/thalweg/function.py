@@ -94,11 +94,12 @@ class Function(Handle):
         jacobian: Derivative = None,
         pattern: Pattern | None = None,
     ) -> "Function":
-        """|r|^2 / 2. With a pattern of rows and columns, the Jacobian is the values there."""
+        """|r|^2 / 2. With a pattern of rows and columns, the Jacobian is the values there, or sparse differences."""
         callback = vector_callback(residuals, jacobian, pattern is not None)
         if pattern is None:
             return cls._make("function_from_residuals", index(n), index(m), flag(jacobian), callback, None)
-        return cls._make("function_from_sparse_residuals", index(n), index(m), *positions(pattern), callback, None)
+        name = "function_from_sparse_residuals" if jacobian else "function_from_residual_pattern"
+        return cls._make(name, index(n), index(m), *positions(pattern), callback, None)
 
     @classmethod
     def from_finite_sum(

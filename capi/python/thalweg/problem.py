@@ -120,6 +120,14 @@ class Problem(Handle):
     def set_coefficient(self: P, row: int, variable: int, value: float) -> P:
         return self._edit("set_coefficient", index(row), index(variable), float(value))
 
+    def set_start(self: P, x: ArrayLike | None, multipliers: ArrayLike | None = None) -> P:
+        """A solve that is given no start begins here. With multipliers it is a warm start."""
+        return self._edit("set_start", *sized(x), *sized(multipliers))
+
+    def warm_start(self: P, result: Result) -> P:
+        """Takes the basis from a result, or else its point and multipliers."""
+        return self._edit("warm_start", result._native())
+
     def set_name(self: P, kind: Named, position: int, name: str) -> P:
         return self._edit("set_name", code(_NAMED, kind), index(position), str(name))
 

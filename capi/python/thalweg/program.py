@@ -179,9 +179,6 @@ class Program(Problem):
     def clear_basis(self) -> "Program":
         return self._edit("clear_basis")
 
-    def warm_start(self, result: Result) -> "Program":
-        return self._edit("warm_start", result._native())
-
     def read_basis(self, path: FilePath) -> "Program":
         return self._edit("read_basis", Path(path))
 

@@ -117,16 +117,17 @@ class Function : public detail::Handle<thw_function, thw_function_free> {
     return function;
   }
 
-  // The same, where the Jacobian has one value for each of these positions.
+  // The same, where the Jacobian has one value for each of these positions. If the callback gives no Jacobian, they
+  // make its differences sparse.
   template <class Residuals>
   static Function from_sparse_residuals(std::int64_t n, std::int64_t m, Indices rows, Indices cols,
                                         Residuals residuals) {
-    static_assert(kHasJacobian<Residuals>, "the callback must take x, the residuals and the Jacobian's values");
+    const auto create =
+        kHasJacobian<Residuals> ? thw_function_from_sparse_residuals : thw_function_from_residual_pattern;
     detail::require(rows.size() == cols.size(), "there must be as many row indices as column indices");
     Function function;
     function.own(std::move(residuals), [&](void* user) {
-      return thw_function_from_sparse_residuals(n, m, rows.count(), rows.data(), cols.data(), call_residuals<Residuals>,
-                                                user, &function.handle_);
+      return create(n, m, rows.count(), rows.data(), cols.data(), call_residuals<Residuals>, user, &function.handle_);
     });
     return function;
   }

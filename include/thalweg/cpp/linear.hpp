@@ -121,6 +121,7 @@ class Program : public Problem {
     return edit(thw_problem_set_coefficient, i, j, value);
   }
   Program& set_integer(std::int64_t j, bool integer = true) { return edit(thw_problem_set_integer, j, integer); }
+  Program& warm_start(const Result& result) { return edit(thw_problem_warm_start, result.handle()); }
   // NOLINTEND(bugprone-derived-method-shadowing-base-method)
   // Matrix() removes it.
   Program& set_quadratic(const Matrix& q) { return edit(thw_problem_set_quadratic, q.handle()); }
@@ -146,7 +147,6 @@ class Program : public Problem {
     return edit(thw_problem_set_basis, std::ssize(variables), variables.data(), std::ssize(rows), rows.data());
   }
   Program& clear_basis() { return edit(thw_problem_clear_basis); }
-  Program& warm_start(const Result& result) { return edit(thw_problem_warm_start, result.handle()); }
 
   std::int64_t nonzeros() const { return get_int("nonzeros"); }
   std::int64_t quadratic_nonzeros() const { return get_int("quadratic_nonzeros"); }

@@ -20,14 +20,14 @@ class Constraints : public detail::Handle<thw_constraints, thw_constraints_free>
     });
   }
 
-  // The same, where the Jacobian has one value for each of these positions.
+  // The same, where the Jacobian has one value for each of these positions. If the callback gives no Jacobian, they
+  // make its differences sparse.
   template <class Callback>
   Constraints(std::int64_t n, std::int64_t m, Indices rows, Indices cols, Callback callback) {
-    static_assert(kHasJacobian<Callback>, "the callback must take x, the values and the Jacobian's values");
+    const auto create = kHasJacobian<Callback> ? thw_constraints_from_sparse_callback : thw_constraints_from_pattern;
     detail::require(rows.size() == cols.size(), "there must be as many row indices as column indices");
     own(std::move(callback), [&](void* user) {
-      return thw_constraints_from_sparse_callback(n, m, rows.count(), rows.data(), cols.data(), call<Callback>, user,
-                                                  &handle_);
+      return create(n, m, rows.count(), rows.data(), cols.data(), call<Callback>, user, &handle_);
     });
   }
 

@@ -115,6 +115,18 @@ class Problem : public detail::Handle<thw_problem, thw_problem_free> {
     return *this;
   }
 
+  // A solve that is given no start begins here. With multipliers it is a warm start. Either may be empty.
+  Problem& set_start(Values x, Values multipliers = {}) {
+    detail::check(thw_problem_set_start(handle_, x.count(), x.or_null(), multipliers.count(), multipliers.or_null()));
+    return *this;
+  }
+  // Takes the basis from a result, or else its point and multipliers.
+  Problem& warm_start(const Result& result) {
+    detail::check(thw_problem_warm_start(handle_, result.handle()));
+    return *this;
+  }
+  std::vector<double> start() const { return detail::fetch_array(thw_problem_get_array, handle_, "start"); }
+
   // See thw_problem_check_kkt. Without multipliers it estimates them.
   Result check_kkt(Values x, Values multipliers = {}, double tolerance = 1e-6) const {
     return detail::make<Result>(thw_problem_check_kkt, handle_, x.count(), x.data(), multipliers.count(),
@@ -124,6 +136,9 @@ class Problem : public detail::Handle<thw_problem, thw_problem_free> {
   std::int64_t dimension() const { return detail::fetch<std::int64_t>(thw_problem_get_dimension, handle_); }
   // The linear rows, which include those of set_equalities.
   std::int64_t rows() const { return get_int("rows"); }
+  std::int64_t nonlinear_rows() const { return get_int("nonlinear_rows"); }
+  // Whether it is a linear, quadratic or conic program, which can be written to a file.
+  bool is_program() const { return get_int("is_program") != 0; }
   std::int64_t integer_count() const { return get_int("integers"); }
   bool maximizes() const { return get_int("maximize") != 0; }
 

@@ -7,6 +7,7 @@ ConstrainedOracle::ConstrainedOracle(Context& context)
   if (const Constraints* constraints = context.problem.constraints()) {
     function_ = &constraints->function();
     evaluator_.emplace(*function_);
+    if (function_->pattern && !function_->has_jacobian) groups_.emplace(*function_->pattern->rows(), rows_.variables());
   }
   if (!objective_.traits().gradient) differences_.emplace(rows_.variables(), objective_.bounds(), 0);
   accuracy_ = has_exact_derivatives() ? Accuracy::kVerified : Accuracy::kForward;
@@ -91,10 +92,12 @@ bool ConstrainedOracle::difference_constraints(NlpIterate& iterate) {
   if (function_ == nullptr || function_->has_jacobian) return true;
   if (accuracy_ == Accuracy::kVerified) iterate.jacobian_error.resize(iterate.jacobian.size());
   const Range entries = rows_.nonlinear_entries();
-  return difference_jacobian([this](ConstVector x, Vector values) { return call_constraints(x, values, {}); },
-                             rows_.box(), iterate.x, rows_.nonlinear().of(ConstVector(iterate.rows)), accuracy_,
-                             entries.of(Vector(iterate.jacobian)),
-                             iterate.jacobian_error.empty() ? Vector() : entries.of(Vector(iterate.jacobian_error)));
+  const auto evaluate = [this](ConstVector x, Vector values) { return call_constraints(x, values, {}); };
+  const ConstVector values = rows_.nonlinear().of(ConstVector(iterate.rows));
+  const Vector jacobian = entries.of(Vector(iterate.jacobian));
+  const Vector error = iterate.jacobian_error.empty() ? Vector() : entries.of(Vector(iterate.jacobian_error));
+  return groups_ ? groups_->differentiate(evaluate, rows_.box(), iterate.x, values, accuracy_, jacobian, error)
+                 : difference_jacobian(evaluate, rows_.box(), iterate.x, values, accuracy_, jacobian, error);
 }
 
 bool ConstrainedOracle::add_derivatives(NlpIterate& iterate) {
@@ -118,14 +121,14 @@ bool ConstrainedOracle::refine_differences(Accuracy accuracy) {
   return true;
 }
 
-void ConstrainedOracle::constraint_hessian(const NlpIterate& at, ConstVector y, EntryVisitor visit) {
-  if (!evaluator_) return;
+ConstVector ConstrainedOracle::constraint_hessian(const NlpIterate& at, ConstVector y) {
+  if (!evaluator_) return {};
   const auto& pattern = function_->hessian.pattern;
-  if (pattern && pattern->count() == 0) return;
-  Array weights;
-  for (const double multiplier : rows_.nonlinear().of(y)) weights.push_back(-multiplier);
+  if (pattern && pattern->count() == 0) return {};
+  Array weights(function_->count);
+  kernels::scale(-1, rows_.nonlinear().of(y), weights);
   objective_.charge(CallKind::kHessian);
-  evaluator_->hessian(at.x, weights, visit);
+  return evaluator_->hessian(at.x, weights);
 }
 
 }  // namespace thw

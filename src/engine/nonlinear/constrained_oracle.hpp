@@ -4,6 +4,7 @@
 #pragma once
 
 #include "engine/nonlinear/rows.hpp"
+#include "engine/smooth/column_groups.hpp"
 #include "engine/smooth/oracle.hpp"
 #include "model/constraints.hpp"
 
@@ -35,8 +36,8 @@ class ConstrainedOracle {
   bool refine_differences(Accuracy accuracy);
   bool refine_differences() { return refine_differences(next_accuracy(accuracy_)); }
 
-  // Visits the entries of the Hessian of -y'c.
-  void constraint_hessian(const NlpIterate& at, ConstVector y, EntryVisitor visit);
+  // Returns the Hessian of -y'c as ConstraintEvaluator does, or nothing if all rows are linear.
+  ConstVector constraint_hessian(const NlpIterate& at, ConstVector y);
   int64_t calls(CallKind kind) const { return objective_.calls(kind); }
 
   // Returns whether the rows hold within the tolerance.
@@ -58,6 +59,8 @@ class ConstrainedOracle {
   const ConstraintFunction* function_ = nullptr;
   std::optional<ConstraintEvaluator> evaluator_;
   std::optional<DifferenceGradient> differences_;
+  // These serve a Jacobian that has a pattern and no callback.
+  std::optional<ColumnGroups> groups_;
   Accuracy accuracy_;
   NlpIteratePtr best_;
 };

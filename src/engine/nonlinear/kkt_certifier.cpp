@@ -2,8 +2,8 @@
 
 #include <cmath>
 
+#include "engine/nonlinear/derivative_checks.hpp"
 #include "engine/smooth/equality_measure.hpp"
-#include "engine/smooth/stall_diagnosis.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw {
@@ -19,6 +19,9 @@ constexpr int64_t kCallsPerIteration = 8;
 // In a stalled solve, feasible values within this fraction of each other are ranked by their measures.
 constexpr double kStalledValueTolerance = 1e-6;
 
+// Steps are compared with the derivatives once the measure is this small, which makes them short.
+constexpr double kCheckedMeasure = 1e-2;
+
 bool is_strictly_inside(const Rows& rows, const NlpIterate& at) {
   for (size_t i = 0; i < rows.count(); ++i) {
     const bool inside = i < rows.equalities ? std::abs(rows.excess(at, i)) <= rows.rounding_error(at, i)
@@ -28,53 +31,17 @@ bool is_strictly_inside(const Rows& rows, const NlpIterate& at) {
   return true;
 }
 
-std::optional<std::string> find_wrong_jacobian(ConstrainedOracle& oracle, const NlpIterate& at) {
-  const ConstraintFunction* function = oracle.constraints();
-  if (function == nullptr || !function->has_jacobian) return std::nullopt;
-  const Rows& rows = oracle.rows();
-  const auto evaluate = [&](ConstVector x, Vector values) {
-    const NlpIteratePtr iterate = oracle.evaluate_rows({x.begin(), x.end()});
-    if (iterate) std::ranges::copy(rows.nonlinear().of(ConstVector(iterate->rows)), values.begin());
-    return iterate != nullptr;
-  };
-  const auto for_each_entry = [&](EntryVisitor visit) {
-    rows.for_each_entry([&](size_t i, size_t j, size_t k) {
-      if (i >= rows.linear) visit(i - rows.linear, j, at.jacobian[k]);
-    });
-  };
-  return find_wrong_entry(
-      {at.x, rows.nonlinear().of(ConstVector(at.rows)), rows.box(), evaluate, for_each_entry, !function->pattern},
-      "nonlinear constraint");
-}
-
-Point point_of(const NlpIterate& at) {
-  Point point(at.x.size());
-  point.assign(at.x, at.value, at.gradient);
-  return point;
-}
-
-// Returns a message that names an entry of the Jacobian or the gradient which the values contradict, if there is one.
-std::optional<std::string> find_wrong_jacobian_or_gradient(ConstrainedOracle& oracle, const NlpIterate& at) {
-  if (std::optional<std::string> finding = find_wrong_jacobian(oracle, at)) return finding;
-  return std::isnan(at.value) ? std::nullopt : find_wrong_derivative(oracle.objective(), point_of(at));
-}
-
-// Says why a solve stalled at this point, if a few more values show that a derivative is to blame.
-std::optional<std::string> diagnose_derivatives(ConstrainedOracle& oracle, const NlpIterate& at) {
-  std::optional<std::string> finding;
-  if (!try_probing([&] { finding = find_wrong_jacobian(oracle, at); }) || finding) return finding;
-  if (std::isnan(at.value) || !oracle.objective().traits().gradient) return std::nullopt;
-  return diagnose_stall(oracle.objective(), point_of(at));
-}
-
 }  // namespace
 
 KktCertifier::KktCertifier(Context& context, Array start, bool interior)
     : budget_(context.budget),
       oracle_(context),
       interior_(interior),
+      is_warm_(context.problem.has_start_multipliers()),
+      start_proof_(context.problem.start_proof()),
       relative_(oracle_, budget_.tolerance(), interior) {
-  latest_ = {std::make_shared<NlpIterate>(NlpIterate{.x = std::move(start)}), Array(oracle_.rows().count())};
+  latest_ = {std::make_shared<NlpIterate>(NlpIterate{.x = std::move(start)}), context.problem.start_multipliers()};
+  latest_.multipliers.resize(oracle_.rows().count());
 }
 
 void KktCertifier::evaluate_start() {
@@ -85,15 +52,49 @@ void KktCertifier::evaluate_start() {
   if (!oracle_.add_derivatives(*start_)) fail_at_start("derivatives", kNoNeighbours);
 }
 
+void KktCertifier::check_equalities() {
+  EqualityMeasure* equalities = oracle_.objective().equalities();
+  if (equalities == nullptr || has_checked_equalities_) return;
+  farkas_ = equalities->farkas_certificate();
+  has_checked_equalities_ = true;
+  if (farkas_.empty()) return;
+  farkas_.resize(oracle_.rows().count());
+  farkas_proof_.radius = equalities->radius();
+  throw Ending{Status::kInfeasible, "the linear equalities contradict each other"};
+}
+
+void KktCertifier::end_as_locally_infeasible() {
+  has_met_local_infeasibility_ = true;
+  throw Ending{Status::kStalled,
+               "the solve has met a local minimum of the violation; the constraints may have no solution, or only far "
+               "from here"};
+}
+
 void KktCertifier::begin() {
-  if (EqualityMeasure* equalities = oracle_.objective().equalities()) farkas_ = equalities->farkas_certificate();
-  if (!farkas_.empty()) {
-    farkas_.resize(oracle_.rows().count());
-    farkas_proof_.radius = oracle_.objective().equalities()->radius();
-    throw Ending{Status::kInfeasible, "the linear equalities contradict each other"};
-  }
+  if (!defers_check_) check_equalities();
   evaluate_start();
-  offer(start_, latest_.multipliers);
+  if (start_proof_ && start_->accuracy) {
+    const KktResiduals found = kkt_residuals(oracle_.rows(), *start_, latest_.multipliers);
+    has_passed_ = start_proof_ ==
+                  std::array{std::abs(start_->value), found.stationarity, found.feasibility, found.complementarity};
+    if (has_passed_) examined_ = {start_, latest_.multipliers};
+  }
+  const bool is_proven = offer(start_, latest_.multipliers);
+  if (is_proven || !is_warm_ || interior_ || !meets_tolerance(latest_)) return;
+  relative_.look_around(*start_);
+  examined_ = {};
+}
+
+void KktCertifier::check_step_to(const NlpIterate& next) {
+  if (has_doubted_derivatives_ || !(latest_measure_ <= kCheckedMeasure)) return;
+  has_doubted_derivatives_ = step_contradicts_derivatives(oracle_, *latest_.iterate, next);
+  if (has_doubted_derivatives_) end_if_derivative_is_wrong(next);
+}
+
+void KktCertifier::end_if_derivative_is_wrong(const NlpIterate& at) {
+  const std::optional<std::string> finding = find_wrong_jacobian_or_gradient(oracle_, at);
+  has_named_derivative_ = finding.has_value();
+  if (finding) throw Ending{Status::kStalled, *finding};
 }
 
 void KktCertifier::drop_wrong_signs(Array& multipliers) const {
@@ -179,11 +180,7 @@ bool KktCertifier::is_answered() {
   if (oracle_.is_feasible(at) && at.value <= budget_.target()) budget_.end(Status::kTargetReached);
   const int64_t effort =
       std::max(budget_.iterations(), oracle_.has_exact_derivatives() ? budget_.calls() / kCallsPerIteration : 0);
-  if (at.accuracy && slow_progress_.is_slow(effort, latest_measure_)) {
-    const std::optional<std::string> finding = find_wrong_jacobian_or_gradient(oracle_, at);
-    has_named_derivative_ = finding.has_value();
-    if (finding) throw Ending{Status::kStalled, *finding};
-  }
+  if (at.accuracy && slow_progress_.is_slow(effort, latest_measure_)) end_if_derivative_is_wrong(at);
   if (divergence_limit_ == kInfinity) divergence_limit_ = divergence_limit(at.x, at.value, at.gradient);
   check_not_unbounded(at.value, divergence_limit_);
   return false;
@@ -241,6 +238,7 @@ void KktCertifier::report(Result& result) const {
   const Array unknown(at.x.size(), kNaN);
   result.set("constraint_evaluations", oracle_.calls(CallKind::kConstraints));
   result.set("hessian_evaluations", oracle_.calls(CallKind::kHessian));
+  result.set("locally_infeasible", int64_t{has_met_local_infeasibility_ && !oracle_.is_feasible(at)});
   result.set("objective", at.value);
   result.set("measure", measure);
   result.set("x", at.x);
@@ -252,6 +250,8 @@ void KktCertifier::report(Result& result) const {
   result.set("certificate.stationarity", residuals.stationarity);
   result.set("certificate.primal_residual", residuals.feasibility);
   result.set("certificate.complementarity", residuals.complementarity);
+  result.set("certificate.relative", int64_t{has_passed_ && candidate.iterate == examined_.iterate &&
+                                             candidate.multipliers == examined_.multipliers});
   result.set("certificate.tolerance", budget_.tolerance());
   result.set_text("certificate.derivatives", oracle_.has_exact_derivatives() ? "exact" : "differences");
   if (farkas_.empty()) return;

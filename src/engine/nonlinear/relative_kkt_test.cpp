@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/random.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw {
@@ -20,6 +21,22 @@ void RelativeKktTest::observe(const NlpIterate& at) {
   for (size_t i = 0; i < terms.size(); ++i)
     row_sizes_[i] = std::max({row_sizes_[i], terms[i], std::abs(rows.excess(at, i))});
   scale_free_.observe(at.value, at.gradient);
+}
+
+// No variable moves by more than its size, or by more than 1, so neither small units nor a shift inflate the sizes.
+void RelativeKktTest::look_around(const NlpIterate& start) {
+  Random random(start.x.size());
+  Array x(start.x.size());
+  for (size_t j = 0; j < x.size(); ++j) {
+    const double share = random.uniform() - 0.5;
+    x[j] = std::min(1.0, std::abs(start.x[j])) * (share + std::copysign(0.5, share));
+  }
+  kernels::step_in_box(oracle_.rows().box(), start.x, 1, x, x);
+  const NlpIteratePtr nearby = oracle_.evaluate(std::move(x));
+  if (!nearby) return;
+  scale_free_ = {};
+  observe(*nearby);
+  observe(start);
 }
 
 bool RelativeKktTest::is_feasible(const NlpIterate& at) const {

@@ -16,6 +16,9 @@ class RelativeKktTest {
 
   // The iterate must have its objective and its derivatives.
   void observe(const NlpIterate& at);
+  // A start at a minimum of 0 shows no sizes at all, so this takes them from a point nearby, as if the solve began
+  // there.
+  void look_around(const NlpIterate& start);
   // Tests an iterate that has been observed, and may evaluate the Lagrangian near it. The test of complementarity is
   // weaker for a method that has stalled.
   bool passes(const NlpIterate& at, ConstVector multipliers, bool has_stalled);

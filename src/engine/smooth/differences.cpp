@@ -211,8 +211,7 @@ bool difference_jacobian(kernels::VectorFunction f, kernels::BoxView box, ConstV
   Buffer coarse(values.size());
   Buffer fine(values.size());
   for (size_t j = 0; j < n; ++j) {
-    // A variable with no room beyond rounding is fixed, and its column has no effect.
-    if (box.upper[j] - box.lower[j] <= 16 * kEpsilon * std::abs(x[j])) continue;
+    if (is_fixed_within_rounding(x[j], box.upper[j] - box.lower[j])) continue;
     double step = relative_step * kernels::typical_size(x[j]);
     // The step shrinks while some entry's error is mostly truncation, and each entry keeps the best of its estimates.
     for (int round = 0, rounds = 1; round < rounds; ++round, step /= kRefinementFactor) {

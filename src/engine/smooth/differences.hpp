@@ -21,6 +21,9 @@ inline Accuracy next_accuracy(Accuracy accuracy) {
 // Returns the box of `bounds`, or an empty box if that is null.
 inline kernels::BoxView box_of(const Bounds* bounds) { return bounds != nullptr ? bounds->view() : kernels::BoxView{}; }
 
+// A variable whose range is within rounding of 0 is fixed, and its derivatives have no effect.
+inline bool is_fixed_within_rounding(double x, double range) { return range <= 16 * kEpsilon * std::abs(x); }
+
 // A function of this type returns f(x), which is not finite outside the domain.
 using ValueFunction = FunctionRef<double(ConstVector x)>;
 

@@ -20,6 +20,7 @@ Oracle::Oracle(Context& context, ConstVector start)
   if (bounds() != nullptr) bounds()->project(iterate_->x);
   if (!traits().gradient)
     differences_.emplace(dimension(), bounds(), context.problem.manifold() ? 0 : kSlopeRelativeError);
+  if (!traits().gradient && traits().jacobian_pattern) groups_.emplace(*traits().jacobian_pattern, dimension());
   if (const Equalities* given = context.problem.equalities()) equalities_ = std::make_unique<EqualityMeasure>(*given);
   if (!context.problem.manifold()) return;
   geometry_ = std::make_unique<Geometry>(*context.problem.manifold());
@@ -126,11 +127,33 @@ bool Oracle::evaluate_value(const PointRef& point) {
   return update_best(point);
 }
 
+bool Oracle::difference_sparse_residuals(Point& point, ConstVector residuals, Accuracy accuracy, Vector jacobian) {
+  const auto residuals_at = [this](ConstVector x, Vector out) { return probe_residuals(x, out); };
+  Buffer errors(jacobian.size());
+  if (!groups_->differentiate(residuals_at, box_of(bounds()), point.x, residuals, accuracy, jacobian, errors))
+    return false;
+  if (point.gradient_error.empty()) point.gradient_error = Buffer(dimension());
+  point.gradient.fill(0);
+  point.gradient_error.fill(accuracy == Accuracy::kVerified ? 0 : kInfinity);
+  traits().jacobian_pattern->for_each([&](size_t i, size_t j, int64_t k) {
+    point.gradient[j] += jacobian[k] * residuals[i];
+    point.gradient_error[j] += errors[k] * std::abs(residuals[i]);
+  });
+  return true;
+}
+
 bool Oracle::differentiate(Point& point, Accuracy accuracy) {
   THW_INVARIANT(differences_.has_value());
   point.measure = kInfinity;
-  const auto value_at = [this](ConstVector x) { return probe(x); };
-  if (!differences_->differentiate(value_at, accuracy, budget().tolerance(), point)) return false;
+  if (groups_) {
+    Buffer residuals(traits().residuals);
+    Buffer jacobian(traits().jacobian_pattern->indices.size());
+    if (!probe_residuals(point.x, residuals) || !difference_sparse_residuals(point, residuals, accuracy, jacobian))
+      return false;
+  } else {
+    const auto value_at = [this](ConstVector x) { return probe(x); };
+    if (!differences_->differentiate(value_at, accuracy, budget().tolerance(), point)) return false;
+  }
   point.measure = compute_measure(point);
   return true;
 }

@@ -9,7 +9,7 @@
 #include <optional>
 
 #include "engine/counting_oracle.hpp"
-#include "engine/smooth/differences.hpp"
+#include "engine/smooth/column_groups.hpp"
 
 namespace thw {
 
@@ -55,6 +55,10 @@ class Oracle : public CountingOracle {
   bool probe_gradient(Point& point);
   // Writes the residuals of a sum of squares at x in the same way. Returns false outside the domain.
   bool probe_residuals(ConstVector x, Vector residuals);
+  // For residuals that have a pattern and no Jacobian, this writes the Jacobian by differences in the order of that
+  // pattern, and the point's gradient with its error. It returns false if some variable has no neighbour inside the
+  // domain.
+  bool difference_sparse_residuals(Point& point, ConstVector residuals, Accuracy accuracy, Vector jacobian);
   // For a function without a gradient, this takes a method's own estimate from point->gradient, and verifies it if it
   // is small.
   bool adopt_gradient(const PointRef& point);
@@ -106,6 +110,7 @@ class Oracle : public CountingOracle {
   PointRef best_probe_;
   PointRef suggestion_;
   std::optional<DifferenceGradient> differences_;
+  std::optional<ColumnGroups> groups_;
   Accuracy accuracy_ = Accuracy::kForward;
   double lowest_ = kInfinity;
   // This identifies the point of the last call, if that call included the gradient.

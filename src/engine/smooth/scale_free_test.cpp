@@ -47,6 +47,8 @@ void ScaleFreeTest::observe(double value, ConstVector gradient) {
   }
   for (size_t j = 0; j < gradient.size(); ++j) largest_slopes_[j] = std::max(largest_slopes_[j], std::abs(gradient[j]));
   largest_slope_ = kernels::max_norm(largest_slopes_);
+  // A step that overshoots can make the objective arbitrarily large, so only the first change counts.
+  if (first_change_ == 0 && std::isfinite(value)) first_change_ = std::abs(value - first_value_);
 }
 
 // The tolerance stays for gradients that have been 0.1 or more, and falls to 1e-7 times those below 1e-4. Near a
@@ -62,7 +64,7 @@ double ScaleFreeTest::gradient_share(double value) const {
 double ScaleFreeTest::gap_share(double value, ConstVector x, bool has_stalled) const {
   double terms = 0;
   for (size_t j = 0; j < largest_slopes_.size(); ++j) terms += largest_slopes_[j] * std::abs(x[j]);
-  const double scale = thw::objective_scale(first_value_, value, terms);
+  const double scale = objective_scale(value, terms);
   double share = 10 * scale * std::clamp(100 * scale, 0.1, 1.0);
   if (has_stalled) {
     const bool has_stayed = std::abs(first_value_ - value) <= 1e-6 * terms;
@@ -123,19 +125,22 @@ bool ScaleFreeTest::has_lower_side(const Candidate& at, Vector move) const {
 }
 
 ScaleFreeTest::Verdict ScaleFreeTest::examine_surroundings(const Candidate& at, Vector move) const {
+  bool is_higher = false;
   for (const double length : {1e-3, 1.0}) {
     Random random(move.size());
     for (size_t j = 0; j < move.size(); ++j) move[j] = length * size_of(at.x[j]) * (1 + random.uniform()) / 2;
-    bool is_higher = false;
+    bool is_lower = false;
     for (int side = 0; side < 2; ++side) {
       const double rise = at.value_after(move) - at.value;
       if (rise < -least_gain(at.value) && std::isfinite(rise)) return Verdict::kLower;
-      is_higher = is_higher || (rise > 4 * kEpsilon * std::abs(at.value) && rise < kInfinity);
+      const bool is_real = std::abs(rise) > 4 * kEpsilon * std::abs(at.value) && std::isfinite(rise);
+      (rise > 0 ? is_higher : is_lower) |= is_real;
       kernels::scale(-1, move, move);
     }
-    if (is_higher) return Verdict::kPassed;
+    // A faint slope is higher on one side too, and may steepen farther down.
+    if (is_higher && !is_lower) break;
   }
-  return Verdict::kFlat;
+  return is_higher ? Verdict::kPassed : Verdict::kFlat;
 }
 
 ScaleFreeTest::Verdict ScaleFreeTest::examine(const Candidate& at) {

@@ -89,7 +89,7 @@ double probing_step(ConstVector x) { return kProbingStep * std::max(1.0, kernels
 
 std::optional<std::string> diagnose_stall(const FunctionTraits& traits, const DescentRay& ray) {
   if (!traits.gradient) return "finite differences are too coarse to go on; a gradient would help";
-  if (traits.built_in) return std::nullopt;
+  if (traits.built_in || traits.formula) return std::nullopt;
   std::optional<std::string> finding;
   try_probing([&] { finding = compare_slopes(ray); });
   return finding;

@@ -2,13 +2,14 @@
 
 #include "base/names.hpp"
 #include "base/numbers.hpp"
+#include "io/ampl/nl_file.hpp"
 #include "io/file_writer.hpp"
 #include "io/program/formats.hpp"
 
 namespace thw {
 namespace {
 
-constexpr std::string_view kFormats[] = {"mps", "fixed-mps", "free-mps", "lp", "cbf", "sdpa"};
+constexpr std::string_view kFormats[] = {"mps", "fixed-mps", "free-mps", "lp", "cbf", "sdpa", "nl"};
 
 // Returns an empty string if neither `format` nor the extension determines the format.
 std::string_view chosen_format(std::string_view path, std::string_view format) {
@@ -20,6 +21,7 @@ std::string_view chosen_format(std::string_view path, std::string_view format) {
   const auto extension = [&] { return path.substr(std::min(path.rfind('.'), path.size())); };
   if (is_word(extension(), ".gz")) path.remove_suffix(3);
   if (is_any_word(extension(), {".mps", ".qps"})) return "mps";
+  if (is_word(extension(), ".nl")) return "nl";
   if (is_word(extension(), ".cbf")) return "cbf";
   if (is_word(extension(), ".dat-s")) return "sdpa";
   return is_word(extension(), ".lp") ? "lp" : "";
@@ -29,6 +31,7 @@ std::string_view format_starting_with(std::string_view word, std::string_view re
   if (word.starts_with('\\') || is_any_word(word.substr(0, 3), {"min", "max"})) return "lp";
   if (is_any_word(word, {"name", "rows", "objsense", "objsens", "objname"})) return "mps";
   if (is_word(word, "ver")) return "cbf";
+  if (word.starts_with('g') && parse_integer(word.substr(1))) return "nl";
   // A label of LIBSVM text is a number too, but is followed by index:value.
   return parse_integer(word.substr(0, word.find('='))) && rest.find(':') == std::string_view::npos ? "sdpa" : "";
 }
@@ -41,8 +44,8 @@ std::string_view format_of_content(Document& document) {
   const std::string_view format = format_starting_with(word, rest);
   if (format.empty()) {
     document.refuse(
-        "this is neither MPS, which starts with NAME or ROWS, nor LP (Minimize or Maximize), CBF (VER) or SDPA (the "
-        "number of variables)");
+        "this is neither MPS, which starts with NAME or ROWS, nor LP (Minimize or Maximize), CBF (VER), SDPA (the "
+        "number of variables) or .nl text (g)");
   }
   document.rewind();
   return format;
@@ -70,18 +73,21 @@ std::string text_of(const Program& program, std::string_view format, Warnings& w
 
 }  // namespace
 
-Program read_program(const std::string& path, std::string_view format, Warnings& warnings) {
+Problem read_problem(const std::string& path, std::string_view format, Warnings& warnings) {
   format = chosen_format(path, format);
+  if (format == "nl") return ampl::read_nl(path, warnings);
   Document document(path);
   if (format.empty()) format = format_of_content(document);
+  if (format == "nl") return ampl::read_nl(document, warnings);
   Program program = parse(document, format);
   warnings = document.warnings();
-  return program;
+  return Problem(std::move(program));
 }
 
 void write_program(const Program& program, const std::string& path, std::string_view format, Warnings& warnings) {
   format = chosen_format(path, format);
   require(!format.empty(), "{} ends in none of .mps, .qps, .lp, .cbf and .dat-s, so a format must be given", path);
+  if (format == "nl") fail(ErrorCode::kUnsupported, "the .nl format can be read, but not written");
   write_file(path, text_of(program, format, warnings));
 }
 

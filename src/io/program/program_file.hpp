@@ -2,13 +2,13 @@
 #pragma once
 
 #include "io/text/document.hpp"
-#include "model/program/program.hpp"
+#include "model/problem.hpp"
 
 namespace thw {
 
-// `format` is "mps", "fixed-mps", "free-mps", "lp", "cbf" or "sdpa". If it is empty the extension decides or, failing
-// that, the content.
-Program read_program(const std::string& path, std::string_view format, Warnings& warnings);
+// `format` is "mps", "fixed-mps", "free-mps", "lp", "cbf", "sdpa" or "nl". If it is empty the extension decides or,
+// failing that, the content.
+Problem read_problem(const std::string& path, std::string_view format, Warnings& warnings);
 
 // If `format` is empty, the extension must name a format.
 void write_program(const Program& program, const std::string& path, std::string_view format, Warnings& warnings);

@@ -22,6 +22,8 @@ class Document : public Place {
   // Goes back to the first line, and forgets the warnings.
   void rewind();
 
+  // Each line of the text ends in a line feed.
+  std::string_view text() const { return text_; }
   size_t bytes() const { return text_.size(); }
   // Returns whether the last line has text but no terminator.
   bool has_open_end() const { return open_end_; }

@@ -67,8 +67,8 @@ void TriangularFactorization::fail_singular() const {
 
 void TriangularFactorization::fail_indefinite(size_t row) {
   fail(ErrorCode::kNumerical,
-       "the matrix is not positive definite: the pivot of row {} is not positive; ldlt, lu and sparse-lu take an "
-       "indefinite one",
+       "the matrix is not positive definite: the pivot of row {} is not positive; ldlt, sparse-ldlt, lu and "
+       "sparse-lu take an indefinite one",
        row);
 }
 

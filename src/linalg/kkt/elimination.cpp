@@ -13,6 +13,7 @@ namespace {
 // Returns the sparse nodes in AMD's order, followed by the dense nodes.
 std::vector<int> minimum_degree_order(const QuasiDefinitePattern& pattern) {
   const size_t n = pattern.order();
+  if (n == pattern.dense_nodes.size()) return pattern.dense_nodes;
   std::vector<char> is_dense(n);
   for (const int node : pattern.dense_nodes) is_dense[node] = 1;
   std::vector<int> starts(n + 2);
@@ -21,11 +22,9 @@ std::vector<int> minimum_degree_order(const QuasiDefinitePattern& pattern) {
   std::vector<int> indices(pattern.entries.size() + 1);
   for (const auto& [row, col] : pattern.entries) indices[starts[row + 1]++] = col;
   std::vector<int> order(n);
-  if (n > pattern.dense_nodes.size() &&
-      amd_order(static_cast<int>(n), starts.data(), indices.data(), order.data(), nullptr, nullptr) < AMD_OK) {
+  if (amd_order(static_cast<int>(n), starts.data(), indices.data(), order.data(), nullptr, nullptr) < AMD_OK) {
     fail(ErrorCode::kMemory, "the ordering of the KKT matrix does not fit in memory");
   }
-  if (n == pattern.dense_nodes.size()) return pattern.dense_nodes;
   std::erase_if(order, [&](int node) { return is_dense[node] != 0; });
   order.insert(order.end(), pattern.dense_nodes.begin(), pattern.dense_nodes.end());
   return order;

@@ -19,23 +19,36 @@ constexpr double kMinPivotDeterminant = 0.5;
 
 }  // namespace
 
-size_t FrontLdlt::factor(DenseBlock front, size_t candidates, std::span<int> labels, InversePivots& pivots) {
+size_t FrontLdlt::factor(DenseBlock front, size_t candidates, size_t max_delays, std::span<int> labels,
+                         InversePivots& pivots) {
   front_ = front;
   candidates_ = candidates;
   labels_ = labels;
   pivots_ = &pivots;
   applied_ = eliminated_ = 0;
   times_d_ = scratch_block(storage_, front.rows, std::min(candidates, kBlock) + 2);
-  // A column that fails the test may pass once others are eliminated, so the passes go on while they find a pivot.
-  for (size_t before = candidates; eliminated_ != before && eliminated_ < candidates;) {
-    before = eliminated_;
-    for (size_t column = eliminated_; column < candidates; column = std::max(column + 1, eliminated_)) {
-      pacer_.count(static_cast<double>(front.rows * (eliminated_ - applied_ + 1)));
-      if (try_pivot(column) && eliminated_ - applied_ >= kBlock) update_trailing();
-    }
+  find_pivots(front.rows);
+  const size_t other_rows = front.rows - candidates;
+  if (candidates - eliminated_ > max_delays) {
+    find_pivots(candidates);
+    // The columns that are left are 0 in the fully summed rows, so more of them than there are other rows are
+    // dependent.
+    if (candidates - eliminated_ > other_rows) ++pivots.inertia.zero;
   }
   update_trailing();
   return eliminated_;
+}
+
+// A column that fails the test may pass once others are eliminated, so the passes go on while they find a pivot.
+void FrontLdlt::find_pivots(size_t tested_rows) {
+  tested_rows_ = tested_rows;
+  for (size_t before = candidates_; eliminated_ != before && eliminated_ < candidates_;) {
+    before = eliminated_;
+    for (size_t column = eliminated_; column < candidates_; column = std::max(column + 1, eliminated_)) {
+      pacer_.count(static_cast<double>(front_.rows * (eliminated_ - applied_ + 1)));
+      if (try_pivot(column) && eliminated_ - applied_ >= kBlock) update_trailing();
+    }
+  }
 }
 
 double* FrontLdlt::updated_column(size_t column, size_t slot) {
@@ -66,7 +79,7 @@ void FrontLdlt::subtract_pending(size_t column, size_t first_row, double* out) c
 
 double FrontLdlt::largest_except(const double* column, size_t first, size_t second) const {
   double largest = 0;
-  for (size_t i = eliminated_; i < front_.rows; ++i) {
+  for (size_t i = eliminated_; i < tested_rows_; ++i) {
     if (i != first && i != second) largest = std::max(largest, std::abs(column[i]));
   }
   return largest;
@@ -74,7 +87,11 @@ double FrontLdlt::largest_except(const double* column, size_t first, size_t seco
 
 bool FrontLdlt::try_pivot(size_t column) {
   double* const candidate = updated_column(column, 0);
-  if (std::abs(candidate[column]) >= threshold_ * largest_except(candidate, column, column)) {
+  const double largest = largest_except(candidate, column, column);
+  const bool is_negligible = std::max(std::abs(candidate[column]), largest) <= tolerances.negligible_pivot;
+  if (is_negligible && tested_rows_ < front_.rows) return false;
+  if (is_negligible) candidate[column] = 0;
+  if (is_negligible || std::abs(candidate[column]) >= tolerances.pivot_threshold * largest) {
     eliminate_one(column);
     return true;
   }
@@ -92,11 +109,11 @@ bool FrontLdlt::try_pivot(size_t column) {
   const double first = largest_except(candidate, column, partner) / b;
   const double second = largest_except(other, column, partner) / b;
   const double growth = std::max(std::abs(c) * first + second, first + std::abs(a) * second);
-  if (determinant >= kMinPivotDeterminant && threshold_ * growth <= determinant) {
+  if (determinant >= kMinPivotDeterminant && tolerances.pivot_threshold * growth <= determinant) {
     eliminate_two(column, partner);
     return true;
   }
-  if (!(std::abs(c) >= threshold_ * std::max(1.0, second))) return false;
+  if (!(std::abs(c) >= tolerances.pivot_threshold * std::max(1.0, second))) return false;
   std::copy(other + eliminated_, other + front_.rows, candidate + eliminated_);
   eliminate_one(partner);
   return true;

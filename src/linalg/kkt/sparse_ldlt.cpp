@@ -1,5 +1,7 @@
 #include "linalg/kkt/sparse_ldlt.hpp"
 
+#include <numeric>
+
 #include "base/error.hpp"
 #include "kernels/vector.hpp"
 
@@ -8,39 +10,73 @@ namespace {
 
 // A solve takes at most this many steps of iterative refinement.
 constexpr int kRefinements = 3;
-// A solution whose backward error is this small is not refined.
-constexpr double kBackwardError = 8 * kEpsilon;
+// The pivot threshold is raised by this factor, up to the second number.
+constexpr double kThresholdGrowth = 1000;
+constexpr double kLargestThreshold = 1e-2;
 // A dot product that is shorter than this is faster in a plain loop than in a kernel.
 constexpr size_t kLongColumn = 24;
 
+// A matrix up to this order is one dense front, which costs less than finding an order.
+constexpr size_t kDenseOrder = 8;
+// Where delays are limited, a front may delay twice as many columns as it has other rows, plus the first number. All
+// the children of a supernode may delay twice its height, plus the second.
+constexpr int kFreeDelays = 8;
+constexpr int kFreePendingDelays = 100;
+
 }  // namespace
 
-bool SparseLdlt::factor(ConstVector values) {
-  matrix_.set_hessian(values);
-  return kernels::max_norm(values) < kInfinity && factor();
+bool SparseLdlt::tighten_pivots() {
+  double& threshold = dense_.tolerances.pivot_threshold;
+  return std::exchange(threshold, std::min(kThresholdGrowth * threshold, kLargestThreshold)) < kLargestThreshold;
 }
 
-bool SparseLdlt::factor() {
+// The blocks of D are stored as their inverses.
+Determinant SparseLdlt::determinant() const {
+  Determinant product;
+  for (size_t k = 0; k < pivots_.diagonal.size(); ++k) {
+    const double below = pivots_.below[k];
+    product.multiply(pivots_.diagonal[k] * (below == 0 ? 1 : pivots_.diagonal[k + 1]) - below * below);
+    if (below != 0) ++k;
+  }
+  return {-product.log_magnitude, product.sign};
+}
+
+void SparseLdlt::analyse() {
+  if (matrix_.order() <= kDenseOrder) {
+    matrix_.pattern.dense_nodes.resize(matrix_.order());
+    std::iota(matrix_.pattern.dense_nodes.begin(), matrix_.pattern.dense_nodes.end(), 0);
+  }
+  analysis_.emplace(matrix_.pattern);
+}
+
+bool SparseLdlt::factor(size_t max_negative) {
+  pivots_.inertia = {};
   if (std::isnan(kernels::max_norm(matrix_.values.diagonal) + kernels::max_norm(matrix_.values.entries))) return false;
-  if (!analysis_) analysis_.emplace(matrix_.pattern);
+  if (!analysis_) analyse();
   require_memory_for(static_cast<size_t>(3 * analysis_->order.entries));
   pivots_.diagonal.clear();
   pivots_.below.clear();
-  pivots_.inertia = {};
   panels_.clear();
   rows_.clear();
   values_.clear();
   values_.reserve(static_cast<size_t>(1.2 * analysis_->order.entries));
   stack_.clear();
+  pending_delays_.assign(analysis_->supernodes.nodes.size(), 0);
   stack_values_.clear();
   local_row_.resize(matrix_.order());
-  for (const Supernode& node : analysis_->supernodes.nodes) factor_front(node);
+  for (size_t index = 0; index < pending_delays_.size(); ++index) {
+    factor_front(index);
+    if (pivots_.inertia.negative > max_negative || (dense_.tolerances.limits_delays && pivots_.inertia.zero > 0))
+      return false;
+  }
   // Only a number that is not finite leaves a column without a pivot in the last front.
   return pivots_.inertia.positive + pivots_.inertia.negative == matrix_.order() &&
          kernels::max_norm(pivots_.diagonal) < kInfinity;
 }
 
-void SparseLdlt::factor_front(const Supernode& node) {
+void SparseLdlt::factor_front(size_t index) {
+  const Supernode& node = analysis_->supernodes.nodes[index];
+  const int parent = analysis_->supernodes.parents[index];
   // The fronts are factored in postorder, so the contribution blocks of the children are on top of the stack.
   const auto is_child = [&](const Contribution& part) {
     return part.order > part.delayed && rows_[part.rows_begin + part.delayed] < node.first + node.width;
@@ -59,10 +95,24 @@ void SparseLdlt::factor_front(const Supernode& node) {
   rows_.insert(rows_.end(), own_rows + node.width, own_rows + node.height);
   const std::span<int> rows = std::span(rows_).subspan(rows_begin);
 
+  size_t max_delays = candidates;
+  if (dense_.tolerances.limits_delays) {
+    const auto budget = [&](size_t of) { return 2 * analysis_->supernodes.nodes[of].height + kFreePendingDelays; };
+    // The columns beyond the budget have entries only in the rows of this supernode, and are too many to be
+    // independent.
+    if (pending_delays_[index] > budget(index) + node.height) {
+      ++pivots_.inertia.zero;
+      return;
+    }
+    if (parent >= 0)
+      max_delays =
+          std::clamp(budget(parent) - pending_delays_[parent], 0, 2 * (node.height - node.width) + kFreeDelays);
+  }
   const DenseBlock front = assemble(node, rows, children);
   if (!children.empty()) stack_values_.resize(children.front().values_begin);
   stack_.resize(first_child);
-  const size_t width = dense_.factor(front, candidates, rows, pivots_);
+  const size_t width = dense_.factor(front, candidates, max_delays, rows, pivots_);
+  if (parent >= 0) pending_delays_[parent] += static_cast<int>(candidates - width);
   panels_.push_back({width, front.rows});
   if (width < front.rows)
     stack_.push_back({rows_begin + width, stack_values_.size(), front.rows - width, candidates - width});
@@ -167,25 +217,27 @@ double SparseLdlt::find_residual(ConstVector b, ConstVector x, Vector out) {
     magnitudes_[i] = magnitudes + std::abs(matrix_.values.diagonal[i] * x[i]);
   }
   THW_INVARIANT(k == entries.size());
+  const double floor = dense_.tolerances.normwise_share * kernels::max_norm(b);
   double error = 0;
   for (size_t i = 0; i < x.size(); ++i) {
-    if (std::abs(out[i]) > error * magnitudes_[i]) error = std::abs(out[i]) / magnitudes_[i];
+    if (std::abs(out[i]) > error * (magnitudes_[i] + floor)) error = std::abs(out[i]) / (magnitudes_[i] + floor);
   }
   return error;
 }
 
-void SparseLdlt::solve(Vector x) {
+double SparseLdlt::solve(Vector x) {
   for (std::vector<double>* work : {&permuted_, &column_, &residual_}) work->resize(x.size());
   rhs_.assign(x.begin(), x.end());
   substitute(x);
   double before = kInfinity;
   for (int round = 0; round < kRefinements; ++round) {
     const double error = find_residual(rhs_, x, residual_);
-    if (error <= kBackwardError || error > before / 2) return;
+    if (error <= dense_.tolerances.backward_error || error > before / 2) return error;
     before = error;
     substitute(residual_);
     kernels::add_scaled(x, 1, residual_, x);
   }
+  return before;
 }
 
 }  // namespace thw

@@ -13,20 +13,28 @@ namespace thw {
 class SparseLdlt {
  public:
   // The first call of factor() analyses the pattern, which must stay as the constructor of KktMatrix made it.
-  explicit SparseLdlt(KktMatrix matrix) : matrix_(std::move(matrix)) {}
-  explicit SparseLdlt(const Compressed& symmetric) : matrix_(symmetric) {}
+  explicit SparseLdlt(KktMatrix matrix, LdltTolerances tolerances = {})
+      : matrix_(std::move(matrix)), dense_(tolerances) {}
+  explicit SparseLdlt(const Compressed& symmetric) : SparseLdlt(KktMatrix(symmetric)) {}
 
   // The caller sets the values here, scaled so that the rows are of similar size. Iterative refinement reads them, so
   // they must not change between factor() and solve().
   KktMatrix& matrix() { return matrix_; }
-  // Returns false if a pivot is zero or an entry is not finite.
-  bool factor();
-  // Sets the values of a matrix that was given as `symmetric`, in its order, and factors it.
-  bool factor(ConstVector values);
-  Inertia inertia() const { return pivots_.inertia; }
+  // Returns false if a pivot is zero or an entry is not finite. It stops early, with the inertia of the pivots so far,
+  // when more than `max_negative` are negative, and under limits_delays when the matrix shows itself to be singular.
+  bool factor(size_t max_negative = std::numeric_limits<size_t>::max());
+  // Raises the pivot threshold for later factorizations. Returns false if it is at its largest.
+  bool tighten_pivots();
+  void set_pivot_threshold(double share) { dense_.tolerances.pivot_threshold = share; }
+  void set_negligible_pivot(double size) { dense_.tolerances.negligible_pivot = size; }
 
-  // Computes x = K^-1 x, with iterative refinement.
-  void solve(Vector x);
+  Inertia inertia() const { return pivots_.inertia; }
+  Determinant determinant() const;
+  // Returns the number of entries that are stored for L and D.
+  size_t factor_entries() const { return values_.size() + matrix_.order(); }
+
+  // Computes x = K^-1 x, with iterative refinement. Returns the last backward error that was measured.
+  double solve(Vector x);
   // Computes out = b - K x. Returns the componentwise backward error of Oettli and Prager, which is the largest entry
   // of |b - K x| / (|b| + |K||x|).
   double find_residual(ConstVector b, ConstVector x, Vector out);
@@ -57,21 +65,21 @@ class SparseLdlt {
     size_t delayed;
   };
 
-  void factor_front(const Supernode& node);
+  void analyse();
+  void factor_front(size_t index);
   DenseBlock assemble(const Supernode& node, std::span<const int> rows, std::span<const Contribution> children);
   void substitute(Vector x);
 
-  // Smaller thresholds delay fewer columns, and leave more to the refinement.
-  static constexpr double kPivotThreshold = 1e-3;
-
   KktMatrix matrix_;
   std::optional<Analysis> analysis_;
-  FrontLdlt dense_{kPivotThreshold};
+  FrontLdlt dense_;
   InversePivots pivots_;
   std::vector<Panel> panels_;
   std::vector<int> rows_;
   std::vector<double> values_;
   std::vector<Contribution> stack_;
+  // For each supernode, this is the number of columns that its children have delayed so far.
+  std::vector<int> pending_delays_;
   std::vector<double> stack_values_;
   std::vector<int> local_row_;
   std::vector<int> relative_;

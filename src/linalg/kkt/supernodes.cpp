@@ -113,6 +113,8 @@ Supernodes::Supernodes(const QuasiDefinitePattern& pattern, const EliminationOrd
     }
   }
   for (size_t k = 0; k < runs.size(); ++k) THW_INVARIANT(filled[k] == runs[k].height);
+  for (const Supernode& node : nodes)
+    parents.push_back(node.height > node.width ? owner[rows_of(node)[node.width]] : -1);
   update_starts.resize(nodes.size() + 2);
   for_each_update(*this, owner, [&](int target, PanelUpdate) { ++update_starts[target + 2]; });
   std::partial_sum(update_starts.begin(), update_starts.end(), update_starts.begin());

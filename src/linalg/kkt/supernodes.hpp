@@ -31,6 +31,8 @@ struct Supernodes {
   const int* rows_of(const Supernode& node) const { return rows.data() + node.rows_begin; }
 
   std::vector<Supernode> nodes;
+  // The parent of a root is -1.
+  std::vector<int> parents;
   std::vector<int> rows;
   // These are sorted by their target.
   std::vector<PanelUpdate> updates;

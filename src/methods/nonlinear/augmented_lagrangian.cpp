@@ -52,7 +52,11 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
         first_penalty_(context.options.real("penalty")) {}
 
   Step step() override {
-    if (!iterate_) begin_at(certifier_.start());
+    if (!iterate_) {
+      begin_at(certifier_.start());
+      if (context_.problem.has_start_multipliers())
+        penalty_.multipliers = multipliers_ = context_.problem.start_multipliers();
+    }
     for (;;) {
       if (is_locally_infeasible_)
         return retries_ < std::ssize(kRetryFactors) && oracle_.constraints() != nullptr ? restart_with_other_penalty()
@@ -246,9 +250,7 @@ class AugmentedLagrangian final : public NonlinearMethod, private Merit {
       first_penalty_ = context_.options.real("penalty");
       return restart_at(std::move(moved));
     }
-    throw Ending{
-        Status::kStalled,
-        "x is at a local minimum of the violation; the constraints may have no solution, or only far from here"};
+    certifier_.end_as_locally_infeasible();
   }
 
   Penalty penalty_;

@@ -2,7 +2,6 @@
 
 #include "engine/smooth/curvature.hpp"
 #include "kernels/vector.hpp"
-#include "linalg/sparse_builder.hpp"
 
 namespace thw {
 namespace {
@@ -32,46 +31,70 @@ constexpr double kRegularizationGrowth = 4;
 constexpr double kMinRegularization = 1e-6;
 
 bool has_constraint_hessian(const ConstrainedOracle& oracle) {
-  return oracle.constraints() == nullptr || oracle.constraints()->hessian.callback != nullptr;
+  return oracle.constraints() == nullptr || oracle.constraints()->has_hessian();
+}
+
+const Compressed* constraint_hessian_pattern(const ConstraintFunction& function) {
+  return function.hessian.pattern ? function.hessian.pattern->rows().get() : nullptr;
 }
 
 // Returns the pattern of the sum of the Hessians of the objective and the constraints, if both have one.
 std::optional<Compressed> joint_pattern(ConstrainedOracle& oracle) {
-  std::vector<const Compressed*> parts{oracle.objective().traits().hessian_pattern.get()};
-  if (const ConstraintFunction* function = oracle.constraints()) {
-    parts.push_back(function->hessian.pattern ? function->hessian.pattern->rows().get() : nullptr);
+  const Compressed* first = oracle.objective().traits().hessian_pattern.get();
+  const Compressed* second =
+      oracle.constraints() != nullptr ? constraint_hessian_pattern(*oracle.constraints()) : first;
+  if (first == nullptr || second == nullptr) return std::nullopt;
+  Compressed joint;
+  for (size_t i = 0; i < first->lines(); ++i) {
+    std::ranges::set_union(first->line(i).of(std::span(first->indices)), second->line(i).of(std::span(second->indices)),
+                           std::back_inserter(joint.indices));
+    joint.end_line();
   }
-  if (std::ranges::count(parts, nullptr) > 0) return std::nullopt;
-  SparseBuilder builder(oracle.rows().variables(), oracle.rows().variables());
-  for (const Compressed* part : parts) part->for_each([&](int i, int j, int64_t /*k*/) { builder.add(i, j, 1); });
-  return builder.build().by_rows();
+  joint.values.resize(joint.indices.size());
+  return joint;
+}
+
+// Adds a matrix with this pattern and these values to one whose pattern includes it.
+void add_sparse(const Compressed& pattern, ConstVector values, Compressed& sum) {
+  if (values.size() == sum.values.size()) return kernels::add_scaled(sum.values, 1, values, sum.values);
+  for (size_t i = 0; i < pattern.lines(); ++i) {
+    int64_t place = sum.starts[i];
+    for (int64_t k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k) {
+      while (sum.indices[place] < pattern.indices[k]) ++place;
+      sum.values[place] += values[k];
+    }
+  }
 }
 
 // This B is the Hessian itself plus a diagonal shift, which grows until a step has positive curvature and decays with
 // each full step. A part that no callback gives comes from differences of gradients.
 class ComputedHessian final : public LagrangianHessian {
  public:
-  ComputedHessian(ConstrainedOracle& oracle, std::optional<Compressed> pattern)
+  ComputedHessian(ConstrainedOracle& oracle, std::optional<Compressed> pattern, HessianShift shift)
       : oracle_(oracle),
         curvature_(oracle.objective(), ProductKind::kForwardIfNeeded),
         point_(oracle.rows().variables()),
-        sparse_(pattern.has_value()) {
+        sparse_(pattern.has_value()),
+        is_shifted_(shift == HessianShift::kAdaptive) {
     matrix_ = pattern ? std::move(*pattern) : square_pattern(point_.x.size(), true);
   }
 
-  void move_to(const NlpIterate& at, ConstVector y) override {
+  void move_to(const NlpIterate& at, ConstVector y, bool with_objective) override {
     std::ranges::fill(matrix_.values, 0);
-    if (!std::isnan(at.value)) add_objective(at);
-    if (has_constraint_hessian(oracle_)) {
-      oracle_.constraint_hessian(at, y, [&](size_t i, size_t j, double value) { entry(i, j) += value; });
-    } else {
+    if (with_objective) add_objective(at);
+    if (!has_constraint_hessian(oracle_)) {
       add_constraint_differences(at, y);
+    } else if (const ConstVector values = oracle_.constraint_hessian(at, y); !values.empty()) {
+      const Compressed* own = constraint_hessian_pattern(*oracle_.constraints());
+      add_sparse(own != nullptr ? *own : matrix_, values, matrix_);
     }
+    if (!is_shifted_) return;
     unshifted_ = matrix_.values;
     add_to_diagonal(shift_);
   }
 
   void learn(const NlpIterate& from, const NlpIterate& to, ConstVector /*y*/, double step_length) override {
+    if (!is_shifted_) return;
     if (step_length < kShortStepLength)
       shift_ = std::min(kLargestShift, std::max(kShiftFactor * shift_, kMinShiftAfterShortStep));
     if (step_length < 1) return;
@@ -83,26 +106,26 @@ class ComputedHessian final : public LagrangianHessian {
   }
 
   bool regularize() override { return shift_to(std::max(kRegularizationGrowth * shift_, kMinRegularization)); }
+  bool is_computed() const override { return true; }
   bool recover() override { return shift_ < 1 && shift_to(1); }
   std::string_view name() const override {
     return has_constraint_hessian(oracle_) && has_second_derivatives(oracle_.objective().traits()) ? "exact"
                                                                                                    : "differences";
   }
 
- private:
   void restart() override { shift_ = kFirstShift; }
 
+ private:
   bool shift_to(double shift) {
-    if (shift > kLargestShift) return false;
+    if (!is_shifted_ || shift > kLargestShift) return false;
     shift_ = shift;
     matrix_.values = unshifted_;
     add_to_diagonal(shift_);
     return true;
   }
 
-  double& entry(size_t i, size_t j) {
-    return matrix_.values[sparse_ ? matrix_.find(i, j).value_or(0) : i * point_.x.size() + j];
-  }
+  // The matrix is dense wherever a part of it comes from differences.
+  double& entry(size_t i, size_t j) { return matrix_.values[i * point_.x.size() + j]; }
 
   void add_objective(const NlpIterate& at) {
     point_.assign(at.x, at.value, at.gradient);
@@ -112,9 +135,7 @@ class ComputedHessian final : public LagrangianHessian {
       curvature_.write_dense(whole);
       return mirror(whole);
     }
-    const Compressed& own = *oracle_.objective().traits().hessian_pattern;
-    const ConstVector values = curvature_.sparse_values();
-    own.for_each([&](size_t i, size_t j, int64_t k) { entry(i, j) += values[k]; });
+    add_sparse(*oracle_.objective().traits().hessian_pattern, curvature_.sparse_values(), matrix_);
   }
 
   // A column with no neighbour inside the bounds and the domain stays 0.
@@ -146,17 +167,16 @@ class ComputedHessian final : public LagrangianHessian {
   Curvature curvature_;
   Point point_;
   bool sparse_;
+  bool is_shifted_;
   Array unshifted_;
   double shift_ = kFirstShift;
 };
 
 }  // namespace
 
-Array LagrangianHessian::multiply(ConstVector v) const {
-  Array out(v.size());
+void LagrangianHessian::multiply(ConstVector v, Vector out) const {
   kernels::dot_lines(matrix_.view(matrix_.values.data()), v.data(), out.data());
   for (const Term& term : terms_) kernels::add_scaled(out, term.sign * kernels::dot(term.u, v), term.u, out);
-  return out;
 }
 
 void LagrangianHessian::reset(const Scales& scales) {
@@ -177,7 +197,8 @@ OptionSpec lagrangian_hessian_option() {
                        "takes them if all are given and fit, and else BFGS updates.");
 }
 
-std::unique_ptr<LagrangianHessian> make_lagrangian_hessian(ConstrainedOracle& oracle, const Options& options) {
+std::unique_ptr<LagrangianHessian> make_lagrangian_hessian(ConstrainedOracle& oracle, const Options& options,
+                                                           HessianShift shift) {
   const std::string_view choice = options.choice("hessian");
   const FunctionTraits& traits = oracle.objective().traits();
   const size_t n = oracle.rows().variables();
@@ -185,7 +206,7 @@ std::unique_ptr<LagrangianHessian> make_lagrangian_hessian(ConstrainedOracle& or
   const bool fits = pattern || n <= (traits.hessian || traits.hessian_pattern ? kDenseOrder : kProductOrder);
   const bool given = has_constraint_hessian(oracle) && has_second_derivatives(traits);
   if (choice == "computed" || (choice == "auto" && given && fits)) {
-    return std::make_unique<ComputedHessian>(oracle, std::move(pattern));
+    return std::make_unique<ComputedHessian>(oracle, std::move(pattern), shift);
   }
   return make_quasi_newton_hessian(oracle.rows());
 }

@@ -41,7 +41,7 @@ class NonlinearMethod : public Method {
     if (!oracle_.add_derivatives(*iterate_)) {
       throw Ending{Status::kStalled, "x has no neighbours inside the domain to take differences with"};
     }
-    if (!prepared_) hessian_->move_to(*iterate_, multipliers_);
+    if (!prepared_) hessian_->move_to(*iterate_, multipliers_, !std::isnan(iterate_->value));
     prepared_ = true;
   }
 

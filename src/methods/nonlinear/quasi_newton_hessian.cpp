@@ -3,8 +3,6 @@
 // Wright, 2006, section 18.3). B therefore stays positive definite.
 //
 // A small B is dense. A large one is a diagonal and the terms of the last few updates.
-#include <deque>
-
 #include "kernels/vector.hpp"
 #include "methods/nonlinear/lagrangian_hessian.hpp"
 
@@ -29,38 +27,49 @@ class QuasiNewtonHessian final : public LagrangianHessian {
   }
 
   void learn(const NlpIterate& from, const NlpIterate& to, ConstVector y, double step_length) override {
-    Pair pair{added(to.x, -1, from.x), added(rows_.lagrangian_gradient(to, y), -1, rows_.lagrangian_gradient(from, y))};
+    Pair& pair = latest_;
+    kernels::add_scaled(to.x, -1, from.x, pair.step);
+    kernels::add_scaled(to.gradient, -1, from.gradient, pair.change);
+    rows_.for_each_entry(
+        [&](size_t i, size_t j, size_t k) { pair.change[j] -= (to.jacobian[k] - from.jacobian[k]) * y[i]; });
     // The change in the gradient of a variable at an active bound says nothing of the curvature on the current face.
     for (size_t j = 0; j < pair.step.size(); ++j) {
       if (pair.step[j] == 0 && (to.x[j] == rows_.bounds_lower[j] || to.x[j] == rows_.bounds_upper[j]))
         pair.change[j] = 0;
     }
     const double observed = kernels::dot(pair.step, pair.change);
-    double predicted = kernels::dot(pair.step, multiply(pair.step));
+    multiply(pair.step, product_);
+    double predicted = kernels::dot(pair.step, product_);
     if (!std::isfinite(observed) || !(predicted > 0) || !std::isnormal(predicted)) return;
     // The updates soon raise a curvature that is too low, but are slow to lower one that is too high, so all of B is
     // scaled down to the observed curvature.
     if (dense_ && observed > 0 && (!is_updated_ || observed < predicted)) {
       const double factor = std::max(observed / predicted, is_updated_ ? kMinScaling : kMinFirstScaling);
       kernels::scale(factor, matrix_.values, matrix_.values);
+      kernels::scale(factor, product_, product_);
       predicted *= factor;
     }
     if (observed <= 0) {
       // Damping would add curvature along r at step after step. So B only changes along s, as the step length suggests.
-      kernels::scale(step_length < 1 ? std::min(1 / step_length, 1 / kDamping) : kDamping, multiply(pair.step),
-                     pair.change);
+      kernels::scale(step_length < 1 ? std::min(1 / step_length, 1 / kDamping) : kDamping, product_, pair.change);
     } else if (observed < kDamping * predicted) {
       const double kept = (1 - kDamping) * predicted / (predicted - observed);
-      kernels::combine(kept, pair.change, 1 - kept, multiply(pair.step), pair.change);
+      kernels::combine(kept, pair.change, 1 - kept, product_, pair.change);
     }
     is_updated_ = true;
-    dense_ ? update_dense(pair) : update_limited(std::move(pair));
+    dense_ ? update_dense() : update_limited(pair);
   }
 
   bool regularize() override {
     if (!is_updated_) return false;
     restart();
     return true;
+  }
+
+  void restart() override {
+    is_updated_ = false;
+    pairs_.clear();
+    set_diagonal(1);
   }
 
   std::string_view name() const override { return "quasi-newton"; }
@@ -70,12 +79,6 @@ class QuasiNewtonHessian final : public LagrangianHessian {
     Array step;
     Array change;
   };
-
-  void restart() override {
-    is_updated_ = false;
-    pairs_.clear();
-    set_diagonal(1);
-  }
 
   void set_diagonal(double multiple) {
     terms_.clear();
@@ -95,15 +98,17 @@ class QuasiNewtonHessian final : public LagrangianHessian {
     terms_.push_back({-1, std::move(product)});
   }
 
-  void update_dense(const Pair& pair) {
-    add_terms(pair);
-    for (const Term& term : terms_) {
-      for (size_t i = 0; i < term.u.size(); ++i) {
+  void update_dense() {
+    const double predicted = kernels::dot(latest_.step, product_);
+    const double observed = kernels::dot(latest_.step, latest_.change);
+    if (!(predicted > 0 && observed > 0)) return;
+    for (const auto& [u, curvature] : {std::pair(&latest_.change, observed), std::pair(&product_, -predicted)}) {
+      kernels::scale(1 / std::sqrt(std::abs(curvature)), *u, *u);
+      for (size_t i = 0; i < u->size(); ++i) {
         const Vector row = matrix_.line(i).of(Vector(matrix_.values));
-        kernels::add_scaled(row, term.sign * term.u[i], term.u, row);
+        kernels::add_scaled(row, curvature > 0 ? (*u)[i] : -(*u)[i], *u, row);
       }
     }
-    terms_.clear();
   }
 
   // The diagonal has the mean curvature of the latest step.
@@ -111,7 +116,7 @@ class QuasiNewtonHessian final : public LagrangianHessian {
     Array weighted(pair.step.size());
     kernels::multiply(reference_curvature_, pair.step, weighted);
     set_diagonal(kernels::dot(pair.step, pair.change) / kernels::dot(pair.step, weighted));
-    if (pairs_.size() == kMemory) pairs_.pop_front();
+    if (pairs_.size() == kMemory) pairs_.erase(pairs_.begin());
     pairs_.push_back(std::move(pair));
     for (const Pair& kept : pairs_) add_terms(kept);
     THW_INVARIANT(pairs_.size() <= kMemory && terms_.size() <= 2 * pairs_.size());
@@ -120,7 +125,10 @@ class QuasiNewtonHessian final : public LagrangianHessian {
   const Rows& rows_;
   bool dense_;
   bool is_updated_ = false;
-  std::deque<Pair> pairs_;
+  std::vector<Pair> pairs_;
+  // These are the pair that is being learned, and B times its step.
+  Pair latest_{Array(rows_.variables()), Array(rows_.variables())};
+  Array product_ = Array(rows_.variables());
 };
 
 }  // namespace

@@ -18,178 +18,193 @@ std::string shown(const Token& token) {
   return token.kind == Token::Kind::kEnd ? "the end" : fmt::format("'{}'", excerpt(token.text));
 }
 
-// This is a recursive-descent parser. Each rule of the grammar leaves its result as the last node.
-class Parser {
- public:
-  // If no names are given, the parser accepts every name and collects them.
-  Parser(std::string_view text, const Names* names) : tokens_(text), collects_(names == nullptr) {
-    require(text.size() <= kLongestText, "the formula has {} bytes, and the limit is {}", text.size(), kLongestText);
-    for (size_t k = 0; names != nullptr && k < names->size(); ++k) {
-      require(places_.emplace((*names)[k], static_cast<int>(k)).second, "the name '{}' is given twice",
-              excerpt((*names)[k]));
-    }
-    if (names != nullptr) known = *names;
+using expression::Graph;
+using expression::kNoNode;
+using expression::NodeId;
+using expression::Op;
+
+// This finds the input that a name stands for. If no names are given, it accepts every name and collects them.
+struct Inputs {
+  Inputs() : collects(true) {}
+  explicit Inputs(const Names& given) : names(given.begin(), given.end()) {
+    for (const std::string_view name : names)
+      require(places.emplace(name, places.size()).second, "the name '{}' is given twice", excerpt(name));
   }
 
-  Expression expression() {
-    sum();
-    return finish();
+  bool collects = false;
+  std::vector<std::string_view> names;
+  std::unordered_map<std::string_view, size_t> places;
+};
+
+struct Relation {
+  NodeId root = kNoNode;
+  double lower = -kInfinity;
+  double upper = kInfinity;
+};
+
+// This is a recursive-descent parser for one text.
+class Parser {
+ public:
+  Parser(std::string_view text, Inputs& inputs, Graph& graph) : tokens_(text), inputs_(inputs), graph_(graph) {
+    require(text.size() <= kLongestText, "the formula has {} bytes, and the limit is {}", text.size(), kLongestText);
   }
+
+  NodeId whole_expression() { return finish(sum()); }
 
   // A constant side of the relation stays a bound, so that the multiplier is the sensitivity to that constant.
   Relation relation() {
-    const int left = sum();
+    const NodeId left = sum();
     const Token sign = tokens_.peek();
     if (!is_comparison(sign)) {
-      Expression whole = finish();
-      if (!collects_) tokens_.refuse(sign.offset, "a constraint needs <=, >= or =");
-      return {std::move(whole)};
+      finish(left);
+      if (!inputs_.collects) tokens_.refuse(sign.offset, "a constraint needs <=, >= or =");
+      return {left};
     }
     tokens_.take();
-    Relation relation;
-    const auto bound = [&](bool is_right, double value) {
-      if (!sign.is(is_right ? ">=" : "<=")) relation.upper = value;
-      if (!sign.is(is_right ? "<=" : ">=")) relation.lower = value;
+    Relation relation{sum()};
+    const auto bound = [&](bool is_right, NodeId side) {
+      if (!sign.is(is_right ? ">=" : "<=")) relation.upper = graph_[side].constant();
+      if (!sign.is(is_right ? "<=" : ">=")) relation.lower = graph_[side].constant();
     };
-    if (nodes_.back().is_constant()) {
-      bound(false, take_constant());
-      sum();
+    if (graph_.is_constant(left)) {
+      bound(false, left);
       const Token second = tokens_.peek();
       if (!sign.is("=") && tokens_.take_if(sign.text)) {
-        if (!nodes_[sum()].is_constant()) tokens_.refuse(second.offset, "both ends of a range must be constant");
-        bound(true, take_constant());
+        const NodeId end = sum();
+        if (!graph_.is_constant(end)) tokens_.refuse(second.offset, "both ends of a range must be constant");
+        bound(true, end);
       }
-    } else if (const int right = sum(); nodes_[right].is_constant()) {
-      bound(true, take_constant());
+    } else if (graph_.is_constant(relation.root)) {
+      bound(true, std::exchange(relation.root, left));
     } else {
-      apply("-", left, right, sign);
-      bound(true, 0);
+      relation.root = apply(Op::kSubtract, left, relation.root, sign);
+      bound(true, graph_.constant(0));
     }
-    relation.expression = finish();
+    finish(relation.root);
     return relation;
   }
-
-  Names known;
 
  private:
   static bool is_comparison(const Token& token) { return token.is("<=") || token.is(">=") || token.is("="); }
 
-  Expression finish() {
+  NodeId finish(NodeId root) const {
     if (tokens_.peek().kind != Token::Kind::kEnd) expected("an operator");
-    return std::move(nodes_);
+    return root;
   }
 
   [[noreturn]] void expected(std::string_view what) const {
     const Token& found = tokens_.peek();
-    const bool is_factor = !nodes_.empty() && (found.is_name() || found.is("(") || found.kind == Token::Kind::kNumber);
+    const bool is_factor = found.is_name() || found.is("(") || found.kind == Token::Kind::kNumber;
     tokens_.refuse(found.offset, fmt::format("expected {}, but found {}{}", what, shown(found),
                                              is_factor ? "; a product needs a *" : ""));
   }
 
-  int add(const Node& node) {
-    nodes_.push_back(node);
-    return static_cast<int>(nodes_.size()) - 1;
+  NodeId apply(Op op, NodeId a, NodeId b, const Token& place) {
+    const NodeId result = graph_.apply(op, a, b);
+    if (graph_.is_constant(result) && !std::isfinite(graph_[result].constant()))
+      tokens_.refuse(place.offset, "this has no finite value");
+    return result;
   }
 
-  double take_constant() {
-    const double value = nodes_.back().constant;
-    nodes_.pop_back();
-    return value;
-  }
-
-  int apply(std::string_view name, int a, int b, const Token& place) {
-    const Operation* operation = find_operation(name);
-    if (!nodes_[a].is_constant() || (b >= 0 && !nodes_[b].is_constant())) return add({operation, a, b});
-    const double second = b >= 0 ? take_constant() : 0;
-    const double value = operation->apply(take_constant(), second).value;
-    if (!std::isfinite(value)) tokens_.refuse(place.offset, "this has no finite value");
-    return add({.constant = value});
-  }
-
-  int chain(std::string_view one, std::string_view other, int (Parser::*operand)()) {
-    int left = (this->*operand)();
-    while (tokens_.peek().is(one) || tokens_.peek().is(other)) {
+  NodeId chain(std::string_view signs, Op first, Op second, NodeId (Parser::*operand)()) {
+    NodeId left = (this->*operand)();
+    while (tokens_.peek().is(signs.substr(0, 1)) || tokens_.peek().is(signs.substr(1))) {
       const Token sign = tokens_.take();
-      left = apply(sign.text, left, (this->*operand)(), sign);
+      left = apply(sign.text[0] == signs[0] ? first : second, left, (this->*operand)(), sign);
     }
     return left;
   }
-  int sum() { return chain("+", "-", &Parser::product); }
-  int product() { return chain("*", "/", &Parser::factor); }
+  NodeId sum() { return chain("+-", Op::kAdd, Op::kSubtract, &Parser::product); }
+  NodeId product() { return chain("*/", Op::kMultiply, Op::kDivide, &Parser::factor); }
 
   // A power binds tighter than a sign before it, and groups from the right.
-  int factor() {
+  NodeId factor() {
     const Token first = tokens_.peek();
     if (++depth_ > kDeepestNesting)
       tokens_.refuse(first.offset, fmt::format("this is nested more than {} deep", kDeepestNesting));
-    int result = tokens_.take_if("-") ? apply("negate", factor(), -1, first) : tokens_.take_if("+") ? factor() : atom();
-    if (const Token sign = tokens_.peek(); tokens_.take_if("^")) result = apply("^", result, factor(), sign);
+    NodeId result = tokens_.take_if("-")   ? apply(Op::kNegate, factor(), kNoNode, first)
+                    : tokens_.take_if("+") ? factor()
+                                           : atom();
+    if (const Token sign = tokens_.peek(); tokens_.take_if("^")) result = apply(Op::kPower, result, factor(), sign);
     --depth_;
     return result;
   }
 
-  int atom() {
+  NodeId atom() {
     if (tokens_.take_if("(")) {
-      const int inner = sum();
+      const NodeId inner = sum();
       if (!tokens_.take_if(")")) expected("')'");
       return inner;
     }
-    if (tokens_.peek().kind == Token::Kind::kNumber) return add({.constant = tokens_.take().number});
+    if (tokens_.peek().kind == Token::Kind::kNumber) return graph_.constant(tokens_.take().number);
     if (!tokens_.peek().is_name()) expected("a number, a name or '('");
     const Token name = tokens_.take();
     const bool is_plain = name.kind == Token::Kind::kName;
     if (is_plain && tokens_.take_if("(")) return call(name);
-    return is_plain && name.text == "pi" ? add({.constant = std::numbers::pi}) : input(name);
+    return is_plain && name.text == "pi" ? graph_.constant(std::numbers::pi) : input(name);
   }
 
-  int input(const Token& name) {
-    if (collects_ && places_.emplace(name.text, static_cast<int>(known.size())).second) known.emplace_back(name.text);
-    const auto place = places_.find(name.text);
-    if (place != places_.end()) return add({.a = place->second});
-    const std::vector<std::string_view> some(known.begin(),
-                                             known.begin() + std::min<std::ptrdiff_t>(std::ssize(known), 20));
-    tokens_.refuse(name.offset, fmt::format("{} is unknown; the names are {}{}", shown(name), join_names(some),
-                                            some.size() < known.size() ? ", ..." : ""));
+  NodeId input(const Token& name) {
+    constexpr size_t kShownNames = 20;
+    auto& [collects, names, places] = inputs_;
+    if (collects && places.emplace(name.text, names.size()).second) names.push_back(name.text);
+    const auto place = places.find(name.text);
+    if (place != places.end()) return graph_.input(place->second);
+    tokens_.refuse(name.offset, fmt::format("{} is unknown; the names are {}{}", shown(name),
+                                            join_names(std::span(names).first(std::min(names.size(), kShownNames))),
+                                            names.size() > kShownNames ? ", ..." : ""));
   }
 
   // min and max take any number of arguments.
-  int call(const Token& name) {
-    const Operation* function = name.text == "negate" ? nullptr : find_operation(name.text);
-    if (function == nullptr) {
+  NodeId call(const Token& name) {
+    const auto functions = expression::named_operations();
+    const auto function = std::ranges::find(functions, name.text, &expression::NamedOperation::name);
+    if (function == functions.end()) {
       std::vector<std::string_view> all;
-      for (const Operation& operation : operations()) {
-        if (operation.name.size() > 1 && operation.name != "negate") all.push_back(operation.name);
-      }
+      for (const expression::NamedOperation& known : functions) all.push_back(known.name);
       tokens_.refuse(name.offset, fmt::format("{} is no function, and a product needs a *. The functions are {}",
                                               shown(name), join_names(all)));
     }
-    int result = sum();
-    if (function->operands == 1) result = apply(name.text, result, -1, name);
+    const Op op = function->op;
+    NodeId result = sum();
+    if (function->operands == 1) result = apply(op, result, kNoNode, name);
     if (function->operands == 2 && !tokens_.peek().is(",")) expected("',' and a second argument");
-    for (bool more = function->operands == 2; more && tokens_.take_if(",");
-         more = name.text == "min" || name.text == "max")
-      result = apply(name.text, result, sum(), name);
+    for (bool more = function->operands == 2; more && tokens_.take_if(","); more = op == Op::kMin || op == Op::kMax)
+      result = apply(op, result, sum(), name);
     if (!tokens_.take_if(")")) expected("')'");
     return result;
   }
 
   Tokens tokens_;
-  bool collects_;
-  std::unordered_map<std::string_view, int> places_;
-  Expression nodes_;
+  Inputs& inputs_;
+  Graph& graph_;
   int depth_ = 0;
 };
 
 }  // namespace
 
-Expression parse_expression(std::string_view text, const Names& names) { return Parser(text, &names).expression(); }
+NodeId parse_expression(std::string_view text, const Names& names, Graph& graph) {
+  Inputs inputs(names);
+  return Parser(text, inputs, graph).whole_expression();
+}
 
-Relation parse_relation(std::string_view text, const Names& names) { return Parser(text, &names).relation(); }
+Relations parse_relations(std::span<const std::string> texts, const Names& names, Graph& graph) {
+  Inputs inputs(names);
+  Relations all;
+  for (const std::string& text : texts) {
+    const Relation relation = Parser(text, inputs, graph).relation();
+    all.roots.push_back(relation.root);
+    all.lower.push_back(relation.lower);
+    all.upper.push_back(relation.upper);
+  }
+  return all;
+}
 
 Names names_in(std::string_view text) {
-  Parser parser(text, nullptr);
-  parser.relation();
-  return std::move(parser.known);
+  Inputs inputs;
+  Graph graph;
+  Parser(text, inputs, graph).relation();
+  return {inputs.names.begin(), inputs.names.end()};
 }
 
 }  // namespace thw::formula

@@ -3,23 +3,23 @@
 
 #include <string>
 
-#include "model/formula/expression.hpp"
+#include "model/expression/graph.hpp"
 
 namespace thw::formula {
 
 using Names = std::vector<std::string>;
 
-// Input k is names[k].
-Expression parse_expression(std::string_view text, const Names& names);
+// Both add their expressions to `graph`, in which input k is names[k].
+expression::NodeId parse_expression(std::string_view text, const Names& names, expression::Graph& graph);
 
-// A relation states lower <= expression <= upper.
-struct Relation {
-  Expression expression;
-  double lower = -kInfinity;
-  double upper = kInfinity;
+// Relation i states lower[i] <= roots[i] <= upper[i].
+struct Relations {
+  std::vector<expression::NodeId> roots;
+  std::vector<double> lower;
+  std::vector<double> upper;
 };
 
-Relation parse_relation(std::string_view text, const Names& names);
+Relations parse_relations(std::span<const std::string> texts, const Names& names, expression::Graph& graph);
 
 // Returns the names in an expression or a relation, in the order of their first use.
 Names names_in(std::string_view text);

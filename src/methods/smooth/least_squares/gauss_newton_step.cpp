@@ -33,15 +33,13 @@ GaussNewtonStep::GaussNewtonStep(Oracle& oracle)
       system_(make_damped_system(oracle.traits(), oracle.dimension())),
       jacobian_(jacobian_size(oracle)) {}
 
-bool GaussNewtonStep::differentiate(const PointRef& point) {
-  linearized_ = {};
-  residuals_.assign(oracle_.linearization().residuals);
+bool GaussNewtonStep::difference_each_column(Point& point) {
   const auto residuals_at = [&](ConstVector x, Vector out) { return oracle_.probe_residuals(x, out); };
-  kernels::CoordinateStencil stencil(residuals_at, box_of(oracle_.bounds()), point->x, residuals_);
+  kernels::CoordinateStencil stencil(residuals_at, box_of(oracle_.bounds()), point.x, residuals_);
   for (size_t j = 0; j < column_norms_.size(); ++j) {
     // Parameters of a fit are often tiny, so the step is relative to each one's own size, with a floor from its column.
     const double floor = column_norms_[j] > 0 ? std::min(1.0, kernels::norm(residuals_) / column_norms_[j]) : 0;
-    const double size = std::max(std::abs(point->x[j]), floor);
+    const double size = std::max(std::abs(point.x[j]), floor);
     const double step = (size > 0 ? size : 1) * (central_ ? kernels::kCentralStep : kernels::kForwardStep);
     const Vector column = jacobian_.part({j * residuals_.size(), (j + 1) * residuals_.size()});
     if (central_ ? stencil.secant(j, step, -step) : stencil.secant(j, step, 0) || stencil.secant(j, -step, 0)) {
@@ -52,7 +50,18 @@ bool GaussNewtonStep::differentiate(const PointRef& point) {
       kernels::fill(0, column);
     }
   }
-  multiply_jacobian(oracle_.traits(), jacobian_, true, residuals_, point->gradient);
+  multiply_jacobian(oracle_.traits(), jacobian_, true, residuals_, point.gradient);
+  return true;
+}
+
+bool GaussNewtonStep::differentiate(const PointRef& point) {
+  linearized_ = {};
+  residuals_.assign(oracle_.linearization().residuals);
+  const Accuracy accuracy = central_ ? Accuracy::kCentral : Accuracy::kForward;
+  const bool is_found = oracle_.traits().jacobian_pattern
+                            ? oracle_.difference_sparse_residuals(*point, residuals_, accuracy, jacobian_)
+                            : difference_each_column(*point);
+  if (!is_found) return false;
   if (!oracle_.adopt_gradient(point)) return false;
   linearized_ = point;
   return true;

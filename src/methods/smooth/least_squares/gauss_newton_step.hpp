@@ -16,6 +16,7 @@ class GaussNewtonStep final : public ModelStep {
 
   // For a function without a Jacobian, this takes one by differences at the point that was evaluated last, and gives
   // the point its gradient. Returns false outside the domain.
+  bool difference_each_column(Point& point);
   bool differentiate(const PointRef& point);
   // Switches from forward to central differences. Returns false if that changes nothing.
   bool refine_differences() {
