@@ -74,7 +74,12 @@ measure() {
     interior-lp | interior-qp | interior-socp) run conic.py "$library" "$data/${1#interior-}"/*.gz ;;
     # The four largest take minutes with either solver.
     interior-sdp) run conic.py "$library" --rounds 1 $(ls "$data"/sdp/*.gz | grep -Ev 'maxG(32|60)|(qp|theta)G51') ;;
-    nonlinear) run nonlinear_calls ;;
+    nonlinear)
+      run nonlinear_calls
+      run small_nlp
+      for set in nlp nlp-large; do run nlp.py "$library" "$data/$set"/*.gz; done
+      for mode in "" growth; do LD_LIBRARY_PATH=build PYTHONPATH=capi/python run control.py $mode; done
+      ;;
     manifolds)
       run manifolds.py build/tests/bench/libmanifold_objectives.so
       for shape in "10000 10" "100000 10" "100000 40"; do run frames stiefel $shape; done
