@@ -1,4 +1,6 @@
 // AMPL's .nl format, in its text and binary forms.
+#include <fmt/format.h>
+
 #include <bit>
 #include <cstring>
 #include <fstream>
