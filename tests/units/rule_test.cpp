@@ -65,6 +65,27 @@ TEST_P(RuleOfUnits, AClaimIsRightInAnyUnits) {
   EXPECT_GT(solves, 0);
 }
 
+// In turn: a first step overshoots by far; a point stops just short of a bound; a probe is lost in rounding; a gap is
+// as large as is allowed; and a row is active at the start with no terms.
+TEST(RuleOfUnitsAtOtherSeeds, AClaimIsStillRight) {
+  const std::tuple<std::string, std::string, std::uint64_t> cases[] = {
+      {"ellipsoid", "quadratic", 5},
+      {"nonlinear-interior-point", "box", 11},
+      {"barrier", "plane", 8},
+      {"barrier", "nonlinear row", 34},
+      {"augmented-lagrangian", "quadratic program", 17}};
+  for (const auto& [method, name, seed] : cases) {
+    for (const Units& units : changes_of_units(seed)) {
+      for (const RestatedProblem& restated : restated_problems(units, seed)) {
+        if (restated.name != name) continue;
+        const thalweg::Result result = bounded_solver(method).solve(restated.problem, restated.start);
+        EXPECT_TRUE(!result.converged() || restated.error(result.x()) <= kAccuracy + 100 * units.noise)
+            << method << ", " << units.name;
+      }
+    }
+  }
+}
+
 INSTANTIATE_TEST_SUITE_P(Registry, RuleOfUnits, testing::ValuesIn(all_methods()), method_label);
 
 }  // namespace testing_support::rule_test

@@ -11,6 +11,8 @@ namespace {
 // A Lagrangian may be linear, and then every probe finds it lower. So the fraction below which a derivative needs no
 // probe is larger than without constraints.
 constexpr double kSettledShare = 1e-5;
+constexpr double kNegligibleRatio = 1e-2;
+constexpr double kFirstChangeShare = 1e-6;
 
 }  // namespace
 
@@ -21,6 +23,11 @@ void RelativeKktTest::observe(const NlpIterate& at) {
   for (size_t i = 0; i < terms.size(); ++i)
     row_sizes_[i] = std::max({row_sizes_[i], terms[i], std::abs(rows.excess(at, i))});
   scale_free_.observe(at.value, at.gradient);
+  // Under constraints the objective may end at the 0 where it began, and its scale then comes from the way there. A
+  // step that overshoots can make the objective arbitrarily large, so only the first change counts.
+  const double change = std::abs(at.value - scale_free_.first_value());
+  if (std::isnormal(change) && !std::exchange(has_changed_, true))
+    scale_free_.set_least_scale(kFirstChangeShare * change);
 }
 
 // No variable moves by more than its size, or by more than 1, so neither small units nor a shift inflate the sizes.
@@ -35,6 +42,7 @@ void RelativeKktTest::look_around(const NlpIterate& start) {
   const NlpIteratePtr nearby = oracle_.evaluate(std::move(x));
   if (!nearby) return;
   scale_free_ = {};
+  has_changed_ = false;
   observe(*nearby);
   observe(start);
 }
@@ -54,14 +62,19 @@ bool RelativeKktTest::is_stationary(const NlpIterate& at, ConstVector multiplier
   // then never small in relative terms. So the derivatives are also computed without such multipliers.
   Array essential(multipliers.begin(), multipliers.end());
   for (size_t i = 0; i < rows.count(); ++i) {
-    if (std::abs(essential[i]) * row_sizes_[i] <= kSettledShare * scale_free_.objective_scale(at.value))
+    if (row_sizes_[i] > 0 &&
+        std::abs(essential[i]) * row_sizes_[i] <= kSettledShare * scale_free_.objective_scale(at.value))
       essential[i] = 0;
   }
   const Array others = rows.lagrangian_gradient(at, essential);
-  for (size_t j = 0; j < slopes.size(); ++j)
-    slopes[j] = std::abs(others[j]) < std::abs(slopes[j]) ? others[j] : slopes[j];
+  // A slope that is not negligible keeps its sign, since the probe must descend on the Lagrangian with all multipliers.
+  for (size_t j = 0; j < slopes.size(); ++j) {
+    const double ratio = others[j] / slopes[j];
+    if (ratio > -kNegligibleRatio && ratio < 1) slopes[j] = others[j];
+  }
   // An interior method stops short of its bounds by as much as the complementarity allows.
-  ScaleFreeTest::drop_held_slopes(rows.box(), at.x, 10 * tolerance_ * scale_free_.objective_scale(at.value), slopes);
+  const double allowance = 2 * tolerance_ * scale_free_.objective_scale(at.value);
+  ScaleFreeTest::drop_held_slopes(rows.box(), at.x, allowance, slopes);
   const auto value_after = [&](ConstVector move) {
     Array x(move.size());
     kernels::step_in_box(rows.box(), at.x, 1, move, x);
@@ -96,9 +109,10 @@ bool RelativeKktTest::passes(const NlpIterate& at, ConstVector multipliers, bool
   if (scale_free_.largest_slope() == 0 && oracle_.rows().count() > 0 && !oracle_.objective().traits().piecewise)
     return true;
   const KktResiduals found = kkt_residuals(oracle_.rows(), at, multipliers);
-  if (found.complementarity >
-      tolerance_ * scale_free_.gap_share(at.value, at.x, has_stalled) * std::max(1.0, std::abs(at.value)))
-    return false;
+  double share = scale_free_.gap_share(at.value, at.x, has_stalled);
+  // A strictly feasible method ends with a gap about as large as is allowed, so it is allowed less.
+  if (keeps_inside_ && share < 1 && !has_stalled) share /= 4;
+  if (found.complementarity > tolerance_ * share * std::max(1.0, std::abs(at.value))) return false;
   return is_stationary(at, multipliers);
 }
 

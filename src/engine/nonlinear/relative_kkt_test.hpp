@@ -31,6 +31,7 @@ class RelativeKktTest {
   double tolerance_;
   bool keeps_inside_;
   ScaleFreeTest scale_free_;
+  bool has_changed_ = false;
   // For each row, this is the largest that its violation or the sum of its linear terms has been.
   Array row_sizes_;
 };

@@ -47,8 +47,6 @@ void ScaleFreeTest::observe(double value, ConstVector gradient) {
   }
   for (size_t j = 0; j < gradient.size(); ++j) largest_slopes_[j] = std::max(largest_slopes_[j], std::abs(gradient[j]));
   largest_slope_ = kernels::max_norm(largest_slopes_);
-  // A step that overshoots can make the objective arbitrarily large, so only the first change counts.
-  if (first_change_ == 0 && std::isfinite(value)) first_change_ = std::abs(value - first_value_);
 }
 
 // The tolerance stays for gradients that have been 0.1 or more, and falls to 1e-7 times those below 1e-4. Near a
@@ -167,6 +165,9 @@ ScaleFreeTest::Verdict ScaleFreeTest::examine(const Candidate& at) {
   }
   const bool is_level = at.may_be_plateau && reach <= least_gain(at.value);
   if (kernels::max_norm(sizes) == 0 && !is_level && !at.may_be_kink) return Verdict::kPassed;
+  // A probe must gain more than the rounding errors of the value and of the multipliers' terms.
+  double rounding = 16 * kEpsilon * std::abs(at.value);
+  for (size_t j = 0; j < at.terms.size(); ++j) rounding += 4 * kEpsilon * at.terms[j] * std::abs(at.x[j]);
   Buffer move(n);
   for (int group = 0; group < kGroups; ++group) {
     if (sizes[group] == 0) continue;
@@ -175,9 +176,7 @@ ScaleFreeTest::Verdict ScaleFreeTest::examine(const Candidate& at) {
       const bool moves = !at.is_separable || (is_open(j) && group_of(j) == group);
       move[j] = moves ? -(at.slopes[j] / largest(j)) * std::min(sizes[group] / largest(j), 1e30) : 0;
     }
-    if (!descends(at, std::max(least_gain(at.value) * caution(sizes[group], 1e-3), 16 * kEpsilon * std::abs(at.value)),
-                  move))
-      continue;
+    if (!descends(at, std::max(least_gain(at.value) * caution(sizes[group], 1e-3), rounding), move)) continue;
     has_odd_units_ = has_odd_units_ || sizes[group] < kTinySlope;
     return Verdict::kLower;
   }

@@ -48,11 +48,10 @@ class ScaleFreeTest {
   // Returns that factor for a gap in the objective that has been divided by max(1, |value|).
   double gap_share(double value, ConstVector x, bool has_stalled = false) const;
   bool has_begun() const { return !largest_slopes_.empty(); }
-  // Under constraints the objective may end at the 0 where it began. Its scale then comes from its first change.
   double objective_scale(double value, double linear_terms = 0) const {
-    constexpr double kFirstChangeShare = 1e-6;
-    return std::max(thw::objective_scale(first_value_, value, linear_terms), kFirstChangeShare * first_change_);
+    return std::max(thw::objective_scale(first_value_, value, linear_terms), least_scale_);
   }
+  void set_least_scale(double scale) { least_scale_ = scale; }
   double first_value() const { return first_value_; }
   double largest_slope() const { return largest_slope_; }
   // Returns, for each variable, the distance over which its largest derivative would change the objective by its scale.
@@ -76,7 +75,7 @@ class ScaleFreeTest {
   Verdict examine_surroundings(const Candidate& at, Vector move) const;
 
   double first_value_ = kNaN;
-  double first_change_ = 0;
+  double least_scale_ = 0;
   Buffer largest_slopes_;
   double largest_slope_ = 0;
   // This is set once a probe has found a real decrease along tiny derivatives.

@@ -30,7 +30,7 @@ Sweeps::Sweeps(const Tape& tape) : tape_(tape), values_(tape.slots()), partials_
 }
 
 void Sweeps::forward(ConstVector x, ConstVector data) {
-  if (has_values_ && data.empty() && std::memcmp(x.data(), values_.data(), x.size_bytes()) == 0) return;
+  if (has_values_ && data.empty() && (x.empty() || std::memcmp(x.data(), values_.data(), x.size_bytes()) == 0)) return;
   std::ranges::copy(data, std::ranges::copy(x, values_.begin()).out);
   evaluate();
   has_values_ = true;
