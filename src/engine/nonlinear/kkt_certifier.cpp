@@ -4,6 +4,7 @@
 
 #include "engine/nonlinear/derivative_checks.hpp"
 #include "engine/smooth/equality_measure.hpp"
+#include "engine/smooth/stall_diagnosis.hpp"
 #include "kernels/vector.hpp"
 
 namespace thw {
