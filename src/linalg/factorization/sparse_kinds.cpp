@@ -1,5 +1,6 @@
 // These are the sparse kinds of factorization: Cholesky, LDL', LU and QR. Each repeats its analysis only when the
 // pattern changes.
+#include "kernels/vector.hpp"
 #include "linalg/factorization/kinds.hpp"
 #include "linalg/factorization/sparse_cholesky.hpp"
 #include "linalg/factorization/sparse_lu.hpp"

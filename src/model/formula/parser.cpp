@@ -1,5 +1,6 @@
 #include "model/formula/parser.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <unordered_map>
