@@ -12,7 +12,6 @@ class Scanner {
   Scanner(const Place& file, std::string_view content) : file_(file), content_(content) {}
 
   void begin_binary(bool swaps_bytes);
-  bool is_binary() const { return is_binary_; }
   size_t bytes_left() const { return content_.size() - position_; }
   // Returns whether only blank lines and comments are left.
   bool has_ended();

@@ -16,7 +16,6 @@ class GaussNewtonStep final : public ModelStep {
 
   // For a function without a Jacobian, this takes one by differences at the point that was evaluated last, and gives
   // the point its gradient. Returns false outside the domain.
-  bool difference_each_column(Point& point);
   bool differentiate(const PointRef& point);
   // Switches from forward to central differences. Returns false if that changes nothing.
   bool refine_differences() {
@@ -44,6 +43,7 @@ class GaussNewtonStep final : public ModelStep {
   std::vector<double> covariance() const;
 
  private:
+  bool difference_each_column(Point& point);
   void fetch_linearization();
   void update_scales();
   void find_damping(double radius);
